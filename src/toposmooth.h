@@ -1,0 +1,118 @@
+/* libtoposmooth: smooth a whole layer of geometries within a tolerance, keeping its topology.
+ *
+ *     tsm_job *job = tsm_job_new();
+ *     tsm_job_set_option(job, "tolerance", "200");
+ *     for each feature:  tsm_job_add(job, wkb, size);
+ *     tsm_job_run(job);
+ *     for each feature:  tsm_job_result(job, i, &wkb, &size);
+ *     tsm_job_free(job);
+ *
+ * The library has no global state and never prints, exits or aborts. A job belongs to one thread
+ * at a time; different jobs may run at once. Coordinates are planar, and lengths are in their unit.
+ */
+#ifndef TOPOSMOOTH_H
+#define TOPOSMOOTH_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* After any status but TSM_OK, tsm_job_error() gives the cause and the job is safe to free. */
+typedef enum tsm_status {
+    TSM_OK = 0,
+    TSM_ERROR_USAGE = 1,    /* a null argument, an index out of range or a call out of order */
+    TSM_ERROR_OPTION = 2,   /* an unknown option, or a value that it does not take */
+    TSM_ERROR_GEOMETRY = 3, /* broken WKB, an unsupported type or a non-finite coordinate */
+    TSM_ERROR_LIMIT = 4,    /* too many vertices, or beyond what double precision can resolve */
+    TSM_ERROR_MEMORY = 5,
+    TSM_CANCELLED = 6 /* the progress callback asked to stop */
+} tsm_status;
+
+/* "major.minor.patch" of the library in use. */
+const char *tsm_version(void);
+
+/* ---- Jobs ---- */
+
+typedef struct tsm_job tsm_job;
+
+/* An empty job with default options, or NULL when memory is short. */
+tsm_job *tsm_job_new(void);
+
+/* Frees the job and everything it returned. NULL is allowed. */
+void tsm_job_free(tsm_job *job);
+
+/* One line on the job's last failure, or "". It leaves naming the feature to the caller. */
+const char *tsm_job_error(const tsm_job *job);
+
+/* ---- Options ---- */
+
+/* Sets one option before the run. Numbers take a decimal point in every locale.
+ * TSM_ERROR_OPTION leaves the option as it was. */
+tsm_status tsm_job_set_option(tsm_job *job, const char *name, const char *value);
+
+/* Sets options from "name=value name=value ...". TSM_ERROR_OPTION leaves all as they were. */
+tsm_status tsm_job_set_options(tsm_job *job, const char *text);
+
+/* The options, for index 0, 1, ... until NULL: the name, a word for its value in a usage line
+ * ("D"), and a sentence of help that includes the default. */
+const char *tsm_option_name(size_t index);
+const char *tsm_option_value_name(size_t index);
+const char *tsm_option_help(size_t index);
+
+/* ---- Progress and cancelling ---- */
+
+/* Receives the share of the run that is done, rising from 0 to 1. Returns 0 to go on, anything
+ * else to cancel. It is called only on the thread that called tsm_job_run(), several times a
+ * second, and must return: no longjmp, no exception. */
+typedef int (*tsm_progress_fn)(double done, void *data);
+
+void tsm_job_set_progress(tsm_job *job, tsm_progress_fn progress, void *data);
+
+/* ---- Features in, features out ---- */
+
+/* Copies in the next feature; features are numbered from 0 in this order. Takes ISO WKB or EWKB in
+ * either byte order: points, lines, polygons, their multi forms and collections, with or without
+ * Z and M. A size of 0 is a null geometry. A feature that is refused is not added, and the job
+ * stays usable. */
+tsm_status tsm_job_add(tsm_job *job, const void *wkb, size_t size);
+
+/* Smooths all features together. A job runs once, whatever the outcome. */
+tsm_status tsm_job_run(tsm_job *job);
+
+/* A feature after a successful run, as little-endian ISO WKB with the type, parts and dimensions
+ * that it came with; NULL and 0 for a null geometry. The bytes belong to the job and last until
+ * the next call of this function or of tsm_job_unsmoothed(). */
+tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wkb, size_t *size);
+
+/* ---- What a successful run did ---- */
+
+/* The names of the figures, for index 0, 1, ... until NULL. Later releases may add more.
+ *
+ *   features, edges, input_vertices, output_vertices, control_points
+ *   tolerance             the one used, given or derived
+ *   max_deviation         certified bound on the distance between any path and its input
+ *   unsmoothed_share      share of the edges' length that kept its input vertices, 0 to 1
+ *   unsmoothed_stretches  how many stretches that is
+ *   threads               the most that ran at once
+ *   seconds.graph, seconds.zone, seconds.fit, seconds.shape, seconds.certify
+ *                         wall time; the last four run interleaved and share theirs in
+ *                         proportion to the time that the threads spent in each
+ */
+const char *tsm_figure_name(size_t index);
+
+/* The value of a figure, or NaN for an unknown name or before a successful run. */
+double tsm_job_figure(const tsm_job *job, const char *name);
+
+/* Stretch number `index`, below the figure unsmoothed_stretches, of those that could not be
+ * certified and kept their input vertices: the first feature that has it, and the stretch as a WKB
+ * LineString that lasts as the bytes of tsm_job_result() do. */
+tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
+                              const unsigned char **wkb, size_t *size);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
