@@ -1,0 +1,36 @@
+/* WKB spelled out field by field, so that tests can write what no library would. */
+#ifndef TSM_TESTS_BYTES_H
+#define TSM_TESTS_BYTES_H
+
+#include <stdint.h>
+
+#include "toposmooth.h"
+
+/* "<" and ">" are the byte-order marks for little and big endian, and set the order of what
+ * follows; "#N" is a 32-bit integer; any other word is a double. A line of two vertices is
+ * "< #2 #2  0 0  5 5". */
+typedef struct {
+    unsigned char at[1024];
+    size_t size;
+} bytes;
+
+bytes bytes_spelled(const char *text);
+
+/* Adds the bytes from a heap block of just their size, where a sanitizer sees any overrun. */
+tsm_status job_add_exactly(tsm_job *job, const unsigned char *wkb, size_t size);
+tsm_status job_add_spelled(tsm_job *job, const char *text);
+
+/* A job with a tolerance of 1 that has run on this one feature. */
+tsm_job *job_run_spelled(const char *text);
+
+/* A job with `count` ragged rings in a row, which has not run yet. */
+tsm_job *job_of_islands(int count);
+
+/* A hash of all results of a job that has run. */
+uint64_t job_digest(tsm_job *job);
+
+/* Little-endian fields at an offset. */
+uint32_t integer_at(const unsigned char *wkb, size_t offset);
+double double_at(const unsigned char *wkb, size_t offset);
+
+#endif

@@ -1,0 +1,47 @@
+/* A layer held twice: as GEOS geometries, and as the flat list of their paths. */
+#ifndef TSM_TESTS_LAYER_H
+#define TSM_TESTS_LAYER_H
+
+#include <geos_c.h>
+
+#include "path.h"
+
+typedef struct {
+    GEOSGeometry **features;
+    size_t feature_count;
+    path *paths; /* in the order of features, parts and rings; empty parts have none */
+    size_t path_count;
+} layer;
+
+/* Call before anything else here. */
+void geos_start(void);
+
+/* Takes over the geometry. */
+void layer_add(layer *to, GEOSGeometry *feature);
+
+/* These take over the path and leave it empty. A polygon's ring is closed for it. */
+void layer_add_line(layer *to, path *line);
+void layer_add_polygon(layer *to, path *outline);
+void layer_add_point(layer *to, point position);
+
+/* Adds the features of tab-separated WKT. False if one cannot be read. */
+bool layer_add_wkt(layer *to, const char *text);
+
+/* Prints each feature as a tab and WKT that reads back to the same bits. */
+void layer_print(const layer *source);
+
+/* The same features with each path rewritten: `edit` adds to `result` what replaces path `index`.
+ */
+typedef void (*path_edit)(const layer *source, size_t index, path *result, void *data);
+layer layer_edited(const layer *source, path_edit edit, void *data);
+
+/* A length that stands for a few roundings of the layer's largest coordinate. */
+double layer_rounding(const layer *source);
+
+void layer_free(layer *source);
+
+/* A point, or a line if the path has more vertices. */
+GEOSGeometry *path_to_geos(const path *line);
+GEOSGeometry *path_to_geos_ring(const path *ring);
+
+#endif

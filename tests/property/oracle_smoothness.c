@@ -1,0 +1,84 @@
+/* Corners remain only at junctions and in the stretches that the run owns up to. */
+#include <math.h>
+
+#include "oracle.h"
+
+static double turn_in_degrees(point a, point b, point c)
+{
+    double ux = b.x - a.x, uy = b.y - a.y, vx = c.x - b.x, vy = c.y - b.y;
+    return fabs(atan2(ux * vy - uy * vx, ux * vx + uy * vy)) * 180 / M_PI;
+}
+
+/* Whether the path ends at the vertex, is nothing but that vertex, or turns back there. */
+static bool stops_at(const path *line, point vertex)
+{
+    size_t last = line->count - 1;
+    for (size_t i = 0; i <= last; i++) {
+        if (!point_equal(line->at[i], vertex))
+            continue;
+        bool is_end = i == 0 || i == last;
+        if (is_end && !path_is_closed(line))
+            return true;
+        if (point_equal(line->at[is_end ? last - 1 : i - 1], line->at[is_end ? 1 : i + 1]))
+            return true;
+    }
+    return false;
+}
+
+static bool has_vertex(const path *line, point vertex)
+{
+    for (size_t i = 0; i < line->count; i++)
+        if (point_equal(line->at[i], vertex))
+            return true;
+    return false;
+}
+
+static bool any_path(const layer *source, bool (*test)(const path *, point), point vertex)
+{
+    for (size_t i = 0; i < source->path_count; i++)
+        if (test(&source->paths[i], vertex))
+            return true;
+    return false;
+}
+
+bool turning_is_gentle(trial *t)
+{
+    const double margin = 1e-9; /* for atan2() alone: the limit is on the coordinates as written */
+    for (size_t i = 0; i < t->after.count; i += network_degree(&t->after, i)) {
+        if (network_degree(&t->after, i) != 2)
+            continue;
+        point vertex = t->after.spokes[i].from;
+        double turn = turn_in_degrees(t->after.spokes[i].to, vertex, t->after.spokes[i + 1].to);
+        if (turn > t->options.max_angle + margin && !any_path(t->output, stops_at, vertex) &&
+            !any_path(&t->result->unsmoothed, has_vertex, vertex))
+            return complain(t, "a turn of %.12g degrees at %.17g %.17g", turn, vertex.x, vertex.y);
+    }
+    return true;
+}
+
+static bool lies_on_its_feature(const path *stretch, const layer *source, double rounding)
+{
+    point stray;
+    for (size_t i = 0; i < source->path_count; i++)
+        if (source->paths[i].feature == stretch->feature &&
+            path_is_within(stretch, &source->paths[i], rounding, &stray))
+            return true;
+    return false;
+}
+
+bool unsmoothed_is_reported_truly(trial *t)
+{
+    double length = 0, whole = network_length(&t->before), share = t->result->unsmoothed_share;
+    for (size_t i = 0; i < t->result->unsmoothed.path_count; i++) {
+        const path *stretch = &t->result->unsmoothed.paths[i];
+        if (!lies_on_its_feature(stretch, t->input, t->rounding) ||
+            !lies_on_its_feature(stretch, t->output, t->rounding))
+            return complain(t, "stretch %zu is not on both the input and the output", i);
+        length += path_length(stretch);
+    }
+    bool plausible = share >= 0 && share <= 1 && (share > 0) == (length > 0);
+    /* Without a faithful reference it is not known which hairline neighbours count as one edge. */
+    if (!plausible || (t->faithful && fabs(share * whole - length) > 1e-6 * whole))
+        return complain(t, "unsmoothed_share is %g for %g of a length of %g", share, length, whole);
+    return true;
+}

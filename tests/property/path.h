@@ -1,0 +1,47 @@
+/* Points, paths and the brute-force measurements that the oracles make on them. */
+#ifndef TSM_TESTS_PATH_H
+#define TSM_TESTS_PATH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    double x, y;
+} point;
+
+/* The vertices of a line, of a ring with its first repeated at the end, or of one point. */
+typedef struct {
+    point *at;
+    size_t count;
+    size_t feature;
+} path;
+
+/* Returns `items`, which holds `count` of them, with room for one more. Aborts without memory. */
+void *room_for_one_more(void *items, size_t count, size_t item_size);
+
+void path_add(path *line, point vertex);
+void path_close(path *line);
+void path_reverse(path *line);
+void path_free(path *line);
+bool path_is_closed(const path *line);
+double path_length(const path *line);
+
+/* The path's crossings of the ray from `origin` to the right, upwards less downwards. For a ring
+ * that is the winding number. */
+int path_ray_crossings(const path *line, point origin);
+
+/* Whether all of `line`, not just its vertices, is within `bound` of `target`. If not, `stray` is
+ * a point that is too far. */
+bool path_is_within(const path *line, const path *target, double bound, point *stray);
+
+bool point_equal(point a, point b);
+int point_compare(point a, point b);
+double point_distance(point a, point b);
+double point_segment_distance(point p, point a, point b);
+point point_between(point a, point b, double share);
+point point_polar(point centre, double radius, double angle);
+
+/* The side of the line from a to b that p is on: 1 for left, -1 for right, 0 for on it. */
+int point_side(point p, point a, point b);
+
+#endif

@@ -1,0 +1,86 @@
+#include "smoothing.h"
+
+#include <stdio.h>
+
+#include "toposmooth.h"
+
+static bool set_number(tsm_job *job, const char *name, double value)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%.17g", value);
+    return tsm_job_set_option(job, name, text) == TSM_OK;
+}
+
+static bool set_options(tsm_job *job, settings options)
+{
+    return (options.tolerance == 0 || set_number(job, "tolerance", options.tolerance)) &&
+           set_number(job, "max_angle", options.max_angle) &&
+           set_number(job, "threads", options.threads);
+}
+
+static bool add_features(tsm_job *job, const layer *input)
+{
+    tsm_status status = TSM_OK;
+    for (size_t i = 0; status == TSM_OK && i < input->feature_count; i++) {
+        size_t size;
+        unsigned char *wkb = GEOSGeomToWKB_buf(input->features[i], &size);
+        status = tsm_job_add(job, wkb, size);
+        GEOSFree(wkb);
+    }
+    return status == TSM_OK;
+}
+
+static bool add_wkb(layer *to, const unsigned char *wkb, size_t size)
+{
+    GEOSGeometry *feature = GEOSGeomFromWKB_buf(wkb, size);
+    if (feature)
+        layer_add(to, feature);
+    return feature != NULL;
+}
+
+static bool read_features(tsm_job *job, size_t count, layer *output)
+{
+    for (size_t i = 0; i < count; i++) {
+        const unsigned char *wkb;
+        size_t size;
+        if (tsm_job_result(job, i, &wkb, &size) != TSM_OK || !add_wkb(output, wkb, size))
+            return false;
+    }
+    return true;
+}
+
+static bool read_stretches(tsm_job *job, layer *stretches)
+{
+    size_t count = (size_t)tsm_job_figure(job, "unsmoothed_stretches");
+    for (size_t i = 0; i < count; i++) {
+        const unsigned char *wkb;
+        size_t feature, size;
+        if (tsm_job_unsmoothed(job, i, &feature, &wkb, &size) != TSM_OK ||
+            !add_wkb(stretches, wkb, size) || stretches->path_count != i + 1)
+            return false;
+        stretches->paths[i].feature = feature;
+    }
+    return true;
+}
+
+outcome smooth(const layer *input, settings options)
+{
+    outcome result = {0};
+    tsm_job *job = tsm_job_new();
+    if (!set_options(job, options) || !add_features(job, input) || tsm_job_run(job) != TSM_OK)
+        snprintf(result.error, sizeof result.error, "refused: %s", tsm_job_error(job));
+    else if (!read_features(job, input->feature_count, &result.output) ||
+             !read_stretches(job, &result.unsmoothed))
+        snprintf(result.error, sizeof result.error, "unreadable result: %s", tsm_job_error(job));
+    result.tolerance = tsm_job_figure(job, "tolerance");
+    result.max_deviation = tsm_job_figure(job, "max_deviation");
+    result.unsmoothed_share = tsm_job_figure(job, "unsmoothed_share");
+    tsm_job_free(job);
+    return result;
+}
+
+void outcome_free(outcome *result)
+{
+    layer_free(&result->output);
+    layer_free(&result->unsmoothed);
+}

@@ -1,0 +1,26 @@
+/* One run of the library on a layer, through the public API. */
+#ifndef TSM_TESTS_SMOOTHING_H
+#define TSM_TESTS_SMOOTHING_H
+
+#include "layer.h"
+
+enum { DEFAULT_MAX_ANGLE = 12 };
+
+typedef struct {
+    double tolerance; /* 0 leaves it to the library */
+    double max_angle;
+    int threads;
+} settings;
+
+typedef struct {
+    char error[256]; /* "" after a run that succeeded */
+    layer output;
+    layer unsmoothed; /* one line for each stretch; its path names the feature that has it */
+    double tolerance, max_deviation, unsmoothed_share;
+} outcome;
+
+outcome smooth(const layer *input, settings options);
+
+void outcome_free(outcome *result);
+
+#endif

@@ -1,0 +1,75 @@
+/* The promises hold on named layers.
+ *
+ * usage: test_fixtures [FILE]
+ * A line of a file is: name, tab, tolerance (0 for the default, and " max_angle=DEG" may follow),
+ * then a tab and WKT for each feature.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "harness.h"
+#include "verdict.h"
+
+typedef struct {
+    const char *name, *fields;
+    bool must_be_smoothed;
+} fixture;
+
+static bool parse(const char *fields, settings *options, layer *input)
+{
+    static const char ANGLE[] = " max_angle=";
+    char *rest;
+    *options = (settings){strtod(fields, &rest), DEFAULT_MAX_ANGLE, 1};
+    if (strncmp(rest, ANGLE, strlen(ANGLE)) == 0)
+        options->max_angle = strtod(rest + strlen(ANGLE), &rest);
+    return *rest == '\t' && layer_add_wkt(input, rest + 1);
+}
+
+static void check_fixture(const void *row)
+{
+    const fixture *given = row;
+    settings options;
+    layer input = {0};
+    if (CHECK(parse(given->fields, &options, &input))) {
+        verdict found = check_promises(given->name, &input, options);
+        if (given->must_be_smoothed) {
+            CHECK(found.faithful);
+            CHECK_NEAR(found.unsmoothed_share, 0, 0);
+        }
+    }
+    layer_free(&input);
+}
+
+static void run_file(const char *name, bool must_be_smoothed)
+{
+    FILE *file = fopen(name, "r");
+    if (!file) {
+        perror(name);
+        exit(EXIT_FAILURE);
+    }
+    char *line = NULL;
+    size_t capacity = 0;
+    while (getline(&line, &capacity, file) > 0) {
+        if (line[0] == '#' || line[0] == '\n')
+            continue;
+        char *end_of_name = line + strcspn(line, "\t\n");
+        fixture given = {line, end_of_name + (*end_of_name != '\0'), must_be_smoothed};
+        *end_of_name = '\0';
+        test_run_with(given.name, check_fixture, &given);
+    }
+    free(line);
+    fclose(file);
+}
+
+int main(int argc, char **argv)
+{
+    geos_start();
+    if (argc > 1) {
+        run_file(argv[1], false);
+    } else {
+        run_file(FIXTURE_DIRECTORY "/ordinary.tsv", true);
+        run_file(FIXTURE_DIRECTORY "/hairline.tsv", false);
+    }
+    return test_finish();
+}
