@@ -1,0 +1,70 @@
+# shellcheck shell=bash
+# The set-up that scripts/demo, scripts/test and bench/run share. Source it; it only defines.
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+JOBS=$(getconf _NPROCESSORS_ONLN)
+BUILD_PACKAGES=(autoconf automake gcc libc6-dev libgdal-dev libtool make pkgconf)
+
+say() {
+    printf '== %s\n' "$*"
+}
+
+as_root() {
+    if [ "$(id -u)" -eq 0 ]; then
+        "$@"
+    else
+        sudo "$@"
+    fi
+}
+
+is_installed() {
+    dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed
+}
+
+# install_missing [PACKAGE...]: what the build needs, and these. Asks for root only if it must.
+install_missing() {
+    local package missing=()
+    if ! command -v apt-get >/dev/null; then
+        say "No apt-get here; assuming the equivalents of: ${BUILD_PACKAGES[*]} $*"
+        return
+    fi
+    for package in "${BUILD_PACKAGES[@]}" "$@"; do
+        is_installed "$package" || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    say "Installing ${missing[*]}"
+    # One unreachable source need not matter; the install says so if it does.
+    as_root apt-get update -qq || true
+    as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq -y --no-install-recommends "${missing[@]}"
+}
+
+# quietly COMMAND...: shows the output only if the command fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1) && return
+    printf '%s\n' "$output" >&2
+    return 1
+}
+
+# Once configure exists, make keeps it up to date.
+bootstrap() {
+    if [ ! -x "$ROOT/configure" ] || [ ! -f "$ROOT/Makefile.in" ]; then
+        (cd "$ROOT" && quietly autoreconf --install)
+    fi
+}
+
+# configure_in DIRECTORY [OPTION...]
+configure_in() {
+    local directory=$1
+    shift
+    mkdir -p "$directory" && (cd "$directory" && quietly "$ROOT/configure" "$@")
+}
+
+# The ordinary optimised build, in build/. A build that is there already keeps its options.
+build_default() {
+    say "Building in $ROOT/build"
+    bootstrap
+    [ -f "$ROOT/build/Makefile" ] || configure_in "$ROOT/build"
+    quietly make -C "$ROOT/build" -j"$JOBS"
+}
