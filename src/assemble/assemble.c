@@ -1,0 +1,158 @@
+#include "assemble/assemble.h"
+
+/* A ring that runs to and fro on one segment has three vertices, which readers refuse. */
+enum { LEAST_RING_VERTICES = 4 };
+
+static uint32_t line_count(const tsm_assembler *a, uint32_t edge)
+{
+    return a->lines[edge].points ? a->lines[edge].count : tsm_graph_segments(a->graph, edge) + 1;
+}
+
+static size_t path_count(const tsm_assembler *a, size_t path, unsigned type)
+{
+    if (a->layer->paths.at[path].kind == TSM_PATH_SPOT)
+        return a->layer->paths.at[path].count;
+    size_t count = 1;
+    for (uint32_t u = a->graph->first_use[path]; u < a->graph->first_use[path + 1]; u++)
+        count += line_count(a, a->graph->uses[u].edge) - 1;
+    return type == TSM_WKB_POLYGON && count < LEAST_RING_VERTICES ? LEAST_RING_VERTICES : count;
+}
+
+/* Chains the path's edges. Each one's first point replaces the last of the one before. */
+static void join_edges(tsm_assembler *a, size_t path)
+{
+    size_t at = 0;
+    for (uint32_t u = a->graph->first_use[path]; u < a->graph->first_use[path + 1]; u++) {
+        tsm_use use = a->graph->uses[u];
+        const tsm_line *line = &a->lines[use.edge];
+        const tsm_point *points = line->points ? line->points : tsm_graph_points(a->graph, use.edge);
+        uint32_t last = line_count(a, use.edge) - 1;
+        double segments = tsm_graph_segments(a->graph, use.edge);
+        for (uint32_t i = 0; i <= last; i++) {
+            uint32_t from = use.reversed ? last - i : i;
+            double position = line->points ? line->positions[from] : from;
+            a->joined.at[at + i] = points[from];
+            a->positions.at[at + i] = use.offset + (use.reversed ? segments - position : position);
+        }
+        at += last;
+    }
+    a->joined.count = at + 1;
+}
+
+static double lap_position(double position, double segments)
+{
+    return position - segments * floor(position / segments);
+}
+
+/* A closed path starts again at the vertex that is matched nearest to its old start. */
+static size_t find_start(const tsm_assembler *a, double segments)
+{
+    size_t start = 0;
+    double nearest = INFINITY;
+    for (size_t i = 0; i + 1 < a->joined.count; i++) {
+        double position = lap_position(a->positions.at[i], segments);
+        double away = tsm_min(position, segments - position);
+        start = away < nearest ? i : start;
+        nearest = tsm_min(away, nearest);
+    }
+    return start;
+}
+
+static tsm_zm zm_at(const tsm_zm *zm, uint32_t segments, double position)
+{
+    uint32_t vertex = position < segments ? (uint32_t)position : segments - 1;
+    return tsm_zm_between(zm[vertex], zm[vertex + 1], position - vertex);
+}
+
+/* A value that differs between the ends of a closed path, as a measure does, keeps both. */
+static void keep_end_values(tsm_zm *out, size_t last, tsm_zm first_in, tsm_zm last_in)
+{
+    if (first_in.z != last_in.z) {
+        out[0].z = first_in.z;
+        out[last].z = last_in.z;
+    }
+    if (first_in.m != last_in.m) {
+        out[0].m = first_in.m;
+        out[last].m = last_in.m;
+    }
+}
+
+static void lay_out_path(tsm_assembler *a, const tsm_path *path, size_t count, bool with_zm)
+{
+    uint32_t segments = path->count - 1;
+    bool is_closed = path->kind == TSM_PATH_CLOSED;
+    size_t last = a->joined.count - 1, start = is_closed ? find_start(a, segments) : 0;
+    const tsm_zm *zm = with_zm ? a->layer->vertices.zm.at + path->first : NULL;
+    for (size_t i = 0; i < count; i++) {
+        size_t from = start + (i < last ? i : last);
+        from -= is_closed && from >= last ? last : 0;
+        a->path.points.at[i] = a->joined.at[from];
+        double position = a->positions.at[from];
+        if (zm)
+            a->path.zm.at[i] =
+                zm_at(zm, segments, is_closed ? lap_position(position, segments) : position);
+    }
+    if (zm)
+        keep_end_values(a->path.zm.at, count - 1, zm[0], zm[segments]);
+}
+
+static void put_path(tsm_assembler *a, size_t number, tsm_part part)
+{
+    const tsm_path *path = &a->layer->paths.at[number];
+    const tsm_vertices *in = &a->layer->vertices;
+    size_t count = path_count(a, number, part.type);
+    if (part.type != TSM_WKB_POINT)
+        tsm_wkb_put_count(&a->wkb, count);
+    if (count == 0) {
+        if (part.type == TSM_WKB_POINT)
+            tsm_wkb_put_vertices(&a->wkb, &(tsm_point){NAN, NAN}, &(tsm_zm){NAN, NAN}, 1,
+                                 part.dimensions);
+    } else if (path->kind == TSM_PATH_SPOT) {
+        tsm_wkb_put_vertices(&a->wkb, in->points.at + path->first,
+                             part.dimensions ? in->zm.at + path->first : NULL, count,
+                             part.dimensions);
+    } else if (TSM_RESERVE(a->joined, count) && TSM_RESERVE(a->positions, count) &&
+               TSM_RESERVE(a->path.points, count) &&
+               (!part.dimensions || TSM_RESERVE(a->path.zm, count))) {
+        join_edges(a, number);
+        lay_out_path(a, path, count, part.dimensions != 0);
+        tsm_wkb_put_vertices(&a->wkb, a->path.points.at, a->path.zm.at, count, part.dimensions);
+    } else {
+        a->wkb.failed = true;
+    }
+}
+
+void tsm_assemble_feature(tsm_assembler *a, size_t feature)
+{
+    const tsm_feature *f = &a->layer->features.at[feature];
+    tsm_wkb_restart(&a->wkb);
+    size_t path = f->first_path;
+    for (uint32_t p = f->first_part; p < f->end_part; p++) {
+        tsm_part part = a->layer->parts.at[p];
+        tsm_wkb_put_header(&a->wkb, part.type, part.dimensions);
+        if (part.type >= TSM_WKB_POLYGON)
+            tsm_wkb_put_count(&a->wkb, part.count);
+        for (uint32_t i = 0; part.type <= TSM_WKB_POLYGON && i < part.count; i++)
+            put_path(a, path++, part);
+    }
+}
+
+size_t tsm_assemble_count(const tsm_assembler *a)
+{
+    size_t count = 0, path = 0;
+    for (size_t p = 0; p < a->layer->parts.count; p++) {
+        tsm_part part = a->layer->parts.at[p];
+        for (uint32_t i = 0; part.type <= TSM_WKB_POLYGON && i < part.count; i++)
+            count += path_count(a, path++, part.type);
+    }
+    return count;
+}
+
+void tsm_assembler_free(tsm_assembler *a)
+{
+    free(a->wkb.bytes.at);
+    free(a->joined.at);
+    free(a->positions.at);
+    tsm_vertices_free(&a->path);
+    *a = (tsm_assembler){0};
+}

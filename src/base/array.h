@@ -1,0 +1,32 @@
+/* Growable arrays of any type. A zeroed array is empty; free(array.at) releases it. */
+#ifndef TSM_ARRAY_H
+#define TSM_ARRAY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+#define TSM_ARRAY(type)                                                                            \
+    struct {                                                                                       \
+        type *at;                                                                                  \
+        size_t count, capacity;                                                                    \
+    }
+
+/* Makes room for `total` items. False when memory is short, and then the array is as it was.
+ * These macros evaluate their arguments more than once. */
+#define TSM_RESERVE(array, total)                                                                  \
+    ((size_t)(total) <= (array).capacity ||                                                        \
+     ((array).at = tsm_array_grow((array).at, &(array).capacity, (total), sizeof *(array).at),     \
+      (size_t)(total) <= (array).capacity))
+
+#define TSM_PUSH(array, item)                                                                      \
+    (TSM_RESERVE(array, (array).count + 1) && ((array).at[(array).count++] = (item), true))
+
+/* The block with room for `total` items and `capacity` raised, or both unchanged. */
+void *tsm_array_grow(void *block, size_t *capacity, size_t total, size_t item_size);
+
+/* Uninitialised and zeroed blocks of `count` items. NULL only when memory is short. */
+void *tsm_alloc(size_t count, size_t item_size);
+void *tsm_alloc_zeroed(size_t count, size_t item_size);
+
+#endif

@@ -1,0 +1,19 @@
+/* The text that goes with a status. */
+#ifndef TSM_ERROR_H
+#define TSM_ERROR_H
+
+#include "toposmooth.h"
+
+typedef struct {
+    char text[256];
+} tsm_error;
+
+#ifdef __GNUC__
+__attribute__((format(printf, 2, 3)))
+#endif
+void tsm_error_set(tsm_error *error, const char *format, ...);
+
+/* Sets the text and yields the status: return TSM_FAIL(error, TSM_ERROR_OPTION, "..."). */
+#define TSM_FAIL(error, status, ...) (tsm_error_set(error, __VA_ARGS__), (status))
+
+#endif

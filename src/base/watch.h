@@ -1,0 +1,47 @@
+/* Progress and stopping, shared by all threads of a run. */
+#ifndef TSM_WATCH_H
+#define TSM_WATCH_H
+
+#include "toposmooth.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+
+#define TSM_WATCH_INTERVAL 0.05 /* seconds between calls of the callback */
+
+typedef struct {
+    tsm_progress_fn progress;
+    void *data;
+    pthread_t owner; /* the only thread that calls `progress` */
+    double last_call;
+    double from, to; /* the current stage's part of the whole run */
+    size_t total;
+    atomic_size_t done;
+    atomic_int status; /* the first reason to stop, or TSM_OK */
+} tsm_watch;
+
+/* Seconds on a clock that never goes back. */
+double tsm_clock(void);
+
+/* Makes the calling thread the owner. `progress` may be NULL. */
+void tsm_watch_init(tsm_watch *watch, tsm_progress_fn progress, void *data);
+
+/* Starts a stage of `total` units of work that ends at the share `to` of the run, and reports. */
+tsm_status tsm_watch_stage(tsm_watch *watch, double to, size_t total);
+
+void tsm_watch_advance(tsm_watch *watch, size_t units);
+
+/* Asks every thread to stop. The first reason given stands. */
+void tsm_watch_stop(tsm_watch *watch, tsm_status reason);
+
+/* TSM_OK, or the reason to stop. On the owner's thread it reports progress when that is due. */
+tsm_status tsm_watch_poll(tsm_watch *watch);
+
+/* For inner loops: polls on one step in 1024. */
+static inline tsm_status tsm_watch_step(tsm_watch *watch, size_t step)
+{
+    return step % 1024 == 1023 ? tsm_watch_poll(watch) : TSM_OK;
+}
+
+#endif

@@ -1,0 +1,22 @@
+/* The judge of what is written. It knows the input, the zone and the finished line, and nothing of
+ * splines or of how the line was found. The line's matching is only a witness: a poor one can make
+ * a good line fail, but none can make a bad line pass.
+ *
+ * It proves, for every point of the line and not for samples, that
+ *   - the line is in its zone (see zone/zone.h),
+ *   - it is simple, and if closed it runs the same way round as the input,
+ *   - it turns by no more than the given angle, but at the ends of kept segments.
+ */
+#ifndef TSM_CERTIFY_H
+#define TSM_CERTIFY_H
+
+#include "shape/trace.h"
+#include "zone/zone.h"
+
+/* Judges the chords marked TSM_UNJUDGED, against the zone and against all the others. A chord that
+ * passes gets its leash; one that fails is marked unjudged and adds a position to `faults`. The
+ * line is certified when no fault is added. `max_angle` is in radians. */
+tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
+                       tsm_numbers *faults, tsm_watch *watch);
+
+#endif

@@ -1,0 +1,191 @@
+#include "fit/guide.h"
+#include "fit/tune.h"
+
+/* A vertex is a tip if the points TIP_DEPTH rooms before and after it are nearer to each other than
+ * TIP_SHARPNESS of the way round by the vertex: a corner of 67 degrees or less. */
+#define TIP_DEPTH tsm_tune[0]
+#define TIP_SHARPNESS tsm_tune[1]
+#define TIP_LEAST_PACE 0.02
+
+/* A run is straight while its vertices stay within this share of the room from one line. */
+#define STRAIGHTNESS 0.005
+
+typedef struct {
+    double from, to; /* in arc length */
+    double pace;     /* the base over the way round */
+} tip;
+
+typedef TSM_ARRAY(tip) tips;
+
+/* A long segment with one close neighbour, or a junction at one end, has room elsewhere. */
+static double estimate_room(const tsm_zone *zone, double clearance, double length)
+{
+    double room = tsm_max(clearance / TSM_ZONE_HORIZON, length * tsm_tune[2]);
+    return tsm_clamp(room, 1e-4 * zone->tolerance, zone->tolerance);
+}
+
+/* Stations at both positions and at the vertices between, with t as arc length. A piece too short
+ * to raise t is given a length of a rounding error. */
+static bool lay_stations(tsm_guide *guide, const tsm_zone *zone, double from, double to)
+{
+    if (!TSM_RESERVE(guide->stations, (size_t)(to - from) + 3))
+        return false;
+    tsm_station *s = guide->stations.at;
+    guide->origin = tsm_zone_point(zone, from);
+    *s = (tsm_station){.position = from};
+    for (uint32_t vertex = (uint32_t)from; s->position < to; vertex++, s++) {
+        bool is_last = vertex + 1 > to;
+        tsm_point next = is_last ? guide->origin : tsm_zone_vertex(zone, vertex + 1);
+        s[1] = (tsm_station){.at = tsm_sub(next, guide->origin), .position = tsm_min(vertex + 1, to)};
+        double length = tsm_distance(s[0].at, s[1].at);
+        s[1].t = s->t + tsm_max(length, 128 * zone->noise);
+        s->clearance = zone->clearance[tsm_zone_wrap(zone, vertex)];
+        s->room = s[1].room = estimate_room(zone, s->clearance, length);
+    }
+    guide->stations.count = (size_t)(s - guide->stations.at) + 1;
+    return true;
+}
+
+static tsm_point point_at(const tsm_guide *guide, uint32_t *near, double t)
+{
+    *near = tsm_guide_find(guide, *near, t);
+    return tsm_station_point(&guide->stations.at[*near], t);
+}
+
+static double tip_depth(const tsm_station *before, const tsm_station *after)
+{
+    return TIP_DEPTH * tsm_min(before->room, after->room);
+}
+
+/* A ring starts at its least vertex, which is often a tip. Then it starts just past the tip. */
+static bool move_seam_off_tip(tsm_guide *guide, const tsm_zone *zone, tip *last)
+{
+    const tsm_station *s = guide->stations.at;
+    uint32_t ahead = 0, behind = (uint32_t)guide->stations.count - 2;
+    double depth = tip_depth(&s[behind], s);
+    double base = tsm_distance(point_at(guide, &ahead, depth),
+                               point_at(guide, &behind, tsm_guide_end(guide) - depth));
+    if (base >= TIP_SHARPNESS * 2 * depth)
+        return true;
+    /* On a coarse grid, so that the position one lap on is exact and no piece is tiny. */
+    double from = ahead + floor(0x1p20 * (depth - s[ahead].t) / (s[ahead + 1].t - s[ahead].t)) / 0x1p20;
+    if (!lay_stations(guide, zone, from, from + zone->segments))
+        return false;
+    *last = (tip){tsm_guide_end(guide) - 2 * depth, tsm_guide_end(guide), base / (2 * depth)};
+    return true;
+}
+
+/* Of tips that overlap, the sharpest stays. */
+static bool find_tips(const tsm_guide *guide, double end, tips *found)
+{
+    const tsm_station *s = guide->stations.at;
+    uint32_t behind = 0, ahead = 0;
+    for (uint32_t i = 1; i + 1 < guide->stations.count; i++) {
+        double depth = tip_depth(&s[i - 1], &s[i]);
+        tip next = {s[i].t - depth, s[i].t + depth, 0};
+        if (next.from <= 0 || next.to >= end)
+            continue;
+        if (next.from >= s[i - 1].t && next.to <= s[i + 1].t &&
+            tsm_dot(tsm_sub(s[i].at, s[i - 1].at), tsm_sub(s[i + 1].at, s[i].at)) >= 0)
+            continue;
+        next.pace =
+            tsm_distance(point_at(guide, &behind, next.from), point_at(guide, &ahead, next.to)) /
+            (2 * depth);
+        if (next.pace >= TIP_SHARPNESS)
+            continue;
+        while (found->count && found->at[found->count - 1].to >= next.from &&
+               found->at[found->count - 1].pace > next.pace)
+            found->count--;
+        if ((!found->count || found->at[found->count - 1].to < next.from) &&
+            !TSM_PUSH(*found, next))
+            return false;
+    }
+    return true;
+}
+
+/* Copies the stations with new ones at the tips' shoulders, and hastens the parameter between. A
+ * shoulder that falls close to a vertex moves onto it. */
+static bool hasten_tips(tsm_guide *guide, const tips *found)
+{
+    size_t capacity = guide->stations.count + 2 * found->count, shoulder = 0;
+    tsm_station *copy = tsm_alloc(capacity, sizeof *copy), *out = copy;
+    if (!copy)
+        return false;
+    const tsm_station *s = guide->stations.at, *last = s + guide->stations.count - 1;
+    double done = 0, t = 0;
+    while (s < last) {
+        const tip *next = shoulder < 2 * found->count ? &found->at[shoulder / 2] : NULL;
+        bool in_tip = shoulder % 2;
+        double until = !next ? INFINITY : in_tip ? next->to : next->from;
+        double close = next ? 0.01 * (next->to - next->from) : 0;
+        if (until <= done + close) {
+            shoulder++;
+            continue;
+        }
+        until = until < s[1].t - close ? until : s[1].t;
+        double share = (done - s->t) / (s[1].t - s->t);
+        *out = *s;
+        out->at = tsm_lerp(s->at, s[1].at, share);
+        out->position += share * (s[1].position - s->position);
+        out->t = t;
+        out++->in_tip = in_tip;
+        t += (until - done) * (in_tip ? tsm_max(next->pace, TIP_LEAST_PACE) : 1);
+        done = until;
+        s += until == s[1].t;
+    }
+    *out = *last;
+    out->t = t;
+    free(guide->stations.at);
+    guide->stations.at = copy;
+    guide->stations.count = (size_t)(out - copy) + 1;
+    guide->stations.capacity = capacity;
+    return true;
+}
+
+/* The last station of the straight run from `first`. Each vertex narrows the range of slopes, taken
+ * against the first piece, that pass close to all so far. */
+static size_t find_run_end(const tsm_station *s, size_t first, size_t count)
+{
+    tsm_point along = tsm_sub(s[first + 1].at, s[first].at);
+    double low = -INFINITY, high = INFINITY, reached = 0, length = tsm_length(along);
+    size_t next = first + 1;
+    for (; next < count && s[next - 1].in_tip == s[first].in_tip; next++) {
+        tsm_point offset = tsm_sub(s[next].at, s[first].at);
+        double x = tsm_dot(offset, along), y = tsm_cross(along, offset);
+        if (x <= reached || y < low * x || y > high * x)
+            break;
+        double width = STRAIGHTNESS * s[next - 1].room * length, per_x = 1 / x;
+        low = tsm_max(low, (y - width) * per_x);
+        high = tsm_min(high, (y + width) * per_x);
+        reached = x;
+    }
+    return next > first + 1 ? next - 1 : next;
+}
+
+static void mark_runs(tsm_guide *guide)
+{
+    tsm_station *s = guide->stations.at;
+    for (size_t first = 0; first + 1 < guide->stations.count;) {
+        size_t end = find_run_end(s, first, guide->stations.count);
+        double length = s[end].t - s[first].t;
+        s[first].starts_run = true;
+        for (; first < end; first++)
+            s[first].straight = length;
+    }
+}
+
+bool tsm_guide_build(tsm_guide *guide, const tsm_zone *zone, tsm_stretch stretch)
+{
+    tips found = {0};
+    tip at_seam = {INFINITY, INFINITY, 0};
+    guide->periodic = stretch.periodic;
+    bool ok = lay_stations(guide, zone, stretch.from, stretch.to) &&
+              (!stretch.periodic || move_seam_off_tip(guide, zone, &at_seam)) &&
+              find_tips(guide, tsm_min(at_seam.from, tsm_guide_end(guide)), &found) &&
+              (isinf(at_seam.from) || TSM_PUSH(found, at_seam)) &&
+              (found.count == 0 || hasten_tips(guide, &found));
+    free(found.at);
+    if (ok)
+        mark_runs(guide);
+    return ok;
+}

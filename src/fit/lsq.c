@@ -1,0 +1,254 @@
+#include "fit/lsq.h"
+
+#include "fit/lsq_state.h"
+#include "fit/tune.h"
+
+/* Control points on each side of a new knot that are solved for again. */
+#define LOOSENED ((int)tsm_tune[16])
+
+/* A span is cut where it fails worst, but no nearer to an end than this share. */
+#define LEAST_CUT tsm_tune[17]
+
+/* The fit gives up on a span this short, in rooms or in rounding errors, and on all failing spans
+ * once it has this many for each station. */
+#define SHORTEST_IN_ROOMS 1e-5
+#define SHORTEST_IN_NOISE 1e3
+enum { MOST_SPANS_PER_STATION = 200 };
+
+void *tsm_lsq_start(const tsm_zone *zone, tsm_stretch stretch, tsm_watch *watch)
+{
+    tsm_lsq *fit = tsm_alloc_zeroed(1, sizeof *fit);
+    if (!fit)
+        return NULL;
+    fit->zone = zone;
+    fit->watch = watch;
+    if (tsm_guide_build(&fit->guide, zone, stretch))
+        return fit;
+    tsm_lsq_free(fit);
+    return NULL;
+}
+
+void tsm_lsq_free(void *fitter)
+{
+    tsm_lsq *fit = fitter;
+    free(fit->guide.stations.at);
+    free(fit->spans.at);
+    free(fit->loose.at);
+    free(fit->queued.at);
+    free(fit->failed.at);
+    free(fit->window.at);
+    tsm_band_free(&fit->band);
+    free(fit);
+}
+
+static bool loosen(tsm_lsq *fit, uint32_t span)
+{
+    tsm_span *s = &fit->spans.at[span];
+    if (s->is_loose || s->is_end)
+        return true;
+    s->is_loose = true;
+    return TSM_PUSH(fit->loose, span);
+}
+
+static bool lay_spans(tsm_lsq *fit, const tsm_numbers *knots)
+{
+    const tsm_guide *guide = &fit->guide;
+    uint32_t real = (uint32_t)knots->count - 1, count = real + (guide->periodic ? 0 : 3);
+    if (!TSM_RESERVE(fit->spans, 2 * (size_t)count))
+        return false;
+    fit->spans.count = count;
+    bool ok = true;
+    for (uint32_t i = 0, station = 0; ok && i < count; i++) {
+        double t = knots->at[i < real ? i : real];
+        station = tsm_guide_find(guide, station, t);
+        fit->spans.at[i] = (tsm_span){.t = t,
+                                      .length = i < real ? knots->at[i + 1] - t : 0,
+                                      .previous = (i ? i : count) - 1,
+                                      .next = i + 1 < count ? i + 1 : 0,
+                                      .station = station,
+                                      .row = TSM_NO_ROW,
+                                      .is_end = i > real,
+                                      .caution = 1};
+        if (i > real)
+            fit->spans.at[i].control = guide->stations.at[i == real + 1 ? station + 1 : 0].at;
+        ok = loosen(fit, i);
+    }
+    return ok;
+}
+
+static bool seed_spans(tsm_lsq *fit)
+{
+    tsm_numbers knots = {0};
+    bool ok = tsm_guide_seed_knots(&fit->guide, &knots) && lay_spans(fit, &knots);
+    free(knots.at);
+    return ok;
+}
+
+static bool give_up(tsm_lsq *fit, tsm_span *span, tsm_numbers *stuck)
+{
+    double t = span->t + span->worst * span->length;
+    const tsm_station *s = &fit->guide.stations.at[tsm_guide_find(&fit->guide, span->station, t)];
+    span->is_stuck = true;
+    span->excess = 0;
+    return TSM_PUSH(*stuck, (s[0].position + s[1].position) / 2);
+}
+
+static bool split(tsm_lsq *fit, uint32_t number, tsm_numbers *stuck)
+{
+    uint32_t added = (uint32_t)fit->spans.count;
+    if (!TSM_RESERVE(fit->spans, added + 1))
+        return false;
+    tsm_span *spans = fit->spans.at, *span = &spans[number];
+    double shortest = tsm_max(SHORTEST_IN_ROOMS * fit->guide.stations.at[span->station].room,
+                              SHORTEST_IN_NOISE * fit->zone->noise);
+    if (span->length < shortest || added / MOST_SPANS_PER_STATION > fit->guide.stations.count)
+        return give_up(fit, span, stuck);
+
+    double t = span->t + span->length * tsm_clamp(span->worst, LEAST_CUT, 1 - LEAST_CUT);
+    span->is_summed = false;
+    spans[fit->spans.count++] = (tsm_span){.t = t,
+                                           .length = span->t + span->length - t,
+                                           .previous = number,
+                                           .next = span->next,
+                                           .station = tsm_guide_find(&fit->guide, span->station, t),
+                                           .row = TSM_NO_ROW,
+                                           .caution = span->caution};
+    spans[span->next].previous = added;
+    span->next = added;
+    span->length = t - span->t;
+
+    bool ok = loosen(fit, added);
+    uint32_t back = added, on = added;
+    for (int i = 0; i < LOOSENED; i++) {
+        back = spans[back].is_end ? back : spans[back].previous;
+        on = spans[on].is_end ? on : spans[on].next;
+        ok = ok && loosen(fit, back) && loosen(fit, on);
+    }
+    return ok;
+}
+
+static tsm_status check_queued(tsm_lsq *fit)
+{
+    tsm_status status = TSM_OK;
+    fit->failed.count = 0;
+    for (size_t i = 0; i < fit->queued.count && status == TSM_OK; i++) {
+        tsm_span *span = &fit->spans.at[fit->queued.at[i]];
+        span->is_queued = false;
+        span->is_changed = true;
+        if (!span->is_stuck)
+            tsm_lsq_check(fit, span);
+        if (span->excess > 0 && !TSM_PUSH(fit->failed, fit->queued.at[i]))
+            return TSM_ERROR_MEMORY;
+        status = tsm_watch_step(fit->watch, i);
+    }
+    fit->queued.count = 0;
+    return status;
+}
+
+/* One knot often mends the spans beside it too, so a span waits while a neighbour that fails worse
+ * is cut. The worst of all never waits. */
+static bool split_failed(tsm_lsq *fit, tsm_numbers *stuck)
+{
+    size_t chosen = 0;
+    for (size_t i = 0; i < fit->failed.count; i++) {
+        uint32_t number = fit->failed.at[i];
+        const tsm_span *spans = fit->spans.at, *span = &spans[number];
+        if (span->excess >= tsm_max(spans[span->previous].excess, spans[span->next].excess) || span->excess > tsm_tune[18])
+            fit->failed.at[chosen++] = number;
+        else if (!tsm_lsq_queue(fit, number))
+            return false;
+    }
+    for (size_t i = 0; i < chosen; i++)
+        if (!split(fit, fit->failed.at[i], stuck))
+            return false;
+    return true;
+}
+
+/* Cuts each span that holds a fault, once. */
+static bool split_at_faults(tsm_lsq *fit, tsm_faults faults, tsm_numbers *stuck)
+{
+    const tsm_station *s = fit->guide.stations.at, *last = s + fit->guide.stations.count - 1;
+    const tsm_span *spans = fit->spans.at;
+    uint32_t number = 0;
+    fit->failed.count = 0;
+    for (size_t i = 0; i < faults.count; i++) {
+        while (s + 1 < last && s[1].position <= faults.at[i])
+            s++;
+        double share = (faults.at[i] - s->position) / tsm_max(s[1].position - s->position, DBL_MIN);
+        double t = s->t + tsm_clamp(share, 0, 1) * (s[1].t - s->t);
+        for (uint32_t next; (next = spans[number].next) && spans[next].length > 0 && spans[next].t <= t;)
+            number = next;
+        if (fit->failed.count && fit->failed.at[fit->failed.count - 1] == number)
+            continue;
+        tsm_span *span = &fit->spans.at[number];
+        span->worst = tsm_clamp((t - span->t) / span->length, 0, 1);
+        span->caution /= 2;
+        if (!TSM_PUSH(fit->failed, number))
+            return false;
+    }
+    for (size_t i = 0; i < fit->failed.count; i++)
+        if (!split(fit, fit->failed.at[i], stuck))
+            return false;
+    return true;
+}
+
+static bool export_matching(const tsm_guide *guide, tsm_curve *curve)
+{
+    if (!TSM_RESERVE(curve->matching, guide->stations.count))
+        return false;
+    for (size_t i = curve->matching.count; i < guide->stations.count; i++)
+        curve->matching.at[i] = (tsm_match){guide->stations.at[i].t, guide->stations.at[i].position};
+    curve->matching.count = guide->stations.count;
+    return true;
+}
+
+static bool export_spline(tsm_lsq *fit, tsm_curve *curve)
+{
+    tsm_spline *spline = &curve->spline;
+    tsm_span *spans = fit->spans.at;
+    size_t count = fit->spans.count - (fit->guide.periodic ? 0 : 3);
+    if (!TSM_RESERVE(spline->knots, count + 7) || !TSM_RESERVE(spline->controls, count + 3) ||
+        !TSM_RESERVE(curve->notes, count))
+        return false;
+    spline->origin = fit->guide.origin;
+    spline->periodic = fit->guide.periodic;
+    spline->knots.count = count + 7;
+    spline->controls.count = count + 3;
+    curve->notes.count = count;
+
+    double *knots = spline->knots.at + 3, end = tsm_guide_end(&fit->guide);
+    spline->controls.at[0] = spans[spans[0].previous].control;
+    tsm_span *span = spans;
+    for (size_t i = 0; i < count + 2; i++, span = &spans[span->next]) {
+        spline->controls.at[i + 1] = span->control;
+        if (i < count) {
+            knots[i] = span->t;
+            curve->notes.at[i] = (tsm_span_note){span->slack, span->is_changed};
+            span->is_changed = false;
+        }
+    }
+    knots[count] = end;
+    for (size_t i = 1; i <= 3; i++) {
+        spline->knots.at[3 - i] = spline->periodic ? knots[count - i] - end : 0;
+        knots[count + i] = spline->periodic ? end + knots[i] : end;
+    }
+    return true;
+}
+
+tsm_status tsm_lsq_fit(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_numbers *stuck)
+{
+    tsm_lsq *fit = fitter;
+    if (!(fit->spans.count ? split_at_faults(fit, faults, stuck) : seed_spans(fit)))
+        return TSM_ERROR_MEMORY;
+    while (fit->loose.count || fit->queued.count) {
+        tsm_status status = tsm_lsq_solve(fit);
+        if (status == TSM_OK)
+            status = check_queued(fit);
+        if (status != TSM_OK)
+            return status;
+        if (!split_failed(fit, stuck))
+            return TSM_ERROR_MEMORY;
+    }
+    return export_matching(&fit->guide, curve) && export_spline(fit, curve) ? TSM_OK
+                                                                            : TSM_ERROR_MEMORY;
+}

@@ -1,0 +1,227 @@
+/* Minimises, over the loose control points, the sum for all spans of
+ *
+ *     integral of |C - guide|^2 / room^2 dt  +  FAIRING * weight * integral of |d2C/du2|^2 du
+ *
+ * where u runs from 0 to 1 in a span and `weight` is the span's integral of 1 / room^2.
+ */
+#include "fit/lsq_state.h"
+#include "fit/tune.h"
+
+/* Plain least squares answers a sharp bend with waves that die away by only half from one span to
+ * the next. This much fairing damps them, and shrinks a ring of four spans by under 2%. */
+#define FAIRING tsm_tune[7]
+
+/* A control point goes on the guide itself where a straight run is at least PIN_SPANS of the two
+ * spans beside it, and PIN_ROOMS rooms, long. Such a spline diminishes variation (Schoenberg): it
+ * cannot overshoot a corner, it is exactly straight along the run, and it closes in on the guide as
+ * knots are added, however narrow the zone. */
+#define PIN_SPANS tsm_tune[8]
+#define PIN_ROOMS tsm_tune[9]
+
+/* Control points this many knots apart or fewer share a span. */
+enum { COUPLING = 3 };
+
+static void add_sample(tsm_span *span, double u, double weight, tsm_point at)
+{
+    double v = 1 - u;
+    const double b[4] = {v * v * v, u * v * v, u * u * v, u * u * u};
+    for (int k = 0; k < 4; k++) {
+        span->moments[k] += weight * b[0] * b[k];
+        span->pull[k] = tsm_add_scaled(span->pull[k], at, weight * b[k]);
+    }
+    for (int k = 1; k < 4; k++)
+        span->moments[3 + k] += weight * b[3] * b[k];
+}
+
+/* Gauss-Legendre rules on 0..1; the shorter a piece is against its span, the fewer points. */
+static const struct {
+    int count;
+    double at[4], weight[4];
+} rules[] = {
+    {1, {0.5}, {1}},
+    {2, {0.21132486540518713, 0.7886751345948129}, {0.5, 0.5}},
+    {4,
+     {0.06943184420297371, 0.33000947820757187, 0.6699905217924281, 0.9305681557970262},
+     {0.17392742256872692, 0.3260725774312731, 0.3260725774312731, 0.17392742256872692}},
+};
+
+static void sum_span(const tsm_guide *guide, tsm_span *span)
+{
+    tsm_span sums = {.t = 0};
+    const tsm_station *s = &guide->stations.at[span->station];
+    const tsm_station *last = &guide->stations.at[guide->stations.count - 1];
+    tsm_point anchor = s->at;
+    double per_length = 1 / span->length;
+    for (double from = 0; from < 1 && s < last; s++) {
+        double start = (s->t - span->t) * per_length, end = (s[1].t - span->t) * per_length;
+        double width = tsm_min(end, 1) - from;
+        tsm_point base = tsm_sub(s->at, anchor);
+        tsm_point pace = tsm_scale(tsm_sub(s[1].at, s->at), 1 / tsm_max(end - start, DBL_MIN));
+        double weight = width * span->length / (s->room * s->room);
+        int rule = (width > 0.12) + (width > 0.45);
+        for (int i = 0; i < rules[rule].count; i++) {
+            double u = from + width * rules[rule].at[i];
+            add_sample(&sums, u, weight * rules[rule].weight[i],
+                       tsm_add_scaled(base, pace, u - start));
+        }
+        from = end;
+    }
+    memcpy(span->moments, sums.moments, sizeof span->moments);
+    for (int k = 0; k < 4; k++)
+        span->pull[k] = tsm_scale(sums.pull[k], k == 1 || k == 2 ? 3 : 1);
+    span->is_summed = true;
+}
+
+/* The span's energy as a quadratic form in its Bezier points. */
+static void bezier_form(const tsm_span *span, double form[4][4])
+{
+    static const double binomial[4] = {1, 3, 3, 1};
+    static const double bending[4][4] = {
+        {12, -18, 0, 6}, {-18, 36, -18, 0}, {0, -18, 36, -18}, {6, 0, -18, 12}};
+    const double *m = span->moments;
+    double fairing = FAIRING * (m[0] + m[6] + 6 * (m[1] + m[5]) + 15 * (m[2] + m[4]) + 20 * m[3]);
+    for (int i = 0; i < 4; i++)
+        for (int j = 0; j < 4; j++)
+            form[i][j] = binomial[i] * binomial[j] * m[i + j] + fairing * bending[i][j];
+}
+
+/* The transpose of tsm_blend_apply: from forces on Bezier points to forces on control points. */
+static inline void spread(const tsm_blend *b, double f0, double f1, double f2, double f3,
+                          double out[4])
+{
+    double before = f0 * (1 - b->start), first = f1 + f0 * b->start;
+    double after = f3 * b->end, second = f2 + f3 * (1 - b->end);
+    out[0] = before * (1 - b->before);
+    out[1] = before * b->before + first * (1 - b->first) + second * (1 - b->second);
+    out[2] = first * b->first + second * b->second + after * (1 - b->after);
+    out[3] = after * b->after;
+}
+
+/* The unknowns are the control points' moves. So fixed points need no terms of their own, and
+ * rounding errors scale with the span, not with the edge. */
+static void add_span(tsm_lsq *fit, tsm_span *span)
+{
+    if (!span->is_summed)
+        sum_span(&fit->guide, span);
+    tsm_frame frame = tsm_frame_of(fit->spans.at, span);
+    for (int i = 0; i < 4; i++)
+        frame.controls[i] = tsm_sub(frame.controls[i], fit->guide.stations.at[span->station].at);
+    tsm_bezier now = tsm_blend_apply(&frame.blend, frame.controls);
+    double form[4][4], half[4][4], full[4], x[4], y[4];
+    tsm_point force[4];
+    bezier_form(span, form);
+    for (int i = 0; i < 4; i++) {
+        force[i] = span->pull[i];
+        for (int j = 0; j < 4; j++)
+            force[i] = tsm_add_scaled(force[i], now.p[j], -form[i][j]);
+        spread(&frame.blend, form[i][0], form[i][1], form[i][2], form[i][3], half[i]);
+    }
+    spread(&frame.blend, force[0].x, force[1].x, force[2].x, force[3].x, x);
+    spread(&frame.blend, force[0].y, force[1].y, force[2].y, force[3].y, y);
+    for (int i = 0; i < 4; i++) {
+        uint32_t row = frame.owner[i]->row;
+        if (row == TSM_NO_ROW)
+            continue;
+        fit->band.right.at[row] = tsm_add(fit->band.right.at[row], (tsm_point){x[i], y[i]});
+        spread(&frame.blend, half[0][i], half[1][i], half[2][i], half[3][i], full);
+        for (int j = 0; j < 4; j++)
+            if (frame.owner[j]->row <= row)
+                *tsm_band_entry(&fit->band, row, frame.owner[j]->row) += full[j];
+    }
+}
+
+/* Puts the control point on the guide, at the mean of its three knots. True if it is to stay. */
+static bool place_control(const tsm_lsq *fit, tsm_span *span)
+{
+    const tsm_guide *guide = &fit->guide;
+    const tsm_span *before = &fit->spans.at[span->previous];
+    double t = span->t + (span->length - before->length) / 3;
+    uint32_t near = span->station;
+    if (t < 0) {
+        t += tsm_guide_end(guide);
+        near = before->station;
+    }
+    const tsm_station *s = &guide->stations.at[tsm_guide_find(guide, near, t)];
+    span->control = tsm_station_point(s, t);
+    return s->straight >= tsm_max(PIN_SPANS * (span->length + before->length), PIN_ROOMS * s->room);
+}
+
+/* The nearest loose control point that shares a span with this one, or TSM_NO_ROW. */
+static uint32_t loose_neighbour(const tsm_span *spans, uint32_t at, bool forward)
+{
+    for (int step = 0; step < COUPLING; step++) {
+        at = forward ? spans[at].next : spans[at].previous;
+        if (spans[at].is_loose || spans[at].is_end)
+            return spans[at].is_loose ? at : TSM_NO_ROW;
+    }
+    return TSM_NO_ROW;
+}
+
+/* Lists, in order, the control points that must be solved together with `seed`. */
+static bool gather_window(tsm_lsq *fit, uint32_t seed, bool *is_cycle)
+{
+    const tsm_span *spans = fit->spans.at;
+    uint32_t first = seed, last = seed, other;
+    while ((other = loose_neighbour(spans, last, true)) != TSM_NO_ROW && other != seed)
+        last = other;
+    *is_cycle = other == seed;
+    if (*is_cycle)
+        last = spans[seed].previous;
+    while (!*is_cycle && (other = loose_neighbour(spans, first, false)) != TSM_NO_ROW)
+        first = other;
+    fit->window.count = 0;
+    for (uint32_t at = first; TSM_PUSH(fit->window, at); at = spans[at].next)
+        if (at == last)
+            return true;
+    return false;
+}
+
+/* Numbering a cycle from both ends at once (0, n - 1, 1, n - 2, ...) makes its matrix a band of
+ * twice the width. */
+static uint32_t row_of(size_t i, size_t count, bool is_cycle)
+{
+    return (uint32_t)(!is_cycle ? i : 2 * i < count ? 2 * i : 2 * (count - i) - 1);
+}
+
+static tsm_status solve_window(tsm_lsq *fit, uint32_t seed)
+{
+    tsm_span *spans = fit->spans.at;
+    bool is_cycle;
+    if (!gather_window(fit, seed, &is_cycle) ||
+        !tsm_band_reset(&fit->band, fit->window.count, is_cycle ? 2 * COUPLING : COUPLING))
+        return TSM_ERROR_MEMORY;
+    size_t count = fit->window.count;
+    for (size_t i = 0; i < count; i++) {
+        tsm_span *span = &spans[fit->window.at[i]];
+        span->row = place_control(fit, span) ? TSM_NO_ROW : row_of(i, count, is_cycle);
+        span->is_loose = false;
+    }
+    uint32_t at = spans[spans[fit->window.at[0]].previous].previous;
+    for (size_t i = 0; i < count + (is_cycle ? 0 : COUPLING); i++, at = spans[at].next) {
+        if (spans[at].length > 0)
+            add_span(fit, &spans[at]);
+        if (!tsm_lsq_queue(fit, at))
+            return TSM_ERROR_MEMORY;
+    }
+    tsm_band_solve(&fit->band);
+    for (size_t i = 0; i < count; i++) {
+        tsm_span *span = &spans[fit->window.at[i]];
+        if (span->row != TSM_NO_ROW)
+            span->control = tsm_add(span->control, fit->band.right.at[span->row]);
+        span->row = TSM_NO_ROW;
+    }
+    return TSM_OK;
+}
+
+tsm_status tsm_lsq_solve(tsm_lsq *fit)
+{
+    tsm_status status = TSM_OK;
+    for (size_t i = 0; i < fit->loose.count && status == TSM_OK; i++) {
+        if (fit->spans.at[fit->loose.at[i]].is_loose)
+            status = solve_window(fit, fit->loose.at[i]);
+        if (status == TSM_OK)
+            status = tsm_watch_step(fit->watch, i);
+    }
+    fit->loose.count = 0;
+    return status;
+}

@@ -1,0 +1,84 @@
+/* What the parts of the least-squares method share. */
+#ifndef TSM_LSQ_STATE_H
+#define TSM_LSQ_STATE_H
+
+#include "fit/guide.h"
+#include "geom/band.h"
+
+#define TSM_NO_ROW UINT32_MAX
+
+/* A knot, the span that follows it, and the control point whose influence is centred on it.
+ *
+ * The spans form a cycle, so a knot goes in without moving the others. An open curve closes its
+ * cycle with three spans of no length, which clamp it: one at its last knot, and two that hold its
+ * last and first points. Span 0 is always the first that has a length. */
+typedef struct {
+    double t, length;
+    tsm_point control;
+    uint32_t previous, next;
+    uint32_t station; /* the guide's piece at t */
+    uint32_t row;     /* of the control point in the system being solved */
+
+    bool is_end;     /* holds an end of an open curve, and never moves */
+    bool is_loose;   /* the control point is to be solved for */
+    bool is_queued;  /* the span is to be checked */
+    bool is_summed;  /* the sums below are up to date */
+    bool is_changed; /* since the curve was last handed out */
+    bool is_stuck;
+
+    double excess;  /* how badly the span failed its check; 0 if it passed */
+    double worst;   /* where, from 0 to 1 */
+    double slack;   /* see tsm_span_note */
+    double caution; /* scales the slack; halved at each of the certifier's faults */
+
+    /* Weighted integrals over the span of u^k (1 - u)^(6 - k), and of the Bernstein polynomials
+     * times the guide, which is taken relative to the span's station. */
+    double moments[7];
+    tsm_point pull[4];
+} tsm_span;
+
+typedef TSM_ARRAY(uint32_t) tsm_span_list;
+
+typedef struct {
+    const tsm_zone *zone;
+    tsm_watch *watch;
+    tsm_guide guide;
+    TSM_ARRAY(tsm_span) spans;
+    tsm_span_list loose, queued, failed, window;
+    tsm_band band;
+} tsm_lsq;
+
+/* A span's surroundings. */
+typedef struct {
+    tsm_span *owner[4]; /* of its control points */
+    tsm_point controls[4];
+    tsm_blend blend;
+} tsm_frame;
+
+static inline tsm_frame tsm_frame_of(tsm_span *spans, tsm_span *span)
+{
+    tsm_span *before = &spans[span->previous], *after = &spans[span->next];
+    tsm_span *last = &spans[after->next];
+    const double lengths[5] = {spans[before->previous].length, before->length, span->length,
+                               after->length, last->length};
+    return (tsm_frame){{before, span, after, last},
+                       {before->control, span->control, after->control, last->control},
+                       tsm_blend_of(lengths)};
+}
+
+static inline bool tsm_lsq_queue(tsm_lsq *fit, uint32_t span)
+{
+    tsm_span *s = &fit->spans.at[span];
+    if (s->is_queued || s->length == 0)
+        return true;
+    s->is_queued = true;
+    return TSM_PUSH(fit->queued, span);
+}
+
+/* Solves for the loose control points, and queues the spans that they move. */
+tsm_status tsm_lsq_solve(tsm_lsq *fit);
+
+/* Sets the span's excess, worst and slack. */
+void tsm_lsq_check(const tsm_lsq *fit, tsm_span *span);
+
+#endif

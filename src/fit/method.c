@@ -1,0 +1,21 @@
+#include "fit/method.h"
+
+#include "fit/lsq.h"
+
+static const tsm_method methods[] = {
+    {"lsq", tsm_lsq_start, tsm_lsq_fit, tsm_lsq_free},
+};
+
+const tsm_method *tsm_method_at(size_t index)
+{
+    return index < sizeof methods / sizeof *methods ? &methods[index] : NULL;
+}
+
+void tsm_curve_free(tsm_curve *curve)
+{
+    free(curve->spline.knots.at);
+    free(curve->spline.controls.at);
+    free(curve->matching.at);
+    free(curve->notes.at);
+    *curve = (tsm_curve){0};
+}

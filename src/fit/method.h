@@ -1,0 +1,56 @@
+/* What a fitting method is: a stretch of an edge and its zone in, a spline out.
+ *
+ * A method only has to be nearly right. The certifier judges what is written, and the method hears
+ * of each fault and fits again. To add one, write its functions and add a row in method.c.
+ */
+#ifndef TSM_METHOD_H
+#define TSM_METHOD_H
+
+#include "geom/spline.h"
+#include "zone/zone.h"
+
+/* Vertices of an edge. The curve starts and ends on them exactly, unless it is periodic. */
+typedef struct {
+    uint32_t from, to;
+    bool periodic;
+} tsm_stretch;
+
+/* A point of the matching between curve and edge, which is linear from one to the next. */
+typedef struct {
+    double t, position;
+} tsm_match;
+
+typedef struct {
+    double slack; /* how far the written line may stray from the span */
+    bool changed; /* since the previous fit */
+} tsm_span_note;
+
+typedef struct {
+    tsm_spline spline;
+    TSM_ARRAY(tsm_match) matching;
+    TSM_ARRAY(tsm_span_note) notes;
+} tsm_curve;
+
+/* Positions on an edge, rising. */
+typedef struct {
+    const double *at;
+    size_t count;
+} tsm_faults;
+
+typedef struct {
+    const char *name;
+    /* A fitter for the stretch, or NULL when memory is short. The zone outlives it. */
+    void *(*start)(const tsm_zone *zone, tsm_stretch stretch, tsm_watch *watch);
+    /* Fills the curve, which is empty at the first call and as the method left it at later ones,
+     * keeping closer to the input at each fault than it did before. Where it cannot, it adds the
+     * position to `stuck`, and the curve will not be used. */
+    tsm_status (*fit)(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_numbers *stuck);
+    void (*free)(void *fitter);
+} tsm_method;
+
+/* The methods, for index 0, 1, ... until NULL. The first is the default. */
+const tsm_method *tsm_method_at(size_t index);
+
+void tsm_curve_free(tsm_curve *curve);
+
+#endif

@@ -1,0 +1,117 @@
+/* The first knots of a fit: round the corners of long straight runs, and on the main bends. */
+#include "fit/guide.h"
+#include "fit/tune.h"
+
+/* A run this many rooms long stays straight beside a corner. */
+#define LONG_RUN tsm_tune[3]
+
+/* A knot goes on a vertex that is this many rooms from the chord between the knots beside it. */
+#define MAIN_BEND tsm_tune[4]
+
+enum { LEAST_RING_SPANS = 4 };
+
+static tsm_point piece_direction(const tsm_station *s)
+{
+    tsm_point along = tsm_sub(s[1].at, s[0].at);
+    return tsm_scale(along, 1 / tsm_max(tsm_length(along), DBL_MIN));
+}
+
+/* How far before and after a corner its rounding begins. With knots that far, h, on both sides and
+ * control points on the line, the curve passes the corner at h |change of direction| / 6. Zero if
+ * the corner is so slight that a gentle curve along the whole run can take it. */
+static double rounding_length(const tsm_station *before, const tsm_station *after)
+{
+    double room = tsm_min(before->room, after->room);
+    double longer = tsm_max(before->straight, after->straight);
+    if (longer < LONG_RUN * room)
+        return 0;
+    if (before->in_tip || after->in_tip)
+        return tsm_min(room, longer / 3);
+    double change = tsm_distance(piece_direction(before), piece_direction(after));
+    double h = 6 * tsm_tune[5] * room / tsm_max(change, DBL_MIN);
+    if (h > longer * tsm_tune[6])
+        return 0;
+    double shorter = tsm_min(before->straight, after->straight);
+    return tsm_min(h, (shorter < LONG_RUN * room ? longer : shorter) / 3);
+}
+
+/* The vertex between the stations that is farthest, in rooms, from a steady passage along the
+ * chord; or `first` if none is far. A long range is sampled first, and cut well away from its ends,
+ * which keeps the whole search near linear. */
+static uint32_t find_main_bend(const tsm_station *s, uint32_t first, uint32_t last)
+{
+    tsm_point pace = tsm_scale(tsm_sub(s[last].at, s[first].at), 1 / (s[last].t - s[first].t));
+    uint32_t margin = (last - first) / 64 * 8, best = first;
+    double worst = MAIN_BEND * MAIN_BEND;
+    for (uint32_t stride = 1 + (last - first) / 64; best == first && stride > 0; stride /= 8) {
+        for (uint32_t i = first + 1 + margin; i < last - margin; i += stride) {
+            tsm_point off = tsm_sub(tsm_add_scaled(s[first].at, pace, s[i].t - s[first].t), s[i].at);
+            double ratio = tsm_length2(off) / (s[i].room * s[i].room);
+            best = ratio > worst ? i : best;
+            worst = tsm_max(ratio, worst);
+        }
+    }
+    return best;
+}
+
+/* Adds the knots after station `first`, up to and with `last`. */
+static bool add_bends(const tsm_station *s, uint32_t first, uint32_t last, tsm_numbers *knots)
+{
+    uint32_t bend = find_main_bend(s, first, last);
+    if (bend == first)
+        return TSM_PUSH(*knots, s[last].t);
+    return add_bends(s, first, bend, knots) && add_bends(s, bend, last, knots);
+}
+
+/* Adds the knots after station `first`, up to and with `last`, where the corners are rounded over
+ * `leave` and `arrive`. No corner between the two needs rounding. */
+static bool add_between(const tsm_station *s, uint32_t first, uint32_t last, double leave,
+                        double arrive, tsm_numbers *knots)
+{
+    if (leave > 0 && leave <= s[first].straight / 3 && !TSM_PUSH(*knots, s[first].t + leave))
+        return false;
+    size_t before = knots->count;
+    if (!add_bends(s, first, last, knots))
+        return false;
+    if (knots->count > before + 1 && knots->at[before] <= knots->at[before - 1])
+        knots->at[before - 1] = (knots->at[before - 2] + knots->at[before]) / 2;
+    if (arrive > 0 && arrive <= s[last - 1].straight / 3 &&
+        s[last].t - arrive > knots->at[knots->count - 2]) {
+        knots->at[knots->count - 1] -= arrive;
+        return TSM_PUSH(*knots, s[last].t);
+    }
+    return true;
+}
+
+static bool halve_longest(tsm_numbers *knots)
+{
+    if (!TSM_PUSH(*knots, 0))
+        return false;
+    double *t = knots->at;
+    size_t longest = 0;
+    for (size_t i = 1; i + 2 < knots->count; i++)
+        if (t[i + 1] - t[i] > t[longest + 1] - t[longest])
+            longest = i;
+    memmove(t + longest + 1, t + longest, (knots->count - 1 - longest) * sizeof *t);
+    t[longest + 1] = (t[longest] + t[longest + 2]) / 2;
+    return true;
+}
+
+bool tsm_guide_seed_knots(const tsm_guide *guide, tsm_numbers *knots)
+{
+    const tsm_station *s = guide->stations.at;
+    uint32_t last = (uint32_t)guide->stations.count - 1, corner = 0;
+    double at_seam = guide->periodic ? rounding_length(&s[last - 1], s) : 0, leave = at_seam;
+    bool ok = TSM_PUSH(*knots, 0);
+    for (uint32_t i = 1; ok && i <= last; i++) {
+        double arrive = i == last ? at_seam : s[i].starts_run ? rounding_length(&s[i - 1], &s[i]) : 0;
+        if (arrive > 0 || i == last) {
+            ok = add_between(s, corner, i, leave, arrive, knots);
+            corner = i;
+            leave = arrive;
+        }
+    }
+    while (ok && guide->periodic && knots->count <= LEAST_RING_SPANS)
+        ok = halve_longest(knots);
+    return ok;
+}

@@ -1,0 +1,1 @@
+extern double tsm_tune[32];

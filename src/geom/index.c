@@ -1,0 +1,189 @@
+#include "geom/index.h"
+
+#define IS_LEAF 0x80000000U
+#define MIXED_LINES (TSM_NO_LINE - 1)
+
+/* The children's boxes lie side by side, so that the compiler can test them all at once. */
+struct tsm_index_node {
+    double low_x[TSM_INDEX_FANOUT], low_y[TSM_INDEX_FANOUT];
+    double high_x[TSM_INDEX_FANOUT], high_y[TSM_INDEX_FANOUT];
+    uint32_t child[TSM_INDEX_FANOUT]; /* a node, or IS_LEAF and a leaf */
+    uint32_t line[TSM_INDEX_FANOUT];  /* the only line below the child, or MIXED_LINES */
+    int count;
+};
+
+typedef struct {
+    tsm_box box;
+    uint32_t child, line;
+} branch;
+
+static double centre(const tsm_leaf *leaf, bool in_x)
+{
+    return in_x ? leaf->box.low.x + leaf->box.high.x : leaf->box.low.y + leaf->box.high.y;
+}
+
+/* Judged from a sample: a wrong choice costs a little speed and nothing else. */
+static bool is_wider_than_tall(const tsm_leaf *leaves, size_t count)
+{
+    tsm_box box = leaves[0].box;
+    for (size_t i = 0; i < count; i += 1 + count / 32)
+        box = tsm_box_join(box, leaves[i].box);
+    return box.high.x - box.low.x > box.high.y - box.low.y;
+}
+
+/* Quickselect: moves the `cut` leaves with the lowest centres to the front. */
+static void part_leaves(tsm_leaf *leaves, size_t count, size_t cut)
+{
+    bool in_x = is_wider_than_tall(leaves, count);
+    uint64_t random = count;
+    for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
+        random = random * 6364136223846793005U + 1442695040888963407U;
+        uint32_t pick = (uint32_t)(random >> 33) % (uint32_t)(high - low + 1);
+        double pivot = centre(&leaves[low + pick], in_x);
+        ptrdiff_t i = low, j = high;
+        while (i <= j) {
+            while (centre(&leaves[i], in_x) < pivot)
+                i++;
+            while (centre(&leaves[j], in_x) > pivot)
+                j--;
+            if (i <= j) {
+                tsm_leaf swapped = leaves[i];
+                leaves[i++] = leaves[j];
+                leaves[j--] = swapped;
+            }
+        }
+        if ((ptrdiff_t)cut <= j)
+            high = j;
+        else if ((ptrdiff_t)cut >= i)
+            low = i;
+        else
+            return;
+    }
+}
+
+/* Orders the leaves so that every aligned run of 2^k of them is compact. Cutting by rank, unlike a
+ * space-filling curve on a grid, is not upset by one feature far from the rest. */
+static void arrange_leaves(tsm_leaf *leaves, size_t count)
+{
+    while (count > TSM_INDEX_FANOUT) {
+        size_t cut = TSM_INDEX_FANOUT;
+        while (2 * cut < count)
+            cut *= 2;
+        part_leaves(leaves, count, cut);
+        arrange_leaves(leaves + cut, count - cut);
+        count = cut;
+    }
+}
+
+/* The subtree over the leaves from `first`, of which it takes `width` at most. */
+static branch build_branch(tsm_index *index, size_t first, size_t width)
+{
+    const tsm_leaf *leaf = &index->leaves[first];
+    if (width == 1)
+        return (branch){leaf->box, IS_LEAF | (uint32_t)first, leaf->line};
+    branch whole = {leaf->box, (uint32_t)index->node_count++, leaf->line};
+    tsm_index_node *node = &index->nodes[whole.child];
+    *node = (tsm_index_node){.count = 0};
+    width /= TSM_INDEX_FANOUT;
+    for (int i = 0; i < TSM_INDEX_FANOUT && first < index->leaf_count; i++, first += width) {
+        branch part = build_branch(index, first, width);
+        node->low_x[i] = part.box.low.x;
+        node->low_y[i] = part.box.low.y;
+        node->high_x[i] = part.box.high.x;
+        node->high_y[i] = part.box.high.y;
+        node->child[i] = part.child;
+        node->line[i] = part.line;
+        node->count++;
+        whole.box = tsm_box_join(whole.box, part.box);
+        if (part.line != whole.line)
+            whole.line = MIXED_LINES;
+    }
+    return whole;
+}
+
+static void add_leaves(tsm_index *index, uint32_t line, uint32_t first, uint32_t last)
+{
+    for (; first < last; first += TSM_LEAF_SEGMENTS) {
+        uint32_t end = last - first > TSM_LEAF_SEGMENTS ? first + TSM_LEAF_SEGMENTS : last;
+        index->leaves[index->leaf_count++] =
+            (tsm_leaf){tsm_box_around(index->points + first, end - first + 1), first, end, line};
+    }
+}
+
+bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *starts,
+                     size_t line_count)
+{
+    size_t most = line_count + starts[line_count] / TSM_LEAF_SEGMENTS;
+    *index = (tsm_index){.points = points};
+    index->leaves = tsm_alloc(most, sizeof *index->leaves);
+    size_t width = TSM_INDEX_FANOUT, levels = 1;
+    for (; width < most; width *= TSM_INDEX_FANOUT)
+        levels++;
+    index->nodes = tsm_alloc(most / (TSM_INDEX_FANOUT - 1) + levels, sizeof *index->nodes);
+    if (!index->leaves || !index->nodes) {
+        tsm_index_free(index);
+        return false;
+    }
+    for (uint32_t line = 0; line < line_count; line++)
+        add_leaves(index, line, starts[line], starts[line + 1] - 1);
+    arrange_leaves(index->leaves, index->leaf_count);
+    if (index->leaf_count)
+        build_branch(index, 0, width);
+    return true;
+}
+
+void tsm_index_free(tsm_index *index)
+{
+    free(index->leaves);
+    free(index->nodes);
+    *index = (tsm_index){0};
+}
+
+void tsm_search_start(tsm_search *search, const tsm_index *index, tsm_box box, double reach2,
+                      uint32_t skipped_line)
+{
+    search->index = index;
+    search->box = box;
+    search->reach2 = reach2;
+    search->skipped_line = skipped_line;
+    search->depth = index->node_count > 0;
+    search->stack[0].distance2 = 0;
+    search->stack[0].child = 0;
+}
+
+/* Stacks the children that are within reach, the nearest on top. */
+static void open_node(tsm_search *search, const tsm_index_node *node)
+{
+    double distance2[TSM_INDEX_FANOUT];
+    tsm_box box = search->box;
+    for (int i = 0; i < TSM_INDEX_FANOUT; i++)
+        distance2[i] = tsm_box_distance2(
+            box, (tsm_box){{node->low_x[i], node->low_y[i]}, {node->high_x[i], node->high_y[i]}});
+    int near[TSM_INDEX_FANOUT], count = 0, base = search->depth;
+    for (int i = 0; i < node->count; i++) {
+        near[count] = i;
+        count += (distance2[i] <= search->reach2) & (node->line[i] != search->skipped_line);
+    }
+    for (int k = 0; k < count; k++) {
+        int i = near[k], at = base + k;
+        for (; at > base && search->stack[at - 1].distance2 < distance2[i]; at--)
+            search->stack[at] = search->stack[at - 1];
+        search->stack[at].distance2 = distance2[i];
+        search->stack[at].child = node->child[i];
+    }
+    search->depth += count;
+}
+
+const tsm_leaf *tsm_search_next(tsm_search *search)
+{
+    while (search->depth > 0) {
+        search->depth--;
+        uint32_t child = search->stack[search->depth].child;
+        if (search->stack[search->depth].distance2 > search->reach2)
+            continue;
+        if (child & IS_LEAF)
+            return &search->index->leaves[child & ~IS_LEAF];
+        open_node(search, &search->index->nodes[child]);
+    }
+    return NULL;
+}

@@ -1,0 +1,68 @@
+/* A static R-tree over the segments of many polylines. */
+#ifndef TSM_INDEX_H
+#define TSM_INDEX_H
+
+#include "geom/point.h"
+
+enum {
+    TSM_LEAF_SEGMENTS = 8,
+    TSM_INDEX_FANOUT = 8,
+    TSM_INDEX_DEPTH = 11, /* 8^11 leaves are more than 32-bit vertex numbers can fill */
+};
+
+#define TSM_NO_LINE UINT32_MAX
+
+/* Consecutive segments of one line. Segment i runs from points[i] to points[i + 1]. */
+typedef struct {
+    tsm_box box;
+    uint32_t first, end;
+    uint32_t line;
+} tsm_leaf;
+
+typedef struct tsm_index_node tsm_index_node;
+
+typedef struct {
+    const tsm_point *points;
+    tsm_leaf *leaves;
+    size_t leaf_count;
+    tsm_index_node *nodes;
+    size_t node_count;
+} tsm_index;
+
+/* Line i is points[starts[i]] up to, not including, points[starts[i + 1]]: two points or more.
+ * The points must outlive the index. False when memory is short. */
+bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *starts,
+                     size_t line_count);
+
+void tsm_index_free(tsm_index *index);
+
+/* A walk over the leaves near a box, nearer branches first. */
+typedef struct {
+    const tsm_index *index;
+    tsm_box box;
+    double reach2; /* squared; the caller may lower it on the way */
+    uint32_t skipped_line;
+    int depth;
+    struct {
+        double distance2;
+        uint32_t child;
+    } stack[TSM_INDEX_DEPTH * TSM_INDEX_FANOUT];
+} tsm_search;
+
+/* Whole branches that hold only `skipped_line` are passed over at once. */
+void tsm_search_start(tsm_search *search, const tsm_index *index, tsm_box box, double reach2,
+                      uint32_t skipped_line);
+
+/* The next leaf whose box is within reach, or NULL. */
+const tsm_leaf *tsm_search_next(tsm_search *search);
+
+/* Receives segments a < b. Returns false to end the walk. */
+typedef bool (*tsm_pair_fn)(void *context, uint32_t a, uint32_t b);
+
+/* Visits pairs of segments whose boxes meet, one of them in `leaf`, but for neighbours in a line
+ * that do not turn back. Called for every chosen leaf (all of them if `chosen` is NULL), it gives
+ * each pair that may touch, and has a segment in such a leaf, once. False if a visit said so. */
+bool tsm_index_pairs(const tsm_index *index, size_t leaf, const bool *chosen, tsm_pair_fn visit,
+                     void *context);
+
+#endif

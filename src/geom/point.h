@@ -1,0 +1,176 @@
+/* Points, vectors and boxes in the plane. */
+#ifndef TSM_POINT_H
+#define TSM_POINT_H
+
+#include "base/array.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdint.h>
+
+typedef struct {
+    double x, y;
+} tsm_point;
+
+typedef struct {
+    tsm_point low, high;
+} tsm_box;
+
+typedef TSM_ARRAY(tsm_point) tsm_points;
+typedef TSM_ARRAY(double) tsm_numbers;
+
+/* Unlike fmin and fmax, these are one instruction each. */
+static inline double tsm_min(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double tsm_max(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline double tsm_clamp(double value, double low, double high)
+{
+    return tsm_min(tsm_max(value, low), high);
+}
+
+static inline tsm_point tsm_add(tsm_point a, tsm_point b)
+{
+    return (tsm_point){a.x + b.x, a.y + b.y};
+}
+
+static inline tsm_point tsm_sub(tsm_point a, tsm_point b)
+{
+    return (tsm_point){a.x - b.x, a.y - b.y};
+}
+
+static inline tsm_point tsm_scale(tsm_point a, double k)
+{
+    return (tsm_point){a.x * k, a.y * k};
+}
+
+/* a + k b */
+static inline tsm_point tsm_add_scaled(tsm_point a, tsm_point b, double k)
+{
+    return (tsm_point){a.x + b.x * k, a.y + b.y * k};
+}
+
+/* A coordinate that a and b share comes out exactly. */
+static inline tsm_point tsm_lerp(tsm_point a, tsm_point b, double share)
+{
+    return tsm_add_scaled(a, tsm_sub(b, a), share);
+}
+
+static inline double tsm_dot(tsm_point a, tsm_point b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+static inline double tsm_cross(tsm_point a, tsm_point b)
+{
+    return a.x * b.y - a.y * b.x;
+}
+
+static inline double tsm_length2(tsm_point a)
+{
+    return tsm_dot(a, a);
+}
+
+static inline double tsm_length(tsm_point a)
+{
+    return sqrt(tsm_dot(a, a));
+}
+
+static inline double tsm_distance(tsm_point a, tsm_point b)
+{
+    return tsm_length(tsm_sub(a, b));
+}
+
+static inline double tsm_path_length(const tsm_point *points, size_t count)
+{
+    double length = 0;
+    for (size_t i = 1; i < count; i++)
+        length += tsm_distance(points[i - 1], points[i]);
+    return length;
+}
+
+/* The larger absolute coordinate: rounding errors are proportional to it. */
+static inline double tsm_magnitude(tsm_point a)
+{
+    return tsm_max(fabs(a.x), fabs(a.y));
+}
+
+static inline bool tsm_same(tsm_point a, tsm_point b)
+{
+    return a.x == b.x && a.y == b.y;
+}
+
+/* -1, 0 or 1, as qsort wants it. */
+static inline int tsm_compare_numbers(double a, double b)
+{
+    return (a > b) - (a < b);
+}
+
+/* By x, then by y. */
+static inline int tsm_compare(tsm_point a, tsm_point b)
+{
+    return a.x != b.x ? tsm_compare_numbers(a.x, b.x) : tsm_compare_numbers(a.y, b.y);
+}
+
+/* The index of the first point in that order. */
+static inline size_t tsm_least(const tsm_point *points, size_t count)
+{
+    size_t least = 0;
+    for (size_t i = 1; i < count; i++)
+        if (tsm_compare(points[i], points[least]) < 0)
+            least = i;
+    return least;
+}
+
+/* Where between a (0) and b (1) the segment is nearest to p. */
+static inline double tsm_segment_foot(tsm_point p, tsm_point a, tsm_point b)
+{
+    tsm_point along = tsm_sub(b, a);
+    return tsm_clamp(tsm_dot(tsm_sub(p, a), along) / tsm_max(tsm_length2(along), DBL_MIN), 0, 1);
+}
+
+static inline double tsm_segment_distance2(tsm_point p, tsm_point a, tsm_point b)
+{
+    return tsm_length2(tsm_add_scaled(tsm_sub(a, p), tsm_sub(b, a), tsm_segment_foot(p, a, b)));
+}
+
+static inline tsm_box tsm_box_of(tsm_point a, tsm_point b)
+{
+    return (tsm_box){{tsm_min(a.x, b.x), tsm_min(a.y, b.y)},
+                     {tsm_max(a.x, b.x), tsm_max(a.y, b.y)}};
+}
+
+static inline tsm_box tsm_box_join(tsm_box a, tsm_box b)
+{
+    return (tsm_box){{tsm_min(a.low.x, b.low.x), tsm_min(a.low.y, b.low.y)},
+                     {tsm_max(a.high.x, b.high.x), tsm_max(a.high.y, b.high.y)}};
+}
+
+static inline tsm_box tsm_box_around(const tsm_point *points, size_t count)
+{
+    tsm_box box = {points[0], points[0]};
+    for (size_t i = 1; i < count; i++)
+        box = tsm_box_join(box, (tsm_box){points[i], points[i]});
+    return box;
+}
+
+static inline bool tsm_boxes_meet(tsm_box a, tsm_box b)
+{
+    return tsm_max(tsm_max(a.low.x - b.high.x, b.low.x - a.high.x),
+                   tsm_max(a.low.y - b.high.y, b.low.y - a.high.y)) <= 0;
+}
+
+static inline double tsm_box_distance2(tsm_box a, tsm_box b)
+{
+    double x = tsm_max(a.low.x, b.low.x), y = tsm_max(a.low.y, b.low.y);
+    return tsm_length2((tsm_point){x - tsm_min(x, tsm_min(a.high.x, b.high.x)),
+                                   y - tsm_min(y, tsm_min(a.high.y, b.high.y))});
+}
+
+#endif

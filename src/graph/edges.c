@@ -1,0 +1,126 @@
+#include "graph/steps.h"
+
+/* A path's run from junction to junction, before equal runs are merged into an edge. */
+typedef struct {
+    tsm_point key[2]; /* the edge's first segment, which no other edge has */
+    uint32_t path, offset, segments, use;
+    tsm_edge_kind kind;
+    bool reversed;
+} run;
+
+typedef TSM_ARRAY(run) runs;
+
+static tsm_point run_vertex(const tsm_layer *layer, const run *r, uint32_t step)
+{
+    const tsm_path *path = &layer->paths.at[r->path];
+    uint32_t i = r->kind == TSM_EDGE_OBSTACLE ? 0 : r->offset + step;
+    return layer->vertices.points.at[path->first + (i < path->count ? i : i - path->count + 1)];
+}
+
+static int compare_keys(const tsm_point a[2], const tsm_point b[2])
+{
+    int order = tsm_compare(a[0], b[0]);
+    return order ? order : tsm_compare(a[1], b[1]);
+}
+
+static int compare_runs(const void *left, const void *right)
+{
+    const run *a = left, *b = right;
+    int order = compare_keys(a->key, b->key);
+    return order ? order : tsm_compare_numbers(a->use, b->use);
+}
+
+static bool add_run(runs *all, const tsm_layer *layer, run r)
+{
+    const tsm_point forward[2] = {run_vertex(layer, &r, 0), run_vertex(layer, &r, 1)};
+    const tsm_point backward[2] = {run_vertex(layer, &r, r.segments),
+                                   run_vertex(layer, &r, r.segments - 1)};
+    r.reversed = compare_keys(backward, forward) < 0;
+    memcpy(r.key, r.reversed ? backward : forward, sizeof r.key);
+    r.use = (uint32_t)all->count;
+    return TSM_PUSH(*all, r);
+}
+
+/* A ring without junctions is cut at its least vertex: more than once if it laps itself. */
+static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const uint8_t *marks)
+{
+    const tsm_path *path = &layer->paths.at[number];
+    if (path->count == 0)
+        return true;
+    const tsm_point *points = layer->vertices.points.at + path->first;
+    run r = {.path = number, .segments = 1, .kind = TSM_EDGE_OBSTACLE};
+    marks += path->first;
+    if (path->kind == TSM_PATH_SPOT)
+        return marks[0] & TSM_ON_LINE || add_run(all, layer, r);
+
+    uint32_t segments = path->count - 1, first = 0;
+    while (first < segments && !(marks[first] & TSM_JUNCTION))
+        first++;
+    r.kind = first < segments ? TSM_EDGE_LINE : TSM_EDGE_RING;
+    r.offset = first = first < segments ? first : (uint32_t)tsm_least(points, segments);
+    for (uint32_t i = first + 1; i <= first + segments; i++) {
+        uint32_t vertex = i > segments ? i - segments : i;
+        if (!(marks[vertex] & TSM_JUNCTION) && !tsm_same(points[vertex], points[first]))
+            continue;
+        r.segments = i - r.offset;
+        if (!add_run(all, layer, r))
+            return false;
+        r.offset = i;
+    }
+    return true;
+}
+
+static bool starts_edge(const runs *all, size_t i)
+{
+    return i == 0 || compare_keys(all->at[i - 1].key, all->at[i].key) != 0;
+}
+
+static void add_edge(tsm_graph *graph, const tsm_layer *layer, const run *r)
+{
+    size_t edge = graph->edge_count++;
+    tsm_point *points = graph->points + graph->starts[edge];
+    for (uint32_t i = 0; i <= r->segments; i++)
+        points[r->reversed ? r->segments - i : i] = run_vertex(layer, r, i);
+    graph->edges[edge] = (tsm_edge){r->kind, layer->paths.at[r->path].feature};
+    graph->starts[edge + 1] = graph->starts[edge] + r->segments + 1;
+}
+
+static bool merge_runs(tsm_graph *graph, const tsm_layer *layer, runs *all)
+{
+    size_t edges = 0, points = 0;
+    if (all->count)
+        qsort(all->at, all->count, sizeof *all->at, compare_runs);
+    for (size_t i = 0; i < all->count; i++) {
+        if (starts_edge(all, i)) {
+            edges++;
+            points += all->at[i].segments + 1;
+        }
+    }
+    graph->edges = tsm_alloc(edges, sizeof *graph->edges);
+    graph->starts = tsm_alloc_zeroed(edges + 1, sizeof *graph->starts);
+    graph->points = tsm_alloc(points, sizeof *graph->points);
+    graph->uses = tsm_alloc(all->count, sizeof *graph->uses);
+    if (!graph->edges || !graph->starts || !graph->points || !graph->uses)
+        return false;
+    for (size_t i = 0; i < all->count; i++) {
+        const run *r = &all->at[i];
+        if (starts_edge(all, i))
+            add_edge(graph, layer, r);
+        graph->uses[r->use] = (tsm_use){(uint32_t)graph->edge_count - 1, r->offset, r->reversed};
+    }
+    return true;
+}
+
+tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks)
+{
+    runs all = {0};
+    graph->first_use = tsm_alloc_zeroed(layer->paths.count + 1, sizeof *graph->first_use);
+    bool ok = graph->first_use != NULL;
+    for (uint32_t p = 0; ok && p < layer->paths.count; p++) {
+        ok = cut_path(&all, layer, p, marks);
+        graph->first_use[p + 1] = (uint32_t)all.count;
+    }
+    ok = ok && merge_runs(graph, layer, &all);
+    free(all.at);
+    return ok ? TSM_OK : TSM_ERROR_MEMORY;
+}

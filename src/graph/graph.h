@@ -1,0 +1,59 @@
+/* The layer's linework as a planar graph: edges that are simple and meet only at their ends.
+ *
+ * Edges are stored once however many paths run along them, in a direction, from a start and in an
+ * order that depend on their coordinates alone. That makes every later stage independent of the
+ * order and direction of the features.
+ */
+#ifndef TSM_GRAPH_H
+#define TSM_GRAPH_H
+
+#include "base/watch.h"
+#include "geom/index.h"
+#include "layer/layer.h"
+
+typedef enum {
+    TSM_EDGE_LINE,     /* from a junction to a junction, perhaps the same one */
+    TSM_EDGE_RING,     /* closed, and touched by nothing */
+    TSM_EDGE_OBSTACLE, /* a point that is on no line, stored as a segment of no length */
+} tsm_edge_kind;
+
+typedef struct {
+    tsm_edge_kind kind;
+    uint32_t feature; /* the first that has it */
+} tsm_edge;
+
+/* A path's run along one edge. */
+typedef struct {
+    uint32_t edge;
+    uint32_t offset; /* the path's vertex where the run starts; a closed path wraps round */
+    bool reversed;
+} tsm_use;
+
+typedef struct {
+    size_t edge_count;
+    tsm_edge *edges;
+    uint32_t *starts; /* edge e is points[starts[e]] up to points[starts[e + 1]] */
+    tsm_point *points;
+    tsm_index index;     /* its lines are the edges */
+    tsm_use *uses;       /* each path's, in the path's direction */
+    uint32_t *first_use; /* path p has uses[first_use[p]] up to uses[first_use[p + 1]] */
+    double drift;        /* how far rounding a crossing point may have moved any line */
+} tsm_graph;
+
+/* Builds the graph, and adds to the layer's paths the junctions that had no vertex. */
+tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, unsigned threads, tsm_watch *watch,
+                           tsm_error *error);
+
+void tsm_graph_free(tsm_graph *graph);
+
+static inline const tsm_point *tsm_graph_points(const tsm_graph *graph, size_t edge)
+{
+    return graph->points + graph->starts[edge];
+}
+
+static inline uint32_t tsm_graph_segments(const tsm_graph *graph, size_t edge)
+{
+    return graph->starts[edge + 1] - graph->starts[edge] - 1;
+}
+
+#endif

@@ -1,0 +1,101 @@
+#include "graph/steps.h"
+
+#define NOBODY UINT32_MAX
+
+/* The two places between which the first path through a place runs. */
+typedef struct {
+    uint32_t low, high;
+} passage;
+
+static uint64_t hash_point(tsm_point p)
+{
+    uint64_t x, y;
+    memcpy(&x, &p.x, sizeof x);
+    memcpy(&y, &p.y, sizeof y);
+    x = (x ^ x >> 31) * 0x9E3779B97F4A7C15U;
+    x = (x ^ x >> 29 ^ y) * 0xBF58476D1CE4E5B9U;
+    return (x ^ x >> 32) * 0x94D049BB133111EBU;
+}
+
+/* Names each vertex's place by the first vertex that has its coordinates. A slot holds a vertex
+ * number in its low bits and more of the hash above them, which spares most comparisons. */
+static tsm_status find_places(const tsm_points *points, uint32_t *place, tsm_watch *watch)
+{
+    int bits = 4;
+    while (((size_t)1 << bits) < points->count + points->count / 2)
+        bits++;
+    uint32_t mask = (1U << bits) - 1, *table = tsm_alloc((size_t)mask + 1, sizeof *table);
+    if (!table)
+        return TSM_ERROR_MEMORY;
+    memset(table, 0xFF, ((size_t)mask + 1) * sizeof *table);
+    tsm_status status = TSM_OK;
+    for (uint32_t i = 0; i < points->count && status == TSM_OK; i++) {
+#ifdef __GNUC__
+        if (i + 16 < points->count)
+            __builtin_prefetch(&table[hash_point(points->at[i + 16]) >> (64 - bits)]);
+#endif
+        uint64_t hash = hash_point(points->at[i]);
+        uint32_t slot = (uint32_t)(hash >> (64 - bits)), tag = (uint32_t)hash & ~mask;
+        while (table[slot] != NOBODY && ((table[slot] & ~mask) != tag ||
+                                         !tsm_same(points->at[table[slot] & mask], points->at[i])))
+            slot = (slot + 1) & mask;
+        if (table[slot] == NOBODY)
+            table[slot] = tag | i;
+        place[i] = table[slot] & mask;
+        status = tsm_watch_step(watch, i);
+    }
+    free(table);
+    return status;
+}
+
+static void pass_through(uint32_t from, uint32_t here, uint32_t to, passage *passages,
+                         uint8_t *marks)
+{
+    passage now = {from < to ? from : to, from < to ? to : from};
+    if (!(marks[here] & TSM_ON_LINE))
+        passages[here] = now;
+    if (from == to || now.low != passages[here].low || now.high != passages[here].high)
+        marks[here] |= TSM_JUNCTION;
+    marks[here] |= TSM_ON_LINE;
+}
+
+/* An end is treated as a path that turns back. */
+static void mark_path(const tsm_path *path, const uint32_t *place, passage *passages,
+                      uint8_t *marks)
+{
+    const uint32_t *p = place + path->first, last = path->count - 1;
+    if (path->kind == TSM_PATH_SPOT) {
+        if (path->count)
+            marks[p[0]] |= TSM_JUNCTION;
+        return;
+    }
+    for (uint32_t i = 1; i < last; i++)
+        pass_through(p[i - 1], p[i], p[i + 1], passages, marks);
+    if (path->kind == TSM_PATH_CLOSED) {
+        pass_through(p[last - 1], p[0], p[1], passages, marks);
+    } else {
+        pass_through(p[1], p[0], p[1], passages, marks);
+        pass_through(p[last - 1], p[last], p[last - 1], passages, marks);
+    }
+}
+
+tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, tsm_watch *watch)
+{
+    size_t count = layer->vertices.points.count;
+    uint32_t *place = tsm_alloc(count, sizeof *place);
+    tsm_status status =
+        place ? find_places(&layer->vertices.points, place, watch) : TSM_ERROR_MEMORY;
+    passage *passages = status == TSM_OK ? tsm_alloc_zeroed(count, sizeof *passages) : NULL;
+    if (passages) {
+        memset(marks, 0, count);
+        for (size_t p = 0; p < layer->paths.count; p++)
+            mark_path(&layer->paths.at[p], place, passages, marks);
+        for (size_t i = 0; i < count; i++)
+            marks[i] = marks[place[i]];
+    } else if (status == TSM_OK) {
+        status = TSM_ERROR_MEMORY;
+    }
+    free(place);
+    free(passages);
+    return status;
+}

@@ -1,0 +1,231 @@
+/* WKB and EWKB into a layer. */
+#include "layer/layer.h"
+
+enum { MOST_NESTING = 64 };
+
+/* The range in which products of four differences neither overflow nor underflow. */
+#define LARGEST_COORDINATE 1e30
+#define SMALLEST_COORDINATE 1e-50
+
+#define EWKB_Z 0x80000000U
+#define EWKB_M 0x40000000U
+#define EWKB_SRID 0x20000000U
+
+typedef struct {
+    const unsigned char *at, *end;
+    bool little_endian;
+    tsm_layer *layer;
+    tsm_error *error;
+} reader;
+
+static tsm_status cut_short(reader *r)
+{
+    return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "the WKB is cut short");
+}
+
+static bool take_word(reader *r, uint32_t *word)
+{
+    if (r->end - r->at < 4)
+        return false;
+    tsm_wkb_copy(word, r->at, 4, r->little_endian);
+    r->at += 4;
+    return true;
+}
+
+static double take_number(reader *r)
+{
+    double value;
+    tsm_wkb_copy(&value, r->at, 8, r->little_endian);
+    r->at += 8;
+    return value;
+}
+
+/* Also turns -0 into 0, so that equal points have equal bits. */
+static double flush_tiny(double value)
+{
+    return fabs(value) < SMALLEST_COORDINATE ? 0 : value;
+}
+
+static tsm_status take_vertex(reader *r, unsigned dimensions, tsm_point *point, tsm_zm *zm)
+{
+    double x = take_number(r), y = take_number(r);
+    zm->z = dimensions & TSM_HAS_Z ? take_number(r) : 0;
+    zm->m = dimensions & TSM_HAS_M ? take_number(r) : 0;
+    *point = (tsm_point){flush_tiny(x), flush_tiny(y)};
+    if (!isfinite(x) || !isfinite(y))
+        return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "non-finite coordinate (%.15g %.15g)", x, y);
+    if (!isfinite(zm->z))
+        return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "non-finite Z coordinate at (%.15g %.15g)", x,
+                        y);
+    if (tsm_magnitude(*point) > LARGEST_COORDINATE)
+        return TSM_FAIL(r->error, TSM_ERROR_LIMIT,
+                        "coordinate (%.15g %.15g) is beyond the limit of %g", x, y,
+                        LARGEST_COORDINATE);
+    return TSM_OK;
+}
+
+/* Room for `count` more vertices. The first Z or M gives all earlier vertices zeros. */
+static bool reserve_vertices(tsm_vertices *v, size_t count, bool with_zm)
+{
+    if (!TSM_RESERVE(v->points, v->points.count + count))
+        return false;
+    if (!with_zm)
+        return true;
+    if (!TSM_RESERVE(v->zm, v->points.count + count))
+        return false;
+    while (v->zm.count < v->points.count)
+        v->zm.at[v->zm.count++] = (tsm_zm){0, 0};
+    return true;
+}
+
+/* Drops repeated points and closes an unclosed ring. `zm` may be NULL. */
+static void tidy_path(tsm_path *path, tsm_point *points, tsm_zm *zm, bool is_ring)
+{
+    uint32_t last = 0;
+    for (uint32_t i = 1; i < path->count; i++) {
+        bool moves = !tsm_same(points[i], points[last]);
+        last += moves;
+        if (moves)
+            points[last] = points[i];
+        if (zm && (moves || (last > 0 && i + 1 == path->count)))
+            zm[last] = zm[i];
+    }
+    if (last == 0)
+        return;
+    if (is_ring && !tsm_same(points[0], points[last])) {
+        points[++last] = points[0];
+        if (zm)
+            zm[last] = zm[0];
+    }
+    path->count = last + 1;
+    path->kind = tsm_same(points[0], points[last]) ? TSM_PATH_CLOSED : TSM_PATH_OPEN;
+}
+
+static tsm_status read_path(reader *r, tsm_part part, uint32_t count)
+{
+    tsm_layer *layer = r->layer;
+    tsm_vertices *v = &layer->vertices;
+    if (count > (size_t)(r->end - r->at) / tsm_wkb_vertex_size(part.dimensions))
+        return cut_short(r);
+    if (v->points.count + layer->paths.count + count >= TSM_MOST_VERTICES)
+        return TSM_FAIL(r->error, TSM_ERROR_LIMIT, "more than %u vertices", TSM_MOST_VERTICES);
+    bool with_zm = part.dimensions || v->zm.count;
+    if (!reserve_vertices(v, count + 1, with_zm))
+        return TSM_ERROR_MEMORY;
+    tsm_path path = {(uint32_t)v->points.count, count, (uint32_t)layer->features.count,
+                     TSM_PATH_SPOT};
+    tsm_point *points = v->points.at + path.first;
+    tsm_zm *zm = with_zm ? v->zm.at + path.first : NULL, unused;
+    for (uint32_t i = 0; i < count; i++) {
+        tsm_status status = take_vertex(r, part.dimensions, &points[i], zm ? &zm[i] : &unused);
+        if (status != TSM_OK)
+            return status;
+    }
+    tidy_path(&path, points, zm, part.type == TSM_WKB_POLYGON);
+    v->points.count += path.count;
+    v->zm.count = with_zm ? v->points.count : 0;
+    layer->given_vertices += count;
+    return TSM_PUSH(layer->paths, path) ? TSM_OK : TSM_ERROR_MEMORY;
+}
+
+/* WKB writes an empty point with NaN for x and y. */
+static tsm_status read_point(reader *r, tsm_part part)
+{
+    size_t size = tsm_wkb_vertex_size(part.dimensions);
+    if ((size_t)(r->end - r->at) < size)
+        return cut_short(r);
+    reader ahead = *r;
+    double x = take_number(&ahead), y = take_number(&ahead);
+    bool is_empty = isnan(x) && isnan(y);
+    if (is_empty)
+        r->at += size;
+    return read_path(r, part, !is_empty);
+}
+
+static tsm_status refuse_type(reader *r, uint32_t code)
+{
+    static const char *const names[] = {
+        "CircularString", "CompoundCurve", "CurvePolygon",      "MultiCurve", "MultiSurface",
+        "Curve",          "Surface",       "PolyhedralSurface", "TIN",        "Triangle"};
+    uint32_t type = code % 1000;
+    if (code < 4000 && type >= 8 && type <= 17)
+        return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "geometry type %s is not supported",
+                        names[type - 8]);
+    return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "unknown WKB geometry type %u", code);
+}
+
+static tsm_status read_header(reader *r, tsm_part *part)
+{
+    uint32_t word, srid;
+    if (r->at == r->end)
+        return cut_short(r);
+    if (*r->at > 1)
+        return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "not WKB: byte order %d", *r->at);
+    r->little_endian = *r->at++ == 1;
+    if (!take_word(r, &word) || (word & EWKB_SRID && !take_word(r, &srid)))
+        return cut_short(r);
+    uint32_t code = word & ~(EWKB_Z | EWKB_M | EWKB_SRID), type = code % 1000;
+    if (code >= 4000 || type < TSM_WKB_POINT || type > TSM_WKB_COLLECTION)
+        return refuse_type(r, code);
+    unsigned flags = (word & EWKB_Z ? TSM_HAS_Z : 0) | (word & EWKB_M ? TSM_HAS_M : 0);
+    *part = (tsm_part){(uint8_t)type, (uint8_t)(code / 1000 | flags), 1};
+    return type <= TSM_WKB_LINESTRING || take_word(r, &part->count) ? TSM_OK : cut_short(r);
+}
+
+static tsm_status read_geometry(reader *r, unsigned parent_type, int depth)
+{
+    tsm_part part;
+    if (depth > MOST_NESTING)
+        return TSM_FAIL(r->error, TSM_ERROR_LIMIT, "collections are nested more than %d deep",
+                        MOST_NESTING);
+    tsm_status status = read_header(r, &part);
+    if (status != TSM_OK)
+        return status;
+    if (parent_type != TSM_WKB_COLLECTION && part.type + 3U != parent_type)
+        return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "WKB type %u has a member of type %d",
+                        parent_type, part.type);
+    if (!TSM_PUSH(r->layer->parts, part))
+        return TSM_ERROR_MEMORY;
+    if (part.type == TSM_WKB_POINT)
+        return read_point(r, part);
+    for (uint32_t i = 0, count; i < part.count && status == TSM_OK; i++) {
+        if (part.type >= TSM_WKB_MULTIPOINT)
+            status = read_geometry(r, part.type, depth + 1);
+        else
+            status = take_word(r, &count) ? read_path(r, part, count) : cut_short(r);
+    }
+    return status;
+}
+
+static tsm_status read_feature(tsm_layer *layer, const unsigned char *wkb, size_t size,
+                               tsm_error *error)
+{
+    tsm_feature feature = {(uint32_t)layer->parts.count, 0, (uint32_t)layer->paths.count};
+    if (size > 0) {
+        reader r = {.at = wkb, .end = wkb + size, .layer = layer, .error = error};
+        tsm_status status = read_geometry(&r, TSM_WKB_COLLECTION, 0);
+        if (status != TSM_OK)
+            return status;
+        if (r.at != r.end)
+            return TSM_FAIL(error, TSM_ERROR_GEOMETRY, "%td bytes follow the end of the WKB",
+                            r.end - r.at);
+    }
+    if (layer->parts.count >= TSM_MOST_VERTICES || layer->features.count >= TSM_MOST_VERTICES)
+        return TSM_FAIL(error, TSM_ERROR_LIMIT, "more than %u parts", TSM_MOST_VERTICES);
+    feature.end_part = (uint32_t)layer->parts.count;
+    return TSM_PUSH(layer->features, feature) ? TSM_OK : TSM_ERROR_MEMORY;
+}
+
+tsm_status tsm_layer_read(tsm_layer *layer, const unsigned char *wkb, size_t size, tsm_error *error)
+{
+    const tsm_layer before = *layer;
+    tsm_status status = read_feature(layer, wkb, size, error);
+    if (status != TSM_OK) {
+        layer->parts.count = before.parts.count;
+        layer->paths.count = before.paths.count;
+        layer->vertices.points.count = before.vertices.points.count;
+        layer->vertices.zm.count = before.vertices.zm.count;
+        layer->given_vertices = before.given_vertices;
+    }
+    return status;
+}

@@ -1,0 +1,35 @@
+/* One edge through zone, fit, shape and certify, again and again until it is certified. */
+#ifndef TSM_EDGE_H
+#define TSM_EDGE_H
+
+#include "assemble/assemble.h"
+#include "fit/method.h"
+
+typedef enum { TSM_ZONE, TSM_FIT, TSM_SHAPE, TSM_CERTIFY, TSM_EDGE_STAGES } tsm_edge_stage;
+
+/* The same for all edges of a run. */
+typedef struct {
+    const tsm_graph *graph;
+    const tsm_method *method;
+    double tolerance;
+    double max_angle; /* radians */
+    tsm_watch *watch;
+} tsm_task;
+
+/* Points of an edge's line that are the input's own vertices. */
+typedef struct {
+    uint32_t edge, first, count;
+} tsm_kept;
+
+/* What one thread has done. */
+typedef struct {
+    size_t control_points;
+    double deviation;
+    double seconds[TSM_EDGE_STAGES];
+    TSM_ARRAY(tsm_kept) kept;
+} tsm_tally;
+
+/* Fills the line, which the caller frees even after a failure, and adds to the tally. */
+tsm_status tsm_edge_smooth(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally);
+
+#endif

@@ -1,0 +1,35 @@
+#include "pipeline/figures.h"
+
+static const struct {
+    const char *name;
+    size_t field;
+} table[] = {
+    {"features", offsetof(tsm_figures, features)},
+    {"edges", offsetof(tsm_figures, edges)},
+    {"input_vertices", offsetof(tsm_figures, input_vertices)},
+    {"output_vertices", offsetof(tsm_figures, output_vertices)},
+    {"control_points", offsetof(tsm_figures, control_points)},
+    {"tolerance", offsetof(tsm_figures, tolerance)},
+    {"max_deviation", offsetof(tsm_figures, max_deviation)},
+    {"unsmoothed_share", offsetof(tsm_figures, unsmoothed_share)},
+    {"unsmoothed_stretches", offsetof(tsm_figures, unsmoothed_stretches)},
+    {"threads", offsetof(tsm_figures, threads)},
+    {"seconds.graph", offsetof(tsm_figures, graph_seconds)},
+    {"seconds.zone", offsetof(tsm_figures, edge_seconds[TSM_ZONE])},
+    {"seconds.fit", offsetof(tsm_figures, edge_seconds[TSM_FIT])},
+    {"seconds.shape", offsetof(tsm_figures, edge_seconds[TSM_SHAPE])},
+    {"seconds.certify", offsetof(tsm_figures, edge_seconds[TSM_CERTIFY])},
+};
+
+const char *tsm_figure_name(size_t index)
+{
+    return index < sizeof table / sizeof *table ? table[index].name : NULL;
+}
+
+double tsm_figures_get(const tsm_figures *figures, const char *name)
+{
+    for (size_t i = 0; tsm_figure_name(i); i++)
+        if (strcmp(table[i].name, name) == 0)
+            return *(const double *)(const void *)((const char *)figures + table[i].field);
+    return NAN;
+}

@@ -1,0 +1,16 @@
+/* What a run reports of itself; toposmooth.h says what each figure means. */
+#ifndef TSM_FIGURES_H
+#define TSM_FIGURES_H
+
+#include "pipeline/edge.h"
+
+typedef struct {
+    double features, edges, input_vertices, output_vertices, control_points;
+    double tolerance, max_deviation, unsmoothed_share, unsmoothed_stretches;
+    double threads, graph_seconds, edge_seconds[TSM_EDGE_STAGES];
+} tsm_figures;
+
+/* NaN for an unknown name. */
+double tsm_figures_get(const tsm_figures *figures, const char *name);
+
+#endif

@@ -1,0 +1,167 @@
+/* The public face of the library: checks the calls, and hands the work to the pipeline. */
+#include "pipeline/pipeline.h"
+#include "fit/tune.h"
+#include <stdio.h>
+
+typedef enum { COLLECTING, FAILED, FINISHED } job_state;
+
+struct tsm_job {
+    job_state state;
+    tsm_options options;
+    tsm_progress_fn progress;
+    void *progress_data;
+    tsm_layer layer;
+    tsm_outcome outcome;
+    tsm_error error;
+};
+
+double tsm_tune[32] = {0.6, 0.55, 0.125, 6, 2, 0.75, 0.5, 0.003, 0.75, 4, 0.92, 0.15, 0.35, 0.25, 0.125, 0.01, 2, 0.35, 4.5};
+
+const char *tsm_version(void)
+{
+    return PACKAGE_VERSION;
+}
+
+tsm_job *tsm_job_new(void)
+{
+    for (int i=0;i<32;i++){char n[9];sprintf(n,"T%d",i);if(getenv(n))tsm_tune[i]=atof(getenv(n));}
+    tsm_job *job = tsm_alloc_zeroed(1, sizeof *job);
+    if (job)
+        job->options = tsm_options_default();
+    return job;
+}
+
+void tsm_job_free(tsm_job *job)
+{
+    if (!job)
+        return;
+    tsm_outcome_free(&job->outcome);
+    tsm_layer_free(&job->layer);
+    free(job);
+}
+
+const char *tsm_job_error(const tsm_job *job)
+{
+    return job ? job->error.text : "there is no job";
+}
+
+/* These two can arise anywhere, and get their text here. */
+static tsm_status explain(tsm_job *job, tsm_status status)
+{
+    if (status == TSM_ERROR_MEMORY)
+        tsm_error_set(&job->error, "out of memory");
+    if (status == TSM_CANCELLED)
+        tsm_error_set(&job->error, "cancelled");
+    return status;
+}
+
+static bool is_usable(tsm_job *job, job_state wanted, bool has_arguments)
+{
+    if (job && !has_arguments)
+        tsm_error_set(&job->error, "a required argument is NULL");
+    else if (job && job->state != wanted)
+        tsm_error_set(&job->error, wanted == COLLECTING ? "the job has already run"
+                                                        : "the job has not run to its end");
+    return job && has_arguments && job->state == wanted;
+}
+
+tsm_status tsm_job_set_option(tsm_job *job, const char *name, const char *value)
+{
+    if (!is_usable(job, COLLECTING, name && value))
+        return TSM_ERROR_USAGE;
+    return explain(job, tsm_options_set(&job->options, name, value, &job->error));
+}
+
+tsm_status tsm_job_set_options(tsm_job *job, const char *text)
+{
+    if (!is_usable(job, COLLECTING, text != NULL))
+        return TSM_ERROR_USAGE;
+    return explain(job, tsm_options_parse(&job->options, text, &job->error));
+}
+
+void tsm_job_set_progress(tsm_job *job, tsm_progress_fn progress, void *data)
+{
+    if (!job)
+        return;
+    job->progress = progress;
+    job->progress_data = data;
+}
+
+tsm_status tsm_job_add(tsm_job *job, const void *wkb, size_t size)
+{
+    if (!is_usable(job, COLLECTING, wkb || size == 0))
+        return TSM_ERROR_USAGE;
+    return explain(job, tsm_layer_read(&job->layer, wkb, size, &job->error));
+}
+
+tsm_status tsm_job_run(tsm_job *job)
+{
+    if (!is_usable(job, COLLECTING, true))
+        return TSM_ERROR_USAGE;
+    tsm_watch watch;
+    tsm_watch_init(&watch, job->progress, job->progress_data);
+    job->state = FAILED;
+    tsm_status status =
+        tsm_pipeline_run(&job->layer, &job->options, &watch, &job->outcome, &job->error);
+    if (status == TSM_OK)
+        job->state = FINISHED;
+    else
+        tsm_outcome_free(&job->outcome);
+    return explain(job, status);
+}
+
+/* Clears the outputs, and checks that the job has `count` things to give and `index` is one. */
+static bool can_give(tsm_job *job, size_t index, size_t count, const unsigned char **wkb,
+                     size_t *size)
+{
+    if (wkb)
+        *wkb = NULL;
+    if (size)
+        *size = 0;
+    if (!is_usable(job, FINISHED, wkb && size))
+        return false;
+    if (index >= count)
+        tsm_error_set(&job->error, "number %zu is out of range: there are %zu", index, count);
+    return index < count;
+}
+
+static tsm_status give_written(tsm_job *job, const unsigned char **wkb, size_t *size)
+{
+    const tsm_wkb_writer *writer = &job->outcome.assembler.wkb;
+    if (writer->failed)
+        return explain(job, TSM_ERROR_MEMORY);
+    *size = writer->bytes.count;
+    *wkb = *size ? writer->bytes.at : NULL;
+    return TSM_OK;
+}
+
+tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wkb, size_t *size)
+{
+    if (!can_give(job, feature, job ? job->layer.features.count : 0, wkb, size))
+        return TSM_ERROR_USAGE;
+    tsm_assemble_feature(&job->outcome.assembler, feature);
+    return give_written(job, wkb, size);
+}
+
+double tsm_job_figure(const tsm_job *job, const char *name)
+{
+    return job && name && job->state == FINISHED ? tsm_figures_get(&job->outcome.figures, name)
+                                                 : NAN;
+}
+
+tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
+                              const unsigned char **wkb, size_t *size)
+{
+    if (!can_give(job, index, job ? job->outcome.tally.kept.count : 0, wkb, size) ||
+        !is_usable(job, FINISHED, feature != NULL))
+        return TSM_ERROR_USAGE;
+    tsm_outcome *outcome = &job->outcome;
+    tsm_kept kept = outcome->tally.kept.at[index];
+    *feature = outcome->graph.edges[kept.edge].feature;
+    tsm_wkb_writer *writer = &outcome->assembler.wkb;
+    tsm_wkb_restart(writer);
+    tsm_wkb_put_header(writer, TSM_WKB_LINESTRING, 0);
+    tsm_wkb_put_count(writer, kept.count);
+    tsm_wkb_put_vertices(writer, outcome->lines[kept.edge].points + kept.first, NULL, kept.count, 0);
+    return give_written(job, wkb, size);
+}

@@ -1,0 +1,164 @@
+#include "pipeline/pipeline.h"
+
+#include "base/crew.h"
+
+#define GRAPH_SHARE 0.15 /* of the progress */
+#define EDGES_SHARE 0.99
+
+typedef struct {
+    uint32_t edge, segments;
+} turn;
+
+typedef struct {
+    tsm_task task;
+    turn *turns;
+    tsm_line *lines;
+    tsm_tally *tallies; /* one for each thread */
+} round_of_edges;
+
+/* Longest first, so that no thread is left with a continent at the end. */
+static int compare_turns(const void *left, const void *right)
+{
+    const turn *a = left, *b = right;
+    return a->segments != b->segments ? tsm_compare_numbers(b->segments, a->segments)
+                                      : tsm_compare_numbers(a->edge, b->edge);
+}
+
+static int compare_kept(const void *left, const void *right)
+{
+    const tsm_kept *a = left, *b = right;
+    return a->edge != b->edge ? tsm_compare_numbers(a->edge, b->edge)
+                              : tsm_compare_numbers(a->first, b->first);
+}
+
+static tsm_status take_turn(void *context, size_t index, unsigned worker)
+{
+    round_of_edges *r = context;
+    turn t = r->turns[index];
+    tsm_status status = tsm_edge_smooth(&r->task, t.edge, &r->lines[t.edge], &r->tallies[worker]);
+    tsm_watch_advance(r->task.watch, t.segments + 1);
+    return status;
+}
+
+static bool add_tally(tsm_tally *sum, const tsm_tally *part)
+{
+    sum->control_points += part->control_points;
+    sum->deviation = tsm_max(sum->deviation, part->deviation);
+    for (int stage = 0; stage < TSM_EDGE_STAGES; stage++)
+        sum->seconds[stage] += part->seconds[stage];
+    for (size_t i = 0; i < part->kept.count; i++)
+        if (!TSM_PUSH(sum->kept, part->kept.at[i]))
+            return false;
+    return true;
+}
+
+static tsm_status smooth_edges(tsm_task task, unsigned threads, tsm_outcome *outcome)
+{
+    size_t count = task.graph->edge_count;
+    outcome->lines = tsm_alloc_zeroed(count, sizeof *outcome->lines);
+    round_of_edges r = {task, tsm_alloc(count, sizeof *r.turns), outcome->lines,
+                        tsm_alloc_zeroed(threads, sizeof *r.tallies)};
+    tsm_status status = r.lines && r.turns && r.tallies ? TSM_OK : TSM_ERROR_MEMORY;
+    if (status == TSM_OK) {
+        for (uint32_t edge = 0; edge < count; edge++)
+            r.turns[edge] = (turn){edge, tsm_graph_segments(task.graph, edge)};
+        qsort(r.turns, count, sizeof *r.turns, compare_turns);
+        status = tsm_crew_run(threads, count, take_turn, &r, task.watch);
+    }
+    for (unsigned i = 0; r.tallies && i < threads; i++) {
+        if (status == TSM_OK && !add_tally(&outcome->tally, &r.tallies[i]))
+            status = TSM_ERROR_MEMORY;
+        free(r.tallies[i].kept.at);
+    }
+    tsm_tally *sum = &outcome->tally;
+    if (sum->kept.count)
+        qsort(sum->kept.at, sum->kept.count, sizeof *sum->kept.at, compare_kept);
+    free(r.turns);
+    free(r.tallies);
+    return status;
+}
+
+static double unsmoothed_share(const tsm_outcome *outcome)
+{
+    const tsm_graph *graph = &outcome->graph;
+    double kept = 0, all = 0;
+    for (size_t i = 0; i < outcome->tally.kept.count; i++) {
+        tsm_kept k = outcome->tally.kept.at[i];
+        kept += tsm_path_length(outcome->lines[k.edge].points + k.first, k.count);
+    }
+    for (size_t edge = 0; kept > 0 && edge < graph->edge_count; edge++)
+        all += tsm_path_length(tsm_graph_points(graph, edge), tsm_graph_segments(graph, edge) + 1);
+    return kept > 0 ? tsm_min(kept / all, 1) : 0;
+}
+
+static void sum_up(const tsm_layer *layer, tsm_outcome *outcome, double edge_seconds)
+{
+    const tsm_tally *tally = &outcome->tally;
+    tsm_figures *figures = &outcome->figures;
+    figures->features = (double)layer->features.count;
+    for (size_t edge = 0; edge < outcome->graph.edge_count; edge++)
+        figures->edges += outcome->graph.edges[edge].kind != TSM_EDGE_OBSTACLE;
+    figures->input_vertices = (double)layer->given_vertices;
+    figures->output_vertices = (double)tsm_assemble_count(&outcome->assembler);
+    figures->control_points = (double)tally->control_points;
+    figures->max_deviation = tally->deviation + outcome->graph.drift;
+    figures->unsmoothed_share = unsmoothed_share(outcome);
+    figures->unsmoothed_stretches = (double)tally->kept.count;
+    double busy = DBL_MIN;
+    for (int stage = 0; stage < TSM_EDGE_STAGES; stage++)
+        busy += tally->seconds[stage];
+    for (int stage = 0; stage < TSM_EDGE_STAGES; stage++)
+        figures->edge_seconds[stage] = edge_seconds * (tally->seconds[stage] / busy);
+}
+
+tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_watch *watch,
+                            tsm_outcome *outcome, tsm_error *error)
+{
+    double started = tsm_clock();
+    unsigned threads = options->threads ? options->threads : tsm_crew_processors();
+    double tolerance = options->tolerance > 0 ? options->tolerance : tsm_layer_mean_segment(layer) / 2;
+    tsm_graph *graph = &outcome->graph;
+
+    tsm_status status = tsm_watch_stage(watch, GRAPH_SHARE, 1);
+    if (status == TSM_OK)
+        status = tsm_graph_build(graph, layer, threads, watch, error);
+    if (status == TSM_OK && graph->drift > tolerance / 2)
+        status = TSM_FAIL(error, TSM_ERROR_LIMIT,
+                          "tolerance %g is finer than these coordinates can hold: rounding the "
+                          "points where lines cross already moves them by up to %g",
+                          tolerance, graph->drift);
+    double noded = tsm_clock();
+
+    /* zone, fit, shape and certify, edge by edge */
+    if (status == TSM_OK)
+        status = tsm_watch_stage(watch, EDGES_SHARE, graph->starts[graph->edge_count]);
+    if (status == TSM_OK)
+        status = smooth_edges((tsm_task){graph, tsm_method_at(options->method),
+                                         (tolerance - graph->drift) * (1 - DBL_EPSILON),
+                                         options->max_angle * (M_PI / 180), watch},
+                              threads, outcome);
+    if (status != TSM_OK)
+        return status;
+
+    /* Features are assembled one at a time, as they are asked for. */
+    tsm_index_free(&graph->index);
+    outcome->assembler = (tsm_assembler){.layer = layer, .graph = graph, .lines = outcome->lines};
+    outcome->figures = (tsm_figures){.tolerance = tolerance,
+                                     .threads = tsm_clamp((double)graph->edge_count, 1, threads),
+                                     .graph_seconds = noded - started};
+    sum_up(layer, outcome, tsm_clock() - noded);
+    return tsm_watch_stage(watch, 1, 0);
+}
+
+void tsm_outcome_free(tsm_outcome *outcome)
+{
+    for (size_t edge = 0; outcome->lines && edge < outcome->graph.edge_count; edge++) {
+        free(outcome->lines[edge].points);
+        free(outcome->lines[edge].positions);
+    }
+    free(outcome->lines);
+    free(outcome->tally.kept.at);
+    tsm_assembler_free(&outcome->assembler);
+    tsm_graph_free(&outcome->graph);
+    *outcome = (tsm_outcome){0};
+}

@@ -1,0 +1,23 @@
+/* A whole layer through all the stages. */
+#ifndef TSM_PIPELINE_H
+#define TSM_PIPELINE_H
+
+#include "pipeline/edge.h"
+#include "pipeline/figures.h"
+#include "pipeline/options.h"
+
+typedef struct {
+    tsm_graph graph;
+    tsm_line *lines; /* one for each edge */
+    tsm_tally tally; /* of all threads, with the kept stretches in the order of the edges */
+    tsm_assembler assembler;
+    tsm_figures figures;
+} tsm_outcome;
+
+/* Fills a zeroed outcome, which the caller frees even after a failure. It refers to the layer. */
+tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_watch *watch,
+                            tsm_outcome *outcome, tsm_error *error);
+
+void tsm_outcome_free(tsm_outcome *outcome);
+
+#endif

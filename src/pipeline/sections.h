@@ -1,0 +1,39 @@
+/* An edge's plan: which segments keep their input vertices, and a curve for each stretch between.
+ * Nearly always nothing is kept, and there is one section. */
+#ifndef TSM_SECTIONS_H
+#define TSM_SECTIONS_H
+
+#include "fit/method.h"
+
+typedef struct {
+    tsm_stretch stretch;
+    void *fitter; /* NULL until it is first fitted */
+    tsm_curve curve;
+    size_t first_chord, chords; /* in the latest trace */
+    unsigned attempts;          /* fits of this section */
+    unsigned generation;        /* sections that were given up before it, in its place */
+} tsm_section;
+
+typedef TSM_ARRAY(tsm_section) tsm_sections;
+
+typedef struct {
+    const tsm_zone *zone;
+    const tsm_method *method;
+    bool *is_kept; /* for each segment */
+    bool has_new_kept;
+    uint32_t start; /* the vertex where the first lap starts; 0 but on a ring that keeps some */
+    tsm_sections sections;
+} tsm_plan;
+
+/* Keeps the segments that the zone pinches. False when memory is short. */
+bool tsm_plan_start(tsm_plan *plan, const tsm_zone *zone, const tsm_method *method);
+
+/* Keeps the segment at a position of the section, and more around it in later generations. */
+void tsm_plan_keep(tsm_plan *plan, const tsm_section *section, double position);
+
+/* Replaces each section that has newly kept segments by unfitted ones for what is left of it. */
+bool tsm_plan_revise(tsm_plan *plan);
+
+void tsm_plan_free(tsm_plan *plan);
+
+#endif

@@ -1,0 +1,110 @@
+#include "shape/chord.h"
+
+/* A chord is taken once it uses this much of its allowance; each try aims at the middle. */
+#define GOOD_ENOUGH 0.95
+#define AIM 0.98
+
+enum { MOST_TRIES = 40, PATIENCE = 5 };
+
+static inline tsm_sample sample_piece(const tsm_piece *piece, double t)
+{
+    double u = (t - piece->start) * piece->per_length;
+    return (tsm_sample){piece, t, tsm_cubic_at(&piece->cubic, u),
+                        tsm_scale(tsm_cubic_velocity(&piece->cubic, u), piece->per_length)};
+}
+
+tsm_sample tsm_sample_at(const tsm_piece *piece, double t)
+{
+    while (piece->end < t)
+        piece++;
+    return sample_piece(piece, t);
+}
+
+/* The tangent of the angle between them; large from a right angle on. */
+static inline double slope_between(tsm_point chord, tsm_point velocity)
+{
+    double along = tsm_dot(chord, velocity), across = fabs(tsm_cross(chord, velocity));
+    return along > 0.1 * across ? across / along : 10;
+}
+
+/* The offsets of a cubic from the chord's line, times the chord's length, are bounded by those of
+ * the Bezier points of its two halves. */
+static inline double offset_bound(tsm_point base, tsm_point chord, const tsm_sample *a,
+                                  const tsm_sample *b)
+{
+    double third = (b->t - a->t) * (1.0 / 3);
+    double y0 = tsm_cross(chord, tsm_sub(a->at, base)), y3 = tsm_cross(chord, tsm_sub(b->at, base));
+    double y1 = y0 + third * tsm_cross(chord, a->velocity);
+    double y2 = y3 - third * tsm_cross(chord, b->velocity);
+    double outer = tsm_max(tsm_max(fabs(y0), fabs(y3)), tsm_max(fabs(y0 + y1), fabs(y2 + y3)) / 2);
+    return tsm_max(outer, tsm_max(fabs(y0 + 2 * y1 + y2), fabs(y1 + 2 * y2 + y3)) / 4);
+}
+
+/* The share of its allowance that a chord uses. On a circle it grows in step with the chord. */
+static double strain(const tsm_sample *from, const tsm_sample *to, double slope)
+{
+    tsm_point chord = tsm_sub(to->at, from->at);
+    double steepest =
+        tsm_max(slope_between(chord, from->velocity), slope_between(chord, to->velocity));
+    double offset = 0;
+    tsm_sample a = *from;
+    for (const tsm_piece *piece = from->piece; piece < to->piece; piece++) {
+        tsm_sample b = sample_piece(piece, piece->end);
+        steepest = tsm_max(steepest, slope_between(chord, b.velocity));
+        offset = tsm_max(offset, offset_bound(from->at, chord, &a, &b) / piece->slack);
+        a = b;
+    }
+    offset = tsm_max(offset, offset_bound(from->at, chord, &a, to) / to->piece->slack);
+    double by_angle = steepest / slope, length2 = tsm_length2(chord);
+    double square = by_angle * by_angle;
+    return offset * offset <= square * square * length2 ? by_angle : sqrt(offset / sqrt(length2));
+}
+
+/* The step that would be right if the curvature stayed as it is; two spans at most. */
+static double first_guess(const tsm_sample *from, double slope)
+{
+    const tsm_piece *piece = from->piece;
+    double u = (from->t - piece->start) * piece->per_length;
+    double turning = fabs(tsm_cross(from->velocity, tsm_cubic_acceleration(&piece->cubic, u))) *
+                     piece->per_length * piece->per_length;
+    double wanted = 2 * AIM * slope * tsm_length2(from->velocity);
+    double length = piece->end - piece->start;
+    return wanted < 2 * length * turning ? tsm_max(wanted / turning, 1e-6 * length) : 2 * length;
+}
+
+tsm_sample tsm_chord_next(const tsm_sample *from, double end, double slope)
+{
+    double rest = end - from->t, shortest = 64 * DBL_EPSILON * end;
+    double good = 0, bad = INFINITY, step = first_guess(from, slope);
+    tsm_sample best = *from, tried = *from;
+    for (int tries = 1; tries <= MOST_TRIES; tries++) {
+        step = tsm_max(step, shortest);
+        tried = tsm_sample_at(from->piece, step < rest - shortest ? from->t + step : end);
+        step = tried.t - from->t;
+        double used = strain(from, &tried, slope);
+        if (used <= 1) {
+            best = tried;
+            good = step;
+            if (used >= GOOD_ENOUGH || tried.t == end)
+                break;
+        } else {
+            bad = step;
+        }
+        if (good > (tries < PATIENCE ? GOOD_ENOUGH : 0.7) * bad)
+            break;
+        /* Near an inflection the strain grows with the square of the step; damp for that. */
+        double factor = AIM / tsm_max(used, 0.01);
+        step *= factor > 0.8 && factor < 1.25 ? factor : sqrt(factor);
+        if (step <= good || step >= bad)
+            step = (good + bad) / 2;
+    }
+    if (good == 0)
+        return tried;
+    /* Rather two chords of a length than a long one and a stub. */
+    if (best.t < end && rest < 1.3 * good) {
+        tried = tsm_sample_at(from->piece, from->t + rest / 2);
+        if (strain(from, &tried, slope) <= 1)
+            return tried;
+    }
+    return best;
+}

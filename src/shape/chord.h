@@ -1,0 +1,29 @@
+/* Steps along a spline in chords that are as long as the angle and the slack allow. */
+#ifndef TSM_CHORD_H
+#define TSM_CHORD_H
+
+#include "geom/spline.h"
+
+/* One span, ready to evaluate. */
+typedef struct {
+    tsm_cubic cubic;
+    double start, end, per_length;
+    double slack;
+} tsm_piece;
+
+typedef struct {
+    const tsm_piece *piece;
+    double t;
+    tsm_point at, velocity;
+} tsm_sample;
+
+/* Evaluates at t, looking on from `piece`. There must be a piece that ends at t or later. */
+tsm_sample tsm_sample_at(const tsm_piece *piece, double t);
+
+/* The far end, `end` at most, of a chord that stays within the pieces' slack and meets the curve,
+ * at both its ends, at an angle whose tangent is `slope` at most. Two such chords in a row turn by
+ * twice that angle at most, whenever each of them was made. At a cusp no chord will do, and it
+ * returns a very short one. */
+tsm_sample tsm_chord_next(const tsm_sample *from, double end, double slope);
+
+#endif
