@@ -21,6 +21,7 @@ static const oracle ORACLES[] = {
     {"honesty", unsmoothed_is_reported_truly, false},
     {"order", order_and_threads_do_not_matter, false},
     {"direction", direction_and_start_do_not_matter, false},
+    {"completeness", all_is_smoothed_if_strict, false},
 };
 
 trial trial_of(const layer *input, settings options, const outcome *result)

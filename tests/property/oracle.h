@@ -48,6 +48,7 @@ bool sharing_is_kept(trial *t);
 
 bool turning_is_gentle(trial *t);
 bool unsmoothed_is_reported_truly(trial *t);
+bool all_is_smoothed_if_strict(trial *t);
 
 bool order_and_threads_do_not_matter(trial *t);
 bool direction_and_start_do_not_matter(trial *t);

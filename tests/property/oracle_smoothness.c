@@ -9,17 +9,29 @@ static double turn_in_degrees(point a, point b, point c)
     return fabs(atan2(ux * vy - uy * vx, ux * vx + uy * vy)) * 180 / M_PI;
 }
 
+/* The next different vertex from number `index`, going forwards or backwards and around a ring.
+ * The vertex itself if the path ends first. */
+static point neighbour(const path *line, size_t index, bool forwards)
+{
+    size_t count = line->count, steps = forwards ? count - 1 - index : index;
+    if (path_is_closed(line))
+        steps = count;
+    for (size_t step = 1; step <= steps; step++) {
+        point other = line->at[(forwards ? index + step : index + count - step) % count];
+        if (!point_equal(other, line->at[index]))
+            return other;
+    }
+    return line->at[index];
+}
+
 /* Whether the path ends at the vertex, is nothing but that vertex, or turns back there. */
 static bool stops_at(const path *line, point vertex)
 {
-    size_t last = line->count - 1;
-    for (size_t i = 0; i <= last; i++) {
+    for (size_t i = 0; i < line->count; i++) {
         if (!point_equal(line->at[i], vertex))
             continue;
-        bool is_end = i == 0 || i == last;
-        if (is_end && !path_is_closed(line))
-            return true;
-        if (point_equal(line->at[is_end ? last - 1 : i - 1], line->at[is_end ? 1 : i + 1]))
+        point before = neighbour(line, i, false), after = neighbour(line, i, true);
+        if (point_equal(before, vertex) || point_equal(after, vertex) || point_equal(before, after))
             return true;
     }
     return false;
@@ -81,4 +93,13 @@ bool unsmoothed_is_reported_truly(trial *t)
     if (!plausible || (t->faithful && fabs(share * whole - length) > 1e-6 * whole))
         return complain(t, "unsmoothed_share is %g for %g of a length of %g", share, length, whole);
     return true;
+}
+
+bool all_is_smoothed_if_strict(trial *t)
+{
+    if (!t->options.strict || t->result->unsmoothed.path_count == 0)
+        return true;
+    point start = t->result->unsmoothed.paths[0].at[0];
+    return complain(t, "%.3g of the length is unsmoothed, first from %.17g %.17g",
+                    t->result->unsmoothed_share, start.x, start.y);
 }

@@ -10,6 +10,7 @@ typedef struct {
     double tolerance; /* 0 leaves it to the library */
     double max_angle;
     int threads;
+    bool strict; /* for the oracles: an unsmoothed stretch is a failure, even if reported */
 } settings;
 
 typedef struct {

@@ -2,7 +2,7 @@
  *
  * usage: test_fixtures [FILE]
  * A line of a file is: name, tab, tolerance (0 for the default, and " max_angle=DEG" may follow),
- * then a tab and WKT for each feature.
+ * then a tab and WKT for each feature. With PROPERTY_STRICT set, FILE must be smoothed in full.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,14 +13,14 @@
 
 typedef struct {
     const char *name, *fields;
-    bool must_be_smoothed;
+    bool strict;
 } fixture;
 
 static bool parse(const char *fields, settings *options, layer *input)
 {
     static const char ANGLE[] = " max_angle=";
     char *rest;
-    *options = (settings){strtod(fields, &rest), DEFAULT_MAX_ANGLE, 1};
+    options->tolerance = strtod(fields, &rest);
     if (strncmp(rest, ANGLE, strlen(ANGLE)) == 0)
         options->max_angle = strtod(rest + strlen(ANGLE), &rest);
     return *rest == '\t' && layer_add_wkt(input, rest + 1);
@@ -29,19 +29,16 @@ static bool parse(const char *fields, settings *options, layer *input)
 static void check_fixture(const void *row)
 {
     const fixture *given = row;
-    settings options;
+    settings options = {.max_angle = DEFAULT_MAX_ANGLE, .threads = 1, .strict = given->strict};
     layer input = {0};
     if (CHECK(parse(given->fields, &options, &input))) {
         verdict found = check_promises(given->name, &input, options);
-        if (given->must_be_smoothed) {
-            CHECK(found.faithful);
-            CHECK_NEAR(found.unsmoothed_share, 0, 0);
-        }
+        CHECK(found.faithful || !given->strict);
     }
     layer_free(&input);
 }
 
-static void run_file(const char *name, bool must_be_smoothed)
+static void run_file(const char *name, bool strict)
 {
     FILE *file = fopen(name, "r");
     if (!file) {
@@ -54,7 +51,7 @@ static void run_file(const char *name, bool must_be_smoothed)
         if (line[0] == '#' || line[0] == '\n')
             continue;
         char *end_of_name = line + strcspn(line, "\t\n");
-        fixture given = {line, end_of_name + (*end_of_name != '\0'), must_be_smoothed};
+        fixture given = {line, end_of_name + (*end_of_name != '\0'), strict};
         *end_of_name = '\0';
         test_run_with(given.name, check_fixture, &given);
     }
@@ -66,7 +63,7 @@ int main(int argc, char **argv)
 {
     geos_start();
     if (argc > 1) {
-        run_file(argv[1], false);
+        run_file(argv[1], getenv("PROPERTY_STRICT") != NULL);
     } else {
         run_file(FIXTURE_DIRECTORY "/ordinary.tsv", true);
         run_file(FIXTURE_DIRECTORY "/hairline.tsv", false);

@@ -44,7 +44,7 @@ static bool oracle_holds(const char *name, const char *input_wkt, const outcome 
 {
     layer input = {0};
     CHECK(layer_add_wkt(&input, input_wkt));
-    trial t = trial_of(&input, (settings){1, DEFAULT_MAX_ANGLE, 1}, result);
+    trial t = trial_of(&input, (settings){1, DEFAULT_MAX_ANGLE, 1, true}, result);
     bool holds = oracle_named(name)->holds(&t);
     trial_free(&t);
     layer_free(&input);
@@ -73,6 +73,7 @@ static void a_corner_is_excused_only_by_a_true_report(void)
     CHECK(!oracle_holds("turning", corner, &result));
     CHECK(layer_add_wkt(&result.unsmoothed, "LINESTRING(0 0,3 0)"));
     CHECK(oracle_holds("turning", corner, &result));
+    CHECK(!oracle_holds("completeness", corner, &result));
     result.unsmoothed_share = 0.5;
     CHECK(!oracle_holds("honesty", corner, &result));
     result.unsmoothed_share = 0.75;

@@ -1,11 +1,15 @@
-/* The promises hold on random layers. PROPERTY_SEED is the first seed, PROPERTY_SEEDS how many. */
+/* The promises hold on random layers.
+ *
+ * PROPERTY_SEED is the first seed and PROPERTY_SEEDS how many. With PROPERTY_STRICT set, any
+ * unsmoothed stretch is a failure, and so gets shrunk and printed.
+ */
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "generate.h"
 #include "verdict.h"
 
-enum { DEFAULT_SEEDS = 60, MOST_FAILURES_SHOWN = 3 };
+enum { DEFAULT_SEEDS = 400, MOST_FAILURES_SHOWN = 3 };
 
 typedef struct {
     const char *name;
@@ -32,6 +36,7 @@ static unsigned long long number_from_environment(const char *name, unsigned lon
 static settings random_settings(test_rng *rng)
 {
     settings options = {.max_angle = DEFAULT_MAX_ANGLE, .threads = 1};
+    options.strict = getenv("PROPERTY_STRICT") != NULL;
     int kind = test_rng_int(rng, 0, 9);
     if (kind > 0)
         options.tolerance =
