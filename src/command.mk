@@ -1,0 +1,34 @@
+# The command: src/cli on top of src/io. The core is linked in, so that the file in the build
+# directory is the program itself and not a libtool wrapper.
+bin_PROGRAMS += toposmooth
+
+toposmooth_CPPFLAGS = $(AM_CPPFLAGS) $(GDAL_CFLAGS)
+toposmooth_LDADD = libtsmcore.la $(GDAL_LIBS)
+toposmooth_SOURCES = \
+	src/cli/arguments.c src/cli/arguments.h \
+	src/cli/help.c src/cli/help.h \
+	src/cli/interrupt.c src/cli/interrupt.h \
+	src/cli/json.c src/cli/json.h \
+	src/cli/main.c \
+	src/cli/outcome.c src/cli/outcome.h \
+	src/cli/progress.c src/cli/progress.h \
+	src/cli/report.c src/cli/report.h \
+	src/cli/summary.c src/cli/summary.h \
+	src/io/crs.c src/io/crs.h \
+	src/io/destination.c src/io/destination.h \
+	src/io/fields.c src/io/fields.h \
+	src/io/files.c src/io/files.h \
+	src/io/format.c src/io/format.h \
+	src/io/guard.c src/io/guard.h \
+	src/io/layer.c src/io/layer.h \
+	src/io/messages.c src/io/messages.h \
+	src/io/path.c src/io/path.h \
+	src/io/publish.c src/io/publish.h \
+	src/io/read.c src/io/read.h \
+	src/io/result.c src/io/result.h \
+	src/io/schema.c src/io/schema.h \
+	src/io/sidecars.c src/io/sidecars.h \
+	src/io/source.c src/io/source.h \
+	src/io/staging.c src/io/staging.h \
+	src/io/winding.c src/io/winding.h \
+	src/io/write.c src/io/write.h

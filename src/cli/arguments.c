@@ -1,0 +1,131 @@
+#include "cli/arguments.h"
+
+#include <cpl_string.h>
+#include <string.h>
+
+#define MEMBER(name) offsetof(arguments, name)
+
+static const flag flags[] = {
+    {"-f", "-of", "FORMAT", FLAG_TEXT, MEMBER(destination.format_name),
+     "The output format, as ogrinfo --formats names it. By default it follows DST's extension."},
+    {"-overwrite", NULL, NULL, FLAG_SWITCH, MEMBER(destination.overwrite),
+     "Replace the layers being written if DST exists. Its other layers stay."},
+    {"-nln", NULL, "NAME", FLAG_TEXT, MEMBER(destination.layer_name),
+     "The name of the new layer. By default it is the source layer's."},
+    {"-where", NULL, "SQL", FLAG_TEXT, MEMBER(source.where),
+     "Take only the features whose attributes meet this condition."},
+    {"-lco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.layer_options),
+     "A layer creation option of the output format. May be repeated."},
+    {"-dsco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.dataset_options),
+     "A dataset creation option of the output format. May be repeated."},
+    {"-oo", NULL, "K=V", FLAG_PAIR, MEMBER(source.open_options),
+     "An open option of the source's format. May be repeated."},
+    {"-report", NULL, "FILE.json", FLAG_TEXT, MEMBER(report),
+     "Write the run's figures, and the stretches left unsmoothed, as JSON."},
+    {"-progress", NULL, NULL, FLAG_SWITCH, MEMBER(progress),
+     "Always show the progress bar. At a terminal it appears by itself on long work."},
+    {"-q", "-quiet", NULL, FLAG_SWITCH, MEMBER(quiet), "Print nothing but errors."},
+    {"--help", "-h", NULL, FLAG_SWITCH, MEMBER(help), "Print this help."},
+    {"--version", NULL, NULL, FLAG_SWITCH, MEMBER(version), "Print the version."},
+};
+
+const flag *arguments_flag(size_t index)
+{
+    return index < sizeof flags / sizeof *flags ? &flags[index] : NULL;
+}
+
+static const flag *flag_find(const char *word)
+{
+    const flag *f;
+    for (size_t i = 0; (f = arguments_flag(i)); i++) {
+        if (strcmp(f->name, word) == 0 || (f->alias && strcmp(f->alias, word) == 0))
+            return f;
+    }
+    return NULL;
+}
+
+static bool library_has_option(const char *name)
+{
+    for (size_t i = 0; tsm_option_name(i); i++) {
+        if (strcmp(tsm_option_name(i), name) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool flag_set_value(const flag *f, arguments *a, const char *value, messages *m)
+{
+    void *member = (char *)a + f->offset;
+    if (!*value)
+        return messages_fail(m, "%s needs a value, not an empty one", f->name);
+    if (f->kind == FLAG_TEXT) {
+        *(const char **)member = value;
+        return true;
+    }
+    if (*value == '=' || !strchr(value, '='))
+        return messages_fail(m, "%s takes KEY=VALUE, not '%s'", f->name, value);
+    char ***list = member;
+    *list = CSLAddString(*list, value);
+    return true;
+}
+
+/* Takes the option at words[0]. Returns how many words it used, or 0 on failure. */
+static int option_take(arguments *a, char **words, tsm_job *job, messages *m)
+{
+    const char *word = words[0], *value = words[1];
+    const flag *f = flag_find(word);
+    if (f && f->kind == FLAG_SWITCH) {
+        *(bool *)((char *)a + f->offset) = true;
+        return 1;
+    }
+    if (!f && !library_has_option(word + 1))
+        return messages_fail(m, "unknown option %s (see toposmooth --help)", word);
+    if (!value)
+        return messages_fail(m, "%s needs a value", word);
+    if (f)
+        return flag_set_value(f, a, value, m) ? 2 : 0;
+    if (tsm_job_set_option(job, word + 1, value) != TSM_OK)
+        return messages_fail(m, "%s", tsm_job_error(job));
+    a->has_tolerance = a->has_tolerance || strcmp(word, "-tolerance") == 0;
+    return 2;
+}
+
+static void operand_take(arguments *a, const char *word)
+{
+    if (!a->destination.name)
+        a->destination.name = word;
+    else if (!a->source.name)
+        a->source.name = word;
+    else
+        a->source.layer_names = CSLAddString(a->source.layer_names, word);
+}
+
+bool arguments_parse(arguments *a, int argc, char **argv, tsm_job *job, messages *m)
+{
+    *a = (arguments){0};
+    bool options_ended = false;
+    for (int i = 1, used; i < argc && !a->help && !a->version; i += used) {
+        used = 1;
+        if (options_ended || argv[i][0] != '-')
+            operand_take(a, argv[i]);
+        else if (strcmp(argv[i], "--") == 0)
+            options_ended = true;
+        else
+            used = option_take(a, argv + i, job, m);
+        if (used == 0)
+            return false;
+    }
+    if (a->help || a->version)
+        return true;
+    if (!a->source.name || !*a->source.name || !*a->destination.name)
+        return messages_fail(m, "expected DST and SRC, in that order (see toposmooth --help)");
+    return true;
+}
+
+void arguments_free(arguments *a)
+{
+    CSLDestroy(a->source.layer_names);
+    CSLDestroy(a->source.open_options);
+    CSLDestroy(a->destination.dataset_options);
+    CSLDestroy(a->destination.layer_options);
+}

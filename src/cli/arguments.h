@@ -1,0 +1,39 @@
+/* The command line. The command's own flags are one table; the library's options are flags too. */
+#ifndef CLI_ARGUMENTS_H
+#define CLI_ARGUMENTS_H
+
+#include "io/destination.h"
+#include "io/source.h"
+#include "toposmooth.h"
+
+typedef struct arguments {
+    source_options source;
+    destination_options destination;
+    const char *report;
+    bool progress, quiet, help, version;
+    bool has_tolerance;
+} arguments;
+
+typedef enum flag_kind {
+    FLAG_SWITCH, /* sets a bool */
+    FLAG_TEXT,   /* sets a const char * */
+    FLAG_PAIR    /* adds KEY=VALUE to a string list */
+} flag_kind;
+
+typedef struct flag {
+    const char *name;
+    const char *alias;      /* another spelling, or NULL */
+    const char *value_name; /* NULL for a switch */
+    flag_kind kind;
+    size_t offset; /* of its member in `arguments` */
+    const char *help;
+} flag;
+
+/* The command's own flags, for index 0, 1, ... until NULL. */
+const flag *arguments_flag(size_t index);
+
+/* Fills `a` and sets the job's options. Call arguments_free() whatever the outcome. */
+bool arguments_parse(arguments *a, int argc, char **argv, tsm_job *job, messages *m);
+void arguments_free(arguments *a);
+
+#endif

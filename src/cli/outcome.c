@@ -1,0 +1,47 @@
+#include "cli/outcome.h"
+
+#include "io/crs.h"
+
+#include <cpl_conv.h>
+
+/* Keeps the report small enough to read. */
+enum { MOST_STRETCHES = 1000 };
+
+static void outcome_gather_layers(outcome *o, const source *s, const destination *d)
+{
+    o->layers = CPLCalloc((size_t)s->layer_count, sizeof *o->layers);
+    o->layer_count = s->layer_count;
+    for (int i = 0; i < s->layer_count; i++) {
+        const layer *l = &s->layers[i];
+        o->layers[i] = (outcome_layer){CPLStrdup(l->name), CPLStrdup(destination_layer_name(d, l)),
+                                       l->row_count};
+    }
+}
+
+bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m)
+{
+    const char *unit = crs_unit(s);
+    o->job = job;
+    o->unit = unit ? CPLStrdup(unit) : NULL;
+    outcome_gather_layers(o, s, d);
+    o->stretch_total = (size_t)tsm_job_figure(job, "unsmoothed_stretches");
+    o->stretch_count = o->stretch_total < MOST_STRETCHES ? o->stretch_total : MOST_STRETCHES;
+    o->stretches = CPLCalloc(o->stretch_count, sizeof *o->stretches);
+    for (size_t i = 0; i < o->stretch_count; i++) {
+        if (!result_stretch(job, s, i, &o->stretches[i], m))
+            return false;
+    }
+    return true;
+}
+
+void outcome_free(outcome *o)
+{
+    for (int i = 0; i < o->layer_count; i++) {
+        CPLFree(o->layers[i].name);
+        CPLFree(o->layers[i].output_name);
+    }
+    CPLFree(o->layers);
+    CPLFree(o->stretches);
+    CPLFree(o->unit);
+    *o = (outcome){0};
+}

@@ -1,0 +1,31 @@
+/* What a run did, for the summary and the report. It outlives the source. */
+#ifndef CLI_OUTCOME_H
+#define CLI_OUTCOME_H
+
+#include "io/destination.h"
+#include "io/result.h"
+
+typedef struct outcome_layer {
+    char *name;
+    char *output_name;
+    size_t feature_count;
+} outcome_layer;
+
+typedef struct outcome {
+    const tsm_job *job; /* has the figures */
+    bool tolerance_derived;
+    char *unit; /* of the coordinates, or NULL */
+    outcome_layer *layers;
+    int layer_count;
+    stretch *stretches; /* the first of those left unsmoothed */
+    size_t stretch_count, stretch_total;
+    double read_seconds, write_seconds, total_seconds;
+} outcome;
+
+/* Fills in all but the seconds and tolerance_derived. */
+bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m);
+
+/* `o` may be all zeros. */
+void outcome_free(outcome *o);
+
+#endif

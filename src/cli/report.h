@@ -1,0 +1,24 @@
+/* The JSON report, which appears whole and only if the run succeeds. */
+#ifndef CLI_REPORT_H
+#define CLI_REPORT_H
+
+#include "cli/outcome.h"
+
+typedef struct report {
+    const char *name; /* NULL when none is asked for: the steps then do nothing */
+    char *path;       /* absolute; NULL for a terminal or a pipe, which is written directly */
+    char *draft;      /* the file that will be renamed to it */
+} report;
+
+/* Before the work: refuses a place that cannot be written, or that belongs to SRC or DST. */
+bool report_plan(report *r, const char *name, const source *s, const destination *d, messages *m);
+
+/* Before the output is published, so that a full disk fails the run as a whole. */
+bool report_draft(report *r, const outcome *o, messages *m);
+
+bool report_publish(report *r, const outcome *o, messages *m);
+
+/* Removes a draft that was not published. `r` may be all zeros. */
+void report_close(report *r);
+
+#endif

@@ -1,0 +1,134 @@
+#include "io/crs.h"
+
+#include <cpl_conv.h>
+#include <math.h>
+#include <string.h>
+
+/* World layers overshoot the pole a little, and may go on half a turn past 360. */
+static const double MOST_LATITUDE = 91, MOST_LONGITUDE = 540;
+
+static const char *crs_name(OGRSpatialReferenceH crs)
+{
+    const char *name = OSRGetName(crs);
+    return name ? name : "unnamed";
+}
+
+bool crs_is_known(OGRSpatialReferenceH crs)
+{
+    /* The second is how the placeholder looks once it has been through a .prj file. */
+    return crs && !STARTS_WITH_CI(crs_name(crs), "Undefined") &&
+           !STARTS_WITH_CI(crs_name(crs), "GCS_Undefined");
+}
+
+bool crs_is_same(OGRSpatialReferenceH a, OGRSpatialReferenceH b)
+{
+    const char *const options[] = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", NULL};
+    if (OSRIsSameEx(a, b, options))
+        return true;
+    /* A .prj file loses names and axis order. A PROJ string has neither. */
+    char *first = NULL, *second = NULL;
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+    bool same = OSRExportToProj4(a, &first) == OGRERR_NONE &&
+                OSRExportToProj4(b, &second) == OGRERR_NONE && *first && !strcmp(first, second);
+    CPLPopErrorHandler();
+    CPLFree(first);
+    CPLFree(second);
+    return same;
+}
+
+static bool extent_could_be_degrees(const OGREnvelope *e)
+{
+    return fmax(-e->MinX, e->MaxX) <= MOST_LONGITUDE && fmax(-e->MinY, e->MaxY) <= MOST_LATITUDE;
+}
+
+/* The EPSG code of the UTM zone at the middle of an extent in degrees. */
+static int extent_utm_code(const OGREnvelope *e)
+{
+    double east_of_antimeridian = fmod((e->MinX + e->MaxX) / 2 + 180 + 720, 360);
+    return (e->MinY + e->MaxY >= 0 ? 32601 : 32701) + (int)(east_of_antimeridian / 6);
+}
+
+static bool column_settle(column *c, const char *layer_name, messages *m)
+{
+    if (!c->crs || !OSRIsGeographic(c->crs))
+        return true;
+    if (!crs_is_known(c->crs)) {
+        c->crs = NULL;
+        return true;
+    }
+    if (!c->has_extent)
+        return true;
+    if (extent_could_be_degrees(&c->extent))
+        return messages_fail(m,
+                             "layer '%s' is in longitude/latitude (%s), where a degree is no fixed "
+                             "distance: reproject it first, as in ogr2ogr -t_srs EPSG:%d "
+                             "projected.gpkg SRC (or use -a_srs if these are not degrees)",
+                             layer_name, crs_name(c->crs), extent_utm_code(&c->extent));
+    messages_warn(m,
+                  "layer '%s' is declared as longitude/latitude (%s) but its coordinates are not "
+                  "degrees: they are taken as planar, and written without a CRS",
+                  layer_name, crs_name(c->crs));
+    c->crs = NULL;
+    return true;
+}
+
+typedef struct witness {
+    OGRSpatialReferenceH crs;
+    const char *layer_name;
+} witness;
+
+/* The first known CRS that has coordinates in it. */
+static witness witness_find(const source *s)
+{
+    for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
+        for (int i = 0; i < l->column_count; i++) {
+            if (l->columns[i].has_extent && crs_is_known(l->columns[i].crs))
+                return (witness){l->columns[i].crs, l->name};
+        }
+    }
+    return (witness){NULL, NULL};
+}
+
+static bool column_agrees(const column *c, const char *layer_name, witness w, messages *m)
+{
+    if (!w.crs || !c->has_extent || c->crs == w.crs)
+        return true;
+    if (!crs_is_known(c->crs)) {
+        messages_warn(m, "layer '%s' has no CRS: it is taken to be in that of '%s' (%s)",
+                      layer_name, w.layer_name, crs_name(w.crs));
+        return true;
+    }
+    return crs_is_same(c->crs, w.crs) ||
+           messages_fail(m,
+                         "layers '%s' (%s) and '%s' (%s) are in different CRSs: bring them into "
+                         "one with ogr2ogr -t_srs, or smooth them one at a time",
+                         w.layer_name, crs_name(w.crs), layer_name, crs_name(c->crs));
+}
+
+bool crs_settle(source *s, messages *m)
+{
+    for (layer *l = s->layers; l < s->layers + s->layer_count; l++) {
+        for (int i = 0; i < l->column_count; i++) {
+            if (!column_settle(&l->columns[i], l->name, m))
+                return false;
+        }
+    }
+    witness w = witness_find(s);
+    for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
+        for (int i = 0; i < l->column_count; i++) {
+            if (!column_agrees(&l->columns[i], l->name, w, m))
+                return false;
+        }
+    }
+    messages_gdal_excuse(m);
+    return true;
+}
+
+const char *crs_unit(const source *s)
+{
+    witness w = witness_find(s);
+    char *unit = NULL;
+    if (w.crs)
+        OSRGetLinearUnits(w.crs, &unit);
+    return unit;
+}

@@ -1,0 +1,21 @@
+/* Whether the source's coordinates can be smoothed as they are: planar, and all in one CRS. */
+#ifndef IO_CRS_H
+#define IO_CRS_H
+
+#include "io/source.h"
+
+#include <ogr_srs_api.h>
+
+/* After reading: refuses degrees and mixed CRSs, and takes away a CRS that cannot be true. */
+bool crs_settle(source *s, messages *m);
+
+/* The name of the settled source's unit of length, or NULL when it has no CRS. */
+const char *crs_unit(const source *s);
+
+/* False for NULL and for the placeholders that a GeoPackage without a CRS reports. */
+bool crs_is_known(OGRSpatialReferenceH crs);
+
+/* Whether equal coordinates mean the same place, whatever the names and the order of the axes. */
+bool crs_is_same(OGRSpatialReferenceH a, OGRSpatialReferenceH b);
+
+#endif

@@ -1,0 +1,190 @@
+#include "io/format.h"
+
+#include "io/path.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <string.h>
+
+#define SHAPEFILE "ESRI Shapefile"
+
+/* GeoJSON's SIGNIFICANT_FIGURES=17 is shorter, but rounds off any run of six zeros or nines.
+ * FlatGeobuf's index would sort the features. */
+static const format known_formats[] = {
+    {NULL, SHAPEFILE, FORMAT_EXACT | FORMAT_FILE_PER_LAYER | FORMAT_ONE_FAMILY, ""},
+    {NULL, "GPKG", FORMAT_EXACT | FORMAT_CONTAINER | FORMAT_KEYED, ""},
+    {NULL, "SQLite", FORMAT_EXACT | FORMAT_CONTAINER | FORMAT_KEYED, "LAUNDER=NO"},
+    {NULL, "GeoJSON", FORMAT_EXACT | FORMAT_FID_MEMBER, "COORDINATE_PRECISION=17"},
+    {NULL, "GeoJSONSeq", FORMAT_LONLAT | FORMAT_FID_MEMBER, "COORDINATE_PRECISION=17"},
+    {NULL, "FlatGeobuf", FORMAT_EXACT | FORMAT_FILE_PER_LAYER | FORMAT_NEEDS_GEOMETRY,
+     "SPATIAL_INDEX=NO"},
+    {NULL, "CSV", FORMAT_EXACT | FORMAT_FILE_PER_LAYER, "GEOMETRY=AS_WKT CREATE_CSVT=YES"},
+    {NULL, "GML", FORMAT_EXACT, ""},
+    {NULL, "OGR_GMT", FORMAT_EXACT, ""},
+    {NULL, "JML", FORMAT_EXACT, ""},
+    {NULL, "LIBKML", FORMAT_LONLAT, ""},
+    {NULL, "KML", FORMAT_LONLAT, ""},
+    {NULL, "GPX", FORMAT_LONLAT | FORMAT_FIXED_LAYERS, ""},
+    {NULL, "DXF", FORMAT_FIXED_LAYERS, ""},
+    {NULL, "DGN", FORMAT_FIXED_LAYERS, ""},
+    {NULL, "MapInfo File", FORMAT_FILE_PER_LAYER, ""},
+    {NULL, "OpenFileGDB", FORMAT_CONTAINER | FORMAT_ONE_FAMILY | FORMAT_KEYED | FORMAT_FID_FROM_ONE,
+     ""},
+    {NULL, "PostgreSQL", FORMAT_EXACT | FORMAT_KEYED, ""},
+    {NULL, "PGDUMP", FORMAT_EXACT | FORMAT_KEYED, ""},
+};
+
+enum { KNOWN_FORMAT_COUNT = sizeof known_formats / sizeof *known_formats };
+
+/* The user's own setting, from the environment, stands. */
+static void config_set_default(const char *key, const char *value)
+{
+    if (!CPLGetConfigOption(key, NULL))
+        CPLSetConfigOption(key, value);
+}
+
+void format_register_all(void)
+{
+    /* GDAL reads these two only once. 17 digits identify a double; its default is 15, tidied. */
+    config_set_default("OGR_WKT_PRECISION", "17");
+    config_set_default("OGR_WKT_ROUND", "NO");
+    GDALAllRegister();
+}
+
+format format_of_driver(GDALDriverH driver)
+{
+    format f = {driver, GDALGetDriverShortName(driver), 0, ""};
+    for (int i = 0; i < KNOWN_FORMAT_COUNT; i++) {
+        if (EQUAL(known_formats[i].name, f.name)) {
+            f.traits = known_formats[i].traits;
+            f.layer_defaults = known_formats[i].layer_defaults;
+        }
+    }
+    return f;
+}
+
+static const char *driver_item(GDALDriverH driver, const char *key)
+{
+    const char *value = GDALGetMetadataItem(driver, key, NULL);
+    return value ? value : "";
+}
+
+static bool driver_writes_vectors(GDALDriverH driver)
+{
+    return driver && *driver_item(driver, GDAL_DCAP_VECTOR) &&
+           *driver_item(driver, GDAL_DCAP_CREATE);
+}
+
+static bool driver_has_prefix(GDALDriverH driver, const char *destination)
+{
+    const char *prefix = driver_item(driver, GDAL_DMD_CONNECTION_PREFIX);
+    if (EQUAL(prefix, "PG:") && STARTS_WITH(destination, "postgresql://"))
+        return true;
+    return *prefix && STARTS_WITH_CI(destination, prefix);
+}
+
+static bool driver_has_extension(GDALDriverH driver, const char *path)
+{
+    char **extensions = CSLTokenizeString(driver_item(driver, GDAL_DMD_EXTENSIONS));
+    bool found = false;
+    for (char **extension = extensions; extension && *extension; extension++)
+        found = found || path_has_extension(path, *extension);
+    CSLDestroy(extensions);
+    return found;
+}
+
+/* The known formats go first, where several drivers claim an extension. */
+static GDALDriverH driver_find(bool (*matches)(GDALDriverH, const char *), const char *text)
+{
+    for (int i = 0; i < KNOWN_FORMAT_COUNT + GDALGetDriverCount(); i++) {
+        GDALDriverH driver = i < KNOWN_FORMAT_COUNT ? GDALGetDriverByName(known_formats[i].name)
+                                                    : GDALGetDriver(i - KNOWN_FORMAT_COUNT);
+        if (driver_writes_vectors(driver) && matches(driver, text))
+            return driver;
+    }
+    return NULL;
+}
+
+static GDALDriverH driver_guess(const char *destination)
+{
+    GDALDriverH driver = driver_find(driver_has_prefix, destination);
+    if (driver)
+        return driver;
+    char *path = CPLStrdup(CPLCleanTrailingSlash(destination));
+    driver = driver_find(driver_has_extension, path);
+    if (!driver && (!*path_extension(path) || path_is_folder(path)))
+        driver = GDALGetDriverByName(SHAPEFILE); /* a folder of them, as in ogr2ogr */
+    CPLFree(path);
+    return driver;
+}
+
+bool format_choose(format *f, const char *name, const char *destination, messages *m)
+{
+    GDALDriverH driver = name ? GDALGetDriverByName(name) : driver_guess(destination);
+    if (!driver && !name)
+        return messages_fail(m, "cannot tell the format of %s from its extension: name it with -f",
+                             destination);
+    if (!driver)
+        return messages_fail(m, "unknown format '%s': ogrinfo --formats lists them", name);
+    if (!driver_writes_vectors(driver))
+        return messages_fail(m, "GDAL cannot write vector layers in the format '%s'", name);
+    *f = format_of_driver(driver);
+    return true;
+}
+
+bool format_is_connection(const format *f, const char *destination)
+{
+    return driver_has_prefix(f->driver, destination);
+}
+
+bool format_has_extension(const format *f, const char *path)
+{
+    return driver_has_extension(f->driver, path);
+}
+
+bool format_has_layer_option(const format *f, const char *key)
+{
+    const char *list = driver_item(f->driver, GDAL_DS_LAYER_CREATIONOPTIONLIST);
+    return strstr(list, CPLSPrintf("name='%s'", key)) ||
+           strstr(list, CPLSPrintf("name=\"%s\"", key));
+}
+
+bool format_has_field_type(const format *f, OGRFieldType type)
+{
+    char **types = CSLTokenizeString(driver_item(f->driver, GDAL_DMD_CREATIONFIELDDATATYPES));
+    bool found = CSLFindString(types, OGR_GetFieldTypeName(type)) >= 0;
+    CSLDestroy(types);
+    return found;
+}
+
+bool format_holds_several_layers(const format *f, const char *path)
+{
+    if (f->traits & FORMAT_FILE_PER_LAYER)
+        return path_has_extension(path, "shp.zip");
+    return (f->traits & FORMAT_CONTAINER) || EQUAL(f->name, "PGDUMP") ||
+           *driver_item(f->driver, "DCAP_MULTIPLE_VECTOR_LAYERS");
+}
+
+static const char *rounding_option_find(CSLConstList options)
+{
+    static const char *const keys[] = {"COORDINATE_PRECISION", "SIGNIFICANT_FIGURES", "RFC7946",
+                                       "COMPRESS_GEOM"};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+        const char *value = CSLFetchNameValue(options, keys[i]);
+        if (value && !EQUAL(value, "NO"))
+            return keys[i];
+    }
+    return NULL;
+}
+
+void format_warn_of_rounding(const format *f, CSLConstList layer_options, messages *m)
+{
+    const char *risk = "the distance and topology are certified for the coordinates before that";
+    const char *option = rounding_option_find(layer_options);
+    if (f->traits & FORMAT_LONLAT)
+        messages_warn(m, "%s turns coordinates into longitude and latitude; %s", f->name, risk);
+    else if (option)
+        messages_warn(m, "-lco %s may round coordinates; %s", option, risk);
+    else if (!(f->traits & FORMAT_EXACT))
+        messages_warn(m, "%s may round coordinates; %s", f->name, risk);
+}

@@ -1,0 +1,50 @@
+/* Output formats: finding the driver, and what must be known about it beyond its metadata. */
+#ifndef IO_FORMAT_H
+#define IO_FORMAT_H
+
+#include "io/messages.h"
+
+#include <gdal.h>
+
+typedef enum format_trait {
+    FORMAT_EXACT = 1 << 0,          /* coordinates read back as written, given `layer_defaults` */
+    FORMAT_LONLAT = 1 << 1,         /* the driver reprojects to longitude and latitude */
+    FORMAT_CONTAINER = 1 << 2,      /* a file may hold more than the layers that OGR lists */
+    FORMAT_FILE_PER_LAYER = 1 << 3, /* one layer in a file, several in a folder */
+    FORMAT_FIXED_LAYERS = 1 << 4,   /* the format names the layers, not the writer */
+    FORMAT_ONE_FAMILY = 1 << 5,     /* a layer is points, lines or polygons, single or multi */
+    FORMAT_KEYED = 1 << 6,          /* the FID is a key, and features come back in its order */
+    FORMAT_FID_FROM_ONE = 1 << 7,   /* the FID is a positive 32-bit number */
+    FORMAT_FID_MEMBER = 1 << 8,     /* a feature may carry an id, in any order */
+    FORMAT_NEEDS_GEOMETRY = 1 << 9  /* the driver drops features that have none */
+} format_trait;
+
+typedef struct format {
+    GDALDriverH driver;
+    const char *name;
+    unsigned traits;
+    const char *layer_defaults; /* layer creation options, "KEY=VALUE ..." */
+} format;
+
+/* Registers the drivers, set to print coordinates in full. Call it before any other use of GDAL. */
+void format_register_all(void);
+
+format format_of_driver(GDALDriverH driver);
+
+/* The format called `name` or, when that is NULL, the one that `destination` implies. */
+bool format_choose(format *f, const char *name, const char *destination, messages *m);
+
+/* Whether `destination` is a connection string for this format. */
+bool format_is_connection(const format *f, const char *destination);
+
+bool format_has_extension(const format *f, const char *path);
+bool format_has_layer_option(const format *f, const char *key);
+bool format_has_field_type(const format *f, OGRFieldType type);
+
+/* Whether one file called `path` can hold several layers. */
+bool format_holds_several_layers(const format *f, const char *path);
+
+/* Warns if coordinates written with the user's `layer_options` will not read back the same. */
+void format_warn_of_rounding(const format *f, CSLConstList layer_options, messages *m);
+
+#endif

@@ -1,0 +1,88 @@
+#include "io/guard.h"
+
+#include "io/format.h"
+#include "io/path.h"
+#include "io/sidecars.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <string.h>
+
+/* Adds the first file met on the way along `text`, which may go on into an archive. */
+static char **files_add_leading(char **files, const char *text)
+{
+    char *path = CPLStrdup(text);
+    for (size_t end = 0; text[end]; end++) {
+        if (!strchr("/:},\"", text[end + 1])) /* finds the terminator too */
+            continue;
+        path[end + 1] = '\0';
+        if (path_exists(path) && !path_is_folder(path)) {
+            files = sidecars_add(files, path);
+            break;
+        }
+        path[end + 1] = text[end + 1];
+    }
+    CPLFree(path);
+    return files;
+}
+
+/* A name such as /vsizip/a.zip/b.shp or GPKG:a.gpkg:b has the name of a file inside it. */
+static char **files_add(char **files, const char *name)
+{
+    if (path_exists(name))
+        return sidecars_add(files, name);
+    if (STARTS_WITH(name, "/vsistdin"))
+        return CSLAddString(files, "/dev/stdin");
+    for (const char *c = name; *c; c++) {
+        const char *before = STARTS_WITH(c, "/vsi") ? strchr(c + 1, '/') : NULL;
+        if (!before && strchr(":{,\"", *c))
+            before = c;
+        if (before)
+            files = files_add_leading(files, before + 1);
+    }
+    return files;
+}
+
+/* Of a folder with a file for each layer, only the layers being read are the source. */
+static char **files_of_folder(const source *s)
+{
+    char **files = NULL, **names = path_list(s->name);
+    for (char **name = names; name && *name; name++) {
+        for (int i = 0; i < s->layer_count; i++) {
+            if (EQUAL(CPLGetBasename(*name), s->layers[i].name))
+                files = CSLAddString(files, CPLFormFilename(s->name, *name, NULL));
+        }
+    }
+    CSLDestroy(names);
+    return files;
+}
+
+char **guard_list_files(const source *s)
+{
+    if (path_is_folder(s->name) && (format_of_driver(s->driver).traits & FORMAT_FILE_PER_LAYER))
+        return files_of_folder(s);
+    char **files = files_add(NULL, s->name);
+    char **listed = GDALGetFileList(s->dataset);
+    for (char **name = listed; name && *name; name++)
+        files = files_add(files, *name);
+    CSLDestroy(listed);
+    return files;
+}
+
+bool guard_covers_file(const source *s, const char *path)
+{
+    for (char **file = s->files; file && *file; file++) {
+        if (path_is_same(*file, path))
+            return true;
+    }
+    return false;
+}
+
+bool guard_covers_layer(const source *s, const char *name)
+{
+    for (int i = 0; i < s->layer_count; i++) {
+        if (layer_names_clash(s->layers[i].name, name))
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,57 @@
+/* A source layer held between reading and writing: its rows, without their geometries, which the
+ * job has, and what reading found out about them. */
+#ifndef IO_LAYER_H
+#define IO_LAYER_H
+
+#include <ogr_api.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+/* One geometry column. */
+typedef struct column {
+    OGRGeomFieldDefnH definition;
+    OGRSpatialReferenceH crs; /* the one to write, or NULL; borrowed from the source */
+    int text_field;           /* the attribute that the geometry was parsed from, or -1 */
+    unsigned types;           /* bit t is set if a geometry of the flat type t was read */
+    bool has_z, has_m;
+    bool has_extent;
+    OGREnvelope extent;
+} column;
+
+typedef struct row {
+    OGRFeatureH feature;
+    size_t slot; /* the job's number for its first geometry; the other columns follow */
+} row;
+
+typedef struct layer {
+    OGRLayerH handle;
+    OGRFeatureDefnH definition;
+    char *name;
+    column *columns;
+    int column_count;
+    row *rows;
+    size_t row_count, row_capacity;
+    size_t stroked_count;  /* geometries whose curves became lines */
+    bool unknown_encoding; /* some text is not UTF-8, and nothing says what it is */
+} layer;
+
+void layer_init(layer *l, OGRLayerH handle, bool is_csv);
+void layer_free(layer *l);
+
+/* Takes over the feature, unless memory is short. */
+bool layer_append(layer *l, OGRFeatureH feature, size_t slot);
+
+/* The row that holds the job's geometry number `slot`, or NULL. */
+const row *layer_find_slot(const layer *l, size_t slot);
+
+/* Whether two names may be one layer once a driver has laundered them or added a schema. */
+bool layer_names_clash(const char *a, const char *b);
+
+/* Notes the type and extent of a geometry that was read. */
+void column_observe(column *c, OGRGeometryH geometry);
+
+/* The type to declare so that every geometry fits as it is. With `one_family`, the format takes
+ * single geometries in a multi layer but has no layer of any type. */
+OGRwkbGeometryType column_type(const column *c, bool one_family);
+
+#endif

@@ -1,0 +1,216 @@
+#include "io/read.h"
+
+#include "io/winding.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <string.h>
+
+typedef struct reader {
+    source *source;
+    tsm_job *job;
+    messages *messages;
+    GDALProgressFunc progress;
+    void *progress_data;
+    bool is_shapefile;
+    size_t next_slot;
+    size_t mended_count;
+    unsigned char *wkb; /* reused from one geometry to the next */
+    size_t wkb_capacity;
+} reader;
+
+static bool reader_fail(const reader *r, const layer *l, OGRFeatureH feature, const char *cause)
+{
+    return messages_fail(r->messages, "layer '%s', FID " CPL_FRMT_GIB ": %s", l->name,
+                         OGR_F_GetFID(feature), cause);
+}
+
+static bool reader_reserve(reader *r, size_t size)
+{
+    if (size <= r->wkb_capacity)
+        return true;
+    VSIFree(r->wkb);
+    r->wkb = VSIMalloc(size);
+    r->wkb_capacity = r->wkb ? size : 0;
+    return r->wkb != NULL;
+}
+
+static size_t geometry_wkb_size(OGRGeometryH geometry)
+{
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 3, 0)
+    return OGR_G_WkbSizeEx(geometry);
+#else
+    return (size_t)OGR_G_WkbSize(geometry);
+#endif
+}
+
+/* Returns the cause of a failure, or NULL. */
+static const char *reader_submit(reader *r, OGRGeometryH geometry)
+{
+    size_t size = geometry ? geometry_wkb_size(geometry) : 0;
+    if (!reader_reserve(r, size))
+        return "out of memory";
+    if (geometry && OGR_G_ExportToIsoWkb(geometry, wkbNDR, r->wkb) != OGRERR_NONE)
+        return "the geometry has no WKB form";
+    if (tsm_job_add(r->job, r->wkb, size) != TSM_OK)
+        return tsm_job_error(r->job);
+    r->next_slot++;
+    return NULL;
+}
+
+static bool reader_take_geometry(reader *r, layer *l, OGRFeatureH feature, int index)
+{
+    column *c = &l->columns[index];
+    OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, index);
+    if (!geometry && c->text_field >= 0 && *OGR_F_GetFieldAsString(feature, c->text_field))
+        return reader_fail(r, l, feature, "the geometry's text is broken or cut short");
+    if (geometry && OGR_G_HasCurveGeometry(geometry, FALSE)) {
+        geometry = OGR_G_GetLinearGeometry(geometry, 0, NULL);
+        if (!geometry)
+            return reader_fail(r, l, feature, "cannot turn its curves into lines");
+        OGR_F_SetGeomFieldDirectly(feature, index, geometry);
+        l->stroked_count++;
+    }
+    if (geometry)
+        OGR_G_CloseRings(geometry);
+
+    const char *cause = reader_submit(r, geometry);
+    if (cause)
+        return reader_fail(r, l, feature, cause);
+    if (geometry)
+        column_observe(c, geometry);
+    OGR_F_SetGeomFieldDirectly(feature, index, NULL);
+    if (c->text_field >= 0)
+        OGR_F_UnsetField(feature, c->text_field);
+    return true;
+}
+
+static void reader_check_text(const reader *r, layer *l, OGRFeatureH feature)
+{
+    for (int i = 0; !l->unknown_encoding && i < OGR_F_GetFieldCount(feature); i++) {
+        OGRFieldDefnH field = OGR_FD_GetFieldDefn(l->definition, i);
+        if (OGR_Fld_GetType(field) != OFTString ||
+            CPLIsUTF8(OGR_F_GetFieldAsString(feature, i), -1))
+            continue;
+        l->unknown_encoding = true;
+        messages_warn(r->messages,
+                      "layer '%s', FID " CPL_FRMT_GIB ": field '%s' is not UTF-8 and its encoding "
+                      "is not declared, so its bytes are copied as they are%s",
+                      l->name, OGR_F_GetFID(feature), OGR_Fld_GetNameRef(field),
+                      r->is_shapefile ? "; add a .cpg file, or give -oo ENCODING=CP1251 or the like"
+                                      : "");
+    }
+}
+
+static bool reader_keep(reader *r, layer *l, OGRFeatureH feature)
+{
+    /* A shapefile that is cut short still yields features, without their geometry. */
+    if (messages_gdal_failed(r->messages))
+        return reader_fail(r, l, feature, "cannot read it");
+    if (r->is_shapefile)
+        r->mended_count += winding_mend(l->handle, feature);
+    size_t slot = r->next_slot;
+    for (int i = 0; i < l->column_count; i++) {
+        if (!reader_take_geometry(r, l, feature, i))
+            return false;
+    }
+    reader_check_text(r, l, feature);
+    return layer_append(l, feature, slot) || reader_fail(r, l, feature, "out of memory");
+}
+
+static bool reader_take(reader *r, layer *l, OGRFeatureH feature)
+{
+    if (reader_keep(r, l, feature))
+        return true;
+    OGR_F_Destroy(feature);
+    return false;
+}
+
+static bool reader_fail_early_end(const reader *r, const layer *l, const char *cause)
+{
+    if (l->row_count == 0)
+        return messages_fail(r->messages, "layer '%s', first feature: %s", l->name, cause);
+    return messages_fail(r->messages, "layer '%s', after FID " CPL_FRMT_GIB ": %s", l->name,
+                         OGR_F_GetFID(l->rows[l->row_count - 1].feature), cause);
+}
+
+static bool reader_read_layer(reader *r, int index)
+{
+    layer *l = &r->source->layers[index];
+    bool counted = OGR_L_TestCapability(l->handle, OLCFastFeatureCount);
+    GIntBig expected = counted ? OGR_L_GetFeatureCount(l->handle, FALSE) : -1;
+    for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(l->handle));) {
+        if (!reader_take(r, l, feature))
+            return false;
+        double share = (GIntBig)l->row_count < expected ? (double)l->row_count / expected : 0;
+        r->progress((index + share) / r->source->layer_count, NULL, r->progress_data);
+    }
+    if (messages_gdal_failed(r->messages))
+        return reader_fail_early_end(r, l, "cannot read on");
+    /* FlatGeobuf takes a cut between features for the end. Other formats' counts may be stale. */
+    if (source_is_format(r->source, "FlatGeobuf") && (GIntBig)l->row_count < expected)
+        return reader_fail_early_end(r, l, "the file is cut short");
+    return true;
+}
+
+static layer *source_find_layer(const source *s, OGRLayerH handle)
+{
+    for (int i = 0; i < s->layer_count; i++) {
+        if (s->layers[i].handle == handle)
+            return &s->layers[i];
+    }
+    return NULL;
+}
+
+/* For streams in which the features of several layers are mixed. */
+static bool reader_read_interleaved(reader *r)
+{
+    for (;;) {
+        OGRLayerH handle = NULL;
+        OGRFeatureH feature = GDALDatasetGetNextFeature(r->source->dataset, &handle, NULL,
+                                                        r->progress, r->progress_data);
+        if (!feature)
+            break;
+        layer *l = source_find_layer(r->source, handle);
+        if (!l)
+            OGR_F_Destroy(feature);
+        else if (!reader_take(r, l, feature))
+            return false;
+    }
+    return !messages_gdal_failed(r->messages) ||
+           messages_fail(r->messages, "cannot read the source to its end");
+}
+
+static void reader_warn_of_changes(const reader *r)
+{
+    for (int i = 0; i < r->source->layer_count; i++) {
+        const layer *l = &r->source->layers[i];
+        if (l->stroked_count)
+            messages_warn(r->messages,
+                          "layer '%s': curved geometries (%zu) were stroked into lines before "
+                          "smoothing",
+                          l->name, l->stroked_count);
+    }
+    if (r->mended_count)
+        messages_warn(r->messages,
+                      "polygons with rings in the wrong direction (%zu) were sorted into shells "
+                      "and holes by what contains what",
+                      r->mended_count);
+}
+
+bool read_source(source *s, tsm_job *job, GDALProgressFunc progress, void *data, messages *m)
+{
+    reader r = {.source = s, .job = job, .messages = m, .progress = progress};
+    r.progress_data = data;
+    r.is_shapefile = source_is_format(s, "ESRI Shapefile");
+    bool ok = true;
+    if (GDALDatasetTestCapability(s->dataset, ODsCRandomLayerRead)) {
+        ok = reader_read_interleaved(&r);
+    } else {
+        for (int i = 0; ok && i < s->layer_count; i++)
+            ok = reader_read_layer(&r, i);
+    }
+    reader_warn_of_changes(&r);
+    VSIFree(r.wkb);
+    return ok;
+}

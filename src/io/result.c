@@ -1,0 +1,56 @@
+#include "io/result.h"
+
+static OGRGeometryH geometry_from_wkb(const unsigned char *wkb, size_t size)
+{
+    OGRGeometryH geometry = NULL;
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 3, 0)
+    OGR_G_CreateFromWkbEx(wkb, NULL, &geometry, size);
+#else
+    OGR_G_CreateFromWkb(wkb, NULL, &geometry, size > INT_MAX ? -1 : (int)size);
+#endif
+    return geometry;
+}
+
+const char *result_geometry(tsm_job *job, size_t slot, OGRGeometryH *geometry)
+{
+    const unsigned char *wkb;
+    size_t size;
+    *geometry = NULL;
+    if (tsm_job_result(job, slot, &wkb, &size) != TSM_OK)
+        return tsm_job_error(job);
+    if (size == 0)
+        return NULL;
+    *geometry = geometry_from_wkb(wkb, size);
+    return *geometry ? NULL : "GDAL cannot take the smoothed geometry";
+}
+
+static void stretch_find_owner(stretch *out, const source *s, size_t slot)
+{
+    for (int i = 0; i < s->layer_count; i++) {
+        const row *r = layer_find_slot(&s->layers[i], slot);
+        if (r) {
+            out->layer = i;
+            out->fid = OGR_F_GetFID(r->feature);
+        }
+    }
+}
+
+bool result_stretch(tsm_job *job, const source *s, size_t index, stretch *out, messages *m)
+{
+    const unsigned char *wkb;
+    size_t slot, size;
+    *out = (stretch){.fid = OGRNullFID};
+    if (tsm_job_unsmoothed(job, index, &slot, &wkb, &size) != TSM_OK)
+        return messages_fail(m, "cannot list the unsmoothed stretches: %s", tsm_job_error(job));
+    OGRGeometryH line = geometry_from_wkb(wkb, size);
+    if (!line)
+        return messages_fail(m, "cannot list the unsmoothed stretches");
+    stretch_find_owner(out, s, slot);
+    int middle = OGR_G_GetPointCount(line) / 2;
+    out->x = OGR_G_GetX(line, middle);
+    out->y = OGR_G_GetY(line, middle);
+    out->length = OGR_G_Length(line);
+    OGR_G_GetEnvelope(line, &out->box);
+    OGR_G_DestroyGeometry(line);
+    return true;
+}

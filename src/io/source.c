@@ -1,0 +1,131 @@
+#include "io/source.h"
+
+#include "io/guard.h"
+#include "io/path.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+
+enum { MOST_LAYERS_NAMED = 20 };
+
+static GDALDatasetH dataset_open(const char *name, CSLConstList open_options)
+{
+    /* The GML driver would leave a schema beside its input. "@" hides the option from others. */
+    char **options = CSLAddString(CSLDuplicate(open_options), "@WRITE_GFS=NO");
+    GDALDatasetH dataset = GDALOpenEx(name, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, NULL,
+                                      (const char *const *)options, NULL);
+    CSLDestroy(options);
+    return dataset;
+}
+
+/* The place in a zip archive to open: the folder of its first shapefile, else its only file, else
+ * its root. */
+static char *archive_find_dataset(const char *archive)
+{
+    char *root = CPLStrdup(CPLSPrintf("/vsizip/{%s}", archive));
+    char **names = VSIReadDirRecursive(root);
+    char *found = NULL;
+    for (char **name = names; !found && name && *name; name++) {
+        if (path_has_extension(*name, "shp") && !STARTS_WITH(*name, "__MACOSX"))
+            found = path_join(root, CPLGetPath(*name));
+    }
+    if (!found)
+        found = path_join(root, CSLCount(names) == 1 ? names[0] : "");
+    CSLDestroy(names);
+    CPLFree(root);
+    return found;
+}
+
+static bool source_open_dataset(source *s, CSLConstList open_options, messages *m)
+{
+    s->dataset = dataset_open(s->name, open_options);
+    if (!s->dataset && path_has_extension(s->name, "zip") && path_exists(s->name)) {
+        char *inside = archive_find_dataset(s->name);
+        messages_gdal_forget(m);
+        s->dataset = dataset_open(inside, open_options);
+        CPLFree(inside);
+        if (!s->dataset) {
+            messages_gdal_forget(m);
+            return messages_fail(m, "cannot read %s: the archive is damaged or holds no layer",
+                                 s->name);
+        }
+    }
+    if (!s->dataset || messages_gdal_failed(m))
+        return messages_fail(m, "cannot open the source");
+    s->driver = GDALGetDatasetDriver(s->dataset);
+    return true;
+}
+
+static bool source_fail_no_layer(const source *s, const char *name, messages *m)
+{
+    char names[MESSAGE_SIZE / 2] = "";
+    int count = GDALDatasetGetLayerCount(s->dataset);
+    for (int i = 0; i < count && i < MOST_LAYERS_NAMED; i++) {
+        CPLStrlcat(names, i ? ", " : "", sizeof names);
+        CPLStrlcat(names, OGR_L_GetName(GDALDatasetGetLayer(s->dataset, i)), sizeof names);
+    }
+    return messages_fail(m, "the source has no layer '%s' (it has: %s%s)", name, names,
+                         count > MOST_LAYERS_NAMED ? ", ..." : "");
+}
+
+static bool source_add_layer(source *s, OGRLayerH handle, const char *where, messages *m)
+{
+    if (!handle || messages_gdal_failed(m))
+        return messages_fail(m, "cannot open a layer of the source");
+    const char *name = OGR_L_GetName(handle);
+    for (int i = 0; i < s->layer_count; i++) {
+        if (s->layers[i].handle == handle)
+            return messages_fail(m, "layer '%s' is named twice", name);
+    }
+    if (!OGR_L_GetLayerDefn(handle) || messages_gdal_failed(m))
+        return messages_fail(m, "cannot read layer '%s'", name);
+    layer_init(&s->layers[s->layer_count++], handle, source_is_format(s, "CSV"));
+    messages_gdal_excuse(m); /* a CRS that cannot be read is a missing one */
+    if (where && (OGR_L_SetAttributeFilter(handle, where) || messages_gdal_failed(m)))
+        return messages_fail(m, "cannot apply -where to layer '%s'", name);
+    return true;
+}
+
+static bool source_choose_layers(source *s, const source_options *options, messages *m)
+{
+    char **names = options->layer_names;
+    int count = names ? CSLCount(names) : GDALDatasetGetLayerCount(s->dataset);
+    if (count == 0)
+        return messages_fail(m, "the source has no vector layer");
+    s->layers = CPLCalloc((size_t)count, sizeof *s->layers);
+    for (int i = 0; i < count; i++) {
+        OGRLayerH handle = names ? GDALDatasetGetLayerByName(s->dataset, names[i])
+                                 : GDALDatasetGetLayer(s->dataset, i);
+        if (!handle && names)
+            return source_fail_no_layer(s, names[i], m);
+        if (!source_add_layer(s, handle, options->where, m))
+            return false;
+    }
+    return true;
+}
+
+bool source_open(source *s, const source_options *options, messages *m)
+{
+    *s = (source){.name = options->name};
+    if (!source_open_dataset(s, options->open_options, m) || !source_choose_layers(s, options, m))
+        return false;
+    s->files = guard_list_files(s);
+    messages_gdal_excuse(m);
+    return true;
+}
+
+void source_close(source *s)
+{
+    for (int i = 0; i < s->layer_count; i++)
+        layer_free(&s->layers[i]);
+    CPLFree(s->layers);
+    CSLDestroy(s->files);
+    if (s->dataset)
+        GDALClose(s->dataset);
+    *s = (source){0};
+}
+
+bool source_is_format(const source *s, const char *driver_name)
+{
+    return EQUAL(GDALGetDriverShortName(s->driver), driver_name);
+}
