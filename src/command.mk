@@ -20,6 +20,7 @@ toposmooth_SOURCES = \
 	src/io/files.c src/io/files.h \
 	src/io/format.c src/io/format.h \
 	src/io/guard.c src/io/guard.h \
+	src/io/journal.c src/io/journal.h \
 	src/io/layer.c src/io/layer.h \
 	src/io/messages.c src/io/messages.h \
 	src/io/path.c src/io/path.h \

@@ -1,6 +1,7 @@
 #include "io/files.h"
 
 #include "io/guard.h"
+#include "io/journal.h"
 #include "io/path.h"
 #include "io/sidecars.h"
 
@@ -42,7 +43,7 @@ static char **files_list_old(const destination *d, const source *s)
     for (char **path = paths; path && *path; path++)
         old = sidecars_add(old, *path);
     CSLDestroy(paths);
-    for (int i = CSLCount(old) - 1; i >= 0; i--) {
+    for (int i = CSLCount(old) - 1; old && i >= 0; i--) {
         if (path_has_extension(old[i], "prj"))
             old = CSLRemoveStrings(old, i, 1, NULL);
     }
@@ -188,36 +189,12 @@ static bool files_check_overwrite(const destination *d, CSLConstList old, messag
     return true;
 }
 
-/* ---- SQLite's journals ---- */
-
-/* The size of the file beside DST with this suffix, or -1. */
-static off_t journal_size(const destination *d, const char *suffix)
+static bool files_check_idle(const destination *d, bool source_is_open, messages *m)
 {
-    struct stat status;
-    return stat(CPLSPrintf("%s%s", d->path, suffix), &status) == 0 ? status.st_size : -1;
-}
-
-/* A write-ahead log exists while any program has the database open; the source's own, when it is
- * the same file, is empty. */
-static bool journal_is_live(const destination *d, bool source_is_open)
-{
-    return journal_size(d, "-journal") > 0 || journal_size(d, "-wal") > (source_is_open ? 0 : -1);
-}
-
-/* A journal holds part of the old database, and would corrupt a new one. Opening and closing the
- * database clears one that a crash has left. */
-static bool journal_settle(const destination *d, bool source_is_open, messages *m)
-{
-    if (!journal_is_live(d, source_is_open))
-        return true;
-    if (d->kind == DESTINATION_MERGED) {
-        CPLPushErrorHandler(CPLQuietErrorHandler);
-        GDALDatasetH old = GDALOpenEx(d->path, GDAL_OF_VECTOR | GDAL_OF_UPDATE, NULL, NULL, NULL);
-        if (old)
-            GDALClose(old);
-        CPLPopErrorHandler();
-    }
-    return !journal_is_live(d, source_is_open) ||
+    /* Only a database that is about to be updated may be touched. */
+    if (d->kind == DESTINATION_MERGED && journal_is_live(d->path, source_is_open))
+        journal_recover(d->path);
+    return !journal_is_live(d->path, source_is_open) ||
            messages_fail(m, "%s is open in another program (a -wal or -journal file is beside it)",
                          d->label);
 }
@@ -235,7 +212,7 @@ bool files_plan(destination *d, const source *s, messages *m)
     char **old = files_list_old(d, s);
     bool ok = files_check_source(d, s, old, m) && files_check_overwrite(d, old, m);
     CSLDestroy(old);
-    return ok && journal_settle(d, path_is_same(d->path, s->name), m);
+    return ok && files_check_idle(d, path_is_same(d->path, s->name), m);
 }
 
 bool files_reserve(destination *d, messages *m)
@@ -277,7 +254,7 @@ bool files_open(destination *d, messages *m)
 
 bool files_check_unchanged(const destination *d, messages *m)
 {
-    if (!journal_settle(d, false, m))
+    if (!files_check_idle(d, false, m))
         return false;
     if (d->kind != DESTINATION_MERGED)
         return true;

@@ -6,13 +6,14 @@
 #include <string.h>
 
 /* The CSV driver offers a geometry column as text too. It calls the geometry of the column NAME
- * "geom_NAME", and that of the column WKT nothing. */
+ * by that name or "geom_NAME", and that of the column WKT nothing. */
 static int csv_text_field(OGRFeatureDefnH definition, const char *column_name)
 {
     const char *prefix = "geom_";
-    if (STARTS_WITH(column_name, prefix))
+    int index = OGR_FD_GetFieldIndex(definition, *column_name ? column_name : "WKT");
+    if (index < 0 && STARTS_WITH(column_name, prefix))
         return OGR_FD_GetFieldIndex(definition, column_name + strlen(prefix));
-    return *column_name ? -1 : OGR_FD_GetFieldIndex(definition, "WKT");
+    return index;
 }
 
 void layer_init(layer *l, OGRLayerH handle, bool is_csv)

@@ -80,7 +80,7 @@ static char **options_name_columns(char **options, const format *f, const layer 
 static const char *shapefile_encoding(const layer *l)
 {
     if (l->unknown_encoding)
-        return "";
+        return "LDID/0"; /* declares none */
     const char *own = GDALGetMetadataItem(l->handle, "SOURCE_ENCODING", "SHAPEFILE");
     return own && *own ? own : "UTF-8";
 }

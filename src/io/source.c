@@ -24,13 +24,14 @@ static char *archive_find_dataset(const char *archive)
 {
     char *root = CPLStrdup(CPLSPrintf("/vsizip/{%s}", archive));
     char **names = VSIReadDirRecursive(root);
-    char *found = NULL;
-    for (char **name = names; !found && name && *name; name++) {
-        if (path_has_extension(*name, "shp") && !STARTS_WITH(*name, "__MACOSX"))
-            found = path_join(root, CPLGetPath(*name));
+    const char *inside = CSLCount(names) == 1 ? CSLGetField(names, 0) : "";
+    for (char **name = names; name && *name; name++) {
+        if (path_has_extension(*name, "shp") && !STARTS_WITH(*name, "__MACOSX")) {
+            inside = CPLGetPath(*name);
+            break;
+        }
     }
-    if (!found)
-        found = path_join(root, CSLCount(names) == 1 ? names[0] : "");
+    char *found = *inside ? path_join(root, inside) : CPLStrdup(root);
     CSLDestroy(names);
     CPLFree(root);
     return found;

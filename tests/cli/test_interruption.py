@@ -1,0 +1,118 @@
+"""Signals, kills, rivals and a disk that takes no more."""
+import contextlib
+import fcntl
+import os
+import pathlib
+import resource
+import signal
+import subprocess
+
+import pytest
+
+from command import BINARY, PATIENCE, fail, hidden_files, run, snapshot, succeed
+from datasets import is_smoothed, layer_names, make, zigzags
+
+
+@contextlib.contextmanager
+def stalled(*arguments, **options):
+    """A run that has begun its output and cannot go on: its progress bar meets a full pipe.
+
+    Yields the process and a function that lets it go on."""
+    reader, writer = os.pipe()
+    filling = fcntl.fcntl(writer, fcntl.F_GETPIPE_SZ)
+    os.write(writer, bytes(filling))
+    process = subprocess.Popen([BINARY, "-progress", *arguments], stdout=writer,
+                               stderr=subprocess.PIPE, text=True, **options)
+    os.close(writer)
+    try:
+        while not any(pathlib.Path().glob(".*/new/*")):
+            with pytest.raises(subprocess.TimeoutExpired):
+                process.wait(0.01)
+        yield process, lambda: os.read(reader, filling)
+    finally:
+        process.kill()
+        process.wait()
+        process.stderr.close()
+        os.close(reader)
+
+
+def finish(process):
+    process.wait(PATIENCE)
+    return process.returncode, process.stderr.read()
+
+
+def hangup(action):
+    return lambda: signal.signal(signal.SIGHUP, action)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_a_signal_cancels_and_cleans_up(number):
+    make("in.gpkg")
+    make("out.gpkg")
+    before = snapshot()
+    with stalled("-overwrite", "-report", "r.json", "out.gpkg", "in.gpkg",
+                 preexec_fn=hangup(signal.SIG_DFL)) as (process, _):
+        process.send_signal(number)
+        status, line = finish(process)
+    assert status == -number and line.startswith("toposmooth: cancelled") and line.count("\n") == 1
+    assert snapshot() == before
+
+
+def test_nohup_is_respected():
+    with stalled("out.gpkg", make("in.shp"), preexec_fn=hangup(signal.SIG_IGN)) as (process, go):
+        process.send_signal(signal.SIGHUP)
+        go()
+        assert finish(process) == (0, "")
+    assert is_smoothed("out.gpkg")
+
+
+def test_a_kill_leaves_the_old_output_and_the_next_run_tidies():
+    make("in.gpkg")
+    old = pathlib.Path(make("out.gpkg")).read_bytes()
+    with stalled("-overwrite", "out.gpkg", "in.gpkg") as (process, _):
+        process.kill()
+    assert pathlib.Path("out.gpkg").read_bytes() == old and hidden_files()
+    succeed("-overwrite", "out.gpkg", "in.gpkg")
+    assert is_smoothed("out.gpkg")
+
+
+def test_old_files_set_aside_by_a_killed_run_are_not_tidied_away():
+    os.makedirs(".out.shp.toposmooth/old")
+    make(".out.shp.toposmooth/old/out.shp")
+    assert ".out.shp.toposmooth/old" in fail("out.shp", make("in.shp"))
+
+
+def test_two_runs_cannot_write_one_output():
+    with stalled("out.gpkg", make("in.shp")) as (process, go):
+        rival = run("out.gpkg", "in.shp")
+        assert rival.returncode == 1 and "another run" in rival.stderr
+        go()
+        assert finish(process) == (0, "")
+    assert is_smoothed("out.gpkg")
+
+
+def test_an_output_that_appears_meanwhile_is_not_replaced():
+    with stalled("out.gpkg", make("in.shp")) as (process, go):
+        make("out.gpkg", name="theirs")
+        go()
+        status, line = finish(process)
+    assert status == 1 and "exists" in line and layer_names("out.gpkg") == ["theirs"]
+
+
+def test_a_change_made_meanwhile_is_not_lost():
+    with stalled("-overwrite", make("out.gpkg"), make("in.shp")) as (process, go):
+        make("out.gpkg", name="theirs")
+        go()
+        status, line = finish(process)
+    assert status == 1 and "changed" in line and layer_names("out.gpkg") == ["lines", "theirs"]
+
+
+@pytest.mark.parametrize("output", "out.shp out.gpkg out.geojson out.csv out.gml out.fgb".split())
+def test_a_write_that_fails_early_or_at_the_last_byte(output):
+    make("in.shp", zigzags(200))
+    succeed(output, "in.shp")
+    size = os.path.getsize(output)
+    for limit in (size // 2, size - 1):
+        line = fail("-overwrite", "-report", "r.json", output, "in.shp",
+                    preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+        assert "too large" in line
