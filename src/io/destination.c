@@ -112,6 +112,16 @@ bool destination_begin(destination *d, const source *s, messages *m)
     return true;
 }
 
+/* A database is sent its rows in bulk, so their errors come late; and a commit after an error
+ * rolls back without a word. Rewinding the layer ends the transfer. */
+bool destination_end_layer(const destination *d, OGRLayerH written, messages *m)
+{
+    if (d->kind == DESTINATION_DATABASE)
+        OGR_L_ResetReading(written);
+    return !messages_gdal_failed(m) ||
+           messages_fail(m, "cannot write layer '%s' to %s", OGR_L_GetName(written), d->label);
+}
+
 static bool destination_commit(destination *d)
 {
     bool committed = !d->in_transaction || GDALDatasetCommitTransaction(d->dataset) == OGRERR_NONE;
@@ -131,21 +141,10 @@ static bool destination_close_dataset(destination *d)
 #endif
 }
 
-/* Rows are sent in bulk, so their errors come late; and a commit after one only rolls back. */
-static bool database_finish(const destination *d, const source *s, messages *m)
-{
-    for (int i = 0; i < s->layer_count; i++) {
-        int index = dataset_find_layer(d->dataset, destination_layer_name(d, &s->layers[i]));
-        if (index >= 0)
-            OGR_L_ResetReading(GDALDatasetGetLayer(d->dataset, index)); /* ends the bulk copy */
-    }
-    return !messages_gdal_failed(m) || messages_fail(m, "cannot write to %s", d->label);
-}
-
 bool destination_finish(destination *d, const source *s, messages *m)
 {
     if (d->kind == DESTINATION_DATABASE)
-        return database_finish(d, s, m);
+        return true;
     errno = 0;
     bool closed = destination_commit(d) && destination_close_dataset(d);
     if (destination_errno_is_disk() || !staging_check_room(&d->staging))

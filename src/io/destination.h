@@ -58,6 +58,9 @@ bool destination_open(destination *d, const source *s, messages *m);
 /* For write_layers(): starts the transaction and removes the layers that are to be replaced. */
 bool destination_begin(destination *d, const source *s, messages *m);
 
+/* For write_layers(), after a layer's last row. */
+bool destination_end_layer(const destination *d, OGRLayerH written, messages *m);
+
 bool destination_finish(destination *d, const source *s, messages *m);
 
 /* Close the source first: it may be the same GeoPackage. */

@@ -89,7 +89,8 @@ bool write_layers(destination *d, const source *s, tsm_job *job, GDALProgressFun
     bool ok = destination_begin(d, s, m);
     for (int i = 0; ok && i < s->layer_count; i++) {
         w.layer = &s->layers[i];
-        ok = schema_create(&w.schema, d, s, w.layer, m) && writer_write_rows(&w);
+        ok = schema_create(&w.schema, d, s, w.layer, m) && writer_write_rows(&w) &&
+             destination_end_layer(d, w.schema.handle, m);
         schema_free(&w.schema);
     }
     return ok;

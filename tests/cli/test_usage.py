@@ -1,13 +1,15 @@
 """Arguments, help, the summary, the progress bar and the report."""
 import json
+import math
 import os
+import pathlib
 import re
 
 import pytest
 from osgeo import ogr
 
 from command import SAMPLES, fail, report, succeed
-from datasets import fields, is_smoothed, layer_names, make, rows, shapes
+from datasets import fields, is_smoothed, layer_names, make, rows, shapes, zigzag
 
 
 def test_help_has_both_kinds_of_option_and_examples():
@@ -136,3 +138,24 @@ def test_report_to_standard_output():
     result = succeed("-q", "-report", "/dev/stdout", "out.gpkg", make("in.gpkg"))
     assert json.loads(result.stdout)["features"] == 3
     assert sorted(os.listdir()) == ["in.gpkg", "out.gpkg"]
+
+
+def test_unsmoothed_stretches_are_located_and_their_list_is_capped():
+    # Pairs of lines one unit in the last place apart, which leaves a curve no room.
+    def line(x, lift):
+        low, high = lift(1000.0), lift(1020.0)
+        return f"LINESTRING ({x} {low!r},{x + 40} {high!r},{x + 80} {low!r})"
+    wkts = [line(100 * i, lift) for i in range(501)
+            for lift in (float, lambda y: math.nextafter(y, math.inf))]
+    make("in.gpkg", [zigzag()], name="first")
+    make("in.gpkg", wkts, name="tight", fids=range(10, 10 + len(wkts)))
+    summary = succeed("-report", "r.json", "out.gpkg", "in.gpkg").stdout
+    assert "1002 stretches" in summary and "layer 'tight', FID " in summary
+    assert "999 more" in summary
+    figures = json.loads(pathlib.Path("r.json").read_text())
+    assert len(figures["unsmoothed"]) == 1000 and figures["unsmoothed_truncated"] is True
+    for stretch in figures["unsmoothed"]:
+        x = 100 * ((stretch["fid"] - 10) // 2)
+        assert stretch["layer"] == "tight"
+        assert stretch["location"] == pytest.approx([x + 40, 1020])
+        assert stretch["bbox"] == pytest.approx([x, 1000, x + 80, 1020])
