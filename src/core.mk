@@ -14,7 +14,7 @@ libtsmcore_la_SOURCES = \
 	src/certify/certify.c \
 	src/certify/certify.h \
 	src/certify/leash.c \
-	src/certify/simple.c \
+	src/certify/self.c \
 	src/certify/stride.c \
 	src/certify/tests.h \
 	src/fit/guide.c \
@@ -32,7 +32,7 @@ libtsmcore_la_SOURCES = \
 	src/geom/band.h \
 	src/geom/index.c \
 	src/geom/index.h \
-	src/geom/index_pairs.c \
+	src/geom/index_join.c \
 	src/geom/point.h \
 	src/geom/predicates.c \
 	src/geom/predicates.h \
@@ -43,6 +43,7 @@ libtsmcore_la_SOURCES = \
 	src/graph/graph.c \
 	src/graph/graph.h \
 	src/graph/junctions.c \
+	src/graph/nodes_choose.c \
 	src/graph/nodes_find.c \
 	src/graph/nodes_insert.c \
 	src/graph/steps.h \

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define TSM_ARRAY(type)                                                                            \
     struct {                                                                                       \
@@ -21,6 +22,15 @@
 
 #define TSM_PUSH(array, item)                                                                      \
     (TSM_RESERVE(array, (array).count + 1) && ((array).at[(array).count++] = (item), true))
+
+#define TSM_APPEND(array, other)                                                                   \
+    ((other).count == 0 ||                                                                         \
+     (TSM_RESERVE(array, (array).count + (other).count) &&                                         \
+      (memcpy((array).at + (array).count, (other).at, (other).count * sizeof *(array).at),         \
+       (array).count += (other).count, true)))
+
+#define TSM_SORT(array, compare)                                                                   \
+    ((array).count > 1 ? qsort((array).at, (array).count, sizeof *(array).at, compare) : (void)0)
 
 /* The block with room for `total` items and `capacity` raised, or both unchanged. */
 void *tsm_array_grow(void *block, size_t *capacity, size_t total, size_t item_size);

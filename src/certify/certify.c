@@ -14,7 +14,8 @@ static bool covers_edge(const tsm_zone *zone, const tsm_trace *trace)
 }
 
 /* Flags the chords on both sides of each vertex that turns too far. */
-static void flag_kinks(const tsm_zone *zone, const tsm_trace *trace, double max_angle, bool *flags)
+static void flag_kinks(const tsm_zone *zone, const tsm_trace *trace, double max_angle,
+                       const bool *is_new, bool *flags)
 {
     size_t chords = trace->points.count - 1;
     const tsm_point *p = trace->points.at;
@@ -22,8 +23,7 @@ static void flag_kinks(const tsm_zone *zone, const tsm_trace *trace, double max_
     double cosine = cos(max_angle), sine = sin(max_angle);
     for (size_t after = zone->is_ring ? 0 : 1; after < chords; after++) {
         size_t before = (after ? after : chords) - 1;
-        if ((marks[before].leash >= 0 && marks[after].leash >= 0) || marks[before].is_kept ||
-            marks[after].is_kept)
+        if (!(is_new[before] || is_new[after]) || marks[before].is_kept || marks[after].is_kept)
             continue;
         tsm_point in = tsm_sub(p[after], p[before]), out = tsm_sub(p[after + 1], p[after]);
         if (!(fabs(tsm_cross(in, out)) * cosine < tsm_dot(in, out) * sine))
@@ -31,46 +31,73 @@ static void flag_kinks(const tsm_zone *zone, const tsm_trace *trace, double max_
     }
 }
 
-static tsm_status judge_chords(const tsm_zone *zone, tsm_trace *trace, const bool *flags,
-                               tsm_numbers *faults, tsm_watch *watch)
+/* Notes which chords are new, and gives each of them its leash or a fault. */
+static tsm_status judge_leashes(const tsm_zone *zone, tsm_trace *trace, bool *is_new,
+                                tsm_numbers *faults, tsm_watch *watch)
 {
     tsm_status status = TSM_OK;
+    double per_tolerance = (1 + FLT_EPSILON) / zone->tolerance; /* so that a float stays a bound */
     for (size_t i = 0; i + 1 < trace->points.count && status == TSM_OK; i++) {
         tsm_mark *mark = &trace->marks.at[i];
-        if (mark->leash >= 0 && !flags[i])
+        is_new[i] = mark->leash < 0;
+        if (!is_new[i])
             continue;
-        double fault = (mark[0].position + mark[1].position) / 2;
-        double leash = flags[i] ? -1 : tsm_certify_leash(zone, trace, i, &fault);
-        /* Rounded up, so that it stays a bound. */
-        double share = leash > 0 ? tsm_min(leash / zone->tolerance * (1 + FLT_EPSILON), 1) : 0;
-        mark->leash = leash < 0 ? TSM_UNJUDGED : (float)share;
-        if (leash < 0 && !TSM_PUSH(*faults, fault))
+        double fault, leash = tsm_certify_leash(zone, trace, i, &fault);
+        if (leash >= 0)
+            mark->leash = leash > 0 ? (float)tsm_min(leash * per_tolerance, 1) : 0;
+        else if (!TSM_PUSH(*faults, fault))
             return TSM_ERROR_MEMORY;
         status = tsm_watch_step(watch, i);
     }
     return status;
 }
 
+static bool fault_flagged(tsm_trace *trace, const bool *flags, tsm_numbers *faults)
+{
+    for (size_t i = 0; i + 1 < trace->points.count; i++) {
+        tsm_mark *mark = &trace->marks.at[i];
+        if (!flags[i] || mark->leash < 0)
+            continue;
+        mark->leash = TSM_UNJUDGED;
+        if (!TSM_PUSH(*faults, (mark[0].position + mark[1].position) / 2))
+            return false;
+    }
+    return true;
+}
+
+/* Only a simple ring has an orientation, so this comes last. */
+static bool is_sound_as_a_whole(const tsm_zone *zone, const tsm_trace *trace)
+{
+    return covers_edge(zone, trace) &&
+           (!tsm_zone_is_closed(zone) || tsm_ring_orient(trace->points.at, trace->points.count - 1) ==
+                                             tsm_ring_orient(zone->points, zone->segments));
+}
+
+static int compare_positions(const void *a, const void *b)
+{
+    return tsm_compare_numbers(*(const double *)a, *(const double *)b);
+}
+
 tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
                        tsm_numbers *faults, tsm_watch *watch)
 {
-    size_t chords = trace->points.count - 1, faults_before = faults->count;
-    bool is_closed = tsm_same(zone->points[0], zone->points[zone->segments]);
-    bool *flags = tsm_alloc_zeroed(chords, sizeof *flags);
+    size_t chords = trace->points.count - 1;
+    bool *flags = tsm_alloc_zeroed(2 * chords, sizeof *flags);
     if (!flags)
         return TSM_ERROR_MEMORY;
-    flag_kinks(zone, trace, max_angle, flags);
-    tsm_status status = tsm_certify_simple(trace, is_closed, flags, watch);
-    if (status == TSM_OK)
-        status = judge_chords(zone, trace, flags, faults, watch);
-    /* Only a simple ring has an orientation. These two faults are in no one place. */
-    if (status == TSM_OK && faults->count == faults_before &&
-        (!covers_edge(zone, trace) ||
-         (is_closed && tsm_ring_orient(trace->points.at, chords) !=
-                           tsm_ring_orient(zone->points, zone->segments)))) {
-        memset(flags, true, chords);
-        status = judge_chords(zone, trace, flags, faults, watch);
+    bool *is_new = flags + chords;
+    faults->count = 0;
+    tsm_status status = judge_leashes(zone, trace, is_new, faults, watch);
+    if (status == TSM_OK) {
+        flag_kinks(zone, trace, max_angle, is_new, flags);
+        status = tsm_certify_self(zone, trace, is_new, flags, watch);
     }
+    if (status == TSM_OK && !faults->count && !memchr(flags, true, chords) &&
+        !is_sound_as_a_whole(zone, trace))
+        memset(flags, true, chords);
+    if (status == TSM_OK && !fault_flagged(trace, flags, faults))
+        status = TSM_ERROR_MEMORY;
+    TSM_SORT(*faults, compare_positions);
     free(flags);
     return status;
 }

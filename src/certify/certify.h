@@ -4,8 +4,10 @@
  *
  * It proves, for every point of the line and not for samples, that
  *   - the line is in its zone (see zone/zone.h),
- *   - it is simple, and if closed it runs the same way round as the input,
+ *   - it is simple (but for tangles that it has kept), and if closed it runs the same way round as the input,
  *   - it turns by no more than the given angle, but at the ends of kept segments.
+ *
+ * It also faults a neck of land or water that the line has all but closed.
  */
 #ifndef TSM_CERTIFY_H
 #define TSM_CERTIFY_H
@@ -14,8 +16,8 @@
 #include "zone/zone.h"
 
 /* Judges the chords marked TSM_UNJUDGED, against the zone and against all the others. A chord that
- * passes gets its leash; one that fails is marked unjudged and adds a position to `faults`. The
- * line is certified when no fault is added. `max_angle` is in radians. */
+ * passes gets its leash; one that fails is marked unjudged and has a position in `faults`, which
+ * rise. The line is certified when there are none. `max_angle` is in radians. */
 tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
                        tsm_numbers *faults, tsm_watch *watch);
 

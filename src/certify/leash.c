@@ -45,12 +45,14 @@ static bool clears_with_cones(const tsm_zone *zone, tsm_stride stride, double le
            (!leaves || clears_with_cones(zone, stride, leash, true, false));
 }
 
-/* The input is planar, and every curve that moves stays clear of it, so such a chord is safe. */
-static bool is_input_segment(const tsm_zone *zone, const tsm_point *chord, double from, double to)
+bool tsm_certify_is_unmoved(const tsm_zone *zone, const tsm_trace *trace, size_t chord)
 {
-    uint32_t vertex = (uint32_t)from;
-    return from == vertex && to == from + 1 && tsm_same(chord[0], tsm_zone_vertex(zone, vertex)) &&
-           tsm_same(chord[1], tsm_zone_vertex(zone, vertex + 1));
+    const tsm_point *ends = trace->points.at + chord;
+    uint32_t vertex = (uint32_t)trace->marks.at[chord].position;
+    return trace->marks.at[chord].position == vertex &&
+           trace->marks.at[chord + 1].position == vertex + 1 &&
+           tsm_same(ends[0], tsm_zone_vertex(zone, vertex)) &&
+           tsm_same(ends[1], tsm_zone_vertex(zone, vertex + 1));
 }
 
 double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t chord, double *fault)
@@ -60,7 +62,7 @@ double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t ch
     *fault = (from + to) / 2;
     if (!(from >= 0 && from <= to && to <= 2.0 * zone->segments))
         return -1;
-    if (is_input_segment(zone, ends, from, to))
+    if (tsm_certify_is_unmoved(zone, trace, chord))
         return 0;
     tsm_point along = tsm_sub(ends[1], ends[0]), start = {0, 0};
     tsm_stride stride = {.origin = ends[0]};

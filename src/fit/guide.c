@@ -21,7 +21,7 @@ typedef TSM_ARRAY(tip) tips;
 static double estimate_room(const tsm_zone *zone, double clearance, double length)
 {
     double room = tsm_max(clearance / TSM_ZONE_HORIZON, length * tsm_tune[2]);
-    return tsm_clamp(room, 1e-4 * zone->tolerance, zone->tolerance);
+    return tsm_clamp(room, TSM_LEAST_ROOM * zone->tolerance, zone->tolerance);
 }
 
 /* Stations at both positions and at the vertices between, with t as arc length. A piece too short
@@ -40,16 +40,11 @@ static bool lay_stations(tsm_guide *guide, const tsm_zone *zone, double from, do
         double length = tsm_distance(s[0].at, s[1].at);
         s[1].t = s->t + tsm_max(length, 128 * zone->noise);
         s->clearance = zone->clearance[tsm_zone_wrap(zone, vertex)];
-        s->room = s[1].room = estimate_room(zone, s->clearance, length);
+        uint32_t like = zone->is_ring ? tsm_zone_wrap(zone, vertex) : vertex == 0 ? 1 : vertex + 1 == zone->segments ? vertex - 1 : vertex;
+        s->room = s[1].room = estimate_room(zone, zone->segments == 2 ? length : zone->clearance[like], length);
     }
     guide->stations.count = (size_t)(s - guide->stations.at) + 1;
     return true;
-}
-
-static tsm_point point_at(const tsm_guide *guide, uint32_t *near, double t)
-{
-    *near = tsm_guide_find(guide, *near, t);
-    return tsm_station_point(&guide->stations.at[*near], t);
 }
 
 static double tip_depth(const tsm_station *before, const tsm_station *after)
@@ -63,8 +58,8 @@ static bool move_seam_off_tip(tsm_guide *guide, const tsm_zone *zone, tip *last)
     const tsm_station *s = guide->stations.at;
     uint32_t ahead = 0, behind = (uint32_t)guide->stations.count - 2;
     double depth = tip_depth(&s[behind], s);
-    double base = tsm_distance(point_at(guide, &ahead, depth),
-                               point_at(guide, &behind, tsm_guide_end(guide) - depth));
+    double base = tsm_distance(tsm_guide_point(guide, &ahead, depth),
+                               tsm_guide_point(guide, &behind, tsm_guide_end(guide) - depth));
     if (base >= TIP_SHARPNESS * 2 * depth)
         return true;
     /* On a coarse grid, so that the position one lap on is exact and no piece is tiny. */
@@ -89,7 +84,7 @@ static bool find_tips(const tsm_guide *guide, double end, tips *found)
             tsm_dot(tsm_sub(s[i].at, s[i - 1].at), tsm_sub(s[i + 1].at, s[i].at)) >= 0)
             continue;
         next.pace =
-            tsm_distance(point_at(guide, &behind, next.from), point_at(guide, &ahead, next.to)) /
+            tsm_distance(tsm_guide_point(guide, &behind, next.from), tsm_guide_point(guide, &ahead, next.to)) /
             (2 * depth);
         if (next.pace >= TIP_SHARPNESS)
             continue;

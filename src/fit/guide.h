@@ -9,6 +9,8 @@
 
 #include "fit/method.h"
 
+#define TSM_LEAST_ROOM 1e-4 /* of the tolerance */
+
 /* A vertex, and the piece of line from it to the next. */
 typedef struct {
     tsm_point at; /* relative to the guide's origin */
@@ -52,6 +54,13 @@ static inline uint32_t tsm_guide_find(const tsm_guide *guide, uint32_t near, dou
 static inline tsm_point tsm_station_point(const tsm_station *s, double t)
 {
     return tsm_lerp(s[0].at, s[1].at, (t - s[0].t) / (s[1].t - s[0].t));
+}
+
+/* The point at t. `near` is a piece to look from, and becomes the one that holds t. */
+static inline tsm_point tsm_guide_point(const tsm_guide *guide, uint32_t *near, double t)
+{
+    *near = tsm_guide_find(guide, *near, t);
+    return tsm_station_point(&guide->stations.at[*near], t);
 }
 
 #endif

@@ -2,12 +2,17 @@
 
 #include "fit/lsq_state.h"
 #include "fit/tune.h"
+#include <stdio.h> //DBG
 
 /* Control points on each side of a new knot that are solved for again. */
 #define LOOSENED ((int)tsm_tune[16])
 
 /* A span is cut where it fails worst, but no nearer to an end than this share. */
 #define LEAST_CUT tsm_tune[17]
+
+#define TIGHTENING tsm_tune[18]
+#define MOST_JUMP tsm_tune[20]
+#define MOST_PUSHES tsm_tune[26]
 
 /* The fit gives up on a span this short, in rooms or in rounding errors, and on all failing spans
  * once it has this many for each station. */
@@ -50,6 +55,19 @@ static bool loosen(tsm_lsq *fit, uint32_t span)
     return TSM_PUSH(fit->loose, span);
 }
 
+static bool loosen_around(tsm_lsq *fit, uint32_t knot)
+{
+    const tsm_span *spans = fit->spans.at;
+    bool ok = loosen(fit, knot);
+    uint32_t back = knot, on = knot;
+    for (int i = 0; i < LOOSENED; i++) {
+        back = spans[back].is_end ? back : spans[back].previous;
+        on = spans[on].is_end ? on : spans[on].next;
+        ok = ok && loosen(fit, back) && loosen(fit, on);
+    }
+    return ok;
+}
+
 static bool lay_spans(tsm_lsq *fit, const tsm_numbers *knots)
 {
     const tsm_guide *guide = &fit->guide;
@@ -88,6 +106,7 @@ static bool give_up(tsm_lsq *fit, tsm_span *span, tsm_numbers *stuck)
 {
     double t = span->t + span->worst * span->length;
     const tsm_station *s = &fit->guide.stations.at[tsm_guide_find(&fit->guide, span->station, t)];
+    if (getenv("DBG")) fprintf(stderr, "stuck e%u n%u pos %g len %g room %g exc %g tip %d spans %zu noise %g\n", fit->zone->edge, fit->zone->segments, s->position, span->length, s->room, span->excess, s->in_tip, fit->spans.count, fit->zone->noise); //DBG
     span->is_stuck = true;
     span->excess = 0;
     return TSM_PUSH(*stuck, (s[0].position + s[1].position) / 2);
@@ -106,6 +125,7 @@ static bool split(tsm_lsq *fit, uint32_t number, tsm_numbers *stuck)
 
     double t = span->t + span->length * tsm_clamp(span->worst, LEAST_CUT, 1 - LEAST_CUT);
     span->is_summed = false;
+    span->pushes = 0;
     spans[fit->spans.count++] = (tsm_span){.t = t,
                                            .length = span->t + span->length - t,
                                            .previous = number,
@@ -117,14 +137,7 @@ static bool split(tsm_lsq *fit, uint32_t number, tsm_numbers *stuck)
     span->next = added;
     span->length = t - span->t;
 
-    bool ok = loosen(fit, added);
-    uint32_t back = added, on = added;
-    for (int i = 0; i < LOOSENED; i++) {
-        back = spans[back].is_end ? back : spans[back].previous;
-        on = spans[on].is_end ? on : spans[on].next;
-        ok = ok && loosen(fit, back) && loosen(fit, on);
-    }
-    return ok;
+    return loosen_around(fit, added);
 }
 
 static tsm_status check_queued(tsm_lsq *fit)
@@ -145,23 +158,67 @@ static tsm_status check_queued(tsm_lsq *fit)
     return status;
 }
 
-/* One knot often mends the spans beside it too, so a span waits while a neighbour that fails worse
- * is cut. The worst of all never waits. */
-static bool split_failed(tsm_lsq *fit, tsm_numbers *stuck)
+/* A span beside a much longer one has that cut instead: where lengths jump, the turning bunches up
+ * in the short spans and looks like a corner. */
+static bool refine(tsm_lsq *fit, uint32_t number, tsm_numbers *stuck)
+{
+    tsm_span *spans = fit->spans.at, *span = &spans[number];
+    if (!span->is_summed)
+        return true;
+    bool ahead = spans[span->next].length > spans[span->previous].length;
+    uint32_t longer = ahead ? span->next : span->previous;
+    if (spans[longer].length <= MOST_JUMP * span->length || spans[longer].is_stuck)
+        return split(fit, number, stuck);
+    spans[longer].worst = ahead ? 0 : 1;
+    return tsm_lsq_queue(fit, number) && (!spans[longer].is_summed || split(fit, longer, stuck));
+}
+
+/* A spike is pushed rounder before it is refined, since a finer curve follows the input deeper into
+ * the cape. Beside a pinned control point a push would only make a hook. */
+static bool mend(tsm_lsq *fit, uint32_t number, tsm_numbers *stuck)
+{
+    tsm_span *span = &fit->spans.at[number];
+    tsm_frame frame = tsm_frame_of(fit->spans.at, span);
+    bool can_push = span->is_summed && span->excess <= TSM_SPIKE && span->pushes < MOST_PUSHES;
+    for (int i = 0; i < 4; i++)
+        can_push = can_push && !frame.owner[i]->is_pinned;
+    if (!can_push)
+        return refine(fit, number, stuck);
+    span->push = tsm_lsq_rounding(fit, span);
+    span->pushes++;
+    return loosen_around(fit, number) && loosen_around(fit, span->next);
+}
+
+/* One knot often mends the spans beside it too, so a span waits while a neighbour fails worse. The
+ * worst of all never waits. */
+static bool mend_failed(tsm_lsq *fit, tsm_numbers *stuck)
 {
     size_t chosen = 0;
     for (size_t i = 0; i < fit->failed.count; i++) {
         uint32_t number = fit->failed.at[i];
         const tsm_span *spans = fit->spans.at, *span = &spans[number];
-        if (span->excess >= tsm_max(spans[span->previous].excess, spans[span->next].excess) || span->excess > tsm_tune[18])
+        if (span->excess >= tsm_max(spans[span->previous].excess, spans[span->next].excess))
             fit->failed.at[chosen++] = number;
         else if (!tsm_lsq_queue(fit, number))
             return false;
     }
     for (size_t i = 0; i < chosen; i++)
-        if (!split(fit, fit->failed.at[i], stuck))
+        if (!mend(fit, fit->failed.at[i], stuck))
             return false;
     return true;
+}
+
+/* The zone does not know of the edge's own other bank. Less room brings the curve closer, by its
+ * weight, its fairing and its pins; and a push may have been the cause. */
+static void tighten(tsm_lsq *fit, tsm_span *span)
+{
+    tsm_station *s = &fit->guide.stations.at[span->station];
+    const tsm_station *last = &fit->guide.stations.at[fit->guide.stations.count - 1];
+    double least = tsm_max(span->length * tsm_tune[21], TSM_LEAST_ROOM * fit->zone->tolerance);
+    for (; s < last && s->t < span->t + span->length; s++)
+        s->room = tsm_min(s->room, tsm_max(s->room * TIGHTENING, least));
+    span->caution *= TIGHTENING;
+    span->pushes = fit->spans.at[span->previous].pushes = fit->spans.at[span->next].pushes = 0;
 }
 
 /* Cuts each span that holds a fault, once. */
@@ -182,12 +239,12 @@ static bool split_at_faults(tsm_lsq *fit, tsm_faults faults, tsm_numbers *stuck)
             continue;
         tsm_span *span = &fit->spans.at[number];
         span->worst = tsm_clamp((t - span->t) / span->length, 0, 1);
-        span->caution /= 2;
+        tighten(fit, span);
         if (!TSM_PUSH(fit->failed, number))
             return false;
     }
     for (size_t i = 0; i < fit->failed.count; i++)
-        if (!split(fit, fit->failed.at[i], stuck))
+        if (!refine(fit, fit->failed.at[i], stuck))
             return false;
     return true;
 }
@@ -246,7 +303,7 @@ tsm_status tsm_lsq_fit(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_nu
             status = check_queued(fit);
         if (status != TSM_OK)
             return status;
-        if (!split_failed(fit, stuck))
+        if (!mend_failed(fit, stuck))
             return TSM_ERROR_MEMORY;
     }
     return export_matching(&fit->guide, curve) && export_spline(fit, curve) ? TSM_OK

@@ -8,6 +8,9 @@
 #define FIT_SHARE tsm_tune[10]
 #define MOST_SLACK tsm_tune[11]
 
+/* Caution takes the slack no lower than this share of the span: some tens of chords at most. */
+#define LEAST_SLACK 1e-4
+
 /* Everything else must be this many leashes from the curve. Two curves that move straight towards
  * each other then keep a ninth of their gap. */
 #define BERTH (TSM_ZONE_HORIZON - 1)
@@ -19,7 +22,15 @@
 #define ROUND_ENOUGH tsm_tune[13]
 #define FINEST_CAPE tsm_tune[14]
 
-enum { EVEN_PROBES = 4 };
+#define CAPE_DEPTH tsm_tune[29]
+#define ROUND_IN_WIDTHS tsm_tune[30]
+#define OVERPUSH tsm_tune[25]
+#define STOPPED tsm_tune[27]
+
+/* In rounding errors: a tighter bend cannot be written without kinks. */
+#define LEAST_RADIUS 2e4
+
+enum { EVEN_PROBES = 4, SPEED_PROBES = 6 };
 
 /* A walk over a span's probes: the guide's vertices, and evenly spaced points. */
 typedef struct {
@@ -88,26 +99,91 @@ static double nearby_pace2(const tsm_span *spans, const tsm_frame *frame)
     return 9 * fastest * frame->owner[1]->length * frame->owner[1]->length;
 }
 
-/* Above 1 for a spike. The slowest point is sought on a polygon through the velocities. */
+/* The radius that a tip at u should have. On a narrow cape it is less, or the tip would be a knob. */
+static double round_enough(const tsm_lsq *fit, const tsm_span *span, double u)
+{
+    const tsm_guide *guide = &fit->guide;
+    double t = span->t + u * span->length, end = tsm_guide_end(guide);
+    uint32_t ahead = tsm_guide_find(guide, span->station, t), behind = ahead;
+    double room = guide->stations.at[ahead].room, radius = 0;
+    if (span->length > FINEST_CAPE * room) {
+        double on = t + CAPE_DEPTH * room, back = t - CAPE_DEPTH * room;
+        if (guide->periodic && on > end) {
+            on -= end;
+            ahead = 0;
+        }
+        if (guide->periodic && back < 0) {
+            back += end;
+            behind = (uint32_t)guide->stations.count - 2;
+        }
+        double width = tsm_distance(tsm_guide_point(guide, &ahead, tsm_min(on, end)),
+                                    tsm_guide_point(guide, &behind, tsm_max(back, 0)));
+        radius = tsm_min(ROUND_ENOUGH * room, ROUND_IN_WIDTHS * width);
+    }
+    return tsm_max(radius, LEAST_RADIUS * fit->zone->noise);
+}
+
+/* From 1 to TSM_SPIKE if the span has a spike, else 0. The slowest point is sought on a polygon
+ * through the velocities. */
 static double spikiness(const tsm_lsq *fit, const tsm_frame *frame, const tsm_cubic *cubic,
-                        double room, double *where)
+                        double *where)
 {
     double limit2 = LEAST_SPEED * LEAST_SPEED * nearby_pace2(fit->spans.at, frame);
     double slowest2 = limit2;
     tsm_point before = cubic->c[1], still = {0, 0};
-    for (int i = 1; i <= EVEN_PROBES; i++) {
-        tsm_point after = tsm_cubic_velocity(cubic, (double)i / EVEN_PROBES);
+    /* The velocity is a quadratic, and stays in the triangle of its Bezier points. */
+    tsm_point middle = tsm_add(before, cubic->c[2]), end = tsm_cubic_velocity(cubic, 1);
+    tsm_point mean = tsm_add(tsm_add(before, middle), end);
+    double least = tsm_min(tsm_dot(middle, mean), tsm_min(tsm_dot(before, mean), tsm_dot(end, mean)));
+    if (least > 0 && least * least >= limit2 * tsm_length2(mean))
+        return 0;
+    for (int i = 1; i <= SPEED_PROBES; i++) {
+        tsm_point after = tsm_cubic_velocity(cubic, (double)i / SPEED_PROBES);
         double speed2 = tsm_segment_distance2(still, before, after);
         if (speed2 < slowest2) {
             slowest2 = speed2;
-            *where = (i - 1 + tsm_segment_foot(still, before, after)) / EVEN_PROBES;
+            *where = (i - 1 + tsm_segment_foot(still, before, after)) / SPEED_PROBES;
         }
         before = after;
     }
     if (slowest2 == limit2 ||
-        slowest2 >= ROUND_ENOUGH * room * tsm_length(tsm_cubic_acceleration(cubic, *where)))
+        slowest2 >= round_enough(fit, frame->owner[1], *where) * tsm_length(tsm_cubic_acceleration(cubic, *where)))
         return 0;
-    return 2 - slowest2 / limit2;
+    return TSM_SPIKE - slowest2 / limit2;
+}
+
+/* Twice the area that the guide sweeps to the left within `reach` of t. */
+static double guide_turn(const tsm_guide *guide, uint32_t near, double t, double reach)
+{
+    const tsm_station *s = guide->stations.at;
+    double from = tsm_max(t - reach, 0), to = tsm_min(t + reach, tsm_guide_end(guide)), area = 0;
+    uint32_t first = tsm_guide_find(guide, near, from), last = tsm_guide_find(guide, first, to);
+    tsm_point base = tsm_station_point(&s[first], from);
+    for (uint32_t i = first + 1; i <= last; i++) {
+        tsm_point next = i < last ? s[i + 1].at : tsm_station_point(&s[last], to);
+        area += tsm_cross(tsm_sub(s[i].at, base), tsm_sub(next, base));
+    }
+    return area;
+}
+
+/* At a tip the velocity is across the acceleration. Where the curve all but stops, its own way round
+ * is chance, and the wrong one would make a loop; then the guide decides. */
+tsm_push tsm_lsq_rounding(const tsm_lsq *fit, tsm_span *span)
+{
+    tsm_frame frame = tsm_frame_of(fit->spans.at, span);
+    tsm_bezier bezier = tsm_blend_apply(&frame.blend, frame.controls);
+    tsm_cubic cubic = tsm_cubic_of(&bezier);
+    tsm_point velocity = tsm_cubic_velocity(&cubic, span->worst);
+    tsm_point inward = tsm_cubic_acceleration(&cubic, span->worst);
+    double pace2 = nearby_pace2(fit->spans.at, &frame), bend = tsm_max(tsm_length(inward), DBL_MIN);
+    double t = span->t + span->worst * span->length, turn = tsm_cross(velocity, inward);
+    uint32_t station = tsm_guide_find(&fit->guide, span->station, t);
+    if (tsm_length2(velocity) < STOPPED * STOPPED * pace2)
+        turn = guide_turn(&fit->guide, station, t, span->length / 2);
+    double radius = round_enough(fit, span, span->worst);
+    double speed = OVERPUSH * sqrt(tsm_min(LEAST_SPEED * LEAST_SPEED * pace2, radius * bend));
+    tsm_point across = {inward.y / bend, -inward.x / bend};
+    return (tsm_push){span->worst, tsm_scale(across, copysign(speed, turn))};
 }
 
 void tsm_lsq_check(const tsm_lsq *fit, tsm_span *span)
@@ -116,7 +192,7 @@ void tsm_lsq_check(const tsm_lsq *fit, tsm_span *span)
     tsm_bezier bezier = tsm_blend_apply(&frame.blend, frame.controls);
     tsm_cubic cubic = tsm_cubic_of(&bezier);
     double tolerance = fit->zone->tolerance, longest = 0, worst = 0, where = 0.5;
-    double room = tolerance, slack = MOST_SLACK * tolerance;
+    double slack = MOST_SLACK * tolerance;
     bool is_crowded = false;
     for (probe p = probe_start(&fit->guide, span); probe_next(&p);) {
         const tsm_station *s = p.station;
@@ -124,18 +200,17 @@ void tsm_lsq_check(const tsm_lsq *fit, tsm_span *span)
         where = ratio > worst ? p.u : where;
         worst = tsm_max(ratio, worst);
         longest = tsm_max(longest, leash);
-        room = tsm_min(room, s->room);
         is_crowded |= is_near_others(fit, &p, leash);
         /* Straying both lengthens the leash and shortens the distance to the neighbours. */
         double spare = tsm_max(s->clearance / 2 - leash, (BERTH - 1) / 2 * leash);
         slack = tsm_min(slack, tsm_max(spare, tsm_tune[15] * s->room));
     }
-    span->slack = 0.9 * span->caution * tsm_min(slack, tolerance - longest);
+    slack = 0.9 * tsm_min(slack, tolerance - longest);
+    span->slack = tsm_min(slack, tsm_max(span->caution * slack, LEAST_SLACK * span->length));
+    span->slack = tsm_max(span->slack, 8 * fit->zone->noise);
     span->worst = where;
     if (longest > FIT_SHARE * tolerance || (is_crowded && !keeps_its_berth(fit, span, &cubic)))
-        span->excess = 2 + worst;
-    else if (span->length > FINEST_CAPE * room)
-        span->excess = spikiness(fit, &frame, &cubic, room, &span->worst);
+        span->excess = TSM_SPIKE + worst;
     else
-        span->excess = 0;
+        span->excess = spikiness(fit, &frame, &cubic, &span->worst);
 }

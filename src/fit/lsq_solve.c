@@ -1,21 +1,29 @@
-/* Minimises, over the loose control points, the sum for all spans of
+/* Minimises, over the loose control points,
  *
- *     integral of |C - guide|^2 / room^2 dt  +  FAIRING * weight * integral of |d2C/du2|^2 du
+ *     integral of ( |C - guide|^2 + scale^4 |C''|^2 ) / room^2 dt
  *
- * where u runs from 0 to 1 in a span and `weight` is the span's integral of 1 / room^2.
+ * and a term for each push. The second part fairs the curve at lengths below `scale`.
  */
 #include "fit/lsq_state.h"
 #include "fit/tune.h"
 
 /* Plain least squares answers a sharp bend with waves that die away by only half from one span to
- * the next. This much fairing damps them, and shrinks a ring of four spans by under 2%. */
-#define FAIRING tsm_tune[7]
+ * the next; a scale in step with the span damps them. It is capped in rooms, because stiff long
+ * spans would squeeze all the turning into the short ones, and by a ring's length, which keeps a
+ * round island's radius within (2 pi FAIR_IN_RING)^4, or 0.6%. */
+#define FAIR_IN_SPANS tsm_tune[7]
+#define FAIR_IN_ROOMS tsm_tune[19]
+#define FAIR_IN_RING tsm_tune[22]
+
+/* Against the weight of the whole span. */
+#define PUSH_STRENGTH tsm_tune[24]
 
 /* A control point goes on the guide itself where a straight run is at least PIN_SPANS of the two
  * spans beside it, and PIN_ROOMS rooms, long. Such a spline diminishes variation (Schoenberg): it
  * cannot overshoot a corner, it is exactly straight along the run, and it closes in on the guide as
  * knots are added, however narrow the zone. */
 #define PIN_SPANS tsm_tune[8]
+#define PIN_ALWAYS 2
 #define PIN_ROOMS tsm_tune[9]
 
 /* Control points this many knots apart or fewer share a span. */
@@ -72,17 +80,35 @@ static void sum_span(const tsm_guide *guide, tsm_span *span)
     span->is_summed = true;
 }
 
-/* The span's energy as a quadratic form in its Bezier points. */
-static void bezier_form(const tsm_span *span, double form[4][4])
+/* The span's energy in terms of its Bezier points b: b^T form b - 2 pull . b, and a constant. */
+static void bezier_energy(const tsm_lsq *fit, const tsm_span *span, double form[4][4],
+                          tsm_point pull[4])
 {
     static const double binomial[4] = {1, 3, 3, 1};
     static const double bending[4][4] = {
         {12, -18, 0, 6}, {-18, 36, -18, 0}, {0, -18, 36, -18}, {6, 0, -18, 12}};
     const double *m = span->moments;
-    double fairing = FAIRING * (m[0] + m[6] + 6 * (m[1] + m[5]) + 15 * (m[2] + m[4]) + 20 * m[3]);
-    for (int i = 0; i < 4; i++)
+    double weight = m[0] + m[6] + 6 * (m[1] + m[5]) + 15 * (m[2] + m[4]) + 20 * m[3];
+    double scale2 = FAIR_IN_ROOMS * FAIR_IN_ROOMS * span->length / weight;
+    double ring_scale = FAIR_IN_RING * tsm_guide_end(&fit->guide);
+    if (fit->guide.periodic)
+        scale2 = tsm_min(scale2, ring_scale * ring_scale);
+    scale2 = tsm_min(scale2 / (span->length * span->length), FAIR_IN_SPANS * FAIR_IN_SPANS);
+    double fairing = weight * scale2 * scale2;
+    for (int i = 0; i < 4; i++) {
+        pull[i] = span->pull[i];
         for (int j = 0; j < 4; j++)
             form[i][j] = binomial[i] * binomial[j] * m[i + j] + fairing * bending[i][j];
+    }
+    if (!span->pushes)
+        return;
+    double u = span->push.u, v = 1 - u, strength = PUSH_STRENGTH * span->pushes * weight;
+    const double slope[4] = {-3 * v * v, 3 * v * (v - 2 * u), 3 * u * (2 * v - u), 3 * u * u};
+    for (int i = 0; i < 4; i++) {
+        pull[i] = tsm_add_scaled(pull[i], span->push.velocity, strength * slope[i]);
+        for (int j = 0; j < 4; j++)
+            form[i][j] += strength * slope[i] * slope[j];
+    }
 }
 
 /* The transpose of tsm_blend_apply: from forces on Bezier points to forces on control points. */
@@ -109,9 +135,8 @@ static void add_span(tsm_lsq *fit, tsm_span *span)
     tsm_bezier now = tsm_blend_apply(&frame.blend, frame.controls);
     double form[4][4], half[4][4], full[4], x[4], y[4];
     tsm_point force[4];
-    bezier_form(span, form);
+    bezier_energy(fit, span, form, force);
     for (int i = 0; i < 4; i++) {
-        force[i] = span->pull[i];
         for (int j = 0; j < 4; j++)
             force[i] = tsm_add_scaled(force[i], now.p[j], -form[i][j]);
         spread(&frame.blend, form[i][0], form[i][1], form[i][2], form[i][3], half[i]);
@@ -143,7 +168,8 @@ static bool place_control(const tsm_lsq *fit, tsm_span *span)
     }
     const tsm_station *s = &guide->stations.at[tsm_guide_find(guide, near, t)];
     span->control = tsm_station_point(s, t);
-    return s->straight >= tsm_max(PIN_SPANS * (span->length + before->length), PIN_ROOMS * s->room);
+    double beside = span->length + before->length;
+    return s->straight >= tsm_clamp(PIN_ROOMS * s->room, PIN_SPANS * beside, PIN_ALWAYS * beside);
 }
 
 /* The nearest loose control point that shares a span with this one, or TSM_NO_ROW. */
@@ -193,7 +219,8 @@ static tsm_status solve_window(tsm_lsq *fit, uint32_t seed)
     size_t count = fit->window.count;
     for (size_t i = 0; i < count; i++) {
         tsm_span *span = &spans[fit->window.at[i]];
-        span->row = place_control(fit, span) ? TSM_NO_ROW : row_of(i, count, is_cycle);
+        span->is_pinned = place_control(fit, span);
+        span->row = span->is_pinned ? TSM_NO_ROW : row_of(i, count, is_cycle);
         span->is_loose = false;
     }
     uint32_t at = spans[spans[fit->window.at[0]].previous].previous;

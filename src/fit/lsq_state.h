@@ -7,6 +7,12 @@
 
 #define TSM_NO_ROW UINT32_MAX
 
+/* A velocity, per unit of u, that the curve should have at one place of a span. */
+typedef struct {
+    double u;
+    tsm_point velocity;
+} tsm_push;
+
 /* A knot, the span that follows it, and the control point whose influence is centred on it.
  *
  * The spans form a cycle, so a knot goes in without moving the others. An open curve closes its
@@ -21,21 +27,26 @@ typedef struct {
 
     bool is_end;     /* holds an end of an open curve, and never moves */
     bool is_loose;   /* the control point is to be solved for */
+    bool is_pinned;  /* the control point was put on the guide instead */
     bool is_queued;  /* the span is to be checked */
-    bool is_summed;  /* the sums below are up to date */
+    bool is_summed;  /* the sums below are up to date; false from a cut to the next solve */
     bool is_changed; /* since the curve was last handed out */
     bool is_stuck;
+    uint8_t pushes; /* how often a spike in it has been pushed */
 
-    double excess;  /* how badly the span failed its check; 0 if it passed */
-    double worst;   /* where, from 0 to 1 */
+    double excess;  /* 0 if it passed its check, up to TSM_SPIKE for a spike, more out of the zone */
+    double worst;   /* where it failed, from 0 to 1 */
     double slack;   /* see tsm_span_note */
     double caution; /* scales the slack; halved at each of the certifier's faults */
+    tsm_push push;
 
     /* Weighted integrals over the span of u^k (1 - u)^(6 - k), and of the Bernstein polynomials
      * times the guide, which is taken relative to the span's station. */
     double moments[7];
     tsm_point pull[4];
 } tsm_span;
+
+#define TSM_SPIKE 2.0
 
 typedef TSM_ARRAY(uint32_t) tsm_span_list;
 
@@ -80,5 +91,8 @@ tsm_status tsm_lsq_solve(tsm_lsq *fit);
 
 /* Sets the span's excess, worst and slack. */
 void tsm_lsq_check(const tsm_lsq *fit, tsm_span *span);
+
+/* The push that would round the spike that the check found. */
+tsm_push tsm_lsq_rounding(const tsm_lsq *fit, tsm_span *span);
 
 #endif

@@ -4,6 +4,9 @@
 
 /* A run this many rooms long stays straight beside a corner. */
 #define LONG_RUN tsm_tune[3]
+#define LONG_PAIR tsm_tune[28]
+#define SQUARE_CORNER tsm_tune[6]
+#define CORNER_CUT tsm_tune[5]
 
 /* A knot goes on a vertex that is this many rooms from the chord between the knots beside it. */
 #define MAIN_BEND tsm_tune[4]
@@ -23,16 +26,17 @@ static double rounding_length(const tsm_station *before, const tsm_station *afte
 {
     double room = tsm_min(before->room, after->room);
     double longer = tsm_max(before->straight, after->straight);
-    if (longer < LONG_RUN * room)
+    double shorter = tsm_min(before->straight, after->straight);
+    if (longer < LONG_PAIR * room)
         return 0;
     if (before->in_tip || after->in_tip)
-        return tsm_min(room, longer / 3);
+        return longer < LONG_RUN * room ? 0 : room;
     double change = tsm_distance(piece_direction(before), piece_direction(after));
-    double h = 6 * tsm_tune[5] * room / tsm_max(change, DBL_MIN);
-    if (h > longer * tsm_tune[6])
+    double h = 6 * CORNER_CUT * room / tsm_max(change, DBL_MIN);
+    bool is_pair = shorter >= LONG_PAIR * room;
+    if (!(is_pair && change >= SQUARE_CORNER) && (longer < LONG_RUN * room || h > longer / 2))
         return 0;
-    double shorter = tsm_min(before->straight, after->straight);
-    return tsm_min(h, (shorter < LONG_RUN * room ? longer : shorter) / 3);
+    return tsm_min(h, (is_pair ? shorter : longer) / 3);
 }
 
 /* The vertex between the stations that is farthest, in rooms, from a steady passage along the

@@ -59,10 +59,18 @@ const tsm_leaf *tsm_search_next(tsm_search *search);
 /* Receives segments a < b. Returns false to end the walk. */
 typedef bool (*tsm_pair_fn)(void *context, uint32_t a, uint32_t b);
 
-/* Visits pairs of segments whose boxes meet, one of them in `leaf`, but for neighbours in a line
- * that do not turn back. Called for every chosen leaf (all of them if `chosen` is NULL), it gives
- * each pair that may touch, and has a segment in such a leaf, once. False if a visit said so. */
-bool tsm_index_pairs(const tsm_index *index, size_t leaf, const bool *chosen, tsm_pair_fn visit,
-                     void *context);
+/* A join of the index with itself. */
+typedef struct {
+    const tsm_index *index;
+    const bool *chosen; /* for each leaf; NULL chooses all */
+    tsm_pair_fn visit;
+    void *context;
+} tsm_join;
+
+/* Visits pairs of segments whose boxes are within `reach` in x and y, one of them in `leaf`. It
+ * leaves out pairs between which their line does not turn back, where that is quick to see. Called
+ * for every chosen leaf, it gives each pair that may touch, and has a segment in such a leaf, once.
+ * False if a visit said so. */
+bool tsm_join_leaf(const tsm_join *join, size_t leaf, double reach);
 
 #endif

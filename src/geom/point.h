@@ -160,6 +160,11 @@ static inline tsm_box tsm_box_around(const tsm_point *points, size_t count)
     return box;
 }
 
+static inline tsm_box tsm_box_grow(tsm_box box, double by)
+{
+    return (tsm_box){{box.low.x - by, box.low.y - by}, {box.high.x + by, box.high.y + by}};
+}
+
 static inline bool tsm_boxes_meet(tsm_box a, tsm_box b)
 {
     return tsm_max(tsm_max(a.low.x - b.high.x, b.low.x - a.high.x),

@@ -68,11 +68,6 @@ int tsm_orient_exact(tsm_point a, tsm_point b, tsm_point c)
     return area.count ? tsm_compare_numbers(area.term[area.count - 1], 0) : 0;
 }
 
-bool tsm_segment_holds(tsm_point a, tsm_point b, tsm_point p)
-{
-    return tsm_compare(a, p) * tsm_compare(p, b) > 0 && tsm_orient(a, b, p) == 0;
-}
-
 bool tsm_segments_cross(tsm_point a, tsm_point b, tsm_point c, tsm_point d)
 {
     return tsm_orient(a, b, c) * tsm_orient(a, b, d) < 0 &&
@@ -93,26 +88,29 @@ static wide wide_divide(wide a, wide b)
     return exact_sum(first, ((a.high - back.high) - back.low + a.low - first * b.low) / b.high);
 }
 
-/* from + share (to - from), rounded once. */
-static double wide_lerp(double from, double to, wide share)
+/* from + share (to - from) */
+static wide wide_lerp(double from, double to, wide share)
 {
     wide step = exact_sum(to, -from), move = exact_product(step.high, share.high);
     wide sum = exact_sum(from, move.high);
-    double value = sum.high + (sum.low + move.low + step.high * share.low + step.low * share.high);
+    sum = exact_sum(sum.high, sum.low + move.low + step.high * share.low + step.low * share.high);
     /* What is left of a total cancellation is noise, and differs from line to line. */
-    return fabs(value) < 0x1p-90 * fabs(from) ? 0 : value + 0.0;
+    return fabs(sum.high) <= 0x1p-90 * fabs(from) ? (wide){0, 0} : sum;
 }
 
-tsm_point tsm_segments_crossing(tsm_point a, tsm_point b, tsm_point c, tsm_point d)
+tsm_point tsm_segments_crossing(tsm_point a, tsm_point b, tsm_point c, tsm_point d,
+                                tsm_point *residue)
 {
     expansion area = {.count = 0};
     expansion_add_area(&area, c, d, a);
     wide before = expansion_value(&area);
     expansion_add_area(&area, d, c, b);
     wide share = wide_divide(before, expansion_value(&area));
+    wide x = wide_lerp(a.x, b.x, share), y = wide_lerp(a.y, b.y, share);
     tsm_box other = tsm_box_of(c, d);
-    return (tsm_point){tsm_clamp(wide_lerp(a.x, b.x, share), other.low.x, other.high.x),
-                       tsm_clamp(wide_lerp(a.y, b.y, share), other.low.y, other.high.y)};
+    *residue = (tsm_point){x.low, y.low};
+    return (tsm_point){tsm_clamp(x.high, other.low.x, other.high.x),
+                       tsm_clamp(y.high, other.low.y, other.high.y)};
 }
 
 int tsm_ring_orient(const tsm_point *ring, size_t segments)

@@ -22,9 +22,6 @@ static inline int tsm_orient(tsm_point a, tsm_point b, tsm_point c)
     return tsm_orient_exact(a, b, c);
 }
 
-/* Whether p is on the segment and is neither of its ends. */
-bool tsm_segment_holds(tsm_point a, tsm_point b, tsm_point p);
-
 /* Whether the segments cross at one point inside both. */
 bool tsm_segments_cross(tsm_point a, tsm_point b, tsm_point c, tsm_point d);
 
@@ -32,8 +29,9 @@ bool tsm_segments_cross(tsm_point a, tsm_point b, tsm_point c, tsm_point d);
 bool tsm_segments_meet(tsm_point a, tsm_point b, tsm_point c, tsm_point d);
 
 /* The point where two crossing segments cross. It is worked out to about 100 bits and then
- * rounded, so lines through one point all give the same answer. */
-tsm_point tsm_segments_crossing(tsm_point a, tsm_point b, tsm_point c, tsm_point d);
+ * rounded, so lines through one point all give the same answer. `residue` is what rounding lost. */
+tsm_point tsm_segments_crossing(tsm_point a, tsm_point b, tsm_point c, tsm_point d,
+                                tsm_point *residue);
 
 /* 1 for a simple ring that runs anticlockwise, -1 for clockwise. ring[segments] repeats ring[0]. */
 int tsm_ring_orient(const tsm_point *ring, size_t segments);

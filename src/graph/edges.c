@@ -88,8 +88,7 @@ static void add_edge(tsm_graph *graph, const tsm_layer *layer, const run *r)
 static bool merge_runs(tsm_graph *graph, const tsm_layer *layer, runs *all)
 {
     size_t edges = 0, points = 0;
-    if (all->count)
-        qsort(all->at, all->count, sizeof *all->at, compare_runs);
+    TSM_SORT(*all, compare_runs);
     for (size_t i = 0; i < all->count; i++) {
         if (starts_edge(all, i)) {
             edges++;

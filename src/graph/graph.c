@@ -1,8 +1,10 @@
 #include "graph/steps.h"
 
-/* A crossing point is rounded, which bends its segments and can make new crossings close by. Each
- * pass after the second snaps twice as far as the one before, so that such clusters collapse. */
-enum { MOST_PASSES = 24 };
+/* The first pass adds exact nodes, which merges overlaps. The second adds rounded ones, to whole
+ * shared segments. The third adds none: what it finds is tangled. Most layers need only one. */
+enum { MOST_PASSES = 3 };
+
+#define MOST_DRIFT 1e-3 /* of the tolerance */
 
 static tsm_status build_from_vertices(tsm_graph *graph, const tsm_layer *layer, tsm_watch *watch)
 {
@@ -19,26 +21,34 @@ static tsm_status build_from_vertices(tsm_graph *graph, const tsm_layer *layer, 
     return status;
 }
 
-/* The pass that finds no node to add is the proof that the graph is planar. */
-tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, unsigned threads, tsm_watch *watch,
-                           tsm_error *error)
+static bool mark_tangles(tsm_graph *graph, const tsm_nodes *nodes)
+{
+    graph->is_tangled = tsm_alloc_zeroed(graph->starts[graph->edge_count], sizeof(bool));
+    for (size_t i = 0; graph->is_tangled && i < nodes->list.count; i++)
+        graph->is_tangled[nodes->list.at[i].segment] = graph->is_tangled[nodes->list.at[i].other] = true;
+    return graph->is_tangled != NULL;
+}
+
+tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance, unsigned threads,
+                           tsm_watch *watch, tsm_error *error)
 {
     for (int pass = 1;; pass++) {
         tsm_nodes nodes = {0};
         tsm_status status = build_from_vertices(graph, layer, watch);
         if (status == TSM_OK)
-            status = tsm_nodes_find(&nodes, graph, pass > 2 ? ldexp(1, pass - 2) : 0, threads, watch);
-        bool is_planar = nodes.list.count == 0;
-        if (status == TSM_OK && !is_planar && pass == MOST_PASSES)
-            status = TSM_FAIL(error, TSM_ERROR_LIMIT,
-                              "lines cross too closely for double precision near (%.15g %.15g)",
-                              nodes.list.at[0].at.x, nodes.list.at[0].at.y);
-        if (status == TSM_OK && !is_planar)
+            status = tsm_nodes_find(&nodes, graph, threads, watch);
+        bool is_last = pass == MOST_PASSES || graph->drift > 0;
+        if (status == TSM_OK &&
+            (!mark_tangles(graph, &nodes) ||
+             (!is_last && !tsm_nodes_choose(&nodes, graph, MOST_DRIFT * tolerance))))
+            status = TSM_ERROR_MEMORY;
+        is_last = is_last || nodes.list.count == 0;
+        if (status == TSM_OK && !is_last)
             status = tsm_nodes_insert(&nodes, graph, layer, error);
-        free(nodes.list.at);
-        if (status != TSM_OK || is_planar)
+        tsm_nodes_free(&nodes);
+        if (status != TSM_OK || is_last)
             return status;
-        double drift = graph->drift + 2 * nodes.drift; /* a crossing, then perhaps a spike */
+        double drift = graph->drift;
         tsm_graph_free(graph);
         graph->drift = drift;
     }
@@ -50,6 +60,7 @@ void tsm_graph_free(tsm_graph *graph)
     free(graph->starts);
     free(graph->points);
     free(graph->uses);
+    free(graph->is_tangled);
     free(graph->first_use);
     tsm_index_free(&graph->index);
     *graph = (tsm_graph){0};

@@ -1,5 +1,9 @@
 /* The layer's linework as a planar graph: edges that are simple and meet only at their ends.
  *
+ * There is one exception. Rounding a crossing to a vertex bends both segments a little, and that
+ * could carry one over something that it misses by a hair. Such a crossing gets no vertex. Its
+ * segments are marked as tangled, and are written as they came.
+ *
  * Edges are stored once however many paths run along them, in a direction, from a start and in an
  * order that depend on their coordinates alone. That makes every later stage independent of the
  * order and direction of the features.
@@ -37,11 +41,13 @@ typedef struct {
     tsm_index index;     /* its lines are the edges */
     tsm_use *uses;       /* each path's, in the path's direction */
     uint32_t *first_use; /* path p has uses[first_use[p]] up to uses[first_use[p + 1]] */
+    bool *is_tangled;    /* for the segment from each point */
     double drift;        /* how far rounding a crossing point may have moved any line */
 } tsm_graph;
 
-/* Builds the graph, and adds to the layer's paths the junctions that had no vertex. */
-tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, unsigned threads, tsm_watch *watch,
+/* Builds the graph, and adds to the layer's paths the junctions that had no vertex. The drift
+ * stays far below the tolerance. */
+tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance, unsigned threads, tsm_watch *watch,
                            tsm_error *error);
 
 void tsm_graph_free(tsm_graph *graph);

@@ -8,56 +8,54 @@ enum { LEAVES_PER_TASK = 256 };
 typedef struct {
     const tsm_graph *graph;
     tsm_watch *watch;
-    double snap;
     tsm_nodes found;
 } finder;
 
-static bool add_node(finder *f, uint32_t segment, tsm_point at)
+static bool add_node(finder *f, uint32_t segment, uint32_t other, tsm_node node)
 {
-    const tsm_point *ends = f->graph->points + segment;
-    if (tsm_same(at, ends[0]) || tsm_same(at, ends[1]))
-        return true;
-    tsm_point along = tsm_sub(ends[1], ends[0]);
-    double x = along.x < 0 ? -at.x : at.x, y = along.y < 0 ? -at.y : at.y;
-    tsm_node node = {segment, at, {x, y}};
-    if (fabs(along.y) > fabs(along.x))
-        node.order = (tsm_point){y, x};
+    tsm_point along = tsm_sub(f->graph->points[segment + 1], f->graph->points[segment]);
+    double x = along.x < 0 ? -node.at.x : node.at.x, y = along.y < 0 ? -node.at.y : node.at.y;
+    node.segment = segment;
+    node.other = other;
+    node.order = fabs(along.y) > fabs(along.x) ? (tsm_point){y, x} : (tsm_point){x, y};
     return TSM_PUSH(f->found.list, node);
 }
 
 static bool add_crossing(finder *f, uint32_t a, uint32_t b)
 {
     const tsm_point *p = f->graph->points;
-    const tsm_point ends[4] = {p[a], p[a + 1], p[b], p[b + 1]};
-    tsm_point exact = tsm_segments_crossing(ends[0], ends[1], ends[2], ends[3]), at = exact;
-    double unit = DBL_EPSILON * tsm_magnitude(exact), nearest = f->snap * unit;
-    for (int i = 0; i < 4; i++) {
-        if (tsm_distance(ends[i], exact) < nearest) {
-            nearest = tsm_distance(ends[i], exact);
-            at = ends[i];
-        }
-    }
-    f->found.drift = tsm_max(f->found.drift, tsm_distance(at, exact) + unit);
-    return add_node(f, a, at) && add_node(f, b, at);
+    tsm_node node = {.segment = a};
+    node.at = tsm_segments_crossing(p[a], p[a + 1], p[b], p[b + 1], &node.residue);
+    node.is_rounded = tsm_orient(p[a], p[a + 1], node.at) || tsm_orient(p[b], p[b + 1], node.at);
+    return add_node(f, a, b, node) && add_node(f, b, a, node);
 }
 
-/* Nodes segment a where an end of segment b lies on it. */
-static bool add_ends_held(finder *f, uint32_t a, uint32_t b)
+/* Segment a needs a node where an end of b lies on it, and is fragile where one nearly does. */
+static bool examine_ends(finder *f, uint32_t a, uint32_t b)
 {
     const tsm_point *p = f->graph->points;
-    for (uint32_t end = b; end <= b + 1; end++)
-        if (tsm_segment_holds(p[a], p[a + 1], p[end]) && !add_node(f, a, p[end]))
-            return false;
-    return true;
+    tsm_point along = tsm_sub(p[a + 1], p[a]);
+    double hair = TSM_HAIRLINE * tsm_max(tsm_magnitude(p[a]), tsm_magnitude(p[a + 1]));
+    bool ok = true;
+    for (const tsm_point *end = p + b; ok && end <= p + b + 1; end++) {
+        if (fabs(tsm_cross(along, tsm_sub(*end, p[a]))) > 4 * hair * tsm_magnitude(along) ||
+            !tsm_boxes_meet(tsm_box_of(p[a], p[a + 1]), (tsm_box){*end, *end}) ||
+            tsm_same(*end, p[a]) || tsm_same(*end, p[a + 1]))
+            continue;
+        if (tsm_orient(p[a], p[a + 1], *end) == 0)
+            ok = add_node(f, a, b, (tsm_node){.at = *end});
+        else
+            ok = TSM_PUSH(f->found.fragile, a);
+    }
+    return ok;
 }
 
 static bool examine_pair(void *context, uint32_t a, uint32_t b)
 {
     finder *f = context;
     const tsm_point *p = f->graph->points;
-    if (tsm_segments_cross(p[a], p[a + 1], p[b], p[b + 1]))
-        return add_crossing(f, a, b);
-    return add_ends_held(f, a, b) && add_ends_held(f, b, a);
+    return examine_ends(f, a, b) && examine_ends(f, b, a) &&
+           (!tsm_segments_cross(p[a], p[a + 1], p[b], p[b + 1]) || add_crossing(f, a, b));
 }
 
 static tsm_status search_leaves(void *context, size_t task, unsigned worker)
@@ -67,7 +65,7 @@ static tsm_status search_leaves(void *context, size_t task, unsigned worker)
     size_t first = task * LEAVES_PER_TASK;
     tsm_status status = TSM_OK;
     for (size_t i = first; i < first + LEAVES_PER_TASK && i < index->leaf_count; i++) {
-        if (!tsm_index_pairs(index, i, NULL, examine_pair, f))
+        if (!tsm_join_leaf(&(tsm_join){index, NULL, examine_pair, f}, i, 0))
             return TSM_ERROR_MEMORY;
         if (i % 16 == 0 && (status = tsm_watch_poll(f->watch)) != TSM_OK)
             break;
@@ -78,44 +76,42 @@ static tsm_status search_leaves(void *context, size_t task, unsigned worker)
 static int compare_nodes(const void *left, const void *right)
 {
     const tsm_node *a = left, *b = right;
-    return a->segment != b->segment ? tsm_compare_numbers(a->segment, b->segment)
-                                    : tsm_compare(a->order, b->order);
+    if (a->segment != b->segment)
+        return tsm_compare_numbers(a->segment, b->segment);
+    int order = tsm_compare(a->order, b->order);
+    return order ? order : tsm_compare_numbers(a->other, b->other);
 }
 
 static bool gather(tsm_nodes *nodes, const finder *finders, unsigned count)
 {
-    for (const finder *f = finders; f < finders + count; f++) {
-        nodes->drift = tsm_max(nodes->drift, f->found.drift);
-        for (size_t i = 0; i < f->found.list.count; i++)
-            if (!TSM_PUSH(nodes->list, f->found.list.at[i]))
-                return false;
-    }
-    if (nodes->list.count == 0)
-        return true;
-    tsm_node *list = nodes->list.at;
-    qsort(list, nodes->list.count, sizeof *list, compare_nodes);
-    size_t kept = 1;
-    for (size_t i = 1; i < nodes->list.count; i++)
-        if (compare_nodes(&list[kept - 1], &list[i]) != 0)
-            list[kept++] = list[i];
-    nodes->list.count = kept;
+    for (const finder *f = finders; f < finders + count; f++)
+        if (!TSM_APPEND(nodes->list, f->found.list) || !TSM_APPEND(nodes->fragile, f->found.fragile))
+            return false;
+    TSM_SORT(nodes->list, compare_nodes);
     return true;
 }
 
-tsm_status tsm_nodes_find(tsm_nodes *nodes, const tsm_graph *graph, double snap, unsigned threads,
+void tsm_nodes_free(tsm_nodes *nodes)
+{
+    free(nodes->list.at);
+    free(nodes->fragile.at);
+    *nodes = (tsm_nodes){0};
+}
+
+tsm_status tsm_nodes_find(tsm_nodes *nodes, const tsm_graph *graph, unsigned threads,
                           tsm_watch *watch)
 {
     finder *finders = tsm_alloc(threads, sizeof *finders);
     if (!finders)
         return TSM_ERROR_MEMORY;
     for (unsigned i = 0; i < threads; i++)
-        finders[i] = (finder){.graph = graph, .watch = watch, .snap = snap};
+        finders[i] = (finder){.graph = graph, .watch = watch};
     size_t tasks = (graph->index.leaf_count + LEAVES_PER_TASK - 1) / LEAVES_PER_TASK;
     tsm_status status = tsm_crew_run(threads, tasks, search_leaves, finders, watch);
     if (status == TSM_OK && !gather(nodes, finders, threads))
         status = TSM_ERROR_MEMORY;
     for (unsigned i = 0; i < threads; i++)
-        free(finders[i].found.list.at);
+        tsm_nodes_free(&finders[i].found);
     free(finders);
     return status;
 }

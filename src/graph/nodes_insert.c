@@ -1,8 +1,5 @@
 #include "graph/steps.h"
 
-/* A corner that pokes across a line by no more than this many units in the last place. */
-#define SPIKE_UNITS 1024
-
 /* A node on its way into one path. */
 typedef struct {
     uint32_t after; /* the layer's vertex that it follows */
@@ -59,50 +56,21 @@ static void append(tsm_vertices *to, tsm_point at, const tsm_vertices *from, uin
         tsm_same(at, p[0]) ? zm[0] : tsm_zm_between(zm[0], zm[1], tsm_segment_foot(at, p[0], p[1]));
 }
 
-/* When a corner pokes across a line by a rounding error, both its crossings may round to one point.
- * That would leave a spike, and a valid polygon invalid; the corner moves onto the crossing. */
-static bool is_spike(tsm_point before, tsm_point corner, tsm_point after, double *drift)
-{
-    double length = tsm_distance(before, corner);
-    if (!tsm_same(before, after) || length > SPIKE_UNITS * DBL_EPSILON * tsm_magnitude(corner))
-        return false;
-    *drift = tsm_max(*drift, length);
-    return true;
-}
-
-static void drop_last(tsm_vertices *v, size_t count)
-{
-    v->points.count -= count;
-    v->zm.count -= v->zm.count ? count : 0;
-}
-
 /* Copies a path with its insertions, which start at *next and end at a sentinel. */
 static void copy_path(tsm_vertices *to, const tsm_vertices *from, tsm_path *path,
-                      const insertion **next, double *drift)
+                      const insertion **next)
 {
     size_t first = to->points.count;
     for (uint32_t i = path->first; i < path->first + path->count; i++) {
         append(to, from->points.at[i], from, i);
-        for (; (*next)->after == i; ++*next) {
-            const tsm_point *end = to->points.at + to->points.count;
-            if (to->points.count >= first + 2 && is_spike(end[-2], end[-1], (*next)->at, drift))
-                drop_last(to, 1);
-            else
-                append(to, (*next)->at, from, i);
-        }
-    }
-    size_t count = to->points.count - first;
-    const tsm_point *p = to->points.at + first;
-    if (path->kind == TSM_PATH_CLOSED && count > path->count && count > 5 &&
-        is_spike(p[count - 2], p[0], p[1], drift)) {
-        drop_last(to, 1);
-        first++; /* the old start stays behind, in no path */
+        for (; (*next)->after == i; ++*next)
+            append(to, (*next)->at, from, i);
     }
     path->first = (uint32_t)first;
     path->count = (uint32_t)(to->points.count - first);
 }
 
-static tsm_status carry_out(insertions *plan, tsm_layer *layer, double *drift, tsm_error *error)
+static tsm_status carry_out(insertions *plan, tsm_layer *layer, tsm_error *error)
 {
     size_t total = layer->vertices.points.count + plan->count;
     if (total >= TSM_MOST_VERTICES)
@@ -115,16 +83,16 @@ static tsm_status carry_out(insertions *plan, tsm_layer *layer, double *drift, t
         tsm_vertices_free(&noded);
         return TSM_ERROR_MEMORY;
     }
-    qsort(plan->at, plan->count, sizeof *plan->at, compare_insertions);
+    TSM_SORT(*plan, compare_insertions);
     const insertion *next = plan->at;
     for (size_t p = 0; p < layer->paths.count; p++)
-        copy_path(&noded, &layer->vertices, &layer->paths.at[p], &next, drift);
+        copy_path(&noded, &layer->vertices, &layer->paths.at[p], &next);
     tsm_vertices_free(&layer->vertices);
     layer->vertices = noded;
     return TSM_OK;
 }
 
-tsm_status tsm_nodes_insert(tsm_nodes *nodes, const tsm_graph *graph, tsm_layer *layer,
+tsm_status tsm_nodes_insert(const tsm_nodes *nodes, const tsm_graph *graph, tsm_layer *layer,
                             tsm_error *error)
 {
     insertions plan = {0};
@@ -132,7 +100,7 @@ tsm_status tsm_nodes_insert(tsm_nodes *nodes, const tsm_graph *graph, tsm_layer 
     for (size_t p = 0; p < layer->paths.count; p++)
         for (uint32_t u = graph->first_use[p]; ok && u < graph->first_use[p + 1]; u++)
             ok = plan_use(&plan, nodes, graph, &layer->paths.at[p], graph->uses[u]);
-    tsm_status status = ok ? carry_out(&plan, layer, &nodes->drift, error) : TSM_ERROR_MEMORY;
+    tsm_status status = ok ? carry_out(&plan, layer, error) : TSM_ERROR_MEMORY;
     free(plan.at);
     return status;
 }

@@ -11,28 +11,38 @@ enum { TSM_ON_LINE = 1, TSM_JUNCTION = 2 };
  * paths end, part, cross, turn back or meet a point. */
 tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, tsm_watch *watch);
 
-/* Cuts the paths at the junctions: fills the graph, but for its index and drift. */
+/* Cuts the paths at the junctions: fills the graph, but for its index, tangles and drift. */
 tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks);
 
 /* A vertex that a segment of the graph lacks. */
 typedef struct {
-    uint32_t segment;
+    uint32_t segment, other; /* `other` is the segment that touches or crosses it there */
     tsm_point at;
-    tsm_point order; /* rises along the segment */
+    tsm_point residue; /* from `at` to the true crossing, if that had to be rounded */
+    tsm_point order;   /* rises along the segment */
+    bool is_rounded;
 } tsm_node;
 
 typedef struct {
-    TSM_ARRAY(tsm_node) list; /* by segment, then along it, without repeats */
-    double drift;
+    TSM_ARRAY(tsm_node) list;    /* by segment, then along it */
+    TSM_ARRAY(uint32_t) fragile; /* segments that miss a vertex by a rounding error or so */
 } tsm_nodes;
 
-/* Finds where segments touch or cross without a common vertex. A crossing within `snap` units in
- * the last place of a vertex is put on that vertex. */
-tsm_status tsm_nodes_find(tsm_nodes *nodes, const tsm_graph *graph, double snap, unsigned threads,
+/* Segments this many rounding errors from something may not be bent by one. */
+#define TSM_HAIRLINE (8 * DBL_EPSILON)
+
+/* Finds where segments touch or cross without a common vertex. */
+tsm_status tsm_nodes_find(tsm_nodes *nodes, const tsm_graph *graph, unsigned threads,
                           tsm_watch *watch);
 
+/* Leaves in the list the nodes to insert next: the exact ones if there are any, else the rounded
+ * ones that are safe and move no line by more than `most_drift`. Raises the graph's drift. */
+bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, double most_drift);
+
 /* Adds the nodes to every path that runs through them. */
-tsm_status tsm_nodes_insert(tsm_nodes *nodes, const tsm_graph *graph, tsm_layer *layer,
+tsm_status tsm_nodes_insert(const tsm_nodes *nodes, const tsm_graph *graph, tsm_layer *layer,
                             tsm_error *error);
+
+void tsm_nodes_free(tsm_nodes *nodes);
 
 #endif

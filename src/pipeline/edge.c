@@ -3,6 +3,8 @@
 #include "certify/certify.h"
 #include "pipeline/sections.h"
 #include "shape/densify.h"
+#include "fit/tune.h"
+#include <stdio.h> //DBG
 
 /* A section that still has faults after this many fits keeps its input at them. */
 enum { MOST_ATTEMPTS = 48 };
@@ -78,7 +80,6 @@ static tsm_status fit(work *w)
             if (!sections->at[i].fitter)
                 status = fit_section(w, &sections->at[i], (tsm_faults){0});
     }
-    w->faults.count = 0;
     return status;
 }
 
@@ -182,7 +183,9 @@ static tsm_status smooth(work *w, uint32_t edge)
             status = finish_stage(
                 w, TSM_CERTIFY,
                 tsm_certify(&w->zone, &w->trace, task->max_angle, &w->faults, task->watch));
-        if (status != TSM_OK || w->faults.count == 0 || w->plan.sections.count == 0)
+        tsm_tune[31] += w->faults.count; //DBG
+        if (getenv("DBG") && w->plan.sections.count && w->plan.sections.at[0].attempts == 48) fprintf(stderr, "attempts e%u n%u faults %zu at %g\n", edge, w->zone.segments, w->faults.count, w->faults.count ? w->faults.at[0] : 0); //DBG
+        if (status != TSM_OK || w->faults.count == 0)
             break;
         status = tsm_watch_poll(task->watch);
     }

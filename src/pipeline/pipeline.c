@@ -46,10 +46,7 @@ static bool add_tally(tsm_tally *sum, const tsm_tally *part)
     sum->deviation = tsm_max(sum->deviation, part->deviation);
     for (int stage = 0; stage < TSM_EDGE_STAGES; stage++)
         sum->seconds[stage] += part->seconds[stage];
-    for (size_t i = 0; i < part->kept.count; i++)
-        if (!TSM_PUSH(sum->kept, part->kept.at[i]))
-            return false;
-    return true;
+    return TSM_APPEND(sum->kept, part->kept);
 }
 
 static tsm_status smooth_edges(tsm_task task, unsigned threads, tsm_outcome *outcome)
@@ -70,9 +67,7 @@ static tsm_status smooth_edges(tsm_task task, unsigned threads, tsm_outcome *out
             status = TSM_ERROR_MEMORY;
         free(r.tallies[i].kept.at);
     }
-    tsm_tally *sum = &outcome->tally;
-    if (sum->kept.count)
-        qsort(sum->kept.at, sum->kept.count, sizeof *sum->kept.at, compare_kept);
+    TSM_SORT(outcome->tally.kept, compare_kept);
     free(r.turns);
     free(r.tallies);
     return status;
@@ -121,12 +116,7 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_wa
 
     tsm_status status = tsm_watch_stage(watch, GRAPH_SHARE, 1);
     if (status == TSM_OK)
-        status = tsm_graph_build(graph, layer, threads, watch, error);
-    if (status == TSM_OK && graph->drift > tolerance / 2)
-        status = TSM_FAIL(error, TSM_ERROR_LIMIT,
-                          "tolerance %g is finer than these coordinates can hold: rounding the "
-                          "points where lines cross already moves them by up to %g",
-                          tolerance, graph->drift);
+        status = tsm_graph_build(graph, layer, tolerance, threads, watch, error);
     double noded = tsm_clock();
 
     /* zone, fit, shape and certify, edge by edge */

@@ -1,7 +1,9 @@
 #include "zone/zone.h"
 
-/* An edge is given at most this share of its length. For a circle it is half the radius. */
+/* An edge is given at most these shares of its length and of its box's diagonal. For a circle both
+ * come to about half the radius. */
 #define TOLERANCE_PER_LENGTH 0.08
+#define TOLERANCE_PER_SIZE 0.18
 
 /* The certifier resolves gaps down to about 1e-7 of a segment's length. */
 #define PINCH_PER_LENGTH 1e-6
@@ -58,7 +60,7 @@ static void measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
         extent = tsm_max(extent, box_extent(tsm_box_join(leaf->box, search.box)));
     }
     for (uint32_t i = 0; i < count; i++)
-        clearance[i] = tsm_max(0, sqrt(clearance[i]) - 16 * DBL_EPSILON * extent);
+        clearance[i] = zone->is_tangled[first + i] ? 0 : tsm_max(0, sqrt(clearance[i]) - 16 * DBL_EPSILON * extent);
 }
 
 tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, double tolerance,
@@ -67,15 +69,15 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
     *zone = (tsm_zone){.index = &graph->index,
                        .edge = edge,
                        .points = tsm_graph_points(graph, edge),
+                       .is_tangled = graph->is_tangled + graph->starts[edge],
                        .segments = tsm_graph_segments(graph, edge),
                        .is_ring = graph->edges[edge].kind == TSM_EDGE_RING};
-    double magnitude = tsm_magnitude(zone->points[0]);
-    for (uint32_t i = 0; i < zone->segments; i++) {
-        zone->length += tsm_distance(zone->points[i], zone->points[i + 1]);
-        magnitude = tsm_max(magnitude, tsm_magnitude(zone->points[i + 1]));
-    }
-    zone->noise = DBL_EPSILON * tsm_max(magnitude, zone->length);
-    zone->tolerance = tsm_min(tolerance, TOLERANCE_PER_LENGTH * zone->length);
+    tsm_box box = tsm_box_around(zone->points, zone->segments + 1);
+    double length = tsm_path_length(zone->points, zone->segments + 1);
+    double magnitude = tsm_max(tsm_magnitude(box.low), tsm_magnitude(box.high));
+    zone->noise = DBL_EPSILON * tsm_max(magnitude, length);
+    zone->tolerance = tsm_min(tolerance, tsm_min(TOLERANCE_PER_LENGTH * length,
+                                                 TOLERANCE_PER_SIZE * tsm_distance(box.low, box.high)));
     zone->clearance = tsm_alloc(zone->segments, sizeof *zone->clearance);
     tsm_status status = zone->clearance ? TSM_OK : TSM_ERROR_MEMORY;
     for (uint32_t i = 0; i < zone->segments && status == TSM_OK; i += TSM_LEAF_SEGMENTS) {
@@ -107,7 +109,7 @@ bool tsm_zone_disc_is_clear(const tsm_zone *zone, tsm_point centre, double radiu
 /* The segments at a junction have no clearance, but a cone to move in. */
 bool tsm_zone_is_pinched(const tsm_zone *zone, uint32_t segment)
 {
-    if (zone->tolerance < PINCH_IN_NOISE * zone->noise)
+    if (zone->is_tangled[segment] || zone->tolerance < PINCH_IN_NOISE * zone->noise)
         return true;
     if (!zone->is_ring && (segment == 0 || segment + 1 == zone->segments))
         return false;

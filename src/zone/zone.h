@@ -19,9 +19,9 @@ typedef struct {
     const tsm_index *index;
     uint32_t edge;
     const tsm_point *points;
+    const bool *is_tangled; /* see graph/graph.h */
     uint32_t segments;
     bool is_ring;
-    double length;
     double tolerance; /* less on an edge so short that the whole of it would lose its form */
     double noise;     /* the rounding error of a coordinate here */
     /* For each segment, a lower bound on its distance to everything else. It is tight up to
@@ -41,6 +41,11 @@ bool tsm_zone_disc_is_clear(const tsm_zone *zone, tsm_point centre, double radiu
 
 /* Whether something is so close to the segment that no curve there could be certified. */
 bool tsm_zone_is_pinched(const tsm_zone *zone, uint32_t segment);
+
+static inline bool tsm_zone_is_closed(const tsm_zone *zone)
+{
+    return tsm_same(zone->points[0], zone->points[zone->segments]);
+}
 
 /* A segment's number in the first lap. */
 static inline uint32_t tsm_zone_wrap(const tsm_zone *zone, uint32_t segment)

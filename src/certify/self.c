@@ -1,0 +1,92 @@
+/* An edge against itself, which its zone does not cover. */
+#include "certify/tests.h"
+#include "geom/predicates.h"
+#include "fit/tune.h"
+
+/* Two banks of one edge may move together, but on a map they must not seem to meet: the gap between
+ * them keeps this share of its width. */
+#define LEAST_NECK tsm_tune[23]
+
+typedef struct {
+    const tsm_zone *zone;
+    const tsm_trace *trace;
+    bool *flags;
+} inspection;
+
+/* Whether the chords from a to b and from b to c have more than b in common. */
+static bool folds(tsm_point a, tsm_point b, tsm_point c)
+{
+    return tsm_compare(a, b) * tsm_compare(b, c) <= 0 && tsm_orient(a, b, c) == 0;
+}
+
+/* Looks across from the start of chord a to chord b, and between the same places on the input. */
+static bool pinches(const inspection *in, uint32_t a, uint32_t b)
+{
+    const tsm_point *p = in->trace->points.at;
+    const tsm_mark *marks = in->trace->marks.at;
+    double share = tsm_segment_foot(p[a], p[b], p[b + 1]);
+    if (share == 0 || share == 1)
+        return false;
+    double position = marks[b].position + share * (marks[b + 1].position - marks[b].position);
+    tsm_point gap = tsm_sub(tsm_lerp(p[b], p[b + 1], share), p[a]);
+    tsm_point before =
+        tsm_sub(tsm_zone_point(in->zone, position), tsm_zone_point(in->zone, marks[a].position));
+    return tsm_length2(gap) < LEAST_NECK * tsm_dot(before, gap);
+}
+
+static bool face_each_other(const tsm_point *a, const tsm_point *b)
+{
+    tsm_point u = tsm_sub(a[1], a[0]), v = tsm_sub(b[1], b[0]);
+    return -tsm_dot(u, v) > 2 * fabs(tsm_cross(u, v));
+}
+
+static bool inspect_pair(void *context, uint32_t a, uint32_t b)
+{
+    const inspection *in = context;
+    const tsm_point *p = in->trace->points.at;
+    bool is_fault;
+    if (b == a + 1)
+        is_fault = folds(p[a], p[b], p[b + 1]);
+    else if (a == 0 && b + 2 == in->trace->points.count && tsm_zone_is_closed(in->zone))
+        is_fault = folds(p[b], p[0], p[1]);
+    else
+        is_fault = tsm_segments_meet(p[a], p[a + 1], p[b], p[b + 1]) ||
+                   (face_each_other(p + a, p + b) && (pinches(in, a, b) || pinches(in, b, a)));
+    if (is_fault && !(tsm_certify_is_unmoved(in->zone, in->trace, a) && tsm_certify_is_unmoved(in->zone, in->trace, b)))
+        in->flags[a] = in->flags[b] = true;
+    return true;
+}
+
+/* How wide a gap at the leaf can be and still be pinched, if both banks moved alike. */
+static double neck_reach(const inspection *in, const tsm_leaf *leaf)
+{
+    double leash = 0;
+    for (uint32_t i = leaf->first; i < leaf->end; i++)
+        leash = tsm_max(leash, in->trace->marks.at[i].leash);
+    return LEAST_NECK * 2 * leash * in->zone->tolerance;
+}
+
+tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const bool *is_new,
+                            bool *flags, tsm_watch *watch)
+{
+    const uint32_t starts[2] = {0, (uint32_t)trace->points.count};
+    inspection in = {zone, trace, NULL};
+    in.flags = flags;
+    tsm_index index;
+    if (!tsm_index_build(&index, trace->points.at, starts, 1))
+        return TSM_ERROR_MEMORY;
+    const tsm_leaf *leaves = index.leaves;
+    bool *chosen = tsm_alloc(index.leaf_count, sizeof *chosen);
+    tsm_status status = chosen ? TSM_OK : TSM_ERROR_MEMORY;
+    for (size_t i = 0; i < index.leaf_count && status == TSM_OK; i++)
+        chosen[i] = memchr(is_new + leaves[i].first, true, leaves[i].end - leaves[i].first);
+    tsm_join join = {&index, chosen, inspect_pair, &in};
+    for (size_t i = 0; i < index.leaf_count && status == TSM_OK; i++) {
+        if (chosen[i])
+            tsm_join_leaf(&join, i, neck_reach(&in, &leaves[i]));
+        status = tsm_watch_step(watch, i);
+    }
+    free(chosen);
+    tsm_index_free(&index);
+    return status;
+}
