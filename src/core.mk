@@ -27,7 +27,6 @@ libtsmcore_la_SOURCES = \
 	src/fit/method.c \
 	src/fit/method.h \
 	src/fit/seed.c \
-	src/fit/tune.h \
 	src/geom/band.c \
 	src/geom/band.h \
 	src/geom/index.c \

@@ -25,7 +25,8 @@ static void join_edges(tsm_assembler *a, size_t path)
     for (uint32_t u = a->graph->first_use[path]; u < a->graph->first_use[path + 1]; u++) {
         tsm_use use = a->graph->uses[u];
         const tsm_line *line = &a->lines[use.edge];
-        const tsm_point *points = line->points ? line->points : tsm_graph_points(a->graph, use.edge);
+        const tsm_point *points =
+            line->points ? line->points : tsm_graph_points(a->graph, use.edge);
         uint32_t last = line_count(a, use.edge) - 1;
         double segments = tsm_graph_segments(a->graph, use.edge);
         for (uint32_t i = 0; i <= last; i++) {

@@ -69,8 +69,9 @@ static bool fault_flagged(tsm_trace *trace, const bool *flags, tsm_numbers *faul
 static bool is_sound_as_a_whole(const tsm_zone *zone, const tsm_trace *trace)
 {
     return covers_edge(zone, trace) &&
-           (!tsm_zone_is_closed(zone) || tsm_ring_orient(trace->points.at, trace->points.count - 1) ==
-                                             tsm_ring_orient(zone->points, zone->segments));
+           (!tsm_zone_is_closed(zone) ||
+            tsm_ring_orient(trace->points.at, trace->points.count - 1) ==
+                tsm_ring_orient(zone->points, zone->segments));
 }
 
 static int compare_positions(const void *a, const void *b)

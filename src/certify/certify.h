@@ -4,7 +4,8 @@
  *
  * It proves, for every point of the line and not for samples, that
  *   - the line is in its zone (see zone/zone.h),
- *   - it is simple (but for tangles that it has kept), and if closed it runs the same way round as the input,
+ *   - it is simple (but for tangles that it has kept), and if closed it runs the same way round as
+ * the input,
  *   - it turns by no more than the given angle, but at the ends of kept segments.
  *
  * It also faults a neck of land or water that the line has all but closed.

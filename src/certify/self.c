@@ -1,11 +1,10 @@
 /* An edge against itself, which its zone does not cover. */
 #include "certify/tests.h"
 #include "geom/predicates.h"
-#include "fit/tune.h"
 
 /* Two banks of one edge may move together, but on a map they must not seem to meet: the gap between
  * them keeps this share of its width. */
-#define LEAST_NECK tsm_tune[23]
+#define LEAST_NECK 0.25
 
 typedef struct {
     const tsm_zone *zone;
@@ -19,7 +18,15 @@ static bool folds(tsm_point a, tsm_point b, tsm_point c)
     return tsm_compare(a, b) * tsm_compare(b, c) <= 0 && tsm_orient(a, b, c) == 0;
 }
 
-/* Looks across from the start of chord a to chord b, and between the same places on the input. */
+/* From the input at one position to the input segment that holds another. */
+static double input_gap2(const tsm_zone *zone, double from, double to)
+{
+    return tsm_segment_distance2(tsm_zone_point(zone, from), tsm_zone_vertex(zone, (uint32_t)to),
+                                 tsm_zone_vertex(zone, (uint32_t)to + 1));
+}
+
+/* Looks across from the start of chord a to chord b, and between the same places on the input. The
+ * two sides of one corner close in on each other anyway, and are no neck. */
 static bool pinches(const inspection *in, uint32_t a, uint32_t b)
 {
     const tsm_point *p = in->trace->points.at;
@@ -27,11 +34,14 @@ static bool pinches(const inspection *in, uint32_t a, uint32_t b)
     double share = tsm_segment_foot(p[a], p[b], p[b + 1]);
     if (share == 0 || share == 1)
         return false;
-    double position = marks[b].position + share * (marks[b + 1].position - marks[b].position);
-    tsm_point gap = tsm_sub(tsm_lerp(p[b], p[b + 1], share), p[a]);
-    tsm_point before =
-        tsm_sub(tsm_zone_point(in->zone, position), tsm_zone_point(in->zone, marks[a].position));
-    return tsm_length2(gap) < LEAST_NECK * tsm_dot(before, gap);
+    double here = marks[a].position;
+    double there = marks[b].position + share * (marks[b + 1].position - marks[b].position);
+    double apart = fabs(floor(here) - floor(there));
+    if (apart <= 1 || (in->zone->is_ring && apart >= in->zone->segments - 1))
+        return false;
+    double gap2 = tsm_length2(tsm_sub(tsm_lerp(p[b], p[b + 1], share), p[a]));
+    return gap2 < LEAST_NECK * LEAST_NECK * input_gap2(in->zone, here, there) &&
+           gap2 < LEAST_NECK * LEAST_NECK * input_gap2(in->zone, there, here);
 }
 
 static bool face_each_other(const tsm_point *a, const tsm_point *b)
@@ -52,7 +62,8 @@ static bool inspect_pair(void *context, uint32_t a, uint32_t b)
     else
         is_fault = tsm_segments_meet(p[a], p[a + 1], p[b], p[b + 1]) ||
                    (face_each_other(p + a, p + b) && (pinches(in, a, b) || pinches(in, b, a)));
-    if (is_fault && !(tsm_certify_is_unmoved(in->zone, in->trace, a) && tsm_certify_is_unmoved(in->zone, in->trace, b)))
+    if (is_fault && !(tsm_certify_is_unmoved(in->zone, in->trace, a) &&
+                      tsm_certify_is_unmoved(in->zone, in->trace, b)))
         in->flags[a] = in->flags[b] = true;
     return true;
 }

@@ -7,8 +7,8 @@
 /* A part of the matching in which the input P and the output Q both move at a steady pace. */
 typedef struct {
     tsm_point origin;
-    tsm_point p[2], q[2]; /* relative to the origin */
-    double extent;        /* the size of the numbers that they were worked out from */
+    tsm_point p[2], q[2];      /* relative to the origin */
+    double extent;             /* the size of the numbers that they were worked out from */
     const tsm_point *junction; /* if not NULL, both p[0] and q[0] are this point */
 } tsm_stride;
 

@@ -1,11 +1,13 @@
 #include "fit/guide.h"
-#include "fit/tune.h"
 
 /* A vertex is a tip if the points TIP_DEPTH rooms before and after it are nearer to each other than
  * TIP_SHARPNESS of the way round by the vertex: a corner of 67 degrees or less. */
-#define TIP_DEPTH tsm_tune[0]
-#define TIP_SHARPNESS tsm_tune[1]
-#define TIP_LEAST_PACE 0.02
+#define TIP_DEPTH 0.6
+#define TIP_SHARPNESS 0.55
+#define TIP_LEAST_PACE 1e-5
+
+/* In rounding errors: the least that a piece raises the parameter. */
+#define LEAST_PIECE 128
 
 /* A run is straight while its vertices stay within this share of the room from one line. */
 #define STRAIGHTNESS 0.005
@@ -17,15 +19,18 @@ typedef struct {
 
 typedef TSM_ARRAY(tip) tips;
 
-/* A long segment with one close neighbour, or a junction at one end, has room elsewhere. */
-static double estimate_room(const tsm_zone *zone, double clearance, double length)
+/* The segment at a junction has no clearance, and takes that of the next. A long segment with one
+ * close neighbour has room elsewhere. */
+static double estimate_room(const tsm_zone *zone, uint32_t segment, double length)
 {
-    double room = tsm_max(clearance / TSM_ZONE_HORIZON, length * tsm_tune[2]);
+    if (!zone->is_ring && (segment == 0 || segment + 1 == zone->segments))
+        segment = segment ? segment - 1 : 1;
+    double clearance = !zone->is_ring && zone->segments == 2 ? length : zone->clearance[segment];
+    double room = tsm_max(clearance / TSM_ZONE_HORIZON, length / 4);
     return tsm_clamp(room, TSM_LEAST_ROOM * zone->tolerance, zone->tolerance);
 }
 
-/* Stations at both positions and at the vertices between, with t as arc length. A piece too short
- * to raise t is given a length of a rounding error. */
+/* Stations at both positions and at the vertices between, with t as arc length. */
 static bool lay_stations(tsm_guide *guide, const tsm_zone *zone, double from, double to)
 {
     if (!TSM_RESERVE(guide->stations, (size_t)(to - from) + 3))
@@ -36,12 +41,12 @@ static bool lay_stations(tsm_guide *guide, const tsm_zone *zone, double from, do
     for (uint32_t vertex = (uint32_t)from; s->position < to; vertex++, s++) {
         bool is_last = vertex + 1 > to;
         tsm_point next = is_last ? guide->origin : tsm_zone_vertex(zone, vertex + 1);
-        s[1] = (tsm_station){.at = tsm_sub(next, guide->origin), .position = tsm_min(vertex + 1, to)};
+        s[1] =
+            (tsm_station){.at = tsm_sub(next, guide->origin), .position = tsm_min(vertex + 1, to)};
         double length = tsm_distance(s[0].at, s[1].at);
-        s[1].t = s->t + tsm_max(length, 128 * zone->noise);
+        s[1].t = s->t + tsm_max(length, LEAST_PIECE * zone->noise);
         s->clearance = zone->clearance[tsm_zone_wrap(zone, vertex)];
-        uint32_t like = zone->is_ring ? tsm_zone_wrap(zone, vertex) : vertex == 0 ? 1 : vertex + 1 == zone->segments ? vertex - 1 : vertex;
-        s->room = s[1].room = estimate_room(zone, zone->segments == 2 ? length : zone->clearance[like], length);
+        s->room = s[1].room = estimate_room(zone, tsm_zone_wrap(zone, vertex), length);
     }
     guide->stations.count = (size_t)(s - guide->stations.at) + 1;
     return true;
@@ -63,7 +68,8 @@ static bool move_seam_off_tip(tsm_guide *guide, const tsm_zone *zone, tip *last)
     if (base >= TIP_SHARPNESS * 2 * depth)
         return true;
     /* On a coarse grid, so that the position one lap on is exact and no piece is tiny. */
-    double from = ahead + floor(0x1p20 * (depth - s[ahead].t) / (s[ahead + 1].t - s[ahead].t)) / 0x1p20;
+    double from =
+        ahead + floor(0x1p20 * (depth - s[ahead].t) / (s[ahead + 1].t - s[ahead].t)) / 0x1p20;
     if (!lay_stations(guide, zone, from, from + zone->segments))
         return false;
     *last = (tip){tsm_guide_end(guide) - 2 * depth, tsm_guide_end(guide), base / (2 * depth)};
@@ -83,9 +89,9 @@ static bool find_tips(const tsm_guide *guide, double end, tips *found)
         if (next.from >= s[i - 1].t && next.to <= s[i + 1].t &&
             tsm_dot(tsm_sub(s[i].at, s[i - 1].at), tsm_sub(s[i + 1].at, s[i].at)) >= 0)
             continue;
-        next.pace =
-            tsm_distance(tsm_guide_point(guide, &behind, next.from), tsm_guide_point(guide, &ahead, next.to)) /
-            (2 * depth);
+        next.pace = tsm_distance(tsm_guide_point(guide, &behind, next.from),
+                                 tsm_guide_point(guide, &ahead, next.to)) /
+                    (2 * depth);
         if (next.pace >= TIP_SHARPNESS)
             continue;
         while (found->count && found->at[found->count - 1].to >= next.from &&
@@ -100,7 +106,7 @@ static bool find_tips(const tsm_guide *guide, double end, tips *found)
 
 /* Copies the stations with new ones at the tips' shoulders, and hastens the parameter between. A
  * shoulder that falls close to a vertex moves onto it. */
-static bool hasten_tips(tsm_guide *guide, const tips *found)
+static bool hasten_tips(tsm_guide *guide, const tips *found, double noise)
 {
     size_t capacity = guide->stations.count + 2 * found->count, shoulder = 0;
     tsm_station *copy = tsm_alloc(capacity, sizeof *copy), *out = copy;
@@ -124,7 +130,8 @@ static bool hasten_tips(tsm_guide *guide, const tips *found)
         out->position += share * (s[1].position - s->position);
         out->t = t;
         out++->in_tip = in_tip;
-        t += (until - done) * (in_tip ? tsm_max(next->pace, TIP_LEAST_PACE) : 1);
+        double pace = in_tip ? tsm_max(next->pace, TIP_LEAST_PACE) : 1;
+        t += tsm_max((until - done) * pace, LEAST_PIECE * noise);
         done = until;
         s += until == s[1].t;
     }
@@ -178,7 +185,7 @@ bool tsm_guide_build(tsm_guide *guide, const tsm_zone *zone, tsm_stretch stretch
               (!stretch.periodic || move_seam_off_tip(guide, zone, &at_seam)) &&
               find_tips(guide, tsm_min(at_seam.from, tsm_guide_end(guide)), &found) &&
               (isinf(at_seam.from) || TSM_PUSH(found, at_seam)) &&
-              (found.count == 0 || hasten_tips(guide, &found));
+              (found.count == 0 || hasten_tips(guide, &found, zone->noise));
     free(found.at);
     if (ok)
         mark_runs(guide);

@@ -1,18 +1,20 @@
 #include "fit/lsq.h"
 
 #include "fit/lsq_state.h"
-#include "fit/tune.h"
-#include <stdio.h> //DBG
 
 /* Control points on each side of a new knot that are solved for again. */
-#define LOOSENED ((int)tsm_tune[16])
+enum { LOOSENED = 2 };
 
 /* A span is cut where it fails worst, but no nearer to an end than this share. */
-#define LEAST_CUT tsm_tune[17]
+#define LEAST_CUT 0.33
 
-#define TIGHTENING tsm_tune[18]
-#define MOST_JUMP tsm_tune[20]
-#define MOST_PUSHES tsm_tune[26]
+/* How much longer than a failing span its neighbour may be. */
+#define MOST_JUMP 1.6
+
+/* What is left of the room and the slack after a fault. */
+#define TIGHTENING 0.6
+
+enum { MOST_PUSHES = 2 };
 
 /* The fit gives up on a span this short, in rooms or in rounding errors, and on all failing spans
  * once it has this many for each station. */
@@ -106,7 +108,6 @@ static bool give_up(tsm_lsq *fit, tsm_span *span, tsm_numbers *stuck)
 {
     double t = span->t + span->worst * span->length;
     const tsm_station *s = &fit->guide.stations.at[tsm_guide_find(&fit->guide, span->station, t)];
-    if (getenv("DBG")) fprintf(stderr, "stuck e%u n%u pos %g len %g room %g exc %g tip %d spans %zu noise %g\n", fit->zone->edge, fit->zone->segments, s->position, span->length, s->room, span->excess, s->in_tip, fit->spans.count, fit->zone->noise); //DBG
     span->is_stuck = true;
     span->excess = 0;
     return TSM_PUSH(*stuck, (s[0].position + s[1].position) / 2);
@@ -179,10 +180,8 @@ static bool mend(tsm_lsq *fit, uint32_t number, tsm_numbers *stuck)
 {
     tsm_span *span = &fit->spans.at[number];
     tsm_frame frame = tsm_frame_of(fit->spans.at, span);
-    bool can_push = span->is_summed && span->excess <= TSM_SPIKE && span->pushes < MOST_PUSHES;
-    for (int i = 0; i < 4; i++)
-        can_push = can_push && !frame.owner[i]->is_pinned;
-    if (!can_push)
+    if (!span->is_summed || span->excess > TSM_SPIKE || span->pushes >= MOST_PUSHES ||
+        tsm_frame_is_pinned(&frame))
         return refine(fit, number, stuck);
     span->push = tsm_lsq_rounding(fit, span);
     span->pushes++;
@@ -214,7 +213,7 @@ static void tighten(tsm_lsq *fit, tsm_span *span)
 {
     tsm_station *s = &fit->guide.stations.at[span->station];
     const tsm_station *last = &fit->guide.stations.at[fit->guide.stations.count - 1];
-    double least = tsm_max(span->length * tsm_tune[21], TSM_LEAST_ROOM * fit->zone->tolerance);
+    double least = tsm_max(span->length / 50, TSM_LEAST_ROOM * fit->zone->tolerance);
     for (; s < last && s->t < span->t + span->length; s++)
         s->room = tsm_min(s->room, tsm_max(s->room * TIGHTENING, least));
     span->caution *= TIGHTENING;
@@ -233,7 +232,8 @@ static bool split_at_faults(tsm_lsq *fit, tsm_faults faults, tsm_numbers *stuck)
             s++;
         double share = (faults.at[i] - s->position) / tsm_max(s[1].position - s->position, DBL_MIN);
         double t = s->t + tsm_clamp(share, 0, 1) * (s[1].t - s->t);
-        for (uint32_t next; (next = spans[number].next) && spans[next].length > 0 && spans[next].t <= t;)
+        for (uint32_t next;
+             (next = spans[number].next) && spans[next].length > 0 && spans[next].t <= t;)
             number = next;
         if (fit->failed.count && fit->failed.at[fit->failed.count - 1] == number)
             continue;
@@ -254,7 +254,8 @@ static bool export_matching(const tsm_guide *guide, tsm_curve *curve)
     if (!TSM_RESERVE(curve->matching, guide->stations.count))
         return false;
     for (size_t i = curve->matching.count; i < guide->stations.count; i++)
-        curve->matching.at[i] = (tsm_match){guide->stations.at[i].t, guide->stations.at[i].position};
+        curve->matching.at[i] =
+            (tsm_match){guide->stations.at[i].t, guide->stations.at[i].position};
     curve->matching.count = guide->stations.count;
     return true;
 }

@@ -1,12 +1,11 @@
 /* Whether a span is good enough to send to the certifier. This only samples; the margins below make
  * it rare for the certifier to disagree. */
 #include "fit/lsq_state.h"
-#include "fit/tune.h"
 
 /* The share of the tolerance that the curve may use. The written line may use what is left, up to
  * MOST_SLACK. */
-#define FIT_SHARE tsm_tune[10]
-#define MOST_SLACK tsm_tune[11]
+#define FIT_SHARE 0.94
+#define MOST_SLACK 0.06
 
 /* Caution takes the slack no lower than this share of the span: some tens of chords at most. */
 #define LEAST_SLACK 1e-4
@@ -16,16 +15,18 @@
 #define BERTH (TSM_ZONE_HORIZON - 1)
 
 /* A bend looks like a spike where the curve slows to less than LEAST_SPEED of its pace nearby: that
- * ratio is about twice the tip's radius over the cape's width. It is let be when the radius is
- * ROUND_ENOUGH rooms, or the span is down to FINEST_CAPE rooms. */
-#define LEAST_SPEED tsm_tune[12]
-#define ROUND_ENOUGH tsm_tune[13]
-#define FINEST_CAPE tsm_tune[14]
+ * ratio is about twice the tip's radius over the cape's width. It is let be when its radius reaches
+ * ROUND_ENOUGH rooms, or ROUND_IN_WIDTHS of the input's width CAPE_DEPTH rooms back, or when the
+ * span is down to FINEST_CAPE rooms. */
+#define LEAST_SPEED 0.45
+#define ROUND_ENOUGH 0.3
+#define ROUND_IN_WIDTHS 0.3
+#define CAPE_DEPTH 1.5
+#define FINEST_CAPE 0.25
 
-#define CAPE_DEPTH tsm_tune[29]
-#define ROUND_IN_WIDTHS tsm_tune[30]
-#define OVERPUSH tsm_tune[25]
-#define STOPPED tsm_tune[27]
+/* A push aims this much past the speed that would do, since the rest of the fit resists it. */
+#define OVERPUSH 1.3
+#define STOPPED 0.15 /* of the pace nearby */
 
 /* In rounding errors: a tighter bend cannot be written without kinks. */
 #define LEAST_RADIUS 2e4
@@ -93,20 +94,23 @@ static double nearby_pace2(const tsm_span *spans, const tsm_frame *frame)
     for (int i = 0; i < 3; i++) {
         const tsm_span *owner = frame->owner[i];
         double time = spans[owner->previous].length + owner->length + frame->owner[i + 1]->length;
-        fastest = tsm_max(fastest, tsm_length2(tsm_sub(frame->controls[i + 1], frame->controls[i])) /
-                                       (time * time));
+        fastest =
+            tsm_max(fastest, tsm_length2(tsm_sub(frame->controls[i + 1], frame->controls[i])) /
+                                 (time * time));
     }
     return 9 * fastest * frame->owner[1]->length * frame->owner[1]->length;
 }
 
-/* The radius that a tip at u should have. On a narrow cape it is less, or the tip would be a knob. */
-static double round_enough(const tsm_lsq *fit, const tsm_span *span, double u)
+/* The radius that a tip at u should have. On a narrow cape it is less, or the tip would be a knob.
+ * Between straight sides it is whatever the pins give: more knots would only sharpen it. */
+static double round_enough(const tsm_lsq *fit, const tsm_frame *frame, double u)
 {
+    const tsm_span *span = frame->owner[1];
     const tsm_guide *guide = &fit->guide;
     double t = span->t + u * span->length, end = tsm_guide_end(guide);
     uint32_t ahead = tsm_guide_find(guide, span->station, t), behind = ahead;
     double room = guide->stations.at[ahead].room, radius = 0;
-    if (span->length > FINEST_CAPE * room) {
+    if (!tsm_frame_is_pinned(frame) && span->length > FINEST_CAPE * room) {
         double on = t + CAPE_DEPTH * room, back = t - CAPE_DEPTH * room;
         if (guide->periodic && on > end) {
             on -= end;
@@ -134,7 +138,8 @@ static double spikiness(const tsm_lsq *fit, const tsm_frame *frame, const tsm_cu
     /* The velocity is a quadratic, and stays in the triangle of its Bezier points. */
     tsm_point middle = tsm_add(before, cubic->c[2]), end = tsm_cubic_velocity(cubic, 1);
     tsm_point mean = tsm_add(tsm_add(before, middle), end);
-    double least = tsm_min(tsm_dot(middle, mean), tsm_min(tsm_dot(before, mean), tsm_dot(end, mean)));
+    double least =
+        tsm_min(tsm_dot(middle, mean), tsm_min(tsm_dot(before, mean), tsm_dot(end, mean)));
     if (least > 0 && least * least >= limit2 * tsm_length2(mean))
         return 0;
     for (int i = 1; i <= SPEED_PROBES; i++) {
@@ -146,8 +151,8 @@ static double spikiness(const tsm_lsq *fit, const tsm_frame *frame, const tsm_cu
         }
         before = after;
     }
-    if (slowest2 == limit2 ||
-        slowest2 >= round_enough(fit, frame->owner[1], *where) * tsm_length(tsm_cubic_acceleration(cubic, *where)))
+    if (slowest2 == limit2 || slowest2 >= round_enough(fit, frame, *where) *
+                                              tsm_length(tsm_cubic_acceleration(cubic, *where)))
         return 0;
     return TSM_SPIKE - slowest2 / limit2;
 }
@@ -166,8 +171,8 @@ static double guide_turn(const tsm_guide *guide, uint32_t near, double t, double
     return area;
 }
 
-/* At a tip the velocity is across the acceleration. Where the curve all but stops, its own way round
- * is chance, and the wrong one would make a loop; then the guide decides. */
+/* At a tip the velocity is across the acceleration. Where the curve all but stops, its own way
+ * round is chance, and the wrong one would make a loop; then the guide decides. */
 tsm_push tsm_lsq_rounding(const tsm_lsq *fit, tsm_span *span)
 {
     tsm_frame frame = tsm_frame_of(fit->spans.at, span);
@@ -180,7 +185,7 @@ tsm_push tsm_lsq_rounding(const tsm_lsq *fit, tsm_span *span)
     uint32_t station = tsm_guide_find(&fit->guide, span->station, t);
     if (tsm_length2(velocity) < STOPPED * STOPPED * pace2)
         turn = guide_turn(&fit->guide, station, t, span->length / 2);
-    double radius = round_enough(fit, span, span->worst);
+    double radius = round_enough(fit, &frame, span->worst);
     double speed = OVERPUSH * sqrt(tsm_min(LEAST_SPEED * LEAST_SPEED * pace2, radius * bend));
     tsm_point across = {inward.y / bend, -inward.x / bend};
     return (tsm_push){span->worst, tsm_scale(across, copysign(speed, turn))};
@@ -203,7 +208,7 @@ void tsm_lsq_check(const tsm_lsq *fit, tsm_span *span)
         is_crowded |= is_near_others(fit, &p, leash);
         /* Straying both lengthens the leash and shortens the distance to the neighbours. */
         double spare = tsm_max(s->clearance / 2 - leash, (BERTH - 1) / 2 * leash);
-        slack = tsm_min(slack, tsm_max(spare, tsm_tune[15] * s->room));
+        slack = tsm_min(slack, tsm_max(spare, 0.01 * s->room));
     }
     slack = 0.9 * tsm_min(slack, tolerance - longest);
     span->slack = tsm_min(slack, tsm_max(span->caution * slack, LEAST_SLACK * span->length));

@@ -5,26 +5,25 @@
  * and a term for each push. The second part fairs the curve at lengths below `scale`.
  */
 #include "fit/lsq_state.h"
-#include "fit/tune.h"
 
 /* Plain least squares answers a sharp bend with waves that die away by only half from one span to
  * the next; a scale in step with the span damps them. It is capped in rooms, because stiff long
  * spans would squeeze all the turning into the short ones, and by a ring's length, which keeps a
  * round island's radius within (2 pi FAIR_IN_RING)^4, or 0.6%. */
-#define FAIR_IN_SPANS tsm_tune[7]
-#define FAIR_IN_ROOMS tsm_tune[19]
-#define FAIR_IN_RING tsm_tune[22]
+#define FAIR_IN_SPANS 0.38
+#define FAIR_IN_ROOMS 1.25
+#define FAIR_IN_RING 0.045
 
 /* Against the weight of the whole span. */
-#define PUSH_STRENGTH tsm_tune[24]
+#define PUSH_STRENGTH 2
 
-/* A control point goes on the guide itself where a straight run is at least PIN_SPANS of the two
- * spans beside it, and PIN_ROOMS rooms, long. Such a spline diminishes variation (Schoenberg): it
- * cannot overshoot a corner, it is exactly straight along the run, and it closes in on the guide as
- * knots are added, however narrow the zone. */
-#define PIN_SPANS tsm_tune[8]
+/* A control point is pinned to the guide on a straight run that is PIN_SPANS times the two spans
+ * beside it and PIN_ROOMS rooms long, or PIN_ALWAYS times those spans. Such a spline diminishes
+ * variation (Schoenberg): it cannot overshoot a corner, it is exactly straight along the run, and
+ * it closes in on the guide as knots are added, however narrow the zone. */
+#define PIN_SPANS 0.75
 #define PIN_ALWAYS 2
-#define PIN_ROOMS tsm_tune[9]
+#define PIN_ROOMS 4
 
 /* Control points this many knots apart or fewer share a span. */
 enum { COUPLING = 3 };

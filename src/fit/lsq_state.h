@@ -34,9 +34,9 @@ typedef struct {
     bool is_stuck;
     uint8_t pushes; /* how often a spike in it has been pushed */
 
-    double excess;  /* 0 if it passed its check, up to TSM_SPIKE for a spike, more out of the zone */
-    double worst;   /* where it failed, from 0 to 1 */
-    double slack;   /* see tsm_span_note */
+    double excess; /* 0 if it passed its check, up to TSM_SPIKE for a spike, more out of the zone */
+    double worst;  /* where it failed, from 0 to 1 */
+    double slack;  /* see tsm_span_note */
     double caution; /* scales the slack; halved at each of the certifier's faults */
     tsm_push push;
 
@@ -75,6 +75,12 @@ static inline tsm_frame tsm_frame_of(tsm_span *spans, tsm_span *span)
     return (tsm_frame){{before, span, after, last},
                        {before->control, span->control, after->control, last->control},
                        tsm_blend_of(lengths)};
+}
+
+static inline bool tsm_frame_is_pinned(const tsm_frame *frame)
+{
+    return frame->owner[0]->is_pinned || frame->owner[1]->is_pinned || frame->owner[2]->is_pinned ||
+           frame->owner[3]->is_pinned;
 }
 
 static inline bool tsm_lsq_queue(tsm_lsq *fit, uint32_t span)

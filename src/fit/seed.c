@@ -1,15 +1,17 @@
 /* The first knots of a fit: round the corners of long straight runs, and on the main bends. */
 #include "fit/guide.h"
-#include "fit/tune.h"
 
-/* A run this many rooms long stays straight beside a corner. */
-#define LONG_RUN tsm_tune[3]
-#define LONG_PAIR tsm_tune[28]
-#define SQUARE_CORNER tsm_tune[6]
-#define CORNER_CUT tsm_tune[5]
+/* A run stays straight, and its corner is rounded, if it is LONG_RUN rooms long; or if two runs of
+ * LONG_PAIR rooms meet at a corner that is about square (a turn of 77 degrees or more). */
+#define LONG_RUN 6
+#define LONG_PAIR 3.5
+#define SQUARE_CORNER 1.25 /* the distance between the unit directions */
+
+/* The share of the room by which such a corner is cut. */
+#define CORNER_CUT 0.85
 
 /* A knot goes on a vertex that is this many rooms from the chord between the knots beside it. */
-#define MAIN_BEND tsm_tune[4]
+#define MAIN_BEND 2
 
 enum { LEAST_RING_SPANS = 4 };
 
@@ -49,7 +51,8 @@ static uint32_t find_main_bend(const tsm_station *s, uint32_t first, uint32_t la
     double worst = MAIN_BEND * MAIN_BEND;
     for (uint32_t stride = 1 + (last - first) / 64; best == first && stride > 0; stride /= 8) {
         for (uint32_t i = first + 1 + margin; i < last - margin; i += stride) {
-            tsm_point off = tsm_sub(tsm_add_scaled(s[first].at, pace, s[i].t - s[first].t), s[i].at);
+            tsm_point off =
+                tsm_sub(tsm_add_scaled(s[first].at, pace, s[i].t - s[first].t), s[i].at);
             double ratio = tsm_length2(off) / (s[i].room * s[i].room);
             best = ratio > worst ? i : best;
             worst = tsm_max(ratio, worst);
@@ -108,7 +111,9 @@ bool tsm_guide_seed_knots(const tsm_guide *guide, tsm_numbers *knots)
     double at_seam = guide->periodic ? rounding_length(&s[last - 1], s) : 0, leave = at_seam;
     bool ok = TSM_PUSH(*knots, 0);
     for (uint32_t i = 1; ok && i <= last; i++) {
-        double arrive = i == last ? at_seam : s[i].starts_run ? rounding_length(&s[i - 1], &s[i]) : 0;
+        double arrive = i == last         ? at_seam
+                        : s[i].starts_run ? rounding_length(&s[i - 1], &s[i])
+                                          : 0;
         if (arrive > 0 || i == last) {
             ok = add_between(s, corner, i, leave, arrive, knots);
             corner = i;

@@ -25,7 +25,8 @@ static bool mark_tangles(tsm_graph *graph, const tsm_nodes *nodes)
 {
     graph->is_tangled = tsm_alloc_zeroed(graph->starts[graph->edge_count], sizeof(bool));
     for (size_t i = 0; graph->is_tangled && i < nodes->list.count; i++)
-        graph->is_tangled[nodes->list.at[i].segment] = graph->is_tangled[nodes->list.at[i].other] = true;
+        graph->is_tangled[nodes->list.at[i].segment] = graph->is_tangled[nodes->list.at[i].other] =
+            true;
     return graph->is_tangled != NULL;
 }
 

@@ -47,8 +47,8 @@ typedef struct {
 
 /* Builds the graph, and adds to the layer's paths the junctions that had no vertex. The drift
  * stays far below the tolerance. */
-tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance, unsigned threads, tsm_watch *watch,
-                           tsm_error *error);
+tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance, unsigned threads,
+                           tsm_watch *watch, tsm_error *error);
 
 void tsm_graph_free(tsm_graph *graph);
 

@@ -37,11 +37,12 @@ bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, double most_drift)
     for (size_t i = 0; i < nodes->list.count; i++) {
         tsm_node node = list[i];
         double drift = node.is_rounded ? tsm_max(DBL_EPSILON * tsm_magnitude(node.at), DBL_MIN) : 0;
-        if (node.is_rounded && (has_exact || unbendable[node.segment] || unbendable[node.other] ||
-                                drift > most_drift))
+        if (node.is_rounded &&
+            (has_exact || unbendable[node.segment] || unbendable[node.other] || drift > most_drift))
             continue;
         graph->drift = tsm_max(graph->drift, drift);
-        if (!kept || list[kept - 1].segment != node.segment || !tsm_same(list[kept - 1].at, node.at))
+        if (!kept || list[kept - 1].segment != node.segment ||
+            !tsm_same(list[kept - 1].at, node.at))
             list[kept++] = node;
     }
     nodes->list.count = kept;

@@ -85,7 +85,8 @@ static int compare_nodes(const void *left, const void *right)
 static bool gather(tsm_nodes *nodes, const finder *finders, unsigned count)
 {
     for (const finder *f = finders; f < finders + count; f++)
-        if (!TSM_APPEND(nodes->list, f->found.list) || !TSM_APPEND(nodes->fragile, f->found.fragile))
+        if (!TSM_APPEND(nodes->list, f->found.list) ||
+            !TSM_APPEND(nodes->fragile, f->found.fragile))
             return false;
     TSM_SORT(nodes->list, compare_nodes);
     return true;

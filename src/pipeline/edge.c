@@ -3,8 +3,6 @@
 #include "certify/certify.h"
 #include "pipeline/sections.h"
 #include "shape/densify.h"
-#include "fit/tune.h"
-#include <stdio.h> //DBG
 
 /* A section that still has faults after this many fits keeps its input at them. */
 enum { MOST_ATTEMPTS = 48 };
@@ -125,14 +123,14 @@ static tsm_status shape(work *w)
     uint32_t done = w->plan.start;
     for (size_t i = 0; i < w->plan.sections.count; i++) {
         tsm_section *section = &w->plan.sections.at[i];
-        tsm_status status = add_kept(w, done, section->stretch.from) ? shape_section(w, section)
-                                                                     : TSM_ERROR_MEMORY;
+        tsm_status status =
+            add_kept(w, done, section->stretch.from) ? shape_section(w, section) : TSM_ERROR_MEMORY;
         if (status != TSM_OK)
             return status;
         done = section->stretch.to;
     }
     return add_kept(w, done, w->plan.start + w->zone.segments) && close_trace(w) ? TSM_OK
-                                                                                : TSM_ERROR_MEMORY;
+                                                                                 : TSM_ERROR_MEMORY;
 }
 
 static bool tally_edge(work *w)
@@ -183,8 +181,6 @@ static tsm_status smooth(work *w, uint32_t edge)
             status = finish_stage(
                 w, TSM_CERTIFY,
                 tsm_certify(&w->zone, &w->trace, task->max_angle, &w->faults, task->watch));
-        tsm_tune[31] += w->faults.count; //DBG
-        if (getenv("DBG") && w->plan.sections.count && w->plan.sections.at[0].attempts == 48) fprintf(stderr, "attempts e%u n%u faults %zu at %g\n", edge, w->zone.segments, w->faults.count, w->faults.count ? w->faults.at[0] : 0); //DBG
         if (status != TSM_OK || w->faults.count == 0)
             break;
         status = tsm_watch_poll(task->watch);

@@ -1,7 +1,5 @@
 /* The public face of the library: checks the calls, and hands the work to the pipeline. */
 #include "pipeline/pipeline.h"
-#include "fit/tune.h"
-#include <stdio.h>
 
 typedef enum { COLLECTING, FAILED, FINISHED } job_state;
 
@@ -15,8 +13,6 @@ struct tsm_job {
     tsm_error error;
 };
 
-double tsm_tune[32] = {0.6, 0.55, 0.25, 6, 2, 0.85, 1.25, 0.38, 0.75, 4, 0.94, 0.06, 0.45, 0.3, 0.25, 0.01, 2, 0.33, 0.6, 1.25, 1.6, 0.02, 0.045, 0.25, 2, 1.3, 2, 0.15, 3.5, 1.5, 0.3};
-
 const char *tsm_version(void)
 {
     return PACKAGE_VERSION;
@@ -24,7 +20,6 @@ const char *tsm_version(void)
 
 tsm_job *tsm_job_new(void)
 {
-    for (int i=0;i<32;i++){char n[9];sprintf(n,"T%d",i);if(getenv(n))tsm_tune[i]=atof(getenv(n));}
     tsm_job *job = tsm_alloc_zeroed(1, sizeof *job);
     if (job)
         job->options = tsm_options_default();
@@ -162,6 +157,7 @@ tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
     tsm_wkb_restart(writer);
     tsm_wkb_put_header(writer, TSM_WKB_LINESTRING, 0);
     tsm_wkb_put_count(writer, kept.count);
-    tsm_wkb_put_vertices(writer, outcome->lines[kept.edge].points + kept.first, NULL, kept.count, 0);
+    tsm_wkb_put_vertices(writer, outcome->lines[kept.edge].points + kept.first, NULL, kept.count,
+                         0);
     return give_written(job, wkb, size);
 }

@@ -82,7 +82,8 @@ static tsm_status find_word(const char *(*word_at)(size_t), const char *word, co
         if (strcmp(word_at(*index), word) == 0)
             return TSM_OK;
         size_t used = strlen(known);
-        (void)snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", word_at(*index));
+        (void)snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "",
+                       word_at(*index));
     }
     return TSM_FAIL(error, TSM_ERROR_OPTION, "unknown %s '%.40s' (known: %s)", what, word, known);
 }
@@ -138,7 +139,8 @@ tsm_status tsm_options_parse(tsm_options *options, const char *text, tsm_error *
          word = strtok_r(NULL, BLANKS, &rest)) {
         char *equals = strchr(word, '=');
         if (!equals) {
-            status = TSM_FAIL(error, TSM_ERROR_OPTION, "'%.40s' is not of the form name=value", word);
+            status =
+                TSM_FAIL(error, TSM_ERROR_OPTION, "'%.40s' is not of the form name=value", word);
             break;
         }
         *equals = '\0';

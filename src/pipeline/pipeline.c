@@ -111,7 +111,8 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_wa
 {
     double started = tsm_clock();
     unsigned threads = options->threads ? options->threads : tsm_crew_processors();
-    double tolerance = options->tolerance > 0 ? options->tolerance : tsm_layer_mean_segment(layer) / 2;
+    double tolerance =
+        options->tolerance > 0 ? options->tolerance : tsm_layer_mean_segment(layer) / 2;
     tsm_graph *graph = &outcome->graph;
 
     tsm_status status = tsm_watch_stage(watch, GRAPH_SHARE, 1);

@@ -60,7 +60,9 @@ static void measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
         extent = tsm_max(extent, box_extent(tsm_box_join(leaf->box, search.box)));
     }
     for (uint32_t i = 0; i < count; i++)
-        clearance[i] = zone->is_tangled[first + i] ? 0 : tsm_max(0, sqrt(clearance[i]) - 16 * DBL_EPSILON * extent);
+        clearance[i] = zone->is_tangled[first + i]
+                           ? 0
+                           : tsm_max(0, sqrt(clearance[i]) - 16 * DBL_EPSILON * extent);
 }
 
 tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, double tolerance,
@@ -76,8 +78,9 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
     double length = tsm_path_length(zone->points, zone->segments + 1);
     double magnitude = tsm_max(tsm_magnitude(box.low), tsm_magnitude(box.high));
     zone->noise = DBL_EPSILON * tsm_max(magnitude, length);
-    zone->tolerance = tsm_min(tolerance, tsm_min(TOLERANCE_PER_LENGTH * length,
-                                                 TOLERANCE_PER_SIZE * tsm_distance(box.low, box.high)));
+    zone->tolerance =
+        tsm_min(tolerance, tsm_min(TOLERANCE_PER_LENGTH * length,
+                                   TOLERANCE_PER_SIZE * tsm_distance(box.low, box.high)));
     zone->clearance = tsm_alloc(zone->segments, sizeof *zone->clearance);
     tsm_status status = zone->clearance ? TSM_OK : TSM_ERROR_MEMORY;
     for (uint32_t i = 0; i < zone->segments && status == TSM_OK; i += TSM_LEAF_SEGMENTS) {

@@ -1,1 +1,0 @@
-extern double tsm_tune[32];
