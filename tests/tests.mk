@@ -6,16 +6,17 @@ HARNESS = tests/libharness.la
 check_LTLIBRARIES = $(HARNESS)
 tests_libharness_la_SOURCES = tests/harness.c tests/harness.h
 
-include tests/unit/unit.mk
-include tests/property/property.mk
-
 # A pytest suite is a directory tests/NAME/, and a file tests/NAME.suite that lists what it needs.
+# They take longest, so a parallel run starts them first.
 PYTEST_SUITES = tests/cli.suite tests/samples.suite
 TESTS += $(PYTEST_SUITES)
 TEST_EXTENSIONS = .suite
 SUITE_LOG_COMPILER = $(top_srcdir)/tests/run-suite
 AM_TESTS_ENVIRONMENT = TOPOSMOOTH='$(abs_top_builddir)/toposmooth$(EXEEXT)'; export TOPOSMOOTH;
 EXTRA_DIST += $(PYTEST_SUITES) tests/cli tests/samples tests/run-suite sample_shapefiles
+
+include tests/unit/unit.mk
+include tests/property/property.mk
 
 # The compiler's flags in the form that clang-tidy and clangd read.
 compile_flags.txt: Makefile

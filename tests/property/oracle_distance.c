@@ -21,6 +21,8 @@ static bool is_finite(const path *line)
 
 bool structure_is_kept(trial *t)
 {
+    if (t->result->ran_away)
+        return complain(t, "the run does not end");
     if (t->result->error[0])
         return complain(t, "%s", t->result->error);
     if (t->output->path_count != t->input->path_count)

@@ -1,6 +1,7 @@
 #include "smoothing.h"
 
 #include <stdio.h>
+#include <time.h>
 
 #include "toposmooth.h"
 
@@ -63,15 +64,34 @@ static bool read_stretches(tsm_job *job, layer *stretches)
     return true;
 }
 
+typedef struct {
+    clock_t start;
+    bool expired;
+} patience;
+
+/* These runs take milliseconds. One that never ends should fail with its layer printed, and not
+ * hang the suite. Processor time does not depend on what else the machine is doing. */
+static int cancel_a_runaway(double done, void *data)
+{
+    enum { PROCESSOR_SECONDS = 20 };
+    patience *left = data;
+    (void)done;
+    left->expired = (clock() - left->start) / CLOCKS_PER_SEC >= PROCESSOR_SECONDS;
+    return left->expired;
+}
+
 outcome smooth(const layer *input, settings options)
 {
     outcome result = {0};
+    patience left = {clock(), false};
     tsm_job *job = tsm_job_new();
+    tsm_job_set_progress(job, cancel_a_runaway, &left);
     if (!set_options(job, options) || !add_features(job, input) || tsm_job_run(job) != TSM_OK)
         snprintf(result.error, sizeof result.error, "refused: %s", tsm_job_error(job));
     else if (!read_features(job, input->feature_count, &result.output) ||
              !read_stretches(job, &result.unsmoothed))
         snprintf(result.error, sizeof result.error, "unreadable result: %s", tsm_job_error(job));
+    result.ran_away = left.expired;
     result.tolerance = tsm_job_figure(job, "tolerance");
     result.max_deviation = tsm_job_figure(job, "max_deviation");
     result.unsmoothed_share = tsm_job_figure(job, "unsmoothed_share");

@@ -15,6 +15,7 @@ typedef struct {
 
 typedef struct {
     char error[256]; /* "" after a run that succeeded */
+    bool ran_away;   /* it was cancelled because it did not seem to end */
     layer output;
     layer unsmoothed; /* one line for each stretch; its path names the feature that has it */
     double tolerance, max_deviation, unsmoothed_share;

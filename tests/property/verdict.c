@@ -12,7 +12,7 @@ static verdict verdict_on(const layer *input, settings options)
 {
     outcome result = smooth(input, options);
     trial t = trial_of(input, options, &result);
-    verdict found = {trial_judge(&t), "", t.faithful, result.unsmoothed_share};
+    verdict found = {trial_judge(&t), "", t.faithful, result.ran_away, result.unsmoothed_share};
     memcpy(found.complaint, t.complaint, sizeof found.complaint);
     trial_free(&t);
     outcome_free(&result);
@@ -53,9 +53,10 @@ typedef struct {
 static bool adopt_if_it_fails(shrinker *s, layer candidate)
 {
     verdict found = {0};
-    if (s->runs++ < MOST_SHRINKING_RUNS)
+    if (s->runs++ < MOST_SHRINKING_RUNS && !s->failure.ran_away)
         found = verdict_on(&candidate, s->options);
-    if (found.broken != s->failure.broken) {
+    /* A runaway is the graver fault, and too slow to shrink any further. */
+    if (found.broken != s->failure.broken && !found.ran_away) {
         layer_free(&candidate);
         return false;
     }
@@ -91,7 +92,7 @@ static void print_least_failure(const char *name, const layer *input, settings o
     drop_vertices(&s);
     drop_features(&s);
     test_note("shrunk to the next line, where: %s", s.failure.complaint);
-    printf("# %s-%s\t%.17g", name, failure.broken->name, options.tolerance);
+    printf("# %s-%s\t%.17g", name, s.failure.broken->name, options.tolerance);
     if (options.max_angle != DEFAULT_MAX_ANGLE)
         printf(" max_angle=%g", options.max_angle);
     layer_print(&s.least);

@@ -8,6 +8,7 @@ typedef struct {
     const oracle *broken; /* NULL if every promise held */
     char complaint[sizeof((trial *)0)->complaint];
     bool faithful; /* false if the oracles that need a faithful reference had to sit out */
+    bool ran_away;
     double unsmoothed_share;
 } verdict;
 
