@@ -1,8 +1,6 @@
 # The core: everything behind toposmooth.h. Programs in this tree link it statically.
 noinst_LTLIBRARIES += libtsmcore.la
 libtsmcore_la_SOURCES = \
-	src/assemble/assemble.c \
-	src/assemble/assemble.h \
 	src/base/array.c \
 	src/base/array.h \
 	src/base/crew.c \
@@ -11,22 +9,6 @@ libtsmcore_la_SOURCES = \
 	src/base/error.h \
 	src/base/watch.c \
 	src/base/watch.h \
-	src/certify/certify.c \
-	src/certify/certify.h \
-	src/certify/leash.c \
-	src/certify/self.c \
-	src/certify/stride.c \
-	src/certify/tests.h \
-	src/fit/guide.c \
-	src/fit/guide.h \
-	src/fit/lsq.c \
-	src/fit/lsq.h \
-	src/fit/lsq_check.c \
-	src/fit/lsq_solve.c \
-	src/fit/lsq_state.h \
-	src/fit/method.c \
-	src/fit/method.h \
-	src/fit/seed.c \
 	src/geom/band.c \
 	src/geom/band.h \
 	src/geom/index.c \
@@ -38,6 +20,9 @@ libtsmcore_la_SOURCES = \
 	src/geom/spline.h \
 	src/geom/wkb.c \
 	src/geom/wkb.h \
+	src/layer/layer.c \
+	src/layer/layer.h \
+	src/layer/read.c \
 	src/graph/edges.c \
 	src/graph/graph.c \
 	src/graph/graph.h \
@@ -46,9 +31,39 @@ libtsmcore_la_SOURCES = \
 	src/graph/nodes_find.c \
 	src/graph/nodes_insert.c \
 	src/graph/steps.h \
-	src/layer/layer.c \
-	src/layer/layer.h \
-	src/layer/read.c \
+	src/zone/limits.c \
+	src/zone/limits.h \
+	src/zone/query.c \
+	src/zone/zone.c \
+	src/zone/zone.h \
+	src/fit/guide.c \
+	src/fit/guide.h \
+	src/fit/lsq.c \
+	src/fit/lsq.h \
+	src/fit/lsq_check.c \
+	src/fit/lsq_solve.c \
+	src/fit/lsq_state.h \
+	src/fit/method.c \
+	src/fit/method.h \
+	src/fit/offset.c \
+	src/fit/offset.h \
+	src/fit/seed.c \
+	src/shape/chord.c \
+	src/shape/chord.h \
+	src/shape/densify.c \
+	src/shape/densify.h \
+	src/shape/trace.h \
+	src/certify/certify.c \
+	src/certify/certify.h \
+	src/certify/leash.c \
+	src/certify/self.c \
+	src/certify/side.c \
+	src/certify/stride.c \
+	src/certify/tests.h \
+	src/assemble/assemble.c \
+	src/assemble/assemble.h \
+	src/pipeline/budget.c \
+	src/pipeline/budget.h \
 	src/pipeline/edge.c \
 	src/pipeline/edge.h \
 	src/pipeline/figures.c \
@@ -59,14 +74,7 @@ libtsmcore_la_SOURCES = \
 	src/pipeline/pipeline.c \
 	src/pipeline/pipeline.h \
 	src/pipeline/sections.c \
-	src/pipeline/sections.h \
-	src/shape/chord.c \
-	src/shape/chord.h \
-	src/shape/densify.c \
-	src/shape/densify.h \
-	src/shape/trace.h \
-	src/zone/zone.c \
-	src/zone/zone.h
+	src/pipeline/sections.h
 
 include_HEADERS = src/toposmooth.h
 lib_LTLIBRARIES = libtoposmooth.la

@@ -91,10 +91,12 @@ tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wk
 /* The names of the figures, for index 0, 1, ... until NULL. Later releases may add more.
  *
  *   features, edges, input_vertices, output_vertices, control_points
- *   tolerance             the one used, given or derived
+ *   tolerance             the one used, given or derived; with limits by side, the largest
  *   max_deviation         certified bound on the distance between any path and its input
  *   unsmoothed_share      share of the edges' length that kept its input vertices, 0 to 1
  *   unsmoothed_stretches  how many stretches that is
+ *   off_band_share, off_band_stretches
+ *                         the same for where a negative limit could not be kept
  *   threads               the most that ran at once
  *   seconds.graph, seconds.zone, seconds.fit, seconds.shape, seconds.certify
  *                         wall time; the last four run interleaved and share theirs in
@@ -110,6 +112,11 @@ double tsm_job_figure(const tsm_job *job, const char *name);
  * LineString that lasts as the bytes of tsm_job_result() do. */
 tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
                               const unsigned char **wkb, size_t *size);
+
+/* The same for the stretches, below off_band_stretches, that lie nearer to their input than a
+ * negative limit asks, at junctions or for lack of room. */
+tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
+                            size_t *size);
 
 #ifdef __cplusplus
 }

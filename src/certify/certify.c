@@ -33,9 +33,10 @@ static void flag_kinks(const tsm_zone *zone, const tsm_trace *trace, double max_
 
 /* Notes which chords are new, and gives each of them its leash or a fault. */
 static tsm_status judge_leashes(const tsm_zone *zone, tsm_trace *trace, bool *is_new,
-                                tsm_numbers *faults, tsm_watch *watch)
+                                tsm_fault_list *faults, tsm_watch *watch)
 {
     tsm_status status = TSM_OK;
+    double near = -tsm_zone_tight_limit(zone);
     double per_tolerance = (1 + FLT_EPSILON) / zone->tolerance; /* so that a float stays a bound */
     for (size_t i = 0; i + 1 < trace->points.count && status == TSM_OK; i++) {
         tsm_mark *mark = &trace->marks.at[i];
@@ -43,23 +44,25 @@ static tsm_status judge_leashes(const tsm_zone *zone, tsm_trace *trace, bool *is
         if (!is_new[i])
             continue;
         double fault, leash = tsm_certify_leash(zone, trace, i, &fault);
+        mark->is_off_band = near > 0 && !tsm_zone_clears_own(zone, trace->points.at[i],
+                                                             trace->points.at[i + 1], near);
         if (leash >= 0)
             mark->leash = leash > 0 ? (float)tsm_min(leash * per_tolerance, 1) : 0;
-        else if (!TSM_PUSH(*faults, fault))
+        else if (!TSM_PUSH(*faults, ((tsm_fault){(uint32_t)i, fault})))
             return TSM_ERROR_MEMORY;
         status = tsm_watch_step(watch, i);
     }
     return status;
 }
 
-static bool fault_flagged(tsm_trace *trace, const bool *flags, tsm_numbers *faults)
+static bool fault_flagged(tsm_trace *trace, const bool *flags, tsm_fault_list *faults)
 {
     for (size_t i = 0; i + 1 < trace->points.count; i++) {
         tsm_mark *mark = &trace->marks.at[i];
         if (!flags[i] || mark->leash < 0)
             continue;
         mark->leash = TSM_UNJUDGED;
-        if (!TSM_PUSH(*faults, (mark[0].position + mark[1].position) / 2))
+        if (!TSM_PUSH(*faults, ((tsm_fault){(uint32_t)i, 0.5})))
             return false;
     }
     return true;
@@ -68,19 +71,19 @@ static bool fault_flagged(tsm_trace *trace, const bool *flags, tsm_numbers *faul
 /* Only a simple ring has an orientation, so this comes last. */
 static bool is_sound_as_a_whole(const tsm_zone *zone, const tsm_trace *trace)
 {
-    return covers_edge(zone, trace) &&
+    return covers_edge(zone, trace) && tsm_certify_encloses(zone, trace) &&
            (!tsm_zone_is_closed(zone) ||
             tsm_ring_orient(trace->points.at, trace->points.count - 1) ==
                 tsm_ring_orient(zone->points, zone->segments));
 }
 
-static int compare_positions(const void *a, const void *b)
+static int compare_faults(const void *a, const void *b)
 {
-    return tsm_compare_numbers(*(const double *)a, *(const double *)b);
+    return tsm_compare_numbers(((const tsm_fault *)a)->chord, ((const tsm_fault *)b)->chord);
 }
 
 tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
-                       tsm_numbers *faults, tsm_watch *watch)
+                       tsm_fault_list *faults, tsm_watch *watch)
 {
     size_t chords = trace->points.count - 1;
     bool *flags = tsm_alloc_zeroed(2 * chords, sizeof *flags);
@@ -98,7 +101,7 @@ tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
         memset(flags, true, chords);
     if (status == TSM_OK && !fault_flagged(trace, flags, faults))
         status = TSM_ERROR_MEMORY;
-    TSM_SORT(*faults, compare_positions);
+    TSM_SORT(*faults, compare_faults);
     free(flags);
     return status;
 }

@@ -8,7 +8,8 @@
  * the input,
  *   - it turns by no more than the given angle, but at the ends of kept segments.
  *
- * It also faults a neck of land or water that the line has all but closed.
+ * It also faults a neck of land or water that the line has all but closed. The near
+ * limit of a band cannot always be kept, so a chord that breaks it is marked, not faulted.
  */
 #ifndef TSM_CERTIFY_H
 #define TSM_CERTIFY_H
@@ -16,10 +17,17 @@
 #include "shape/trace.h"
 #include "zone/zone.h"
 
+typedef struct {
+    uint32_t chord;
+    double share; /* of the way along it */
+} tsm_fault;
+
+typedef TSM_ARRAY(tsm_fault) tsm_fault_list;
+
 /* Judges the chords marked TSM_UNJUDGED, against the zone and against all the others. A chord that
- * passes gets its leash; one that fails is marked unjudged and has a position in `faults`, which
- * rise. The line is certified when there are none. `max_angle` is in radians. */
+ * passes gets its leash; one that fails is marked unjudged and is listed, in order, in `faults`.
+ * The line is certified when there are none. `max_angle` is in radians. */
 tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
-                       tsm_numbers *faults, tsm_watch *watch);
+                       tsm_fault_list *faults, tsm_watch *watch);
 
 #endif

@@ -11,20 +11,25 @@ static bool clears_others(const tsm_zone *zone, const tsm_stride *stride, double
     const tsm_point *points = zone->index->points;
     tsm_box box =
         tsm_box_of(tsm_add(stride->origin, stride->q[0]), tsm_add(stride->origin, stride->q[1]));
-    double reach = (1 + ROUNDING) * leash + 4 * zone->noise;
+    double reach = (1 + ROUNDING) * (leash + zone->min_clearance) + 4 * zone->noise;
     tsm_search search;
     tsm_search_start(&search, zone->index, box, reach * reach, zone->edge);
-    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));)
-        for (uint32_t i = leaf->first; i < leaf->end; i++)
-            if (tsm_box_distance2(box, tsm_box_of(points[i], points[i + 1])) <= search.reach2 &&
-                !tsm_stride_clears(stride, points[i], points[i + 1]))
+    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
+        for (uint32_t i = leaf->first; i < leaf->end; i++) {
+            if (tsm_box_distance2(box, tsm_box_of(points[i], points[i + 1])) > search.reach2)
+                continue;
+            double gap = tsm_zone_gap(zone, stride->segment, leaf->line, i);
+            if (gap > 0 ? !tsm_stride_keeps_gap(stride, points + i, gap)
+                        : !tsm_stride_clears(stride, points[i], points[i + 1]))
                 return false;
+        }
+    }
     return true;
 }
 
 static tsm_stride reversed(tsm_stride s)
 {
-    return (tsm_stride){s.origin, {s.p[1], s.p[0]}, {s.q[1], s.q[0]}, s.extent, NULL};
+    return (tsm_stride){s.origin, {s.p[1], s.p[0]}, {s.q[1], s.q[0]}, s.extent, s.segment, NULL};
 }
 
 /* A stride that runs from junction to junction is cut in two, one cone for each. */
@@ -59,11 +64,14 @@ double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t ch
 {
     const tsm_point *ends = trace->points.at + chord;
     double from = trace->marks.at[chord].position, to = trace->marks.at[chord + 1].position;
-    *fault = (from + to) / 2;
+    *fault = 0.5;
     if (!(from >= 0 && from <= to && to <= 2.0 * zone->segments))
         return -1;
     if (tsm_certify_is_unmoved(zone, trace, chord))
         return 0;
+    double tight = tsm_zone_tight_limit(zone);
+    if (tight <= 0 && !tsm_certify_is_on_loose_side(zone, ends))
+        return -1;
     tsm_point along = tsm_sub(ends[1], ends[0]), start = {0, 0};
     tsm_stride stride = {.origin = ends[0]};
     double longest = 0, share = 0;
@@ -74,6 +82,8 @@ double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t ch
         tsm_point b = tsm_sub(tsm_zone_vertex(zone, vertex + 1), ends[0]);
         stride.p[0] = tsm_lerp(a, b, begin - vertex);
         stride.p[1] = tsm_lerp(a, b, end - vertex);
+        double share_before = share;
+        stride.segment = tsm_zone_wrap(zone, vertex);
         share = is_last ? 1 : tsm_max(share, tsm_segment_foot(b, start, along));
         stride.q[0] = stride.q[1];
         stride.q[1] = tsm_scale(along, share);
@@ -83,14 +93,15 @@ double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t ch
         double after = tsm_length2(tsm_sub(stride.p[1], stride.q[1]));
         double leash = sqrt(tsm_max(before, after)) + ROUNDING * stride.extent;
         if (!(leash <= zone->tolerance)) {
-            *fault = before > after ? begin : end;
+            *fault = before > after ? share_before : share;
             return -1;
         }
         bool leaves = !zone->is_ring && chord == 0 && vertex == 0;
         bool arrives = !zone->is_ring && chord + 2 == trace->points.count && is_last;
-        if (2 * leash >= zone->clearance[tsm_zone_wrap(zone, vertex)] &&
-            !clears_with_cones(zone, stride, leash, leaves, arrives)) {
-            *fault = (begin + end) / 2;
+        if ((2 * leash >= zone->clearance[stride.segment] &&
+             !clears_with_cones(zone, stride, leash, leaves, arrives)) ||
+            (tight > 0 && leash > tight && !tsm_stride_keeps_sides(zone, &stride))) {
+            *fault = (share_before + share) / 2;
             return -1;
         }
         longest = tsm_max(longest, leash);

@@ -12,12 +12,6 @@ typedef struct {
     bool *flags;
 } inspection;
 
-/* Whether the chords from a to b and from b to c have more than b in common. */
-static bool folds(tsm_point a, tsm_point b, tsm_point c)
-{
-    return tsm_compare(a, b) * tsm_compare(b, c) <= 0 && tsm_orient(a, b, c) == 0;
-}
-
 /* From the input at one position to the input segment that holds another. */
 static double input_gap2(const tsm_zone *zone, double from, double to)
 {
@@ -56,9 +50,9 @@ static bool inspect_pair(void *context, uint32_t a, uint32_t b)
     const tsm_point *p = in->trace->points.at;
     bool is_fault;
     if (b == a + 1)
-        is_fault = folds(p[a], p[b], p[b + 1]);
+        is_fault = tsm_segments_fold(p[a], p[b], p[b + 1]);
     else if (a == 0 && b + 2 == in->trace->points.count && tsm_zone_is_closed(in->zone))
-        is_fault = folds(p[b], p[0], p[1]);
+        is_fault = tsm_segments_fold(p[b], p[0], p[1]);
     else
         is_fault = tsm_segments_meet(p[a], p[a + 1], p[b], p[b + 1]) ||
                    (face_each_other(p + a, p + b) && (pinches(in, a, b) || pinches(in, b, a)));

@@ -6,9 +6,12 @@
  * the square's boundary or at its one stationary point.
  */
 #include "certify/tests.h"
+#include "geom/predicates.h"
 
 /* Well above the error of the few dozen operations that go into f. */
 #define ROUNDING (128 * DBL_EPSILON)
+
+enum { MOST_HALVINGS = 200 };
 
 /* uu u^2 + uv u v + vv v^2 + u u + v v + one */
 typedef struct {
@@ -77,4 +80,30 @@ bool tsm_stride_clears(const tsm_stride *stride, tsm_point a, tsm_point b)
     double size = tsm_max(tsm_magnitude(w), tsm_magnitude(z)) + tsm_magnitude(e) +
                   tsm_max(tsm_magnitude(dp), tsm_magnitude(dm));
     return least_on_square(&f) > ROUNDING * size * (size + stride->extent);
+}
+
+/* The least distance must beat the longest leash, on parts of the stride small enough for that. */
+static bool part_keeps_gap(const tsm_point p[2], const tsm_point q[2], const tsm_point segment[2],
+                           double gap, int *budget)
+{
+    double leash[2] = {tsm_distance(p[0], q[0]), tsm_distance(p[1], q[1])};
+    if (sqrt(tsm_segments_distance2(q, segment)) > tsm_max(leash[0], leash[1]) + gap)
+        return true;
+    tsm_point p_mid = tsm_lerp(p[0], p[1], 0.5), q_mid = tsm_lerp(q[0], q[1], 0.5);
+    double at_mid = sqrt(tsm_segment_distance2(q_mid, segment[0], segment[1]));
+    if (--*budget < 0 || at_mid <= tsm_distance(p_mid, q_mid) + gap)
+        return false;
+    return part_keeps_gap((tsm_point[]){p[0], p_mid}, (tsm_point[]){q[0], q_mid}, segment, gap,
+                          budget) &&
+           part_keeps_gap((tsm_point[]){p_mid, p[1]}, (tsm_point[]){q_mid, q[1]}, segment, gap,
+                          budget);
+}
+
+bool tsm_stride_keeps_gap(const tsm_stride *stride, const tsm_point segment[2], double gap)
+{
+    const tsm_point local[2] = {tsm_sub(segment[0], stride->origin),
+                                tsm_sub(segment[1], stride->origin)};
+    double size = stride->extent + tsm_magnitude(local[0]) + tsm_magnitude(local[1]);
+    int budget = MOST_HALVINGS;
+    return part_keeps_gap(stride->p, stride->q, local, gap + ROUNDING * size, &budget);
 }

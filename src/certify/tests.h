@@ -9,6 +9,7 @@ typedef struct {
     tsm_point origin;
     tsm_point p[2], q[2];      /* relative to the origin */
     double extent;             /* the size of the numbers that they were worked out from */
+    uint32_t segment;          /* of the input */
     const tsm_point *junction; /* if not NULL, both p[0] and q[0] are this point */
 } tsm_stride;
 
@@ -16,12 +17,25 @@ typedef struct {
  * shared junction aside. Rounding errors count against a yes. */
 bool tsm_stride_clears(const tsm_stride *stride, tsm_point a, tsm_point b);
 
+/* Whether the segment is farther from Q than P is by more than `gap`, all through the stride. */
+bool tsm_stride_keeps_gap(const tsm_stride *stride, const tsm_point segment[2], double gap);
+
+/* Whether the line is on the zone's loose side, touching the edge at most with an end on a vertex.
+ */
+bool tsm_certify_is_on_loose_side(const tsm_zone *zone, const tsm_point line[2]);
+
+/* Whether the stride is on the loose side wherever its leash exceeds the tight limit. */
+bool tsm_stride_keeps_sides(const tsm_zone *zone, const tsm_stride *stride);
+
+/* False for a ring that should go round its input, and does not. */
+bool tsm_certify_encloses(const tsm_zone *zone, const tsm_trace *trace);
+
 /* Whether the chord is the input segment that it is matched with. Two such chords meet as they did
  * before, and every line that does move stays clear of the input, so nothing can go wrong there. */
 bool tsm_certify_is_unmoved(const tsm_zone *zone, const tsm_trace *trace, size_t chord);
 
 /* An upper bound on the leash of a chord that is in the zone. For one that is not, a negative
- * number, and the position of the fault. */
+ * number, and the share of the chord at which it fails. */
 double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t chord, double *fault);
 
 /* Flags the chords that touch or pinch each other, where one of the two is new. */

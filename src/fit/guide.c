@@ -1,5 +1,7 @@
 #include "fit/guide.h"
 
+#include "fit/offset.h"
+
 /* A vertex is a tip if the points TIP_DEPTH rooms before and after it are nearer to each other than
  * TIP_SHARPNESS of the way round by the vertex: a corner of 67 degrees or less. */
 #define TIP_DEPTH 0.6
@@ -23,9 +25,9 @@ typedef TSM_ARRAY(tip) tips;
  * close neighbour has room elsewhere. */
 static double estimate_room(const tsm_zone *zone, uint32_t segment, double length)
 {
-    if (!zone->is_ring && (segment == 0 || segment + 1 == zone->segments))
+    if (zone->segments > 2 && !zone->is_ring && (segment == 0 || segment + 1 == zone->segments))
         segment = segment ? segment - 1 : 1;
-    double clearance = !zone->is_ring && zone->segments == 2 ? length : zone->clearance[segment];
+    double clearance = !zone->is_ring && zone->segments <= 2 ? length : zone->clearance[segment];
     double room = tsm_max(clearance / TSM_ZONE_HORIZON, length / 4);
     return tsm_clamp(room, TSM_LEAST_ROOM * zone->tolerance, zone->tolerance);
 }
@@ -50,6 +52,51 @@ static bool lay_stations(tsm_guide *guide, const tsm_zone *zone, double from, do
     }
     guide->stations.count = (size_t)(s - guide->stations.at) + 1;
     return true;
+}
+
+/* The room about an offset line reaches to the band's near limit, or to the input where the line
+ * has had to leave the band. */
+static double offset_room(const tsm_zone *zone, uint32_t segment, double length, double offset)
+{
+    double tight = tsm_zone_tight_limit(zone);
+    if (tight > 0)
+        return tsm_min(offset + tight, tsm_max(offset, estimate_room(zone, segment, length)));
+    return tsm_max(offset - tsm_guide_floor(zone, offset), TSM_LEAST_ROOM * zone->tolerance);
+}
+
+static bool lay_offset_stations(tsm_guide *guide, const tsm_zone *zone, const tsm_rays *rays)
+{
+    if (!TSM_RESERVE(guide->stations, rays->count))
+        return false;
+    tsm_station *s = guide->stations.at;
+    guide->origin = rays->at[0].at;
+    *s = (tsm_station){.position = rays->at[0].position, .offset = (float)rays->at[0].offset};
+    for (const tsm_ray *ray = rays->at + 1; ray < rays->at + rays->count; ray++) {
+        s[1] = (tsm_station){.at = tsm_sub(ray->at, guide->origin),
+                             .position = ray->position,
+                             .offset = (float)ray->offset};
+        if (s[1].position == s->position && tsm_same(s[1].at, s->at))
+            continue;
+        double length = tsm_distance(s[0].at, s[1].at);
+        uint32_t segment = tsm_zone_wrap(zone, (uint32_t)s->position);
+        s[1].t = s->t + tsm_max(length, LEAST_PIECE * zone->noise);
+        s->clearance = zone->clearance[segment];
+        s->room = s[1].room = offset_room(zone, segment, length, (s->offset + s[1].offset) / 2);
+        s++;
+    }
+    guide->stations.count = (size_t)(s - guide->stations.at) + 1;
+    return true;
+}
+
+static tsm_status lay_offset(tsm_guide *guide, const tsm_zone *zone, tsm_stretch stretch,
+                             tsm_watch *watch)
+{
+    tsm_rays rays = {0};
+    tsm_status status = tsm_offset_line(zone, stretch, &rays, watch);
+    if (status == TSM_OK && !lay_offset_stations(guide, zone, &rays))
+        status = TSM_ERROR_MEMORY;
+    free(rays.at);
+    return status;
 }
 
 static double tip_depth(const tsm_station *before, const tsm_station *after)
@@ -128,6 +175,7 @@ static bool hasten_tips(tsm_guide *guide, const tips *found, double noise)
         *out = *s;
         out->at = tsm_lerp(s->at, s[1].at, share);
         out->position += share * (s[1].position - s->position);
+        out->offset += (float)share * (s[1].offset - s->offset);
         out->t = t;
         out++->in_tip = in_tip;
         double pace = in_tip ? tsm_max(next->pace, TIP_LEAST_PACE) : 1;
@@ -176,18 +224,25 @@ static void mark_runs(tsm_guide *guide)
     }
 }
 
-bool tsm_guide_build(tsm_guide *guide, const tsm_zone *zone, tsm_stretch stretch)
+tsm_status tsm_guide_build(tsm_guide *guide, const tsm_zone *zone, tsm_stretch stretch,
+                           tsm_watch *watch)
 {
-    tips found = {0};
     tip at_seam = {INFINITY, INFINITY, 0};
+    tsm_status status = TSM_OK;
     guide->periodic = stretch.periodic;
-    bool ok = lay_stations(guide, zone, stretch.from, stretch.to) &&
-              (!stretch.periodic || move_seam_off_tip(guide, zone, &at_seam)) &&
-              find_tips(guide, tsm_min(at_seam.from, tsm_guide_end(guide)), &found) &&
+    if (tsm_zone_loose_side(zone))
+        status = lay_offset(guide, zone, stretch, watch);
+    else if (!lay_stations(guide, zone, stretch.from, stretch.to) ||
+             (stretch.periodic && !move_seam_off_tip(guide, zone, &at_seam)))
+        status = TSM_ERROR_MEMORY;
+    if (status != TSM_OK)
+        return status;
+    tips found = {0};
+    bool ok = find_tips(guide, tsm_min(at_seam.from, tsm_guide_end(guide)), &found) &&
               (isinf(at_seam.from) || TSM_PUSH(found, at_seam)) &&
               (found.count == 0 || hasten_tips(guide, &found, zone->noise));
     free(found.at);
     if (ok)
         mark_runs(guide);
-    return ok;
+    return ok ? TSM_OK : TSM_ERROR_MEMORY;
 }

@@ -1,4 +1,5 @@
 /* A stretch prepared for fitting: a polyline with a parameter, and what is known along it.
+ * It is the input itself, or its offset line (fit/offset.h) if the sides have different limits.
  *
  * The parameter is arc length, but for the tip of a sharp cape, which takes only as long as the way
  * straight across its base. A smooth curve at a steady speed then rounds the cape, where in plain
@@ -18,6 +19,7 @@ typedef struct {
     double clearance;
     double room;     /* an estimate, never zero, of the leash that the zone allows */
     double straight; /* the length of the straight run that the piece is part of */
+    float offset;    /* from the input, if the two sides have different limits */
     bool starts_run;
     bool in_tip;
 } tsm_station;
@@ -28,11 +30,19 @@ typedef struct {
     bool periodic;
 } tsm_guide;
 
-/* False when memory is short. */
-bool tsm_guide_build(tsm_guide *guide, const tsm_zone *zone, tsm_stretch stretch);
+tsm_status tsm_guide_build(tsm_guide *guide, const tsm_zone *zone, tsm_stretch stretch,
+                           tsm_watch *watch);
 
 /* Where to put the first knots: rising from 0 to the guide's end, both included. */
 bool tsm_guide_seed_knots(const tsm_guide *guide, tsm_numbers *knots);
+
+/* The least offset to hold the curve to, where a one-sided guide has the given one: the band's near
+ * limit if the guide is clear of that, and else the input. */
+static inline double tsm_guide_floor(const tsm_zone *zone, double offset)
+{
+    double near = -tsm_zone_tight_limit(zone);
+    return offset - near > 0.1 * tsm_min(near, zone->tolerance - near) ? near : 0;
+}
 
 static inline double tsm_guide_end(const tsm_guide *guide)
 {

@@ -29,10 +29,8 @@ void *tsm_lsq_start(const tsm_zone *zone, tsm_stretch stretch, tsm_watch *watch)
         return NULL;
     fit->zone = zone;
     fit->watch = watch;
-    if (tsm_guide_build(&fit->guide, zone, stretch))
-        return fit;
-    tsm_lsq_free(fit);
-    return NULL;
+    fit->stretch = stretch;
+    return fit;
 }
 
 void tsm_lsq_free(void *fitter)
@@ -96,12 +94,14 @@ static bool lay_spans(tsm_lsq *fit, const tsm_numbers *knots)
     return ok;
 }
 
-static bool seed_spans(tsm_lsq *fit)
+static tsm_status seed_spans(tsm_lsq *fit)
 {
     tsm_numbers knots = {0};
-    bool ok = tsm_guide_seed_knots(&fit->guide, &knots) && lay_spans(fit, &knots);
+    tsm_status status = tsm_guide_build(&fit->guide, fit->zone, fit->stretch, fit->watch);
+    if (status == TSM_OK && !(tsm_guide_seed_knots(&fit->guide, &knots) && lay_spans(fit, &knots)))
+        status = TSM_ERROR_MEMORY;
     free(knots.at);
-    return ok;
+    return status;
 }
 
 static bool give_up(tsm_lsq *fit, tsm_span *span, tsm_numbers *stuck)
@@ -223,15 +223,11 @@ static void tighten(tsm_lsq *fit, tsm_span *span)
 /* Cuts each span that holds a fault, once. */
 static bool split_at_faults(tsm_lsq *fit, tsm_faults faults, tsm_numbers *stuck)
 {
-    const tsm_station *s = fit->guide.stations.at, *last = s + fit->guide.stations.count - 1;
     const tsm_span *spans = fit->spans.at;
     uint32_t number = 0;
     fit->failed.count = 0;
     for (size_t i = 0; i < faults.count; i++) {
-        while (s + 1 < last && s[1].position <= faults.at[i])
-            s++;
-        double share = (faults.at[i] - s->position) / tsm_max(s[1].position - s->position, DBL_MIN);
-        double t = s->t + tsm_clamp(share, 0, 1) * (s[1].t - s->t);
+        double t = faults.at[i].t;
         for (uint32_t next;
              (next = spans[number].next) && spans[next].length > 0 && spans[next].t <= t;)
             number = next;
@@ -296,17 +292,20 @@ static bool export_spline(tsm_lsq *fit, tsm_curve *curve)
 tsm_status tsm_lsq_fit(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_numbers *stuck)
 {
     tsm_lsq *fit = fitter;
-    if (!(fit->spans.count ? split_at_faults(fit, faults, stuck) : seed_spans(fit)))
-        return TSM_ERROR_MEMORY;
-    while (fit->loose.count || fit->queued.count) {
-        tsm_status status = tsm_lsq_solve(fit);
+    tsm_status status = TSM_OK;
+    if (fit->spans.count == 0)
+        status = seed_spans(fit);
+    else if (!split_at_faults(fit, faults, stuck))
+        status = TSM_ERROR_MEMORY;
+    while (status == TSM_OK && (fit->loose.count || fit->queued.count)) {
+        status = tsm_lsq_solve(fit);
         if (status == TSM_OK)
             status = check_queued(fit);
-        if (status != TSM_OK)
-            return status;
-        if (!mend_failed(fit, stuck))
-            return TSM_ERROR_MEMORY;
+        if (status == TSM_OK && !mend_failed(fit, stuck))
+            status = TSM_ERROR_MEMORY;
     }
+    if (status != TSM_OK)
+        return status;
     return export_matching(&fit->guide, curve) && export_spline(fit, curve) ? TSM_OK
                                                                             : TSM_ERROR_MEMORY;
 }

@@ -73,18 +73,98 @@ static bool is_near_others(const tsm_lsq *fit, const probe *p, double leash)
     return leash * TSM_ZONE_HORIZON > p->station->clearance && leash > 16 * fit->zone->noise;
 }
 
+static bool disc_is_clear(const tsm_lsq *fit, const probe *p, tsm_point at, double radius)
+{
+    at = tsm_add(at, fit->guide.origin);
+    return tsm_zone_clears_others(fit->zone, (uint32_t)p->station->position, at, at, radius);
+}
+
 static bool keeps_its_berth(const tsm_lsq *fit, tsm_span *span, const tsm_cubic *cubic)
 {
     for (probe p = probe_start(&fit->guide, span); probe_next(&p);) {
         tsm_point at = tsm_cubic_at(cubic, p.u);
         double leash = tsm_distance(at, p.target);
-        if (is_near_others(fit, &p, leash) &&
-            !tsm_zone_disc_is_clear(fit->zone, tsm_add(at, fit->guide.origin), BERTH * leash)) {
+        if (is_near_others(fit, &p, leash) && !disc_is_clear(fit, &p, at, BERTH * leash)) {
             span->worst = p.u;
             return false;
         }
     }
     return true;
+}
+
+/* Straying both lengthens the leash and shortens the distance to the neighbours. */
+static double slack_from_others(const tsm_station *s, double leash, double margin)
+{
+    return tsm_max(tsm_max(s->clearance / 2 - leash, margin / 2), 0.01 * s->room);
+}
+
+/* Sets the span's worst and slack. Returns 0 if it is in the zone, else its largest error in rooms.
+ */
+static double judge_centred(const tsm_lsq *fit, tsm_span *span, const tsm_cubic *cubic)
+{
+    double tolerance = fit->zone->tolerance, longest = 0, worst = 0, where = 0.5;
+    double slack = MOST_SLACK * tolerance;
+    bool is_crowded = false;
+    for (probe p = probe_start(&fit->guide, span); probe_next(&p);) {
+        double leash = tsm_distance(tsm_cubic_at(cubic, p.u), p.target);
+        double ratio = leash / p.station->room;
+        where = ratio > worst ? p.u : where;
+        worst = tsm_max(ratio, worst);
+        longest = tsm_max(longest, leash);
+        is_crowded |= is_near_others(fit, &p, leash);
+        slack = tsm_min(slack, slack_from_others(p.station, leash, (BERTH - 1) * leash));
+    }
+    span->slack = tsm_min(slack, tolerance - longest);
+    span->worst = where;
+    bool fails =
+        longest > FIT_SHARE * tolerance || (is_crowded && !keeps_its_berth(fit, span, cubic));
+    return fails ? worst : 0;
+}
+
+/* How much farther the curve could go from a point of an offset guide; negative if it is too far.
+ * Margins are shares of the room and of the error, as the leash is never short here. */
+static double spare_at_offset(const tsm_lsq *fit, const probe *p, tsm_point at, double error)
+{
+    const tsm_zone *zone = fit->zone;
+    const tsm_station *s = p->station;
+    double t = p->span->t + p->u * p->span->length, share = (t - s->t) / (s[1].t - s->t);
+    double position = s->position + share * (s[1].position - s->position);
+    double offset = s->offset + share * (s[1].offset - s->offset);
+    tsm_point point = tsm_add(at, fit->guide.origin);
+    double leash = tsm_distance(point, tsm_zone_point(zone, position));
+    double tight = tsm_zone_tight_limit(zone), spare = zone->tolerance - leash;
+    if (error <= 16 * zone->noise)
+        return tsm_min(spare, 0.1 * s->room);
+    double floor = tight > 0 ? 0 : tsm_guide_floor(zone, tsm_min(s->offset, s[1].offset));
+    double inward = offset - floor - error;
+    if (inward < error)
+        inward = tsm_zone_loose_side(zone) * tsm_zone_offset(zone, point) - floor;
+    spare = tsm_min(spare, tight > 0 ? tsm_max(inward, tight - leash) : inward);
+    double margin = (BERTH - 1) * error;
+    if (spare < (1 - FIT_SHARE) * 2 * error ||
+        (is_near_others(fit, p, leash) && !disc_is_clear(fit, p, at, leash + margin)))
+        return -1;
+    return tsm_min(spare, slack_from_others(s, leash, margin));
+}
+
+/* The same for a guide that is offset. */
+static double judge_offset(const tsm_lsq *fit, tsm_span *span, const tsm_cubic *cubic)
+{
+    double worst = 0;
+    span->slack = MOST_SLACK * (fit->zone->left + fit->zone->right) / 2;
+    for (probe p = probe_start(&fit->guide, span); probe_next(&p);) {
+        tsm_point at = tsm_cubic_at(cubic, p.u);
+        double error = tsm_distance(at, p.target), ratio = error / p.station->room + DBL_EPSILON;
+        if (ratio <= worst)
+            continue;
+        double spare = spare_at_offset(fit, &p, at, error);
+        span->slack = tsm_min(span->slack, spare);
+        if (spare < 0) {
+            worst = ratio;
+            span->worst = p.u;
+        }
+    }
+    return worst;
 }
 
 /* The fastest that the control polygon moves around the span, per unit of u. */
@@ -196,26 +276,10 @@ void tsm_lsq_check(const tsm_lsq *fit, tsm_span *span)
     tsm_frame frame = tsm_frame_of(fit->spans.at, span);
     tsm_bezier bezier = tsm_blend_apply(&frame.blend, frame.controls);
     tsm_cubic cubic = tsm_cubic_of(&bezier);
-    double tolerance = fit->zone->tolerance, longest = 0, worst = 0, where = 0.5;
-    double slack = MOST_SLACK * tolerance;
-    bool is_crowded = false;
-    for (probe p = probe_start(&fit->guide, span); probe_next(&p);) {
-        const tsm_station *s = p.station;
-        double leash = tsm_distance(tsm_cubic_at(&cubic, p.u), p.target), ratio = leash / s->room;
-        where = ratio > worst ? p.u : where;
-        worst = tsm_max(ratio, worst);
-        longest = tsm_max(longest, leash);
-        is_crowded |= is_near_others(fit, &p, leash);
-        /* Straying both lengthens the leash and shortens the distance to the neighbours. */
-        double spare = tsm_max(s->clearance / 2 - leash, (BERTH - 1) / 2 * leash);
-        slack = tsm_min(slack, tsm_max(spare, 0.01 * s->room));
-    }
-    slack = 0.9 * tsm_min(slack, tolerance - longest);
-    span->slack = tsm_min(slack, tsm_max(span->caution * slack, LEAST_SLACK * span->length));
-    span->slack = tsm_max(span->slack, 8 * fit->zone->noise);
-    span->worst = where;
-    if (longest > FIT_SHARE * tolerance || (is_crowded && !keeps_its_berth(fit, span, &cubic)))
-        span->excess = TSM_SPIKE + worst;
-    else
-        span->excess = spikiness(fit, &frame, &cubic, &span->worst);
+    double error = tsm_zone_loose_side(fit->zone) ? judge_offset(fit, span, &cubic)
+                                                  : judge_centred(fit, span, &cubic);
+    double slack = 0.9 * span->slack;
+    slack = tsm_min(slack, tsm_max(span->caution * slack, LEAST_SLACK * span->length));
+    span->slack = tsm_max(slack, 8 * fit->zone->noise);
+    span->excess = error > 0 ? TSM_SPIKE + error : spikiness(fit, &frame, &cubic, &span->worst);
 }

@@ -52,6 +52,7 @@ typedef TSM_ARRAY(uint32_t) tsm_span_list;
 
 typedef struct {
     const tsm_zone *zone;
+    tsm_stretch stretch;
     tsm_watch *watch;
     tsm_guide guide;
     TSM_ARRAY(tsm_span) spans;

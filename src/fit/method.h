@@ -31,9 +31,9 @@ typedef struct {
     TSM_ARRAY(tsm_span_note) notes;
 } tsm_curve;
 
-/* Positions on an edge, rising. */
+/* Places on a curve, in order. */
 typedef struct {
-    const double *at;
+    const tsm_match *at;
     size_t count;
 } tsm_faults;
 

@@ -140,6 +140,14 @@ static inline double tsm_segment_distance2(tsm_point p, tsm_point a, tsm_point b
     return tsm_length2(tsm_add_scaled(tsm_sub(a, p), tsm_sub(b, a), tsm_segment_foot(p, a, b)));
 }
 
+/* Between two segments that do not cross, which are nearest at an end of one of them. */
+static inline double tsm_ends_distance2(const tsm_point a[2], const tsm_point b[2])
+{
+    return tsm_min(
+        tsm_min(tsm_segment_distance2(a[0], b[0], b[1]), tsm_segment_distance2(a[1], b[0], b[1])),
+        tsm_min(tsm_segment_distance2(b[0], a[0], a[1]), tsm_segment_distance2(b[1], a[0], a[1])));
+}
+
 static inline tsm_box tsm_box_of(tsm_point a, tsm_point b)
 {
     return (tsm_box){{tsm_min(a.x, b.x), tsm_min(a.y, b.y)},

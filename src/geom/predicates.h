@@ -28,6 +28,20 @@ bool tsm_segments_cross(tsm_point a, tsm_point b, tsm_point c, tsm_point d);
 /* Whether the segments have any point in common. */
 bool tsm_segments_meet(tsm_point a, tsm_point b, tsm_point c, tsm_point d);
 
+/* Whether the segments from a to b and from b to c have more than b in common, or one is a point.
+ */
+static inline bool tsm_segments_fold(tsm_point a, tsm_point b, tsm_point c)
+{
+    return tsm_compare(a, b) * tsm_compare(b, c) <= 0 && tsm_orient(a, b, c) == 0;
+}
+
+static inline double tsm_segments_distance2(const tsm_point a[2], const tsm_point b[2])
+{
+    bool cross = tsm_boxes_meet(tsm_box_of(a[0], a[1]), tsm_box_of(b[0], b[1])) &&
+                 tsm_segments_cross(a[0], a[1], b[0], b[1]);
+    return cross ? 0 : tsm_ends_distance2(a, b);
+}
+
 /* The point where two crossing segments cross. It is worked out to about 100 bits and then
  * rounded, so lines through one point all give the same answer. `residue` is what rounding lost. */
 tsm_point tsm_segments_crossing(tsm_point a, tsm_point b, tsm_point c, tsm_point d,

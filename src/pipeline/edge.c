@@ -17,7 +17,9 @@ typedef struct {
     tsm_zone zone;
     tsm_plan plan;
     tsm_trace trace, earlier;
-    tsm_numbers faults, stuck;
+    tsm_fault_list faults;
+    TSM_ARRAY(tsm_match) places; /* of one section's faults */
+    tsm_numbers stuck;
 } work;
 
 /* Books the time since the last stage ended. */
@@ -42,36 +44,45 @@ static tsm_status fit_section(work *w, tsm_section *section, tsm_faults faults)
         return TSM_ERROR_MEMORY;
     tsm_status status = TSM_OK;
     w->stuck.count = 0;
-    if (++section->attempts <= MOST_ATTEMPTS) {
+    if (++section->attempts <= MOST_ATTEMPTS)
         status = method->fit(section->fitter, faults, &section->curve, &w->stuck);
-        faults = (tsm_faults){w->stuck.at, w->stuck.count};
-    }
-    for (size_t i = 0; i < faults.count; i++)
-        tsm_plan_keep(&w->plan, section, faults.at[i]);
+    else
+        for (size_t i = 0; i < faults.count; i++)
+            tsm_plan_keep(&w->plan, section, faults.at[i].position);
+    for (size_t i = 0; i < w->stuck.count; i++)
+        tsm_plan_keep(&w->plan, section, w->stuck.at[i]);
     return status;
 }
 
-/* Takes the section's faults off the front of the list. Those before it are on kept segments, and
- * the chord that they touch has a fault of its own. */
-static tsm_faults take_faults(tsm_faults *all, tsm_stretch stretch)
+/* Finds the section's faults on its curve, from fault `*next` on. Those that it passes over are on
+ * kept segments, and the chord that such a one touches has a fault of its own. */
+static bool place_faults(work *w, const tsm_section *section, size_t *next)
 {
-    while (all->count && all->at[0] < stretch.from) {
-        all->at++;
-        all->count--;
+    size_t end = section->first_chord + section->chords;
+    w->places.count = 0;
+    for (; *next < w->faults.count && w->faults.at[*next].chord < end; ++*next) {
+        tsm_fault fault = w->faults.at[*next];
+        if (fault.chord < section->first_chord)
+            continue;
+        const tsm_mark *mark = &w->trace.marks.at[fault.chord];
+        const tsm_match *last = &section->curve.matching.at[section->curve.matching.count - 1];
+        double t = fault.chord + 1 < end ? mark[1].t : last->t;
+        tsm_match place = {mark->t + fault.share * (t - mark->t),
+                           mark->position + fault.share * (mark[1].position - mark->position)};
+        if (!TSM_PUSH(w->places, place))
+            return false;
     }
-    tsm_faults own = {all->at, 0};
-    while (own.count < all->count && (stretch.periodic || all->at[own.count] <= stretch.to))
-        own.count++;
-    return own;
+    return true;
 }
 
 static tsm_status fit(work *w)
 {
-    tsm_faults faults = {w->faults.at, w->faults.count};
     tsm_sections *sections = &w->plan.sections;
     tsm_status status = TSM_OK;
-    for (size_t i = 0; i < sections->count && status == TSM_OK; i++)
-        status = fit_section(w, &sections->at[i], take_faults(&faults, sections->at[i].stretch));
+    for (size_t i = 0, next = 0; i < sections->count && status == TSM_OK; i++)
+        status = place_faults(w, &sections->at[i], &next)
+                     ? fit_section(w, &sections->at[i], (tsm_faults){w->places.at, w->places.count})
+                     : TSM_ERROR_MEMORY;
     while (status == TSM_OK && w->plan.has_new_kept) {
         status = tsm_plan_revise(&w->plan) ? tsm_watch_poll(w->task->watch) : TSM_ERROR_MEMORY;
         for (size_t i = 0; i < sections->count && status == TSM_OK; i++)
@@ -85,7 +96,7 @@ static bool add_kept(work *w, uint32_t from, uint32_t to)
 {
     for (uint32_t i = from; i < to; i++)
         if (!tsm_trace_add(&w->trace, tsm_zone_vertex(&w->zone, i),
-                           (tsm_mark){i, 0, TSM_UNJUDGED, true}))
+                           (tsm_mark){i, 0, TSM_UNJUDGED, true, false}))
             return false;
     return true;
 }
@@ -108,7 +119,7 @@ static bool close_trace(work *w)
 {
     tsm_trace *trace = &w->trace;
     tsm_point end = w->zone.is_ring ? trace->points.at[0] : w->zone.points[w->zone.segments];
-    tsm_mark mark = {trace->marks.at[0].position + w->zone.segments, 0, 0, false};
+    tsm_mark mark = {trace->marks.at[0].position + w->zone.segments, 0, 0, false, false};
     if (trace->marks.at[0].leash < 0)
         trace->marks.at[trace->marks.count - 1].leash = TSM_UNJUDGED;
     return tsm_trace_add(trace, end, mark);
@@ -133,6 +144,16 @@ static tsm_status shape(work *w)
                                                                                  : TSM_ERROR_MEMORY;
 }
 
+/* Adds the chord to the last remark if that ends there, and else starts one. */
+static bool remark_on(tsm_remarks *remarks, uint32_t edge, uint32_t chord)
+{
+    tsm_remark *last = remarks->count ? &remarks->at[remarks->count - 1] : NULL;
+    if (!last || last->edge != edge || last->first + last->count != chord + 1)
+        return TSM_PUSH(*remarks, ((tsm_remark){edge, chord, 2}));
+    last->count++;
+    return true;
+}
+
 static bool tally_edge(work *w)
 {
     tsm_tally *tally = w->tally;
@@ -141,11 +162,8 @@ static bool tally_edge(work *w)
     const tsm_mark *marks = w->trace.marks.at;
     for (uint32_t i = 0; i + 1 < w->trace.marks.count; i++) {
         tally->deviation = tsm_max(tally->deviation, marks[i].leash * w->zone.tolerance);
-        if (!marks[i].is_kept)
-            continue;
-        if (i > 0 && marks[i - 1].is_kept)
-            tally->kept.at[tally->kept.count - 1].count++;
-        else if (!TSM_PUSH(tally->kept, ((tsm_kept){w->zone.edge, i, 2})))
+        if ((marks[i].is_kept && !remark_on(&tally->remarks[TSM_UNSMOOTHED], w->zone.edge, i)) ||
+            (marks[i].is_off_band && !remark_on(&tally->remarks[TSM_OFF_BAND], w->zone.edge, i)))
             return false;
     }
     return true;
@@ -169,7 +187,8 @@ static bool copy_line(const tsm_trace *trace, tsm_line *line)
 static tsm_status smooth(work *w, uint32_t edge)
 {
     const tsm_task *task = w->task;
-    tsm_status status = tsm_zone_build(&w->zone, task->graph, edge, task->tolerance, task->watch);
+    tsm_status status = tsm_zone_build(&w->zone, task->graph, edge, task->limits[edge],
+                                       task->min_clearance, task->watch);
     if (status == TSM_OK && !tsm_plan_start(&w->plan, &w->zone, task->method))
         status = TSM_ERROR_MEMORY;
     finish_stage(w, TSM_ZONE, status);
@@ -190,9 +209,11 @@ static tsm_status smooth(work *w, uint32_t edge)
 
 tsm_status tsm_edge_smooth(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally)
 {
-    if (tsm_graph_segments(task->graph, edge) == 1) {
-        if (task->graph->edges[edge].kind != TSM_EDGE_OBSTACLE)
-            tally->control_points += SEGMENT_CONTROL_POINTS;
+    if (task->graph->edges[edge].kind == TSM_EDGE_OBSTACLE)
+        return TSM_OK;
+    if (tsm_graph_segments(task->graph, edge) == 1 && task->limits[edge].left >= 0 &&
+        task->limits[edge].right >= 0) {
+        tally->control_points += SEGMENT_CONTROL_POINTS;
         return TSM_OK;
     }
     work w = {.task = task, .tally = tally, .clock = tsm_clock()};
@@ -206,6 +227,7 @@ tsm_status tsm_edge_smooth(const tsm_task *task, uint32_t edge, tsm_line *line, 
         status = TSM_ERROR_MEMORY;
     tsm_trace_free(&w.trace);
     free(w.faults.at);
+    free(w.places.at);
     free(w.stuck.at);
     return status;
 }

@@ -11,22 +11,27 @@ typedef enum { TSM_ZONE, TSM_FIT, TSM_SHAPE, TSM_CERTIFY, TSM_EDGE_STAGES } tsm_
 typedef struct {
     const tsm_graph *graph;
     const tsm_method *method;
-    double tolerance;
+    const tsm_limits *limits; /* for each edge */
+    double min_clearance;
     double max_angle; /* radians */
     tsm_watch *watch;
 } tsm_task;
 
-/* Points of an edge's line that are the input's own vertices. */
+/* What is reported of a part of an edge's line. */
+typedef enum { TSM_UNSMOOTHED, TSM_OFF_BAND, TSM_REMARK_KINDS } tsm_remark_kind;
+
 typedef struct {
-    uint32_t edge, first, count;
-} tsm_kept;
+    uint32_t edge, first, count; /* points of the line */
+} tsm_remark;
+
+typedef TSM_ARRAY(tsm_remark) tsm_remarks;
 
 /* What one thread has done. */
 typedef struct {
     size_t control_points;
     double deviation;
     double seconds[TSM_EDGE_STAGES];
-    TSM_ARRAY(tsm_kept) kept;
+    tsm_remarks remarks[TSM_REMARK_KINDS];
 } tsm_tally;
 
 /* Fills the line, which the caller frees even after a failure, and adds to the tally. */

@@ -144,20 +144,32 @@ double tsm_job_figure(const tsm_job *job, const char *name)
                                                  : NAN;
 }
 
-tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
+static tsm_status give_remark(tsm_job *job, tsm_remark_kind kind, size_t index, size_t *feature,
                               const unsigned char **wkb, size_t *size)
 {
-    if (!can_give(job, index, job ? job->outcome.tally.kept.count : 0, wkb, size) ||
+    if (!can_give(job, index, job ? job->outcome.tally.remarks[kind].count : 0, wkb, size) ||
         !is_usable(job, FINISHED, feature != NULL))
         return TSM_ERROR_USAGE;
     tsm_outcome *outcome = &job->outcome;
-    tsm_kept kept = outcome->tally.kept.at[index];
-    *feature = outcome->graph.edges[kept.edge].feature;
+    tsm_remark remark = outcome->tally.remarks[kind].at[index];
+    *feature = outcome->graph.edges[remark.edge].feature;
     tsm_wkb_writer *writer = &outcome->assembler.wkb;
     tsm_wkb_restart(writer);
     tsm_wkb_put_header(writer, TSM_WKB_LINESTRING, 0);
-    tsm_wkb_put_count(writer, kept.count);
-    tsm_wkb_put_vertices(writer, outcome->lines[kept.edge].points + kept.first, NULL, kept.count,
-                         0);
+    tsm_wkb_put_count(writer, remark.count);
+    tsm_wkb_put_vertices(writer, outcome->lines[remark.edge].points + remark.first, NULL,
+                         remark.count, 0);
     return give_written(job, wkb, size);
+}
+
+tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
+                              const unsigned char **wkb, size_t *size)
+{
+    return give_remark(job, TSM_UNSMOOTHED, index, feature, wkb, size);
+}
+
+tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
+                            size_t *size)
+{
+    return give_remark(job, TSM_OFF_BAND, index, feature, wkb, size);
 }

@@ -29,6 +29,23 @@ static const option table[] = {
      "a finite number greater than 0",
      "How far a line may move, in the unit of its coordinates. Default: half the mean segment "
      "length."},
+    {"left", "A", NUMBER, offsetof(tsm_options, left), NAN, -DBL_MAX, DBL_MAX, NULL,
+     "a finite number",
+     "How far a line may move to the left of its direction. 0 makes it one-sided, and a negative "
+     "value keeps it that far to the right. Default: the tolerance."},
+    {"right", "B", NUMBER, offsetof(tsm_options, right), NAN, -DBL_MAX, DBL_MAX, NULL,
+     "a finite number", "The same for the right. Default: the tolerance."},
+    {"outside", "A", NUMBER, offsetof(tsm_options, outside), NAN, -DBL_MAX, DBL_MAX, NULL,
+     "a finite number",
+     "How far a polygon's boundary may move outwards. With 0 the result lies within the input. "
+     "Default: the tolerance."},
+    {"inside", "B", NUMBER, offsetof(tsm_options, inside), NAN, -DBL_MAX, DBL_MAX, NULL,
+     "a finite number",
+     "How far it may move inwards. With 0 the result covers the input, and a negative value keeps "
+     "it that far outside. Default: the tolerance."},
+    {"clearance", "C", NUMBER, offsetof(tsm_options, clearance), 0, 0, 1e30, NULL,
+     "a finite number, 0 or greater",
+     "Curves that were this far apart stay so, and closer ones keep half their gap. Default: 0."},
     {"max_angle", "DEG", NUMBER, offsetof(tsm_options, max_angle), 12, 0.1, 90, NULL,
      "a number of degrees from 0.1 to 90",
      "The most that the written line turns at one vertex, from 0.1 to 90 degrees. Default: 12."},

@@ -5,7 +5,9 @@
 #include "base/error.h"
 
 typedef struct {
-    double tolerance; /* 0: derive it from the layer */
+    double tolerance;                    /* 0: derive it from the layer */
+    double left, right, outside, inside; /* NaN: the tolerance */
+    double clearance;
     double max_angle; /* degrees */
     unsigned threads; /* 0: one for each processor */
     unsigned method;  /* a row of the method table */

@@ -1,6 +1,7 @@
 #include "pipeline/pipeline.h"
 
 #include "base/crew.h"
+#include "pipeline/budget.h"
 
 #define GRAPH_SHARE 0.15 /* of the progress */
 #define EDGES_SHARE 0.99
@@ -24,9 +25,9 @@ static int compare_turns(const void *left, const void *right)
                                       : tsm_compare_numbers(a->edge, b->edge);
 }
 
-static int compare_kept(const void *left, const void *right)
+static int compare_remarks(const void *left, const void *right)
 {
-    const tsm_kept *a = left, *b = right;
+    const tsm_remark *a = left, *b = right;
     return a->edge != b->edge ? tsm_compare_numbers(a->edge, b->edge)
                               : tsm_compare_numbers(a->first, b->first);
 }
@@ -46,7 +47,16 @@ static bool add_tally(tsm_tally *sum, const tsm_tally *part)
     sum->deviation = tsm_max(sum->deviation, part->deviation);
     for (int stage = 0; stage < TSM_EDGE_STAGES; stage++)
         sum->seconds[stage] += part->seconds[stage];
-    return TSM_APPEND(sum->kept, part->kept);
+    for (int kind = 0; kind < TSM_REMARK_KINDS; kind++)
+        if (!TSM_APPEND(sum->remarks[kind], part->remarks[kind]))
+            return false;
+    return true;
+}
+
+static void free_tally(tsm_tally *tally)
+{
+    for (int kind = 0; kind < TSM_REMARK_KINDS; kind++)
+        free(tally->remarks[kind].at);
 }
 
 static tsm_status smooth_edges(tsm_task task, unsigned threads, tsm_outcome *outcome)
@@ -65,25 +75,32 @@ static tsm_status smooth_edges(tsm_task task, unsigned threads, tsm_outcome *out
     for (unsigned i = 0; r.tallies && i < threads; i++) {
         if (status == TSM_OK && !add_tally(&outcome->tally, &r.tallies[i]))
             status = TSM_ERROR_MEMORY;
-        free(r.tallies[i].kept.at);
+        free_tally(&r.tallies[i]);
     }
-    TSM_SORT(outcome->tally.kept, compare_kept);
+    for (int kind = 0; kind < TSM_REMARK_KINDS; kind++)
+        TSM_SORT(outcome->tally.remarks[kind], compare_remarks);
     free(r.turns);
     free(r.tallies);
     return status;
 }
 
-static double unsmoothed_share(const tsm_outcome *outcome)
+/* By the length of the input that the remarks are matched with. */
+static double remarked_share(const tsm_outcome *outcome, const tsm_remarks *remarks)
 {
     const tsm_graph *graph = &outcome->graph;
-    double kept = 0, all = 0;
-    for (size_t i = 0; i < outcome->tally.kept.count; i++) {
-        tsm_kept k = outcome->tally.kept.at[i];
-        kept += tsm_path_length(outcome->lines[k.edge].points + k.first, k.count);
+    double part = 0, all = 0;
+    for (const tsm_remark *r = remarks->at; r && r < remarks->at + remarks->count; r++) {
+        const double *positions = outcome->lines[r->edge].positions + r->first;
+        double from = positions[0], to = positions[r->count - 1];
+        for (uint32_t i = (uint32_t)from; i < to; i++) {
+            const tsm_point *p =
+                tsm_graph_points(graph, r->edge) + i % tsm_graph_segments(graph, r->edge);
+            part += tsm_distance(p[0], p[1]) * (tsm_min(to, i + 1) - tsm_max(from, i));
+        }
     }
-    for (size_t edge = 0; kept > 0 && edge < graph->edge_count; edge++)
+    for (size_t edge = 0; part > 0 && edge < graph->edge_count; edge++)
         all += tsm_path_length(tsm_graph_points(graph, edge), tsm_graph_segments(graph, edge) + 1);
-    return kept > 0 ? tsm_min(kept / all, 1) : 0;
+    return part > 0 ? tsm_min(part / all, 1) : 0;
 }
 
 static void sum_up(const tsm_layer *layer, tsm_outcome *outcome, double edge_seconds)
@@ -96,9 +113,11 @@ static void sum_up(const tsm_layer *layer, tsm_outcome *outcome, double edge_sec
     figures->input_vertices = (double)layer->given_vertices;
     figures->output_vertices = (double)tsm_assemble_count(&outcome->assembler);
     figures->control_points = (double)tally->control_points;
-    figures->max_deviation = tally->deviation + outcome->graph.drift;
-    figures->unsmoothed_share = unsmoothed_share(outcome);
-    figures->unsmoothed_stretches = (double)tally->kept.count;
+    figures->max_deviation = tally->deviation + outcome->drift;
+    for (int kind = 0; kind < TSM_REMARK_KINDS; kind++) {
+        figures->shares[kind] = remarked_share(outcome, &tally->remarks[kind]);
+        figures->stretches[kind] = (double)tally->remarks[kind].count;
+    }
     double busy = DBL_MIN;
     for (int stage = 0; stage < TSM_EDGE_STAGES; stage++)
         busy += tally->seconds[stage];
@@ -109,24 +128,31 @@ static void sum_up(const tsm_layer *layer, tsm_outcome *outcome, double edge_sec
 tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_watch *watch,
                             tsm_outcome *outcome, tsm_error *error)
 {
-    double started = tsm_clock();
+    double started = tsm_clock(), stroking = 0;
     unsigned threads = options->threads ? options->threads : tsm_crew_processors();
-    double tolerance =
-        options->tolerance > 0 ? options->tolerance : tsm_layer_mean_segment(layer) / 2;
     tsm_graph *graph = &outcome->graph;
+    tsm_budget budget;
 
-    tsm_status status = tsm_watch_stage(watch, GRAPH_SHARE, 1);
+    tsm_status status = tsm_budget_plan(&budget, options, layer, error);
     if (status == TSM_OK)
-        status = tsm_graph_build(graph, layer, tolerance, threads, watch, error);
+        status = tsm_watch_stage(watch, GRAPH_SHARE, 1);
+    if (status == TSM_OK)
+        status = tsm_graph_build(graph, layer, budget.finest, threads, watch, error);
+    outcome->drift = stroking + graph->drift;
+    if (status == TSM_OK && !(outcome->limits = tsm_budget_share(&budget, layer, graph, stroking)))
+        status = TSM_ERROR_MEMORY;
     double noded = tsm_clock();
 
     /* zone, fit, shape and certify, edge by edge */
     if (status == TSM_OK)
         status = tsm_watch_stage(watch, EDGES_SHARE, graph->starts[graph->edge_count]);
     if (status == TSM_OK)
-        status = smooth_edges((tsm_task){graph, tsm_method_at(options->method),
-                                         (tolerance - graph->drift) * (1 - DBL_EPSILON),
-                                         options->max_angle * (M_PI / 180), watch},
+        status = smooth_edges((tsm_task){.graph = graph,
+                                         .method = tsm_method_at(options->method),
+                                         .limits = outcome->limits,
+                                         .min_clearance = options->clearance,
+                                         .max_angle = options->max_angle * (M_PI / 180),
+                                         .watch = watch},
                               threads, outcome);
     if (status != TSM_OK)
         return status;
@@ -134,7 +160,7 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_wa
     /* Features are assembled one at a time, as they are asked for. */
     tsm_index_free(&graph->index);
     outcome->assembler = (tsm_assembler){.layer = layer, .graph = graph, .lines = outcome->lines};
-    outcome->figures = (tsm_figures){.tolerance = tolerance,
+    outcome->figures = (tsm_figures){.tolerance = budget.tolerance,
                                      .threads = tsm_clamp((double)graph->edge_count, 1, threads),
                                      .graph_seconds = noded - started};
     sum_up(layer, outcome, tsm_clock() - noded);
@@ -148,7 +174,8 @@ void tsm_outcome_free(tsm_outcome *outcome)
         free(outcome->lines[edge].positions);
     }
     free(outcome->lines);
-    free(outcome->tally.kept.at);
+    free_tally(&outcome->tally);
+    free(outcome->limits);
     tsm_assembler_free(&outcome->assembler);
     tsm_graph_free(&outcome->graph);
     *outcome = (tsm_outcome){0};

@@ -8,8 +8,10 @@
 
 typedef struct {
     tsm_graph graph;
-    tsm_line *lines; /* one for each edge */
-    tsm_tally tally; /* of all threads, with the kept stretches in the order of the edges */
+    double drift;       /* how far the graph may be from the input */
+    tsm_limits *limits; /* one for each edge */
+    tsm_line *lines;    /* one for each edge */
+    tsm_tally tally;    /* of all threads, with the remarks in the order of the edges */
     tsm_assembler assembler;
     tsm_figures figures;
 } tsm_outcome;

@@ -69,7 +69,7 @@ static tsm_status add_chords(densifier *d, double from, double to)
             stop = next_stop(d, here.piece, to);
         tsm_point at = tsm_add(d->curve->spline.origin, here.at);
         if (!tsm_trace_add(d->trace, at,
-                           (tsm_mark){position_at(d, here.t), here.t, TSM_UNJUDGED, false}))
+                           (tsm_mark){position_at(d, here.t), here.t, TSM_UNJUDGED, false, false}))
             return TSM_ERROR_MEMORY;
         here = tsm_chord_next(&here, stop, d->slope);
         status = tsm_watch_step(d->watch, d->trace->points.count);

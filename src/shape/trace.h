@@ -8,10 +8,11 @@
 
 /* What is known of a vertex, and of the chord from it to the next. */
 typedef struct {
-    double position; /* on the edge */
-    double t;        /* on the spline */
-    float leash;     /* the certifier's bound for the chord, in tolerances, or TSM_UNJUDGED */
-    bool is_kept;    /* the chord is an input segment that was left unsmoothed */
+    double position;  /* on the edge */
+    double t;         /* on the spline */
+    float leash;      /* the certifier's bound for the chord, in tolerances, or TSM_UNJUDGED */
+    bool is_kept;     /* the chord is an input segment that was left unsmoothed */
+    bool is_off_band; /* the chord comes nearer to the input than its band allows */
 } tsm_mark;
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "zone/zone.h"
 
+#include "geom/predicates.h"
+
 /* An edge is given at most these shares of its length and of its box's diagonal. For a circle both
  * come to about half the radius. */
 #define TOLERANCE_PER_LENGTH 0.08
@@ -9,110 +11,150 @@
 #define PINCH_PER_LENGTH 1e-6
 #define PINCH_IN_NOISE 1e4
 
-/* Segments that do not cross are nearest at an end of one of them. */
-static double segments_distance2(const tsm_point *a, const tsm_point *b)
-{
-    return tsm_min(
-        tsm_min(tsm_segment_distance2(a[0], b[0], b[1]), tsm_segment_distance2(a[1], b[0], b[1])),
-        tsm_min(tsm_segment_distance2(b[0], a[0], a[1]), tsm_segment_distance2(b[1], a[0], a[1])));
-}
-
 static double box_extent(tsm_box box)
 {
     return tsm_magnitude(tsm_sub(box.high, box.low));
 }
 
-/* Lowers each segment's squared clearance to its distance from the leaf. Returns the largest. */
-static double approach_leaf(const tsm_point *own, uint32_t count, const tsm_index *index,
+/* Lowers each segment's squared clearance to what the leaf leaves it. Returns the largest. */
+static double approach_leaf(const tsm_zone *zone, uint32_t first, uint32_t count,
                             const tsm_leaf *leaf, double *clearance2)
 {
     tsm_box boxes[TSM_LEAF_SEGMENTS];
-    const tsm_point *other = index->points + leaf->first;
+    const tsm_point *own = zone->points + first, *other = zone->index->points + leaf->first;
     uint32_t other_count = leaf->end - leaf->first;
     for (uint32_t j = 0; j < other_count; j++)
         boxes[j] = tsm_box_of(other[j], other[j + 1]);
     double largest = 0;
     for (uint32_t i = 0; i < count; i++) {
-        tsm_box box = tsm_box_of(own[i], own[i + 1]);
+        tsm_box box = tsm_box_grow(tsm_box_of(own[i], own[i + 1]), zone->min_clearance);
         double best = clearance2[i];
-        if (tsm_box_distance2(box, leaf->box) < best)
-            for (uint32_t j = 0; j < other_count; j++)
-                if (tsm_box_distance2(box, boxes[j]) < best)
-                    best = tsm_min(best, segments_distance2(own + i, other + j));
+        bool is_near = tsm_box_distance2(box, leaf->box) < best;
+        for (uint32_t j = 0; is_near && j < other_count; j++) {
+            if (tsm_box_distance2(box, boxes[j]) >= best)
+                continue;
+            double spare2 = tsm_ends_distance2(own + i, other + j);
+            if (zone->min_clearance > 0) {
+                double gap = tsm_zone_gap(zone, first + i, leaf->line, leaf->first + j);
+                spare2 = pow(tsm_max(sqrt(spare2) - gap, 0), 2);
+            }
+            best = tsm_min(best, spare2);
+        }
         clearance2[i] = best;
         largest = tsm_max(largest, best);
     }
     return largest;
 }
 
-static void measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
+static void start_near(tsm_search *search, const tsm_zone *zone, uint32_t first, uint32_t count,
+                       double reach)
 {
-    const tsm_point *own = zone->points + first;
+    tsm_box box = tsm_box_around(zone->points + first, count + 1);
+    tsm_search_start(search, zone->index, tsm_box_grow(box, zone->min_clearance), reach * reach,
+                     zone->edge);
+}
+
+static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
+{
     double *clearance = zone->clearance + first, horizon = TSM_ZONE_HORIZON * zone->tolerance;
     for (uint32_t i = 0; i < count; i++)
-        clearance[i] = horizon * horizon;
+        clearance[i] = zone->is_tangled[first + i] ? 0 : horizon * horizon;
     tsm_search search;
-    tsm_search_start(&search, zone->index, tsm_box_around(own, count + 1), horizon * horizon,
-                     zone->edge);
+    start_near(&search, zone, first, count, horizon);
     double extent = 0;
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
-        search.reach2 = approach_leaf(own, count, zone->index, leaf, clearance);
+        search.reach2 = approach_leaf(zone, first, count, leaf, clearance);
         extent = tsm_max(extent, box_extent(tsm_box_join(leaf->box, search.box)));
     }
     for (uint32_t i = 0; i < count; i++)
-        clearance[i] = zone->is_tangled[first + i]
-                           ? 0
-                           : tsm_max(0, sqrt(clearance[i]) - 16 * DBL_EPSILON * extent);
+        clearance[i] = tsm_max(0, sqrt(clearance[i]) - 16 * DBL_EPSILON * extent);
+    return true;
 }
 
-tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, double tolerance,
-                          tsm_watch *watch)
+/* Edges that are the minimum apart but for a rounding error count as having it. */
+static bool note_close_edges(tsm_zone *zone, uint32_t first, uint32_t count)
+{
+    double least = zone->min_clearance * (1 - 1e-12);
+    tsm_search search;
+    start_near(&search, zone, first, count, 0);
+    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
+        size_t known = zone->close_edges.count;
+        if (known && zone->close_edges.at[known - 1] == leaf->line)
+            continue;
+        bool is_close = false;
+        for (uint32_t i = first; i < first + count && !is_close; i++)
+            for (uint32_t j = leaf->first; j < leaf->end && !is_close; j++)
+                is_close = tsm_segments_distance2(zone->points + i, zone->index->points + j) <
+                           least * least;
+        if (is_close && !TSM_PUSH(zone->close_edges, leaf->line))
+            return false;
+    }
+    return true;
+}
+
+static tsm_status for_each_group(tsm_zone *zone, bool (*visit)(tsm_zone *, uint32_t, uint32_t),
+                                 tsm_watch *watch)
+{
+    tsm_status status = TSM_OK;
+    for (uint32_t i = 0; i < zone->segments && status == TSM_OK; i += TSM_LEAF_SEGMENTS) {
+        uint32_t left = zone->segments - i;
+        if (!visit(zone, i, left < TSM_LEAF_SEGMENTS ? left : TSM_LEAF_SEGMENTS))
+            return TSM_ERROR_MEMORY;
+        status = tsm_watch_step(watch, i / TSM_LEAF_SEGMENTS);
+    }
+    return status;
+}
+
+static int compare_edges(const void *a, const void *b)
+{
+    return tsm_compare_numbers(*(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+/* A band keeps its near limit, and at least as much width. */
+static void set_limits(tsm_zone *zone, tsm_limits limits)
+{
+    tsm_box box = tsm_box_around(zone->points, zone->segments + 1);
+    double length = tsm_path_length(zone->points, zone->segments + 1);
+    double near = tsm_max(0, -tsm_min(limits.left, limits.right));
+    double width = tsm_min(TOLERANCE_PER_LENGTH * length,
+                           TOLERANCE_PER_SIZE * tsm_distance(box.low, box.high));
+    zone->left = tsm_min(limits.left, near + tsm_max(width, near));
+    zone->right = tsm_min(limits.right, near + tsm_max(width, near));
+    zone->tolerance = tsm_max(0, tsm_max(zone->left, zone->right));
+    double magnitude = tsm_max(tsm_magnitude(box.low), tsm_magnitude(box.high));
+    zone->noise = DBL_EPSILON * (tsm_max(magnitude, length) + 8 * near);
+}
+
+tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, tsm_limits limits,
+                          double min_clearance, tsm_watch *watch)
 {
     *zone = (tsm_zone){.index = &graph->index,
                        .edge = edge,
                        .points = tsm_graph_points(graph, edge),
                        .is_tangled = graph->is_tangled + graph->starts[edge],
                        .segments = tsm_graph_segments(graph, edge),
-                       .is_ring = graph->edges[edge].kind == TSM_EDGE_RING};
-    tsm_box box = tsm_box_around(zone->points, zone->segments + 1);
-    double length = tsm_path_length(zone->points, zone->segments + 1);
-    double magnitude = tsm_max(tsm_magnitude(box.low), tsm_magnitude(box.high));
-    zone->noise = DBL_EPSILON * tsm_max(magnitude, length);
-    zone->tolerance =
-        tsm_min(tolerance, tsm_min(TOLERANCE_PER_LENGTH * length,
-                                   TOLERANCE_PER_SIZE * tsm_distance(box.low, box.high)));
+                       .is_ring = graph->edges[edge].kind == TSM_EDGE_RING,
+                       .min_clearance = min_clearance};
+    set_limits(zone, limits);
     zone->clearance = tsm_alloc(zone->segments, sizeof *zone->clearance);
     tsm_status status = zone->clearance ? TSM_OK : TSM_ERROR_MEMORY;
-    for (uint32_t i = 0; i < zone->segments && status == TSM_OK; i += TSM_LEAF_SEGMENTS) {
-        uint32_t left = zone->segments - i;
-        measure_clearance(zone, i, left < TSM_LEAF_SEGMENTS ? left : TSM_LEAF_SEGMENTS);
-        status = tsm_watch_step(watch, i / TSM_LEAF_SEGMENTS);
-    }
-    return status;
+    if (status == TSM_OK && min_clearance > 0)
+        status = for_each_group(zone, note_close_edges, watch);
+    TSM_SORT(zone->close_edges, compare_edges);
+    return status == TSM_OK ? for_each_group(zone, measure_clearance, watch) : status;
 }
 
 void tsm_zone_free(tsm_zone *zone)
 {
     free(zone->clearance);
-    zone->clearance = NULL;
-}
-
-bool tsm_zone_disc_is_clear(const tsm_zone *zone, tsm_point centre, double radius)
-{
-    const tsm_point *points = zone->index->points;
-    tsm_search search;
-    tsm_search_start(&search, zone->index, (tsm_box){centre, centre}, radius * radius, zone->edge);
-    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));)
-        for (uint32_t i = leaf->first; i < leaf->end; i++)
-            if (tsm_segment_distance2(centre, points[i], points[i + 1]) <= search.reach2)
-                return false;
-    return true;
+    free(zone->close_edges.at);
+    *zone = (tsm_zone){0};
 }
 
 /* The segments at a junction have no clearance, but a cone to move in. */
 bool tsm_zone_is_pinched(const tsm_zone *zone, uint32_t segment)
 {
-    if (zone->is_tangled[segment] || zone->tolerance < PINCH_IN_NOISE * zone->noise)
+    if (zone->is_tangled[segment] || zone->left + zone->right < 2 * PINCH_IN_NOISE * zone->noise)
         return true;
     if (!zone->is_ring && (segment == 0 || segment + 1 == zone->segments))
         return false;

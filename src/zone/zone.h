@@ -2,10 +2,14 @@
  *
  * A curve C is matched, in order, with its edge P, and |C - P| is the leash. The zone asks that
  *
- *     leash <= tolerance    and    leash < distance from C to every other edge and obstacle.
+ *     leash <= tolerance    and    leash + gap < distance from C to every other edge and obstacle.
  *
  * The second keeps C and the whole leash inside the edge's own Voronoi region. So two curves cannot
- * meet, and a curve sweeps over nothing on its way from the input.
+ * meet, and a curve sweeps over nothing on its way from the input. `gap` is 0 unless a minimum
+ * clearance is asked for; two curves that both keep it are at least that far apart.
+ *
+ * Where the two sides have different limits, the tolerance is the looser one, and wherever the
+ * leash is longer than the tighter one the curve must be on the loose side of the edge.
  *
  * A position on an edge is a vertex number plus a share of the segment that follows. On a free ring
  * positions go on into a second lap, so that a curve may start anywhere.
@@ -13,7 +17,7 @@
 #ifndef TSM_ZONE_H
 #define TSM_ZONE_H
 
-#include "graph/graph.h"
+#include "zone/limits.h"
 
 typedef struct {
     const tsm_index *index;
@@ -22,25 +26,54 @@ typedef struct {
     const bool *is_tangled; /* see graph/graph.h */
     uint32_t segments;
     bool is_ring;
-    double tolerance; /* less on an edge so short that the whole of it would lose its form */
-    double noise;     /* the rounding error of a coordinate here */
-    /* For each segment, a lower bound on its distance to everything else. It is tight up to
-     * TSM_ZONE_HORIZON tolerances, past which nothing matters. */
+    double left, right; /* less than asked for on an edge so small that it would lose its form */
+    double tolerance;   /* the larger of the two */
+    double noise;       /* the rounding error of a coordinate here */
+
+    double min_clearance;
+    TSM_ARRAY(uint32_t) close_edges; /* nearer than that in the input; sorted */
+
+    /* For each segment, a lower bound on its distance to everything else, less the gap to keep. It
+     * is tight up to TSM_ZONE_HORIZON tolerances, past which nothing matters. */
     double *clearance;
 } tsm_zone;
 
 #define TSM_ZONE_HORIZON 2.25
 
-tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, double tolerance,
-                          tsm_watch *watch);
+tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, tsm_limits limits,
+                          double min_clearance, tsm_watch *watch);
 
 void tsm_zone_free(tsm_zone *zone);
 
-/* Whether the disc is clear of all other edges and obstacles. */
-bool tsm_zone_disc_is_clear(const tsm_zone *zone, tsm_point centre, double radius);
-
-/* Whether something is so close to the segment that no curve there could be certified. */
+/* Whether there is so little room at the segment that no curve there could be certified. */
 bool tsm_zone_is_pinched(const tsm_zone *zone, uint32_t segment);
+
+/* The gap to keep between a segment of this edge and the segment `other` of the index, which is on
+ * `other_edge`. It is the same seen from either: the minimum clearance if the two edges had that,
+ * and otherwise half of what the two segments had, up to that minimum. */
+double tsm_zone_gap(const tsm_zone *zone, uint32_t segment, uint32_t other_edge, uint32_t other);
+
+/* Whether all other edges and obstacles are more than `radius`, and the gap that `segment` must
+ * keep from them, away from the line from a to b; that may be a point. */
+bool tsm_zone_clears_others(const tsm_zone *zone, uint32_t segment, tsm_point a, tsm_point b,
+                            double radius);
+
+/* Whether the edge itself is more than `radius` away from the line from a to b. */
+bool tsm_zone_clears_own(const tsm_zone *zone, tsm_point a, tsm_point b, double radius);
+
+/* The distance from the edge: positive to its left, as seen from its nearest point. */
+double tsm_zone_offset(const tsm_zone *zone, tsm_point point);
+
+/* 1 if the curve may go farther to the left than to the right, -1 if less far, 0 if as far. */
+static inline int tsm_zone_loose_side(const tsm_zone *zone)
+{
+    return tsm_compare_numbers(zone->left, zone->right);
+}
+
+static inline double tsm_zone_tight_limit(const tsm_zone *zone)
+{
+    return tsm_min(zone->left, zone->right);
+}
 
 static inline bool tsm_zone_is_closed(const tsm_zone *zone)
 {
