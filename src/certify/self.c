@@ -6,9 +6,13 @@
  * them keeps this share of its width. */
 #define LEAST_NECK 0.25
 
+/* Limits by side are asked for in order to move the banks, and may narrow it more. */
+#define LEAST_NECK_BY_SIDE 0.04
+
 typedef struct {
     const tsm_zone *zone;
     const tsm_trace *trace;
+    double least_neck;
     bool *flags;
 } inspection;
 
@@ -34,8 +38,8 @@ static bool pinches(const inspection *in, uint32_t a, uint32_t b)
     if (apart <= 1 || (in->zone->is_ring && apart >= in->zone->segments - 1))
         return false;
     double gap2 = tsm_length2(tsm_sub(tsm_lerp(p[b], p[b + 1], share), p[a]));
-    return gap2 < LEAST_NECK * LEAST_NECK * input_gap2(in->zone, here, there) &&
-           gap2 < LEAST_NECK * LEAST_NECK * input_gap2(in->zone, there, here);
+    return gap2 < pow(in->least_neck, 2) * input_gap2(in->zone, here, there) &&
+           gap2 < pow(in->least_neck, 2) * input_gap2(in->zone, there, here);
 }
 
 static bool face_each_other(const tsm_point *a, const tsm_point *b)
@@ -68,14 +72,15 @@ static double neck_reach(const inspection *in, const tsm_leaf *leaf)
     double leash = 0;
     for (uint32_t i = leaf->first; i < leaf->end; i++)
         leash = tsm_max(leash, in->trace->marks.at[i].leash);
-    return LEAST_NECK * 2 * leash * in->zone->tolerance;
+    return in->least_neck * 2 * leash * in->zone->tolerance;
 }
 
 tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const bool *is_new,
                             bool *flags, tsm_watch *watch)
 {
     const uint32_t starts[2] = {0, (uint32_t)trace->points.count};
-    inspection in = {zone, trace, NULL};
+    inspection in = {zone, trace, tsm_zone_loose_side(zone) ? LEAST_NECK_BY_SIDE : LEAST_NECK,
+                     NULL};
     in.flags = flags;
     tsm_index index;
     if (!tsm_index_build(&index, trace->points.at, starts, 1))

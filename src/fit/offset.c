@@ -6,10 +6,16 @@
  */
 #include "fit/offset.h"
 
+#include "geom/predicates.h"
+
 #define DISC_PER_OFFSET 1.25
 #define NEXT_OFFSET 0.75  /* of the one that did not fit */
 #define LEAST_OFFSET 1e-4 /* of the first */
 #define FAN_STEP 0.35     /* radians */
+
+/* A ring moves inwards by this share at most of the largest offset that fits, or it would vanish.
+ */
+#define MOST_INWARD 0.6
 
 /* How fast the offset may change along the line. */
 #define MOST_SLOPE 0.4
@@ -111,7 +117,9 @@ static bool can_bridge(const sweep *w, const tsm_ray *rays, size_t count)
     a.at = ray_tip(w, &a, a.offset);
     b.at = ray_tip(w, &b, b.offset);
     double lower = tsm_min(a.offset, b.offset);
-    if (lower == 0 || tsm_distance(a.at, b.at) > LONGEST_BRIDGE * lower + fabs(a.offset - b.offset))
+    bool is_half_a_ring = w->stretch.periodic && b.position - a.position > 0.5 * w->zone->segments;
+    if (lower == 0 || is_half_a_ring ||
+        tsm_distance(a.at, b.at) > LONGEST_BRIDGE * lower + fabs(a.offset - b.offset))
         return false;
     for (size_t i = 1; i + 1 < count; i++) {
         tsm_point at = bridge_point(&a, &b, rays[i].position);
@@ -251,6 +259,8 @@ tsm_status tsm_offset_line(const tsm_zone *zone, tsm_stretch stretch, tsm_rays *
                tsm_max(LEAST_OFFSET * offset, 1e3 * zone->noise),
                rays,
                watch};
+    if (zone->is_ring && tsm_ring_orient(zone->points, zone->segments) == tsm_zone_loose_side(zone))
+        offset = MOST_INWARD * find_seam(&w, offset / MOST_INWARD).offset;
     tsm_rays all = {0};
     tsm_status status = lay_rays(&w, offset, &all) && TSM_PUSH(*rays, all.at[0])
                             ? cover(&w, all.at, all.count, offset)

@@ -5,6 +5,10 @@
 /* Leaves a margin for the rounding of the coordinates. */
 #define ANGLE_SHARE 0.995
 
+/* A span that takes this many chords beyond those for four full turns is degenerate. The rest of it
+ * becomes one chord, for the certifier to fault. */
+#define MOST_CHORDS 2e4
+
 typedef struct {
     const tsm_curve *curve;
     const double *knots; /* from the start of span 0 */
@@ -62,7 +66,7 @@ static tsm_status add_chords(densifier *d, double from, double to)
     if (!load_pieces(d, from, to))
         return TSM_ERROR_MEMORY;
     tsm_status status = TSM_OK;
-    double stop = from;
+    double stop = from, in_piece = 0;
     for (tsm_sample here = tsm_sample_at(d->pieces.at, from); here.t < to && status == TSM_OK;) {
         here.piece += here.t == here.piece->end;
         if (here.t == stop)
@@ -71,7 +75,13 @@ static tsm_status add_chords(densifier *d, double from, double to)
         if (!tsm_trace_add(d->trace, at,
                            (tsm_mark){position_at(d, here.t), here.t, TSM_UNJUDGED, false, false}))
             return TSM_ERROR_MEMORY;
-        here = tsm_chord_next(&here, stop, d->slope);
+        const tsm_piece *piece = here.piece;
+        if (++in_piece > MOST_CHORDS + 4 * M_PI / d->slope)
+            here = tsm_sample_at(piece, tsm_min(piece->end, stop));
+        else
+            here = tsm_chord_next(&here, stop, d->slope);
+        if (here.t >= piece->end)
+            in_piece = 0;
         status = tsm_watch_step(d->watch, d->trace->points.count);
     }
     return status;
