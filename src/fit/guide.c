@@ -95,9 +95,6 @@ static tsm_status lay_offset(tsm_guide *guide, const tsm_zone *zone, tsm_stretch
     tsm_status status = tsm_offset_line(zone, stretch, &rays, watch);
     if (status == TSM_OK && !lay_offset_stations(guide, zone, &rays))
         status = TSM_ERROR_MEMORY;
-    if (getenv("RAYS"))
-        for (size_t i = 0; i < rays.count; i++)
-            fprintf(stderr, "R %u %.3f %.3f\n", zone->edge, rays.at[i].at.x, rays.at[i].at.y); // DBG
     free(rays.at);
     return status;
 }

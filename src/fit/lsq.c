@@ -108,11 +108,6 @@ static bool give_up(tsm_lsq *fit, tsm_span *span, tsm_numbers *stuck)
 {
     double t = span->t + span->worst * span->length;
     const tsm_station *s = &fit->guide.stations.at[tsm_guide_find(&fit->guide, span->station, t)];
-    if (getenv("DBG"))
-        fprintf(stderr, "stuck e%u n%u pos %g len %g room %g exc %g tip %d off %g xy %.1f %.1f\n",
-                fit->zone->edge, fit->zone->segments, s->position, span->length, s->room,
-                span->excess, s->in_tip, s->offset, s->at.x + fit->guide.origin.x,
-                s->at.y + fit->guide.origin.y); // DBG
     span->is_stuck = true;
     span->excess = 0;
     return TSM_PUSH(*stuck, (s[0].position + s[1].position) / 2);

@@ -200,11 +200,6 @@ static tsm_status smooth(work *w, uint32_t edge)
             status = finish_stage(
                 w, TSM_CERTIFY,
                 tsm_certify(&w->zone, &w->trace, task->max_angle, &w->faults, task->watch));
-        if (getenv("DBG") && w->faults.count)
-            fprintf(stderr, "round e%u n%u sections %zu att %u faults %zu xy %.1f %.1f\n", edge,
-                    w->zone.segments, w->plan.sections.count, w->plan.sections.at[0].attempts,
-                    w->faults.count, w->trace.points.at[w->faults.at[0].chord].x,
-                    w->trace.points.at[w->faults.at[0].chord].y); // DBG
         if (status != TSM_OK || w->faults.count == 0)
             break;
         status = tsm_watch_poll(task->watch);
