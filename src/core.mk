@@ -82,3 +82,5 @@ libtoposmooth_la_SOURCES =
 libtoposmooth_la_LIBADD = libtsmcore.la
 libtoposmooth_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
 	-export-symbols-regex '^tsm_(version$$|job_|option_|figure_)'
+
+include src/arcs.mk

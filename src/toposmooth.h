@@ -75,7 +75,10 @@ void tsm_job_set_progress(tsm_job *job, tsm_progress_fn progress, void *data);
 /* Copies in the next feature; features are numbered from 0 in this order. Takes ISO WKB or EWKB in
  * either byte order: points, lines, polygons, their multi forms and collections, with or without
  * Z and M. A size of 0 is a null geometry. A feature that is refused is not added, and the job
- * stays usable. */
+ * stays usable.
+ *
+ * CircularString, CompoundCurve, CurvePolygon, MultiCurve and MultiSurface are taken too. The
+ * tolerance holds against their true arcs, and they come out as the linear types. */
 tsm_status tsm_job_add(tsm_job *job, const void *wkb, size_t size);
 
 /* Smooths all features together. A job runs once, whatever the outcome. */

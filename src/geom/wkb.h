@@ -14,7 +14,30 @@ enum {
     TSM_WKB_MULTILINESTRING = 5,
     TSM_WKB_MULTIPOLYGON = 6,
     TSM_WKB_COLLECTION = 7,
+    TSM_WKB_CIRCULARSTRING = 8,
+    TSM_WKB_COMPOUNDCURVE = 9,
+    TSM_WKB_CURVEPOLYGON = 10,
+    TSM_WKB_MULTICURVE = 11,
+    TSM_WKB_MULTISURFACE = 12,
 };
+
+/* The type that a geometry has once its arcs are chords. */
+static inline unsigned tsm_wkb_linear_type(unsigned type)
+{
+    switch (type) {
+    case TSM_WKB_CIRCULARSTRING:
+    case TSM_WKB_COMPOUNDCURVE:
+        return TSM_WKB_LINESTRING;
+    case TSM_WKB_CURVEPOLYGON:
+        return TSM_WKB_POLYGON;
+    case TSM_WKB_MULTICURVE:
+        return TSM_WKB_MULTILINESTRING;
+    case TSM_WKB_MULTISURFACE:
+        return TSM_WKB_MULTIPOLYGON;
+    default:
+        return type;
+    }
+}
 
 /* Bits of a geometry's dimensions. ISO adds 1000 times their sum to the type. */
 enum { TSM_HAS_Z = 1, TSM_HAS_M = 2 };

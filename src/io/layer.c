@@ -105,7 +105,7 @@ static void extent_merge(OGREnvelope *extent, const OGREnvelope *other)
 void column_observe(column *c, OGRGeometryH geometry)
 {
     OGRwkbGeometryType type = OGR_G_GetGeometryType(geometry);
-    c->types |= 1U << wkbFlatten(type);
+    c->types |= 1U << OGR_GT_GetLinear(wkbFlatten(type));
     c->has_z = c->has_z || OGR_GT_HasZ(type);
     c->has_m = c->has_m || OGR_GT_HasM(type);
     if (OGR_G_IsEmpty(geometry))

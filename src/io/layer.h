@@ -31,7 +31,6 @@ typedef struct layer {
     int column_count;
     row *rows;
     size_t row_count, row_capacity;
-    size_t stroked_count;  /* geometries whose curves became lines */
     bool unknown_encoding; /* some text is not UTF-8, and nothing says what it is */
 } layer;
 

@@ -64,13 +64,6 @@ static bool reader_take_geometry(reader *r, layer *l, OGRFeatureH feature, int i
     OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, index);
     if (!geometry && c->text_field >= 0 && *OGR_F_GetFieldAsString(feature, c->text_field))
         return reader_fail(r, l, feature, "the geometry's text is broken or cut short");
-    if (geometry && OGR_G_HasCurveGeometry(geometry, FALSE)) {
-        geometry = OGR_G_GetLinearGeometry(geometry, 0, NULL);
-        if (!geometry)
-            return reader_fail(r, l, feature, "cannot turn its curves into lines");
-        OGR_F_SetGeomFieldDirectly(feature, index, geometry);
-        l->stroked_count++;
-    }
     if (geometry)
         OGR_G_CloseRings(geometry);
 
@@ -183,14 +176,6 @@ static bool reader_read_interleaved(reader *r)
 
 static void reader_warn_of_changes(const reader *r)
 {
-    for (int i = 0; i < r->source->layer_count; i++) {
-        const layer *l = &r->source->layers[i];
-        if (l->stroked_count)
-            messages_warn(r->messages,
-                          "layer '%s': curved geometries (%zu) were stroked into lines before "
-                          "smoothing",
-                          l->name, l->stroked_count);
-    }
     if (r->mended_count)
         messages_warn(r->messages,
                       "polygons with rings in the wrong direction (%zu) were sorted into shells "

@@ -3,10 +3,15 @@
 #define TSM_LAYER_H
 
 #include "base/error.h"
+#include "base/watch.h"
 #include "geom/wkb.h"
 
 /* Vertices, paths and parts are numbered in 32 bits, and the graph may double the first. */
 #define TSM_MOST_VERTICES 1000000000U
+
+/* The range in which products of four differences neither overflow nor underflow. */
+#define TSM_LARGEST_COORDINATE 1e30
+#define TSM_SMALLEST_COORDINATE 1e-50
 
 typedef enum {
     TSM_PATH_SPOT,   /* a point, or a line or ring that is empty or never leaves its first vertex */
@@ -20,7 +25,7 @@ typedef struct {
     tsm_path_kind kind;
 } tsm_path;
 
-/* One WKB geometry. Its members follow it in the layer's parts, depth first. */
+/* One WKB geometry, by its linear type. Its members follow it in the layer's parts, depth first. */
 typedef struct {
     uint8_t type, dimensions;
     uint32_t count; /* members of a collection, or paths of anything else */
@@ -36,23 +41,47 @@ typedef struct {
     TSM_ARRAY(tsm_zm) zm; /* one for each point, or none while no feature has Z or M */
 } tsm_vertices;
 
+/* Makes the segment from a vertex to the next a circular arc, through a point between them. */
+typedef struct {
+    uint32_t vertex;
+    tsm_point middle;
+    tsm_zm zm;
+    bool ends_circle; /* the second half of what was given as one whole circle */
+} tsm_bulge;
+
 typedef struct {
     TSM_ARRAY(tsm_feature) features;
     TSM_ARRAY(tsm_part) parts;
     TSM_ARRAY(tsm_path) paths;
     tsm_vertices vertices;
-    size_t given_vertices; /* as they came, repeats included */
+    TSM_ARRAY(tsm_bulge) bulges; /* by vertex; none after tsm_layer_stroke() */
+    size_t given_vertices;       /* as they came, repeats included */
 } tsm_layer;
 
 /* Appends a feature, or leaves the layer as it was. */
 tsm_status tsm_layer_read(tsm_layer *layer, const unsigned char *wkb, size_t size,
                           tsm_error *error);
 
-/* The same to the last bit in any order of the features; 0 without segments. */
+/* Replaces the arcs by chords, about a hundredth of the tolerance from them, that meet and enclose
+ * what the arcs do. `deviation` bounds how far any path has moved, and is 0 without arcs. A failure
+ * leaves the layer as it was. */
+tsm_status tsm_layer_stroke(tsm_layer *layer, double tolerance, double *deviation, tsm_watch *watch,
+                            tsm_error *error);
+
+/* The same to the last bit in any order of the features; 0 without segments. An arc counts as one
+ * segment of its length. */
 double tsm_layer_mean_segment(const tsm_layer *layer);
 
 /* Z and M at `share` of the way from a vertex to the next. Never outside the two values. */
 tsm_zm tsm_zm_between(tsm_zm a, tsm_zm b, double share);
+
+/* Brings a point into the range above. Also turns -0 into 0, so that equal points have equal bits.
+ */
+static inline tsm_point tsm_flush_tiny(tsm_point p)
+{
+    return (tsm_point){fabs(p.x) < TSM_SMALLEST_COORDINATE ? 0 : p.x,
+                       fabs(p.y) < TSM_SMALLEST_COORDINATE ? 0 : p.y};
+}
 
 void tsm_vertices_free(tsm_vertices *vertices);
 void tsm_layer_free(tsm_layer *layer);

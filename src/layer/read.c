@@ -1,29 +1,18 @@
 /* WKB and EWKB into a layer. */
-#include "layer/layer.h"
+#include "layer/reader.h"
 
 enum { MOST_NESTING = 64 };
-
-/* The range in which products of four differences neither overflow nor underflow. */
-#define LARGEST_COORDINATE 1e30
-#define SMALLEST_COORDINATE 1e-50
 
 #define EWKB_Z 0x80000000U
 #define EWKB_M 0x40000000U
 #define EWKB_SRID 0x20000000U
 
-typedef struct {
-    const unsigned char *at, *end;
-    bool little_endian;
-    tsm_layer *layer;
-    tsm_error *error;
-} reader;
-
-static tsm_status cut_short(reader *r)
+static tsm_status cut_short(tsm_reader *r)
 {
     return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "the WKB is cut short");
 }
 
-static bool take_word(reader *r, uint32_t *word)
+static bool take_word(tsm_reader *r, uint32_t *word)
 {
     if (r->end - r->at < 4)
         return false;
@@ -32,7 +21,7 @@ static bool take_word(reader *r, uint32_t *word)
     return true;
 }
 
-static double take_number(reader *r)
+static double take_number(tsm_reader *r)
 {
     double value;
     tsm_wkb_copy(&value, r->at, 8, r->little_endian);
@@ -40,27 +29,27 @@ static double take_number(reader *r)
     return value;
 }
 
-/* Also turns -0 into 0, so that equal points have equal bits. */
-static double flush_tiny(double value)
+tsm_status tsm_reader_take_count(tsm_reader *r, uint32_t *count)
 {
-    return fabs(value) < SMALLEST_COORDINATE ? 0 : value;
+    *count = 0;
+    return take_word(r, count) ? TSM_OK : cut_short(r);
 }
 
-static tsm_status take_vertex(reader *r, unsigned dimensions, tsm_point *point, tsm_zm *zm)
+tsm_status tsm_reader_take_vertex(tsm_reader *r, unsigned dimensions, tsm_point *point, tsm_zm *zm)
 {
     double x = take_number(r), y = take_number(r);
     zm->z = dimensions & TSM_HAS_Z ? take_number(r) : 0;
     zm->m = dimensions & TSM_HAS_M ? take_number(r) : 0;
-    *point = (tsm_point){flush_tiny(x), flush_tiny(y)};
+    *point = tsm_flush_tiny((tsm_point){x, y});
     if (!isfinite(x) || !isfinite(y))
         return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "non-finite coordinate (%.15g %.15g)", x, y);
     if (!isfinite(zm->z))
         return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "non-finite Z coordinate at (%.15g %.15g)", x,
                         y);
-    if (tsm_magnitude(*point) > LARGEST_COORDINATE)
+    if (tsm_magnitude(*point) > TSM_LARGEST_COORDINATE)
         return TSM_FAIL(r->error, TSM_ERROR_LIMIT,
                         "coordinate (%.15g %.15g) is beyond the limit of %g", x, y,
-                        LARGEST_COORDINATE);
+                        TSM_LARGEST_COORDINATE);
     return TSM_OK;
 }
 
@@ -101,40 +90,50 @@ static void tidy_path(tsm_path *path, tsm_point *points, tsm_zm *zm, bool is_rin
     path->kind = tsm_same(points[0], points[last]) ? TSM_PATH_CLOSED : TSM_PATH_OPEN;
 }
 
-static tsm_status read_path(reader *r, tsm_part part, uint32_t count)
+tsm_status tsm_reader_expect(tsm_reader *r, unsigned dimensions, uint32_t count, size_t room)
 {
     tsm_layer *layer = r->layer;
     tsm_vertices *v = &layer->vertices;
-    if (count > (size_t)(r->end - r->at) / tsm_wkb_vertex_size(part.dimensions))
+    if (count > (size_t)(r->end - r->at) / tsm_wkb_vertex_size(dimensions))
         return cut_short(r);
     if (v->points.count + layer->paths.count + count >= TSM_MOST_VERTICES)
         return TSM_FAIL(r->error, TSM_ERROR_LIMIT, "more than %u vertices", TSM_MOST_VERTICES);
-    bool with_zm = part.dimensions || v->zm.count;
-    if (!reserve_vertices(v, count + 1, with_zm))
-        return TSM_ERROR_MEMORY;
-    tsm_path path = {(uint32_t)v->points.count, count, (uint32_t)layer->features.count,
-                     TSM_PATH_SPOT};
-    tsm_point *points = v->points.at + path.first;
-    tsm_zm *zm = with_zm ? v->zm.at + path.first : NULL, unused;
-    for (uint32_t i = 0; i < count; i++) {
-        tsm_status status = take_vertex(r, part.dimensions, &points[i], zm ? &zm[i] : &unused);
-        if (status != TSM_OK)
-            return status;
-    }
-    tidy_path(&path, points, zm, part.type == TSM_WKB_POLYGON);
-    v->points.count += path.count;
-    v->zm.count = with_zm ? v->points.count : 0;
     layer->given_vertices += count;
+    return reserve_vertices(v, room, dimensions || v->zm.count) ? TSM_OK : TSM_ERROR_MEMORY;
+}
+
+tsm_status tsm_reader_end_path(tsm_reader *r, size_t first, bool is_ring)
+{
+    tsm_layer *layer = r->layer;
+    tsm_vertices *v = &layer->vertices;
+    tsm_path path = {(uint32_t)first, (uint32_t)(v->points.count - first),
+                     (uint32_t)layer->features.count, TSM_PATH_SPOT};
+    tidy_path(&path, v->points.at + first, v->zm.count ? v->zm.at + first : NULL, is_ring);
+    v->points.count = first + path.count;
+    v->zm.count = v->zm.count ? v->points.count : 0;
     return TSM_PUSH(layer->paths, path) ? TSM_OK : TSM_ERROR_MEMORY;
 }
 
+static tsm_status read_path(tsm_reader *r, tsm_part part, uint32_t count)
+{
+    tsm_vertices *v = &r->layer->vertices;
+    size_t first = v->points.count;
+    tsm_status status = tsm_reader_expect(r, part.dimensions, count, (size_t)count + 1);
+    bool with_zm = part.dimensions || v->zm.count;
+    tsm_zm unused;
+    for (uint32_t i = 0; i < count && status == TSM_OK; i++)
+        status = tsm_reader_take_vertex(r, part.dimensions, &v->points.at[v->points.count++],
+                                        with_zm ? &v->zm.at[v->zm.count++] : &unused);
+    return status == TSM_OK ? tsm_reader_end_path(r, first, part.type == TSM_WKB_POLYGON) : status;
+}
+
 /* WKB writes an empty point with NaN for x and y. */
-static tsm_status read_point(reader *r, tsm_part part)
+static tsm_status read_point(tsm_reader *r, tsm_part part)
 {
     size_t size = tsm_wkb_vertex_size(part.dimensions);
     if ((size_t)(r->end - r->at) < size)
         return cut_short(r);
-    reader ahead = *r;
+    tsm_reader ahead = *r;
     double x = take_number(&ahead), y = take_number(&ahead);
     bool is_empty = isnan(x) && isnan(y);
     if (is_empty)
@@ -142,19 +141,17 @@ static tsm_status read_point(reader *r, tsm_part part)
     return read_path(r, part, !is_empty);
 }
 
-static tsm_status refuse_type(reader *r, uint32_t code)
+static tsm_status refuse_type(tsm_reader *r, uint32_t code)
 {
-    static const char *const names[] = {
-        "CircularString", "CompoundCurve", "CurvePolygon",      "MultiCurve", "MultiSurface",
-        "Curve",          "Surface",       "PolyhedralSurface", "TIN",        "Triangle"};
+    static const char *const names[] = {"Curve", "Surface", "PolyhedralSurface", "TIN", "Triangle"};
     uint32_t type = code % 1000;
-    if (code < 4000 && type >= 8 && type <= 17)
+    if (code < 4000 && type >= 13 && type <= 17)
         return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "geometry type %s is not supported",
-                        names[type - 8]);
+                        names[type - 13]);
     return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "unknown WKB geometry type %u", code);
 }
 
-static tsm_status read_header(reader *r, tsm_part *part)
+tsm_status tsm_reader_take_header(tsm_reader *r, tsm_part *part)
 {
     uint32_t word, srid;
     if (r->at == r->end)
@@ -165,31 +162,45 @@ static tsm_status read_header(reader *r, tsm_part *part)
     if (!take_word(r, &word) || (word & EWKB_SRID && !take_word(r, &srid)))
         return cut_short(r);
     uint32_t code = word & ~(EWKB_Z | EWKB_M | EWKB_SRID), type = code % 1000;
-    if (code >= 4000 || type < TSM_WKB_POINT || type > TSM_WKB_COLLECTION)
+    if (code >= 4000 || type < TSM_WKB_POINT || type > TSM_WKB_MULTISURFACE)
         return refuse_type(r, code);
     unsigned flags = (word & EWKB_Z ? TSM_HAS_Z : 0) | (word & EWKB_M ? TSM_HAS_M : 0);
     *part = (tsm_part){(uint8_t)type, (uint8_t)(code / 1000 | flags), 1};
-    return type <= TSM_WKB_LINESTRING || take_word(r, &part->count) ? TSM_OK : cut_short(r);
+    bool is_one_path = tsm_wkb_linear_type(type) <= TSM_WKB_LINESTRING;
+    return is_one_path ? TSM_OK : tsm_reader_take_count(r, &part->count);
 }
 
-static tsm_status read_geometry(reader *r, unsigned parent_type, int depth)
+/* A multi type is its members' plus 3. Only the curved ones may hold curves. */
+static bool may_hold(unsigned parent, unsigned member)
+{
+    if (parent >= TSM_WKB_MULTICURVE)
+        return tsm_wkb_linear_type(member) + 3 == tsm_wkb_linear_type(parent);
+    return parent == TSM_WKB_COLLECTION || member + 3 == parent;
+}
+
+static tsm_status read_geometry(tsm_reader *r, unsigned parent_type, int depth)
 {
     tsm_part part;
     if (depth > MOST_NESTING)
         return TSM_FAIL(r->error, TSM_ERROR_LIMIT, "collections are nested more than %d deep",
                         MOST_NESTING);
-    tsm_status status = read_header(r, &part);
+    tsm_status status = tsm_reader_take_header(r, &part);
     if (status != TSM_OK)
         return status;
-    if (parent_type != TSM_WKB_COLLECTION && part.type + 3U != parent_type)
+    if (!may_hold(parent_type, part.type))
         return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "WKB type %u has a member of type %d",
                         parent_type, part.type);
-    if (!TSM_PUSH(r->layer->parts, part))
+    tsm_part linear = {(uint8_t)tsm_wkb_linear_type(part.type), part.dimensions, part.count};
+    if (!TSM_PUSH(r->layer->parts, linear))
         return TSM_ERROR_MEMORY;
     if (part.type == TSM_WKB_POINT)
         return read_point(r, part);
+    if (part.type == TSM_WKB_CIRCULARSTRING || part.type == TSM_WKB_COMPOUNDCURVE)
+        return tsm_reader_take_curve(r, part, false);
     for (uint32_t i = 0, count; i < part.count && status == TSM_OK; i++) {
-        if (part.type >= TSM_WKB_MULTIPOINT)
+        if (part.type == TSM_WKB_CURVEPOLYGON)
+            status = tsm_reader_take_curved_ring(r, part);
+        else if (part.type >= TSM_WKB_MULTIPOINT)
             status = read_geometry(r, part.type, depth + 1);
         else
             status = take_word(r, &count) ? read_path(r, part, count) : cut_short(r);
@@ -202,7 +213,7 @@ static tsm_status read_feature(tsm_layer *layer, const unsigned char *wkb, size_
 {
     tsm_feature feature = {(uint32_t)layer->parts.count, 0, (uint32_t)layer->paths.count};
     if (size > 0) {
-        reader r = {.at = wkb, .end = wkb + size, .layer = layer, .error = error};
+        tsm_reader r = {.at = wkb, .end = wkb + size, .layer = layer, .error = error};
         tsm_status status = read_geometry(&r, TSM_WKB_COLLECTION, 0);
         if (status != TSM_OK)
             return status;
@@ -225,6 +236,7 @@ tsm_status tsm_layer_read(tsm_layer *layer, const unsigned char *wkb, size_t siz
         layer->paths.count = before.paths.count;
         layer->vertices.points.count = before.vertices.points.count;
         layer->vertices.zm.count = before.vertices.zm.count;
+        layer->bulges.count = before.bulges.count;
         layer->given_vertices = before.given_vertices;
     }
     return status;

@@ -137,6 +137,8 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_wa
     if (status == TSM_OK)
         status = tsm_watch_stage(watch, GRAPH_SHARE, 1);
     if (status == TSM_OK)
+        status = tsm_layer_stroke(layer, budget.finest, &stroking, watch, error);
+    if (status == TSM_OK)
         status = tsm_graph_build(graph, layer, budget.finest, threads, watch, error);
     outcome->drift = stroking + graph->drift;
     if (status == TSM_OK && !(outcome->limits = tsm_budget_share(&budget, layer, graph, stroking)))

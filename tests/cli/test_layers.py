@@ -111,9 +111,9 @@ def test_z_and_m(output):
     assert line.GetPointZM(line.GetPointCount() - 1) == (200, 0, 5, 3)
 
 
-def test_curves_are_stroked():
+def test_curves_become_lines():
     make("in.gpkg", ["CURVEPOLYGON (CIRCULARSTRING (0 0,100 0,0 0))"], kind=ogr.wkbCurvePolygon)
-    assert "stroked" in succeed("out.gpkg", "in.gpkg").stderr
+    assert succeed("-tolerance", 1, "out.gpkg", "in.gpkg").stderr == ""
     assert layer_of("out.gpkg").GetGeomType() == ogr.wkbPolygon
     assert rows("out.gpkg")[0].geometry.GetArea() == pytest.approx(math.pi * 50 ** 2, rel=0.1)
 

@@ -21,7 +21,7 @@ static const sample REFUSED[] = {
     {"refuses_an_unknown_type", "< #99 " CORNER, NULL},
     {"refuses_type_zero", "< #0 " CORNER, NULL},
     {"refuses_an_unknown_dimension_code", "< #4002 " CORNER_4, NULL},
-    {"refuses_a_circular_string", "< #8 " CORNER, NULL},
+    {"refuses_a_triangle", "< #17 #1 " TRIANGLE, NULL},
     {"refuses_an_unknown_byte_order", "#0x0202 #0 #0", NULL},
     {"refuses_more_vertices_than_bytes", "< #2 #0xffffffff  0 0", NULL},
     {"refuses_a_count_that_overflows", "< #2 #0x10000001  0 0", NULL},

@@ -1,0 +1,109 @@
+/* The layer as a list of arcs, segments and points, and how finely each is stroked. */
+#include "layer/stroke.h"
+
+/* Of the tolerance: a chord's sagitta, and the most that is put down to rounding. */
+#define SAGITTA_SHARE 0.01
+#define ROUNDING_SHARE 0.001
+
+/* A chord's sweep, which keeps arcs round that are small beside the tolerance. */
+#define MOST_SWEEP (4 * M_PI / 180)
+
+/* The most that badly placed points multiply an arc's slack by. */
+#define MOST_LEVERAGE 1024
+
+/* The chords allowed: some hundred megabytes' worth, and more for a layer with many arcs. */
+#define MOST_CHORDS 4e6
+#define MOST_CHORDS_PER_ARC 512
+
+/* How far an arc moves when one of its three points moves by 1. As in Lagrange interpolation, that
+ * is the product of the distances to the other two points over the same product at the point moved.
+ * The first is at most about extent^2 / 4 for an arc that bends little, and extent^2 for any. */
+static double leverage(const tsm_arc *arc, tsm_point middle)
+{
+    double a = tsm_distance(arc->start, middle), b = tsm_distance(middle, arc->end);
+    double c = tsm_distance(arc->start, arc->end);
+    double extent = tsm_min(arc->length, 2 / fabs(arc->curvature));
+    double least = tsm_min(a * b, c * tsm_min(a, b));
+    return tsm_clamp(extent * extent / (4 * least), 1, MOST_LEVERAGE);
+}
+
+static tsm_piece make_piece(const tsm_stroker *s, uint32_t vertex, uint32_t next,
+                            const tsm_bulge *bulge)
+{
+    const tsm_point *p = s->layer->vertices.points.at;
+    bool is_reversed = tsm_compare(p[vertex], p[next]) > 0;
+    tsm_point start = p[is_reversed ? next : vertex], end = p[is_reversed ? vertex : next];
+    tsm_arc arc = bulge ? tsm_arc_through(start, bulge->middle, end) : tsm_arc_straight(start, end);
+    double slack = TSM_ARC_ROUNDINGS * tsm_arc_rounding(&arc);
+    slack *= bulge ? leverage(&arc, bulge->middle) : 1;
+    return (tsm_piece){arc, bulge, tsm_min(slack, ROUNDING_SHARE * s->tolerance), vertex};
+}
+
+int tsm_piece_compare(const tsm_piece *a, const tsm_piece *b)
+{
+    int order = tsm_compare(a->arc.start, b->arc.start);
+    order = order ? order : tsm_compare(a->arc.end, b->arc.end);
+    if (order || !a->bulge || !b->bulge)
+        return order ? order : !b->bulge - !a->bulge;
+    return tsm_compare(a->bulge->middle, b->bulge->middle);
+}
+
+/* An arc that can be told from its chord gets two, so that it stays apart from a segment between
+ * the same ends. */
+double tsm_piece_chords(const tsm_piece *piece, double length, double tolerance)
+{
+    double sagitta = tsm_arc_sagitta(&piece->arc, length);
+    if (sagitta <= piece->slack)
+        return 1;
+    double for_sagitta = sqrt(sagitta / (SAGITTA_SHARE * tolerance));
+    double for_sweep = fabs(piece->arc.curvature * length) / MOST_SWEEP;
+    return tsm_max(ceil(tsm_max(for_sagitta, for_sweep)), 2);
+}
+
+tsm_status tsm_stroke_afford(const tsm_stroker *s, double chords)
+{
+    double most = tsm_min(MOST_CHORDS + MOST_CHORDS_PER_ARC * (double)s->layer->bulges.count,
+                          TSM_MOST_VERTICES - (double)s->layer->vertices.points.count);
+    if (chords <= most)
+        return TSM_OK;
+    return TSM_FAIL(s->error, TSM_ERROR_LIMIT,
+                    "the arcs need more than %.0f chords: the tolerance %g is too small for them, "
+                    "or they run too close together",
+                    most, s->tolerance);
+}
+
+static tsm_status check_arcs(const tsm_stroker *s)
+{
+    double chords = 0;
+    for (size_t i = 0; i < s->pieces.count; i++) {
+        const tsm_piece *piece = &s->pieces.at[i];
+        if (!piece->bulge)
+            continue;
+        if (TSM_ARC_ROUNDINGS * tsm_arc_rounding(&piece->arc) > ROUNDING_SHARE * s->tolerance)
+            return TSM_FAIL(s->error, TSM_ERROR_LIMIT,
+                            "the tolerance %g is too small for double precision on the arc through "
+                            "(%.15g %.15g)",
+                            s->tolerance, piece->bulge->middle.x, piece->bulge->middle.y);
+        chords += tsm_piece_chords(piece, piece->arc.length, s->tolerance);
+    }
+    return tsm_stroke_afford(s, chords);
+}
+
+tsm_status tsm_stroke_list_pieces(tsm_stroker *s)
+{
+    const tsm_layer *layer = s->layer;
+    const tsm_bulge *bulge = layer->bulges.at, *end = bulge + layer->bulges.count;
+    if (!TSM_RESERVE(s->pieces, layer->vertices.points.count))
+        return TSM_ERROR_MEMORY;
+    for (size_t p = 0; p < layer->paths.count; p++) {
+        tsm_path path = layer->paths.at[p];
+        if (path.kind == TSM_PATH_SPOT && path.count > 0)
+            s->pieces.at[s->pieces.count++] = make_piece(s, path.first, path.first, NULL);
+        for (uint32_t i = 1; path.kind != TSM_PATH_SPOT && i < path.count; i++) {
+            uint32_t vertex = path.first + i - 1;
+            const tsm_bulge *own = bulge < end && bulge->vertex == vertex ? bulge++ : NULL;
+            s->pieces.at[s->pieces.count++] = make_piece(s, vertex, vertex + 1, own);
+        }
+    }
+    return check_arcs(s);
+}
