@@ -138,10 +138,19 @@ tsm_status tsm_layer_stroke(tsm_layer *layer, double tolerance, double *deviatio
     tsm_stroker s = {.layer = layer, .tolerance = tolerance, .watch = watch, .error = error};
     tsm_status status = tsm_stroke_list_pieces(&s);
     if (status == TSM_OK)
+        status = tsm_stroke_find_contacts(&s);
+    if (status == TSM_OK)
+        status = tsm_stroke_find_cuts(&s);
+    tsm_boxes_free(&s.outlines);
+    if (status == TSM_OK)
         status = tsm_stroke_lay_bows(&s);
+    if (status == TSM_OK)
+        status = tsm_stroke_refine(&s);
+    tsm_boxes_free(&s.vertices);
     if (status == TSM_OK)
         status = rewrite_layer(&s, layer, deviation);
     free(s.pieces.at);
+    free(s.contacts.at);
     free(s.cuts.at);
     free(s.bows.at);
     free(s.links.at);

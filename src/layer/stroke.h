@@ -12,10 +12,10 @@
 #define TSM_LAYER_STROKE_H
 
 #include "geom/arc.h"
-#include "geom/index.h"
+#include "layer/boxes.h"
 #include "layer/layer.h"
 
-/* An arc, segment or point of the layer. It runs from its lesser end. */
+/* An arc or segment of the layer. It runs from its lesser end. */
 typedef struct {
     tsm_arc arc;
     const tsm_bulge *bulge; /* NULL if it is straight */
@@ -54,16 +54,24 @@ typedef struct {
     tsm_watch *watch;
     tsm_error *error;
     TSM_ARRAY(tsm_piece) pieces; /* by vertex */
+    tsm_boxes outlines;          /* boxes that cover each piece, in the pieces' order */
+    tsm_boxes vertices;          /* of the layer */
+    tsm_points contacts;
     TSM_ARRAY(tsm_cut) cuts;
     TSM_ARRAY(tsm_bow) bows; /* by piece, then along it; none for a straight piece without cuts */
     tsm_links links;
 } tsm_stroker;
 
-/* Lists the pieces, and checks that the tolerance leaves their arcs a bearable number of chords. */
+/* Lists and indexes the pieces, and checks that their arcs can be stroked at this tolerance. */
 tsm_status tsm_stroke_list_pieces(tsm_stroker *s);
+
+tsm_status tsm_stroke_find_contacts(tsm_stroker *s);
+tsm_status tsm_stroke_find_cuts(tsm_stroker *s);
 
 /* Cuts the pieces into bows, finds those that are the same, and gives each leader even chords. */
 tsm_status tsm_stroke_lay_bows(tsm_stroker *s);
+
+tsm_status tsm_stroke_refine(tsm_stroker *s);
 
 /* An order of pieces by their coordinates alone. */
 int tsm_piece_compare(const tsm_piece *a, const tsm_piece *b);
@@ -73,6 +81,11 @@ double tsm_piece_chords(const tsm_piece *piece, double length, double tolerance)
 
 /* TSM_ERROR_LIMIT if that many chords are too many for the layer. */
 tsm_status tsm_stroke_afford(const tsm_stroker *s, double chords);
+
+static inline bool tsm_piece_holds(const tsm_piece *piece, tsm_point p)
+{
+    return tsm_arc_distance(&piece->arc, p) <= piece->slack;
+}
 
 static inline double tsm_bow_position(const tsm_bow *bow, double share)
 {

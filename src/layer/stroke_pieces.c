@@ -1,4 +1,4 @@
-/* The layer as a list of arcs, segments and points, and how finely each is stroked. */
+/* The layer as a list of arcs and segments, and how finely each is stroked. */
 #include "layer/stroke.h"
 
 /* Of the tolerance: a chord's sagitta, and the most that is put down to rounding. */
@@ -7,6 +7,9 @@
 
 /* A chord's sweep, which keeps arcs round that are small beside the tolerance. */
 #define MOST_SWEEP (4 * M_PI / 180)
+
+/* The sweep of the part of an arc that one box covers. */
+#define BOX_SWEEP 0.2
 
 /* The most that badly placed points multiply an arc's slack by. */
 #define MOST_LEVERAGE 1024
@@ -27,10 +30,10 @@ static double leverage(const tsm_arc *arc, tsm_point middle)
     return tsm_clamp(extent * extent / (4 * least), 1, MOST_LEVERAGE);
 }
 
-static tsm_piece make_piece(const tsm_stroker *s, uint32_t vertex, uint32_t next,
-                            const tsm_bulge *bulge)
+static tsm_piece make_piece(const tsm_stroker *s, uint32_t vertex, const tsm_bulge *bulge)
 {
     const tsm_point *p = s->layer->vertices.points.at;
+    uint32_t next = vertex + 1;
     bool is_reversed = tsm_compare(p[vertex], p[next]) > 0;
     tsm_point start = p[is_reversed ? next : vertex], end = p[is_reversed ? vertex : next];
     tsm_arc arc = bulge ? tsm_arc_through(start, bulge->middle, end) : tsm_arc_straight(start, end);
@@ -89,6 +92,35 @@ static tsm_status check_arcs(const tsm_stroker *s)
     return tsm_stroke_afford(s, chords);
 }
 
+/* The boxes also hold all that lies on the piece within rounding. */
+static bool add_outline(tsm_stroker *s, size_t number)
+{
+    const tsm_piece *piece = &s->pieces.at[number];
+    const tsm_arc *arc = &piece->arc;
+    int count = 1 + (int)(fabs(arc->curvature) * arc->length / BOX_SWEEP);
+    double margin = tsm_arc_sagitta(arc, arc->length / count) + 2 * piece->slack;
+    tsm_point from = arc->start;
+    for (int i = 1; i <= count; i++) {
+        tsm_point to = i < count ? tsm_arc_point(arc, arc->length * i / count) : arc->end;
+        if (!tsm_boxes_add(&s->outlines, tsm_box_grow(tsm_box_of(from, to), margin), number))
+            return false;
+        from = to;
+    }
+    return true;
+}
+
+static tsm_status index_pieces(tsm_stroker *s)
+{
+    const tsm_points *points = &s->layer->vertices.points;
+    bool ok = true;
+    for (size_t i = 0; ok && i < s->pieces.count; i++)
+        ok = add_outline(s, i);
+    for (size_t i = 0; ok && i < points->count; i++)
+        ok = tsm_boxes_add(&s->vertices, (tsm_box){points->at[i], points->at[i]}, i);
+    ok = ok && tsm_boxes_index(&s->outlines) && tsm_boxes_index(&s->vertices);
+    return ok ? tsm_watch_poll(s->watch) : TSM_ERROR_MEMORY;
+}
+
 tsm_status tsm_stroke_list_pieces(tsm_stroker *s)
 {
     const tsm_layer *layer = s->layer;
@@ -97,13 +129,12 @@ tsm_status tsm_stroke_list_pieces(tsm_stroker *s)
         return TSM_ERROR_MEMORY;
     for (size_t p = 0; p < layer->paths.count; p++) {
         tsm_path path = layer->paths.at[p];
-        if (path.kind == TSM_PATH_SPOT && path.count > 0)
-            s->pieces.at[s->pieces.count++] = make_piece(s, path.first, path.first, NULL);
         for (uint32_t i = 1; path.kind != TSM_PATH_SPOT && i < path.count; i++) {
             uint32_t vertex = path.first + i - 1;
             const tsm_bulge *own = bulge < end && bulge->vertex == vertex ? bulge++ : NULL;
-            s->pieces.at[s->pieces.count++] = make_piece(s, vertex, vertex + 1, own);
+            s->pieces.at[s->pieces.count++] = make_piece(s, vertex, own);
         }
     }
-    return check_arcs(s);
+    tsm_status status = check_arcs(s);
+    return status == TSM_OK ? index_pieces(s) : status;
 }

@@ -1,0 +1,181 @@
+/* Where arcs cross or touch other linework. Each such place gets one point, which is a vertex of
+ * the layer if one is there. */
+#include "layer/stroke.h"
+
+/* In slacks: how far apart two reckonings of one crossing may be. Rounding moves a crossing by the
+ * slack over the sine of its angle, so this serves down to a few hundredths of a degree. */
+#define SAME_CONTACT 1024
+
+typedef struct {
+    tsm_point at;
+    const tsm_piece *a, *b; /* in their order */
+    bool is_kept;
+} contact;
+
+typedef struct {
+    tsm_stroker *stroker;
+    TSM_ARRAY(contact) list;
+    uint32_t *last_partner; /* for each piece: 1 + the last arc that it was paired with */
+} finder;
+
+static bool is_on_both(const contact *c, tsm_point p)
+{
+    return tsm_piece_holds(c->a, p) && tsm_piece_holds(c->b, p);
+}
+
+/* Whether the pieces stay together all the way from the contact to an end of one of them. So do
+ * arcs of one circle, and pieces that are tangent at that end: rounding makes them cross anywhere.
+ */
+static bool is_echo_of_end(const contact *c)
+{
+    const tsm_arc *a = &c->a->arc, *b = &c->b->arc;
+    const tsm_point ends[] = {a->start, a->end, b->start, b->end};
+    for (int i = 0; i < 4; i++) {
+        if (!is_on_both(c, ends[i]))
+            continue;
+        double halfway = (tsm_arc_position(a, ends[i]) + tsm_arc_position(a, c->at)) / 2;
+        if (tsm_arc_distance(b, tsm_arc_point(a, halfway)) <= c->a->slack + c->b->slack)
+            return true;
+    }
+    return false;
+}
+
+/* Moves a point onto the piece that is known more exactly; onto a straight one if there is one, so
+ * that a segment along an axis stays on it. */
+static tsm_point settle(const contact *c, tsm_point p)
+{
+    bool onto_a = c->b->bulge && (!c->a->bulge || c->a->slack <= c->b->slack);
+    const tsm_arc *arc = onto_a ? &c->a->arc : &c->b->arc;
+    return tsm_flush_tiny(tsm_arc_point(arc, tsm_arc_position(arc, p)));
+}
+
+static bool offer(finder *f, contact c, tsm_point p)
+{
+    c.at = settle(&c, p);
+    return !is_on_both(&c, c.at) || is_echo_of_end(&c) || TSM_PUSH(f->list, c);
+}
+
+/* An arc's end inside a straight piece is a contact. Any vertex on an arc is found when cutting. */
+static bool offer_end(finder *f, const tsm_piece *straight, tsm_point end)
+{
+    return straight->bulge || tsm_same(end, straight->arc.start) ||
+           tsm_same(end, straight->arc.end) || !tsm_piece_holds(straight, end) ||
+           TSM_PUSH(f->stroker->contacts, end);
+}
+
+/* Circles that come within rounding of touching do touch, once. */
+static bool examine_pair(finder *f, const tsm_piece *arc, const tsm_piece *other)
+{
+    if (!offer_end(f, other, arc->arc.start) || !offer_end(f, other, arc->arc.end))
+        return false;
+    bool in_order = tsm_piece_compare(arc, other) <= 0;
+    contact c = {.a = in_order ? arc : other, .b = in_order ? other : arc};
+    tsm_point nearest, crossings[2];
+    int count = tsm_arc_meet(&c.a->arc, &c.b->arc, &nearest, crossings);
+    if (count < 0)
+        return true;
+    double gap =
+        fabs(tsm_arc_offset(&c.a->arc, nearest)) + fabs(tsm_arc_offset(&c.b->arc, nearest));
+    if (gap <= tsm_max(c.a->slack, c.b->slack))
+        return offer(f, c, nearest);
+    return count == 0 || (offer(f, c, crossings[0]) && offer(f, c, crossings[1]));
+}
+
+/* Pairs the arc that owns a box with what is near that, each pair once. */
+static bool examine_box(finder *f, size_t box)
+{
+    const tsm_stroker *s = f->stroker;
+    const tsm_point *corners = s->outlines.corners.at + 2 * box;
+    uint32_t own = s->outlines.owners.at[box];
+    tsm_search search;
+    tsm_boxes_search(&search, &s->outlines, (tsm_box){corners[0], corners[1]});
+    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
+        uint32_t other = tsm_boxes_owner(&s->outlines, leaf);
+        if (f->last_partner[other] == own + 1 || (other <= own && s->pieces.at[other].bulge))
+            continue;
+        f->last_partner[other] = own + 1;
+        if (!examine_pair(f, &s->pieces.at[own], &s->pieces.at[other]))
+            return false;
+    }
+    return true;
+}
+
+static int compare_contacts(const void *left, const void *right)
+{
+    const contact *a = left, *b = right;
+    int order = tsm_compare(a->at, b->at);
+    order = order ? order : tsm_piece_compare(a->a, b->a);
+    return order ? order : tsm_piece_compare(a->b, b->b);
+}
+
+static tsm_box surroundings(const contact *c)
+{
+    return tsm_box_grow((tsm_box){c->at, c->at}, SAME_CONTACT * (c->a->slack + c->b->slack));
+}
+
+/* Moves the contact to the least vertex of the layer that can stand for it. */
+static void move_to_vertex(contact *c, const tsm_boxes *vertices)
+{
+    tsm_search search;
+    tsm_boxes_search(&search, vertices, surroundings(c));
+    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
+        if ((!c->is_kept || tsm_compare(leaf->box.low, c->at) < 0) &&
+            is_on_both(c, leaf->box.low)) {
+            c->at = leaf->box.low;
+            c->is_kept = true;
+        }
+    }
+}
+
+static bool has_stand_in(const finder *f, const contact *c, const tsm_boxes *places)
+{
+    tsm_search search;
+    tsm_boxes_search(&search, places, surroundings(c));
+    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
+        const contact *other = &f->list.at[tsm_boxes_owner(places, leaf)];
+        if (other->is_kept && is_on_both(c, other->at))
+            return true;
+    }
+    return false;
+}
+
+/* Three curves through one point give three contacts a rounding error apart. The least stays. */
+static tsm_status keep_distinct(finder *f)
+{
+    tsm_stroker *s = f->stroker;
+    tsm_boxes places = {0};
+    bool ok = true;
+    TSM_SORT(f->list, compare_contacts);
+    for (size_t i = 0; ok && i < f->list.count; i++) {
+        contact *c = &f->list.at[i];
+        move_to_vertex(c, &s->vertices);
+        ok = tsm_boxes_add(&places, (tsm_box){c->at, c->at}, i);
+    }
+    tsm_status status = ok && tsm_boxes_index(&places) ? TSM_OK : TSM_ERROR_MEMORY;
+    for (size_t i = 0; status == TSM_OK && i < f->list.count; i++) {
+        contact *c = &f->list.at[i];
+        c->is_kept = c->is_kept || !has_stand_in(f, c, &places);
+        ok = !c->is_kept || TSM_PUSH(s->contacts, c->at);
+        status = ok ? tsm_watch_step(s->watch, i) : TSM_ERROR_MEMORY;
+    }
+    tsm_boxes_free(&places);
+    return status;
+}
+
+tsm_status tsm_stroke_find_contacts(tsm_stroker *s)
+{
+    finder f = {.stroker = s, .last_partner = tsm_alloc_zeroed(s->pieces.count, sizeof(uint32_t))};
+    tsm_status status = f.last_partner ? TSM_OK : TSM_ERROR_MEMORY;
+    for (size_t box = 0; status == TSM_OK && box < s->outlines.owners.count; box++) {
+        if (!s->pieces.at[s->outlines.owners.at[box]].bulge)
+            continue;
+        status = examine_box(&f, box) ? tsm_watch_poll(s->watch) : TSM_ERROR_MEMORY;
+        if (status == TSM_OK)
+            status = tsm_stroke_afford(s, (double)f.list.count);
+    }
+    if (status == TSM_OK)
+        status = keep_distinct(&f);
+    free(f.list.at);
+    free(f.last_partner);
+    return status;
+}
