@@ -17,6 +17,7 @@ libtsmcore_la_SOURCES = \
 	src/geom/point.h \
 	src/geom/predicates.c \
 	src/geom/predicates.h \
+	src/geom/spline.c \
 	src/geom/spline.h \
 	src/geom/wkb.c \
 	src/geom/wkb.h \
@@ -48,20 +49,32 @@ libtsmcore_la_SOURCES = \
 	src/fit/offset.c \
 	src/fit/offset.h \
 	src/fit/seed.c \
+	src/shape/biarc.c \
 	src/shape/chord.c \
 	src/shape/chord.h \
-	src/shape/densify.c \
-	src/shape/densify.h \
+	src/shape/form.c \
+	src/shape/form.h \
+	src/shape/simplify.c \
+	src/shape/simplify.h \
 	src/shape/trace.h \
+	src/shape/walk.c \
+	src/shape/walk.h \
 	src/certify/certify.c \
 	src/certify/certify.h \
+	src/certify/course.c \
+	src/certify/course.h \
 	src/certify/leash.c \
+	src/certify/pieces.c \
+	src/certify/pieces.h \
 	src/certify/self.c \
 	src/certify/side.c \
 	src/certify/stride.c \
 	src/certify/tests.h \
 	src/assemble/assemble.c \
 	src/assemble/assemble.h \
+	src/assemble/line.h \
+	src/assemble/put.c \
+	src/assemble/put.h \
 	src/pipeline/budget.c \
 	src/pipeline/budget.h \
 	src/pipeline/edge.c \
@@ -73,6 +86,8 @@ libtsmcore_la_SOURCES = \
 	src/pipeline/options.h \
 	src/pipeline/pipeline.c \
 	src/pipeline/pipeline.h \
+	src/pipeline/result.c \
+	src/pipeline/result.h \
 	src/pipeline/sections.c \
 	src/pipeline/sections.h
 

@@ -85,8 +85,9 @@ tsm_status tsm_job_add(tsm_job *job, const void *wkb, size_t size);
 tsm_status tsm_job_run(tsm_job *job);
 
 /* A feature after a successful run, as little-endian ISO WKB with the type, parts and dimensions
- * that it came with; NULL and 0 for a null geometry. The bytes belong to the job and last until
- * the next call of this function or of tsm_job_unsmoothed(). */
+ * that it came with; NULL and 0 for a null geometry. With as=arcs, lines and polygons and their
+ * multi forms are CompoundCurve, CurvePolygon, MultiCurve and MultiSurface. The bytes belong to the
+ * job and last until the next call of this function or of tsm_job_unsmoothed(). */
 tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wkb, size_t *size);
 
 /* ---- What a successful run did ---- */
@@ -94,6 +95,7 @@ tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wk
 /* The names of the figures, for index 0, 1, ... until NULL. Later releases may add more.
  *
  *   features, edges, input_vertices, output_vertices, control_points
+ *   arcs                  circular arcs in the results
  *   tolerance             the one used, given or derived; with limits by side, the largest
  *   max_deviation         certified bound on the distance between any path and its input
  *   unsmoothed_share      share of the edges' length that kept its input vertices, 0 to 1

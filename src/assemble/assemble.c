@@ -1,5 +1,7 @@
 #include "assemble/assemble.h"
 
+#include "assemble/put.h"
+
 /* A ring that runs to and fro on one segment has three vertices, which readers refuse. */
 enum { LEAST_RING_VERTICES = 4 };
 
@@ -33,6 +35,7 @@ static void join_edges(tsm_assembler *a, size_t path)
             uint32_t from = use.reversed ? last - i : i;
             double position = line->points ? line->positions[from] : from;
             a->joined.at[at + i] = points[from];
+            a->joined_middles.at[at + i] = line->is_middle && line->is_middle[from];
             a->positions.at[at + i] = use.offset + (use.reversed ? segments - position : position);
         }
         at += last;
@@ -52,7 +55,7 @@ static size_t find_start(const tsm_assembler *a, double segments)
     double nearest = INFINITY;
     for (size_t i = 0; i + 1 < a->joined.count; i++) {
         double position = lap_position(a->positions.at[i], segments);
-        double away = tsm_min(position, segments - position);
+        double away = a->joined_middles.at[i] ? INFINITY : tsm_min(position, segments - position);
         start = away < nearest ? i : start;
         nearest = tsm_min(away, nearest);
     }
@@ -88,6 +91,7 @@ static void lay_out_path(tsm_assembler *a, const tsm_path *path, size_t count, b
         size_t from = start + (i < last ? i : last);
         from -= is_closed && from >= last ? last : 0;
         a->path.points.at[i] = a->joined.at[from];
+        a->middles.at[i] = a->joined_middles.at[from];
         double position = a->positions.at[from];
         if (zm)
             a->path.zm.at[i] =
@@ -97,30 +101,42 @@ static void lay_out_path(tsm_assembler *a, const tsm_path *path, size_t count, b
         keep_end_values(a->path.zm.at, count - 1, zm[0], zm[segments]);
 }
 
+static bool reserve_path(tsm_assembler *a, size_t count, bool with_zm)
+{
+    return TSM_RESERVE(a->joined, count) && TSM_RESERVE(a->positions, count) &&
+           TSM_RESERVE(a->joined_middles, count) && TSM_RESERVE(a->middles, count) &&
+           TSM_RESERVE(a->path.points, count) && (!with_zm || TSM_RESERVE(a->path.zm, count));
+}
+
 static void put_path(tsm_assembler *a, size_t number, tsm_part part)
 {
     const tsm_path *path = &a->layer->paths.at[number];
     const tsm_vertices *in = &a->layer->vertices;
-    size_t count = path_count(a, number, part.type);
-    if (part.type != TSM_WKB_POINT)
-        tsm_wkb_put_count(&a->wkb, count);
-    if (count == 0) {
-        if (part.type == TSM_WKB_POINT)
-            tsm_wkb_put_vertices(&a->wkb, &(tsm_point){NAN, NAN}, &(tsm_zm){NAN, NAN}, 1,
-                                 part.dimensions);
-    } else if (path->kind == TSM_PATH_SPOT) {
-        tsm_wkb_put_vertices(&a->wkb, in->points.at + path->first,
-                             part.dimensions ? in->zm.at + path->first : NULL, count,
-                             part.dimensions);
-    } else if (TSM_RESERVE(a->joined, count) && TSM_RESERVE(a->positions, count) &&
-               TSM_RESERVE(a->path.points, count) &&
-               (!part.dimensions || TSM_RESERVE(a->path.zm, count))) {
+    tsm_laid_path laid = {.points = &(tsm_point){NAN, NAN}, /* as an empty point is written */
+                          .zm = &(tsm_zm){NAN, NAN},
+                          .count = path_count(a, number, part.type),
+                          .dimensions = part.dimensions};
+    if (path->kind != TSM_PATH_SPOT) {
+        if (!reserve_path(a, laid.count, part.dimensions != 0)) {
+            a->wkb.failed = true;
+            return;
+        }
         join_edges(a, number);
-        lay_out_path(a, path, count, part.dimensions != 0);
-        tsm_wkb_put_vertices(&a->wkb, a->path.points.at, a->path.zm.at, count, part.dimensions);
-    } else {
-        a->wkb.failed = true;
+        lay_out_path(a, path, laid.count, part.dimensions != 0);
+        laid = (tsm_laid_path){a->path.points.at, a->path.zm.at, a->middles.at, laid.count,
+                               part.dimensions};
+    } else if (laid.count) {
+        laid.points = in->points.at + path->first;
+        laid.zm = part.dimensions ? in->zm.at + path->first : NULL;
     }
+    if (a->has_arcs && part.type == TSM_WKB_POLYGON)
+        tsm_wkb_put_header(&a->wkb, tsm_put_curved_type(TSM_WKB_LINESTRING), part.dimensions);
+    if (part.type == TSM_WKB_POINT)
+        tsm_wkb_put_vertices(&a->wkb, laid.points, laid.zm, 1, part.dimensions);
+    else if (a->has_arcs)
+        tsm_put_compound(&a->wkb, &laid);
+    else
+        tsm_put_linear(&a->wkb, &laid);
 }
 
 void tsm_assemble_feature(tsm_assembler *a, size_t feature)
@@ -130,7 +146,8 @@ void tsm_assemble_feature(tsm_assembler *a, size_t feature)
     size_t path = f->first_path;
     for (uint32_t p = f->first_part; p < f->end_part; p++) {
         tsm_part part = a->layer->parts.at[p];
-        tsm_wkb_put_header(&a->wkb, part.type, part.dimensions);
+        tsm_wkb_put_header(&a->wkb, a->has_arcs ? tsm_put_curved_type(part.type) : part.type,
+                           part.dimensions);
         if (part.type >= TSM_WKB_POLYGON)
             tsm_wkb_put_count(&a->wkb, part.count);
         for (uint32_t i = 0; part.type <= TSM_WKB_POLYGON && i < part.count; i++)
@@ -138,15 +155,21 @@ void tsm_assemble_feature(tsm_assembler *a, size_t feature)
     }
 }
 
-size_t tsm_assemble_count(const tsm_assembler *a)
+tsm_written tsm_assemble_count(const tsm_assembler *a)
 {
-    size_t count = 0, path = 0;
+    tsm_written written = {0, 0};
+    size_t path = 0;
     for (size_t p = 0; p < a->layer->parts.count; p++) {
         tsm_part part = a->layer->parts.at[p];
         for (uint32_t i = 0; part.type <= TSM_WKB_POLYGON && i < part.count; i++)
-            count += path_count(a, path++, part.type);
+            written.vertices += path_count(a, path++, part.type);
     }
-    return count;
+    for (uint32_t u = 0; u < a->graph->first_use[path]; u++) {
+        const tsm_line *line = &a->lines[a->graph->uses[u].edge];
+        for (uint32_t i = 0; line->is_middle && i < line->count; i++)
+            written.arcs += line->is_middle[i];
+    }
+    return written;
 }
 
 void tsm_assembler_free(tsm_assembler *a)
@@ -154,6 +177,8 @@ void tsm_assembler_free(tsm_assembler *a)
     free(a->wkb.bytes.at);
     free(a->joined.at);
     free(a->positions.at);
+    free(a->joined_middles.at);
+    free(a->middles.at);
     tsm_vertices_free(&a->path);
     *a = (tsm_assembler){0};
 }

@@ -13,19 +13,25 @@ static bool covers_edge(const tsm_zone *zone, const tsm_trace *trace)
            tsm_same(p[last], zone->points[zone->segments]);
 }
 
+static tsm_point heading(const tsm_trace *trace, size_t chord, double share)
+{
+    tsm_course course;
+    tsm_course_load(&course, trace, chord);
+    return course.kind == TSM_STRAIGHT ? course.along : tsm_course_heading(&course, share);
+}
+
 /* Flags the chords on both sides of each vertex that turns too far. */
 static void flag_kinks(const tsm_zone *zone, const tsm_trace *trace, double max_angle,
                        const bool *is_new, bool *flags)
 {
     size_t chords = trace->points.count - 1;
-    const tsm_point *p = trace->points.at;
     const tsm_mark *marks = trace->marks.at;
     double cosine = cos(max_angle), sine = sin(max_angle);
     for (size_t after = zone->is_ring ? 0 : 1; after < chords; after++) {
         size_t before = (after ? after : chords) - 1;
         if (!(is_new[before] || is_new[after]) || marks[before].is_kept || marks[after].is_kept)
             continue;
-        tsm_point in = tsm_sub(p[after], p[before]), out = tsm_sub(p[after + 1], p[after]);
+        tsm_point in = heading(trace, before, 1), out = heading(trace, after, 0);
         if (!(fabs(tsm_cross(in, out)) * cosine < tsm_dot(in, out) * sine))
             flags[before] = flags[after] = true;
     }
@@ -44,8 +50,7 @@ static tsm_status judge_leashes(const tsm_zone *zone, tsm_trace *trace, bool *is
         if (!is_new[i])
             continue;
         double fault, leash = tsm_certify_leash(zone, trace, i, &fault);
-        mark->is_off_band = near > 0 && !tsm_zone_clears_own(zone, trace->points.at[i],
-                                                             trace->points.at[i + 1], near);
+        mark->is_off_band = near > 0 && !tsm_certify_keeps_away(zone, trace, i, near);
         if (leash >= 0)
             mark->leash = leash > 0 ? (float)tsm_min(leash * per_tolerance, 1) : 0;
         else if (!TSM_PUSH(*faults, ((tsm_fault){(uint32_t)i, fault})))
@@ -68,13 +73,46 @@ static bool fault_flagged(tsm_trace *trace, const bool *flags, tsm_fault_list *f
     return true;
 }
 
-/* Only a simple ring has an orientation, so this comes last. */
-static bool is_sound_as_a_whole(const tsm_zone *zone, const tsm_trace *trace)
+/* The outline of a thin curved ring need not be simple, so that is judged by its area. */
+static int orientation(const tsm_trace *line, bool is_outline)
 {
-    return covers_edge(zone, trace) && tsm_certify_encloses(zone, trace) &&
+    const tsm_point *p = line->points.at;
+    if (!is_outline)
+        return tsm_ring_orient(p, line->points.count - 1);
+    return tsm_compare_numbers(tsm_ring_area(p, line->points.count), 0);
+}
+
+/* Only a simple ring has an orientation, so this comes last. */
+static bool is_sound_as_a_whole(const tsm_zone *zone, const tsm_trace *line, bool is_outline)
+{
+    return covers_edge(zone, line) && tsm_certify_encloses(zone, line) &&
            (!tsm_zone_is_closed(zone) ||
-            tsm_ring_orient(trace->points.at, trace->points.count - 1) ==
-                tsm_ring_orient(zone->points, zone->segments));
+            orientation(line, is_outline) == tsm_ring_orient(zone->points, zone->segments));
+}
+
+static bool has_curves(const tsm_trace *trace)
+{
+    for (size_t i = 0; i + 1 < trace->points.count; i++)
+        if (tsm_chord_is_curved(trace, i))
+            return true;
+    return false;
+}
+
+/* The tests that look at more than one chord at a time. */
+static tsm_status flag_line(const tsm_zone *zone, const tsm_trace *trace, const bool *is_new,
+                            bool has_faults, bool *flags, tsm_watch *watch)
+{
+    size_t chords = trace->points.count - 1;
+    tsm_pieces pieces = {0};
+    bool is_curved = has_curves(trace);
+    tsm_status status = TSM_ERROR_MEMORY;
+    if (!is_curved || tsm_pieces_cut(&pieces, trace, flags))
+        status = tsm_certify_self(zone, trace, is_curved ? &pieces : NULL, is_new, flags, watch);
+    if (status == TSM_OK && !has_faults && !memchr(flags, true, chords) &&
+        !is_sound_as_a_whole(zone, is_curved ? &pieces.outline : trace, is_curved))
+        memset(flags, true, chords);
+    tsm_pieces_free(&pieces);
+    return status;
 }
 
 static int compare_faults(const void *a, const void *b)
@@ -92,16 +130,31 @@ tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
     bool *is_new = flags + chords;
     faults->count = 0;
     tsm_status status = judge_leashes(zone, trace, is_new, faults, watch);
-    if (status == TSM_OK) {
+    if (status == TSM_OK && max_angle < M_PI)
         flag_kinks(zone, trace, max_angle, is_new, flags);
-        status = tsm_certify_self(zone, trace, is_new, flags, watch);
-    }
-    if (status == TSM_OK && !faults->count && !memchr(flags, true, chords) &&
-        !is_sound_as_a_whole(zone, trace))
-        memset(flags, true, chords);
+    if (status == TSM_OK)
+        status = flag_line(zone, trace, is_new, faults->count > 0, flags, watch);
     if (status == TSM_OK && !fault_flagged(trace, flags, faults))
         status = TSM_ERROR_MEMORY;
     TSM_SORT(*faults, compare_faults);
     free(flags);
     return status;
+}
+
+bool tsm_certify_trial(const tsm_zone *zone, const tsm_trace *trial, double share)
+{
+    double near = -tsm_zone_tight_limit(zone), fault;
+    for (size_t i = 0; i + 1 < trial->points.count; i++) {
+        double leash = tsm_certify_leash(zone, trial, i, &fault);
+        if (leash < 0 || leash > share * zone->tolerance)
+            return false;
+    }
+    const tsm_point *first = trial->points.at, *last = first + trial->points.count - 1;
+    if (near <= 0 || !tsm_zone_clears_own(zone, *first, *first, near) ||
+        !tsm_zone_clears_own(zone, *last, *last, near))
+        return true;
+    for (size_t i = 0; i + 1 < trial->points.count; i++)
+        if (!tsm_certify_keeps_away(zone, trial, i, near))
+            return false;
+    return true;
 }

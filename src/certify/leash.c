@@ -1,9 +1,27 @@
 /* A chord's ends are matched with the input by their positions, and each input vertex between them
  * with its foot on the chord, never going back. That cuts the chord into strides. In a stride the
- * leash is the length of a vector that changes linearly, so it is longest at an end. */
+ * leash is the length of a vector that changes linearly, so it is longest at an end. A stride of a
+ * curved chord is taken as straight and thickened by its sway, and halved while that fails. */
+#include "certify/course.h"
 #include "certify/tests.h"
 
 #define ROUNDING (16 * DBL_EPSILON)
+
+enum { MOST_HALVINGS = 300 }; /* in one stride */
+
+typedef struct {
+    const tsm_zone *zone;
+    tsm_course course;
+    double longest, fault;
+    int halvings_left;
+} hearing;
+
+/* A stride, with its shares of the chord, and whether it starts or ends on a junction. */
+typedef struct {
+    tsm_stride stride;
+    double from, to;
+    bool leaves, arrives;
+} part;
 
 /* The discs about Q through P all lie within the longest leash of the chord's part. */
 static bool clears_others(const tsm_zone *zone, const tsm_stride *stride, double leash)
@@ -11,7 +29,7 @@ static bool clears_others(const tsm_zone *zone, const tsm_stride *stride, double
     const tsm_point *points = zone->index->points;
     tsm_box box =
         tsm_box_of(tsm_add(stride->origin, stride->q[0]), tsm_add(stride->origin, stride->q[1]));
-    double reach = (1 + ROUNDING) * (leash + zone->min_clearance) + 4 * zone->noise;
+    double reach = (1 + ROUNDING) * (leash + stride->sway + zone->min_clearance) + 4 * zone->noise;
     tsm_search search;
     tsm_search_start(&search, zone->index, box, reach * reach, zone->edge);
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
@@ -27,27 +45,82 @@ static bool clears_others(const tsm_zone *zone, const tsm_stride *stride, double
     return true;
 }
 
-static tsm_stride reversed(tsm_stride s)
+static bool part_clears_others(const tsm_zone *zone, const part *x, double leash)
 {
-    return (tsm_stride){s.origin, {s.p[1], s.p[0]}, {s.q[1], s.q[0]}, s.extent, s.segment, NULL};
+    tsm_stride s = x->stride;
+    if (x->leaves)
+        s.junction = zone->points;
+    if (x->arrives) {
+        s.junction = zone->points + zone->segments;
+        for (int i = 0; i < 2; i++) {
+            s.p[i] = x->stride.p[1 - i];
+            s.q[i] = x->stride.q[1 - i];
+        }
+    }
+    return clears_others(zone, &s, leash);
 }
 
-/* A stride that runs from junction to junction is cut in two, one cone for each. */
-static bool clears_with_cones(const tsm_zone *zone, tsm_stride stride, double leash, bool leaves,
-                              bool arrives)
+/* A curved part leaves each end within 4 sways of the straight line's direction, over its length.
+ * So it lies in the rhombus that has that line as a diagonal, and its other corners where those
+ * directions meet. The input cannot get into the rhombus without touching a side. */
+static bool hull_is_on_loose_side(const hearing *h, const part *x, const tsm_point ends[2])
 {
-    if (!arrives) {
-        stride.junction = leaves ? zone->points : NULL;
-        return clears_others(zone, &stride, leash);
+    const tsm_stride *s = &x->stride;
+    tsm_point along = tsm_sub(s->q[1], s->q[0]), across = {-along.y, along.x};
+    double sine = 4 * s->sway / tsm_max(tsm_length(along), DBL_MIN);
+    if (sine > 0.5)
+        return false;
+    tsm_point from = x->from == 0 ? ends[0] : tsm_add(s->origin, s->q[0]);
+    tsm_point to = x->to == 1 ? ends[1] : tsm_add(s->origin, s->q[1]);
+    for (int side = -1; side <= 1; side += 2) {
+        tsm_point corner = tsm_add_scaled(tsm_lerp(from, to, 0.5), across, 0.6 * side * sine);
+        if (!tsm_certify_is_on_loose_side(h->zone, (tsm_point[]){from, corner}) ||
+            !tsm_certify_is_on_loose_side(h->zone, (tsm_point[]){corner, to}))
+            return false;
     }
-    tsm_stride back = reversed(stride);
-    back.junction = zone->points + zone->segments;
-    if (leaves) {
-        stride.p[1] = back.p[1] = tsm_lerp(stride.p[0], stride.p[1], 0.5);
-        stride.q[1] = back.q[1] = tsm_lerp(stride.q[0], stride.q[1], 0.5);
+    return true;
+}
+
+/* A straight chord that must be all on one side has been tested as a whole. */
+static bool keeps_sides(const hearing *h, const part *x, const tsm_point ends[2], double leash)
+{
+    double tight = tsm_zone_tight_limit(h->zone);
+    if (leash <= tight)
+        return true;
+    if (h->course.kind == TSM_STRAIGHT)
+        return tight <= 0 || tsm_stride_keeps_sides(h->zone, &x->stride);
+    return x->from == x->to || hull_is_on_loose_side(h, x, ends);
+}
+
+static bool judge_part(hearing *h, part *x, const tsm_point ends[2])
+{
+    const tsm_zone *zone = h->zone;
+    tsm_stride *s = &x->stride;
+    s->sway = tsm_course_sway(&h->course, x->to - x->from);
+    double before = tsm_length2(tsm_sub(s->p[0], s->q[0]));
+    double after = tsm_length2(tsm_sub(s->p[1], s->q[1]));
+    double at_ends = sqrt(tsm_max(before, after)) + ROUNDING * s->extent, leash = at_ends + s->sway;
+    if (!(at_ends <= zone->tolerance)) {
+        h->fault = before > after ? x->from : x->to;
+        return false;
     }
-    return clears_others(zone, &back, leash) &&
-           (!leaves || clears_with_cones(zone, stride, leash, true, false));
+    bool is_crowded = 2 * leash >= zone->clearance[s->segment];
+    bool has_two_cones = is_crowded && x->leaves && x->arrives;
+    if (leash <= zone->tolerance && !has_two_cones &&
+        (!is_crowded || part_clears_others(zone, x, leash)) && keeps_sides(h, x, ends, leash)) {
+        h->longest = tsm_max(h->longest, leash);
+        return true;
+    }
+    h->fault = (x->from + x->to) / 2;
+    if (!has_two_cones &&
+        (s->sway <= 2 * h->course.error + 1e-4 * at_ends || --h->halvings_left < 0))
+        return false;
+    part first = *x, second = *x;
+    first.to = second.from = h->fault;
+    first.stride.p[1] = second.stride.p[0] = tsm_lerp(s->p[0], s->p[1], 0.5);
+    first.stride.q[1] = second.stride.q[0] = tsm_course_point(&h->course, first.to);
+    first.arrives = second.leaves = false;
+    return judge_part(h, &first, ends) && judge_part(h, &second, ends);
 }
 
 bool tsm_certify_is_unmoved(const tsm_zone *zone, const tsm_trace *trace, size_t chord)
@@ -57,7 +130,8 @@ bool tsm_certify_is_unmoved(const tsm_zone *zone, const tsm_trace *trace, size_t
     return trace->marks.at[chord].position == vertex &&
            trace->marks.at[chord + 1].position == vertex + 1 &&
            tsm_same(ends[0], tsm_zone_vertex(zone, vertex)) &&
-           tsm_same(ends[1], tsm_zone_vertex(zone, vertex + 1));
+           tsm_same(ends[1], tsm_zone_vertex(zone, vertex + 1)) &&
+           !tsm_chord_is_curved(trace, chord);
 }
 
 double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t chord, double *fault)
@@ -69,43 +143,58 @@ double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t ch
         return -1;
     if (tsm_certify_is_unmoved(zone, trace, chord))
         return 0;
-    double tight = tsm_zone_tight_limit(zone);
-    if (tight <= 0 && !tsm_certify_is_on_loose_side(zone, ends))
+    hearing h;
+    h.zone = zone;
+    h.longest = 0;
+    tsm_course_load(&h.course, trace, chord);
+    if (!isfinite(h.course.bend) ||
+        (h.course.kind == TSM_STRAIGHT && tsm_zone_tight_limit(zone) <= 0 &&
+         !tsm_certify_is_on_loose_side(zone, ends)))
         return -1;
-    tsm_point along = tsm_sub(ends[1], ends[0]), start = {0, 0};
-    tsm_stride stride = {.origin = ends[0]};
-    double longest = 0, share = 0;
+    part x = {.stride = {.origin = ends[0]}};
+    tsm_stride *s = &x.stride;
     for (uint32_t vertex = (uint32_t)from;; vertex++) {
         bool is_last = vertex + 1 >= to;
-        double begin = tsm_max(from, vertex), end = tsm_min(to, vertex + 1);
         tsm_point a = tsm_sub(tsm_zone_vertex(zone, vertex), ends[0]);
         tsm_point b = tsm_sub(tsm_zone_vertex(zone, vertex + 1), ends[0]);
-        stride.p[0] = tsm_lerp(a, b, begin - vertex);
-        stride.p[1] = tsm_lerp(a, b, end - vertex);
-        double share_before = share;
-        stride.segment = tsm_zone_wrap(zone, vertex);
-        share = is_last ? 1 : tsm_max(share, tsm_segment_foot(b, start, along));
-        stride.q[0] = stride.q[1];
-        stride.q[1] = tsm_scale(along, share);
-        stride.extent = tsm_magnitude(a) + tsm_magnitude(b) + tsm_magnitude(along);
-
-        double before = tsm_length2(tsm_sub(stride.p[0], stride.q[0]));
-        double after = tsm_length2(tsm_sub(stride.p[1], stride.q[1]));
-        double leash = sqrt(tsm_max(before, after)) + ROUNDING * stride.extent;
-        if (!(leash <= zone->tolerance)) {
-            *fault = before > after ? share_before : share;
+        x.from = x.to;
+        x.to = is_last ? 1 : tsm_max(x.from, tsm_course_foot(&h.course, b));
+        x.leaves = !zone->is_ring && from == 0 && vertex == 0 && tsm_same(ends[0], zone->points[0]);
+        x.arrives = !zone->is_ring && to == zone->segments && is_last &&
+                    tsm_same(ends[1], zone->points[zone->segments]);
+        s->segment = tsm_zone_wrap(zone, vertex);
+        s->p[0] = tsm_lerp(a, b, tsm_max(from - vertex, 0));
+        s->p[1] = tsm_lerp(a, b, tsm_min(to - vertex, 1));
+        s->q[0] = s->q[1];
+        s->q[1] = tsm_course_point(&h.course, x.to);
+        s->extent = tsm_magnitude(a) + tsm_magnitude(b) + tsm_magnitude(h.course.along);
+        h.halvings_left = MOST_HALVINGS;
+        if (!judge_part(&h, &x, ends)) {
+            *fault = h.fault;
             return -1;
         }
-        bool leaves = !zone->is_ring && chord == 0 && vertex == 0;
-        bool arrives = !zone->is_ring && chord + 2 == trace->points.count && is_last;
-        if ((2 * leash >= zone->clearance[stride.segment] &&
-             !clears_with_cones(zone, stride, leash, leaves, arrives)) ||
-            (tight > 0 && leash > tight && !tsm_stride_keeps_sides(zone, &stride))) {
-            *fault = (share_before + share) / 2;
-            return -1;
-        }
-        longest = tsm_max(longest, leash);
         if (is_last)
-            return longest;
+            return h.longest;
     }
+}
+
+static bool part_keeps_away(const tsm_zone *zone, const tsm_course *course, double from, double to,
+                            double distance)
+{
+    tsm_point a = tsm_add(course->origin, tsm_course_point(course, from));
+    tsm_point b = tsm_add(course->origin, tsm_course_point(course, to));
+    double sway = tsm_course_sway(course, to - from), middle = (from + to) / 2;
+    if (tsm_zone_clears_own(zone, a, b, distance + sway))
+        return true;
+    return sway > 1e-3 * distance && to - from > 0.01 &&
+           part_keeps_away(zone, course, from, middle, distance) &&
+           part_keeps_away(zone, course, middle, to, distance);
+}
+
+bool tsm_certify_keeps_away(const tsm_zone *zone, const tsm_trace *trace, size_t chord,
+                            double distance)
+{
+    tsm_course course;
+    tsm_course_load(&course, trace, chord);
+    return isfinite(course.bend) && part_keeps_away(zone, &course, 0, 1, distance);
 }

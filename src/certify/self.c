@@ -11,7 +11,9 @@
 
 typedef struct {
     const tsm_zone *zone;
-    const tsm_trace *trace;
+    const tsm_trace *trace;  /* the straight lines that are indexed */
+    const tsm_trace *curved; /* NULL, or what those are the outline of */
+    const tsm_source *sources;
     double least_neck;
     bool *flags;
 } inspection;
@@ -48,21 +50,42 @@ static bool face_each_other(const tsm_point *a, const tsm_point *b)
     return -tsm_dot(u, v) > 2 * fabs(tsm_cross(u, v));
 }
 
+static uint32_t chord_of(const inspection *in, uint32_t piece)
+{
+    return in->curved ? in->sources[piece].chord : piece;
+}
+
+/* If they are adjacent, b follows a, and their shared point does not count. */
+static bool touch(const inspection *in, uint32_t a, uint32_t b, bool adjacent)
+{
+    const tsm_point *p = in->trace->points.at;
+    if (in->curved && (tsm_chord_is_curved(in->curved, chord_of(in, a)) ||
+                       tsm_chord_is_curved(in->curved, chord_of(in, b))))
+        return !tsm_pieces_are_apart(in->curved, in->sources[a], in->sources[b], adjacent);
+    return adjacent ? tsm_segments_fold(p[a], p[b], p[b + 1])
+                    : tsm_segments_meet(p[a], p[a + 1], p[b], p[b + 1]);
+}
+
+static bool is_unmoved(const inspection *in, uint32_t piece)
+{
+    return tsm_certify_is_unmoved(in->zone, in->curved ? in->curved : in->trace,
+                                  chord_of(in, piece));
+}
+
 static bool inspect_pair(void *context, uint32_t a, uint32_t b)
 {
     const inspection *in = context;
     const tsm_point *p = in->trace->points.at;
     bool is_fault;
     if (b == a + 1)
-        is_fault = tsm_segments_fold(p[a], p[b], p[b + 1]);
+        is_fault = touch(in, a, b, true);
     else if (a == 0 && b + 2 == in->trace->points.count && tsm_zone_is_closed(in->zone))
-        is_fault = tsm_segments_fold(p[b], p[0], p[1]);
+        is_fault = touch(in, b, a, true);
     else
-        is_fault = tsm_segments_meet(p[a], p[a + 1], p[b], p[b + 1]) ||
+        is_fault = touch(in, a, b, false) ||
                    (face_each_other(p + a, p + b) && (pinches(in, a, b) || pinches(in, b, a)));
-    if (is_fault && !(tsm_certify_is_unmoved(in->zone, in->trace, a) &&
-                      tsm_certify_is_unmoved(in->zone, in->trace, b)))
-        in->flags[a] = in->flags[b] = true;
+    if (is_fault && !(is_unmoved(in, a) && is_unmoved(in, b)))
+        in->flags[chord_of(in, a)] = in->flags[chord_of(in, b)] = true;
     return true;
 }
 
@@ -75,25 +98,31 @@ static double neck_reach(const inspection *in, const tsm_leaf *leaf)
     return in->least_neck * 2 * leash * in->zone->tolerance;
 }
 
-tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const bool *is_new,
-                            bool *flags, tsm_watch *watch)
+tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const tsm_pieces *pieces,
+                            const bool *is_new, bool *flags, tsm_watch *watch)
 {
-    const uint32_t starts[2] = {0, (uint32_t)trace->points.count};
-    inspection in = {zone, trace, tsm_zone_loose_side(zone) ? LEAST_NECK_BY_SIDE : LEAST_NECK,
-                     NULL};
+    inspection in = {.zone = zone,
+                     .trace = pieces ? &pieces->outline : trace,
+                     .curved = pieces ? trace : NULL,
+                     .sources = pieces ? pieces->sources.at : NULL,
+                     .least_neck = tsm_zone_loose_side(zone) ? LEAST_NECK_BY_SIDE : LEAST_NECK};
     in.flags = flags;
+    const uint32_t starts[2] = {0, (uint32_t)in.trace->points.count};
+    double thickness = pieces ? 2 * (pieces->sway + zone->noise) : 0;
     tsm_index index;
-    if (!tsm_index_build(&index, trace->points.at, starts, 1))
+    if (!tsm_index_build(&index, in.trace->points.at, starts, 1))
         return TSM_ERROR_MEMORY;
     const tsm_leaf *leaves = index.leaves;
     bool *chosen = tsm_alloc(index.leaf_count, sizeof *chosen);
     tsm_status status = chosen ? TSM_OK : TSM_ERROR_MEMORY;
-    for (size_t i = 0; i < index.leaf_count && status == TSM_OK; i++)
-        chosen[i] = memchr(is_new + leaves[i].first, true, leaves[i].end - leaves[i].first);
+    for (size_t i = 0; i < index.leaf_count && status == TSM_OK; i++) {
+        uint32_t first = chord_of(&in, leaves[i].first), last = chord_of(&in, leaves[i].end - 1);
+        chosen[i] = memchr(is_new + first, true, last - first + 1);
+    }
     tsm_join join = {&index, chosen, inspect_pair, &in};
     for (size_t i = 0; i < index.leaf_count && status == TSM_OK; i++) {
         if (chosen[i])
-            tsm_join_leaf(&join, i, neck_reach(&in, &leaves[i]));
+            tsm_join_leaf(&join, i, tsm_max(thickness, neck_reach(&in, &leaves[i])));
         status = tsm_watch_step(watch, i);
     }
     free(chosen);

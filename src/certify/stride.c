@@ -52,12 +52,24 @@ static double least_on_square(const quadratic *f)
 
 /* When P, Q and X all leave one junction, f has only its terms of degree two. It is then positive
  * in the whole quadrant, or not, however short the stride: a test of directions alone. */
-static bool cone_clears(const tsm_stride *stride, tsm_point p, tsm_point m, tsm_point e)
+static bool directions_clear(const tsm_stride *stride, tsm_point p, tsm_point m, tsm_point e)
 {
     double size = tsm_max(tsm_magnitude(p), tsm_magnitude(m));
     double margin = ROUNDING * size * (size + stride->extent);
     double uu = tsm_dot(p, m), toward = tsm_max(tsm_dot(e, tsm_add(p, m)), 0);
     return toward * toward < 4 * (uu - margin) * tsm_length2(e);
+}
+
+/* A curved Q(u) is within 4 u sways of the straight one, and M twice that. As f is linear in M, it
+ * is enough to test the corners of a square around it. */
+static bool cone_clears(const tsm_stride *stride, tsm_point p, tsm_point m, tsm_point e)
+{
+    double r = 8 * stride->sway;
+    for (int i = 0; i < (r > 0 ? 4 : 1); i++)
+        if (!directions_clear(stride, p, tsm_add(m, (tsm_point){i & 1 ? r : -r, i & 2 ? r : -r}),
+                              e))
+            return false;
+    return true;
 }
 
 bool tsm_stride_clears(const tsm_stride *stride, tsm_point a, tsm_point b)
@@ -68,6 +80,8 @@ bool tsm_stride_clears(const tsm_stride *stride, tsm_point a, tsm_point b)
     bool at_a = stride->junction && tsm_same(a, *stride->junction);
     if (at_a || (stride->junction && tsm_same(b, *stride->junction)))
         return cone_clears(stride, dp, dm, at_a ? e : tsm_scale(e, -1));
+    if (stride->sway > 0)
+        return tsm_stride_keeps_gap(stride, (tsm_point[]){a, b}, 0);
 
     tsm_point w = tsm_sub(tsm_sub(a, stride->origin), p[0]);
     tsm_point z = tsm_add_scaled(w, tsm_sub(q[0], p[0]), -2);
@@ -105,5 +119,6 @@ bool tsm_stride_keeps_gap(const tsm_stride *stride, const tsm_point segment[2], 
                                 tsm_sub(segment[1], stride->origin)};
     double size = stride->extent + tsm_magnitude(local[0]) + tsm_magnitude(local[1]);
     int budget = MOST_HALVINGS;
-    return part_keeps_gap(stride->p, stride->q, local, gap + ROUNDING * size, &budget);
+    return part_keeps_gap(stride->p, stride->q, local, gap + 2 * stride->sway + ROUNDING * size,
+                          &budget);
 }

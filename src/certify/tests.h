@@ -3,12 +3,14 @@
 #define TSM_CERTIFY_TESTS_H
 
 #include "certify/certify.h"
+#include "certify/pieces.h"
 
 /* A part of the matching in which the input P and the output Q both move at a steady pace. */
 typedef struct {
     tsm_point origin;
     tsm_point p[2], q[2];      /* relative to the origin */
     double extent;             /* the size of the numbers that they were worked out from */
+    double sway;               /* how far a curved Q may be from the straight one; see course.h */
     uint32_t segment;          /* of the input */
     const tsm_point *junction; /* if not NULL, both p[0] and q[0] are this point */
 } tsm_stride;
@@ -38,8 +40,13 @@ bool tsm_certify_is_unmoved(const tsm_zone *zone, const tsm_trace *trace, size_t
  * number, and the share of the chord at which it fails. */
 double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t chord, double *fault);
 
-/* Flags the chords that touch or pinch each other, where one of the two is new. */
-tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const bool *is_new,
-                            bool *flags, tsm_watch *watch);
+/* Whether the chord is proved to be more than `distance` from its own edge. */
+bool tsm_certify_keeps_away(const tsm_zone *zone, const tsm_trace *trace, size_t chord,
+                            double distance);
+
+/* Flags the chords that touch or pinch each other, where one of the two is new. `pieces` is NULL
+ * for a trace whose chords are all straight. */
+tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const tsm_pieces *pieces,
+                            const bool *is_new, bool *flags, tsm_watch *watch);
 
 #endif

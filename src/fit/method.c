@@ -13,8 +13,8 @@ const tsm_method *tsm_method_at(size_t index)
 
 void tsm_curve_free(tsm_curve *curve)
 {
-    free(curve->spline.knots.at);
-    free(curve->spline.controls.at);
+    tsm_spline_free(&curve->spline);
+    free(curve->nodes.at);
     free(curve->matching.at);
     free(curve->notes.at);
     *curve = (tsm_curve){0};

@@ -29,6 +29,7 @@ typedef struct {
     tsm_spline spline;
     TSM_ARRAY(tsm_match) matching;
     TSM_ARRAY(tsm_span_note) notes;
+    tsm_points nodes; /* only for straight lines: the points that corners are chosen from */
 } tsm_curve;
 
 /* Places on a curve, in order. */

@@ -62,6 +62,12 @@ static inline tsm_point tsm_lerp(tsm_point a, tsm_point b, double share)
     return tsm_add_scaled(a, tsm_sub(b, a), share);
 }
 
+/* Turned by the angle whose cosine and sine are given. */
+static inline tsm_point tsm_turned(tsm_point a, tsm_point by)
+{
+    return (tsm_point){a.x * by.x - a.y * by.y, a.x * by.y + a.y * by.x};
+}
+
 static inline double tsm_dot(tsm_point a, tsm_point b)
 {
     return a.x * b.x + a.y * b.y;
@@ -93,6 +99,15 @@ static inline double tsm_path_length(const tsm_point *points, size_t count)
     for (size_t i = 1; i < count; i++)
         length += tsm_distance(points[i - 1], points[i]);
     return length;
+}
+
+/* Twice the signed area of a closed path. */
+static inline double tsm_ring_area(const tsm_point *points, size_t count)
+{
+    double area = 0;
+    for (size_t i = 2; i < count; i++)
+        area += tsm_cross(tsm_sub(points[i - 1], points[0]), tsm_sub(points[i], points[0]));
+    return area;
 }
 
 /* The larger absolute coordinate: rounding errors are proportional to it. */

@@ -6,7 +6,9 @@
 
 /* Span j runs from knots[j + 3] to knots[j + 4] under controls[j] to controls[j + 3]. An open
  * spline has each end knot four times. A periodic one repeats its first three controls at the end,
- * and its knots go on past both ends with the spacing that they have inside. */
+ * and its knots go on past both ends with the spacing that they have inside.
+ *
+ * A polyline is held as an open spline of degree 1, which only the functions that say so take. */
 typedef struct {
     tsm_point origin; /* the controls are relative to it */
     tsm_numbers knots;
@@ -72,15 +74,28 @@ static inline tsm_point tsm_cubic_acceleration(const tsm_cubic *q, double u)
     return tsm_scale(tsm_add_scaled(q->c[2], q->c[3], 3 * u), 2);
 }
 
-static inline size_t tsm_spline_spans(const tsm_spline *spline)
+/* Makes it the polyline through points[chosen[i]], with those numbers as knots; or through all the
+ * points if `chosen` is NULL. False when memory is short. */
+bool tsm_spline_set_polyline(tsm_spline *spline, const tsm_point *points, const double *chosen,
+                             size_t count);
+
+/* These three take any degree. */
+void tsm_spline_free(tsm_spline *spline);
+
+static inline size_t tsm_spline_degree(const tsm_spline *spline)
 {
-    return spline->controls.count - 3;
+    return spline->knots.count - spline->controls.count - 1;
 }
 
 /* Without the repeats of a periodic spline. */
 static inline size_t tsm_spline_control_points(const tsm_spline *spline)
 {
     return spline->controls.count - (spline->periodic ? 3 : 0);
+}
+
+static inline size_t tsm_spline_spans(const tsm_spline *spline)
+{
+    return spline->controls.count - 3;
 }
 
 /* Relative to the spline's origin. */

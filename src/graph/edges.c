@@ -26,7 +26,8 @@ static int compare_keys(const tsm_point a[2], const tsm_point b[2])
 static int compare_runs(const void *left, const void *right)
 {
     const run *a = left, *b = right;
-    int order = compare_keys(a->key, b->key);
+    int order = (a->kind == TSM_EDGE_OBSTACLE) - (b->kind == TSM_EDGE_OBSTACLE);
+    order = order ? order : compare_keys(a->key, b->key);
     return order ? order : tsm_compare_numbers(a->use, b->use);
 }
 

@@ -18,7 +18,7 @@
 typedef enum {
     TSM_EDGE_LINE,     /* from a junction to a junction, perhaps the same one */
     TSM_EDGE_RING,     /* closed, and touched by nothing */
-    TSM_EDGE_OBSTACLE, /* a point that is on no line, stored as a segment of no length */
+    TSM_EDGE_OBSTACLE, /* a point that is on no line, stored as a segment of no length; last */
 } tsm_edge_kind;
 
 typedef struct {

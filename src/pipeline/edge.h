@@ -3,7 +3,7 @@
 #define TSM_EDGE_H
 
 #include "assemble/assemble.h"
-#include "fit/method.h"
+#include "shape/form.h"
 
 typedef enum { TSM_ZONE, TSM_FIT, TSM_SHAPE, TSM_CERTIFY, TSM_EDGE_STAGES } tsm_edge_stage;
 
@@ -11,6 +11,8 @@ typedef enum { TSM_ZONE, TSM_FIT, TSM_SHAPE, TSM_CERTIFY, TSM_EDGE_STAGES } tsm_
 typedef struct {
     const tsm_graph *graph;
     const tsm_method *method;
+    const tsm_form *form;
+    bool keeps_splines;
     const tsm_limits *limits; /* for each edge */
     double min_clearance;
     double max_angle; /* radians */

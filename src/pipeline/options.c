@@ -1,6 +1,6 @@
 #include "pipeline/options.h"
 
-#include "fit/method.h"
+#include "shape/form.h"
 
 #include <locale.h>
 #include <stdio.h>
@@ -22,6 +22,12 @@ static const char *method_name(size_t index)
 {
     const tsm_method *method = tsm_method_at(index);
     return method ? method->name : NULL;
+}
+
+static const char *form_name(size_t index)
+{
+    const tsm_form *form = tsm_form_at(index);
+    return form ? form->name : NULL;
 }
 
 static const option table[] = {
@@ -46,6 +52,9 @@ static const option table[] = {
     {"clearance", "C", NUMBER, offsetof(tsm_options, clearance), 0, 0, 1e30, NULL,
      "a finite number, 0 or greater",
      "Curves that were this far apart stay so, and closer ones keep half their gap. Default: 0."},
+    {"as", "FORM", CHOICE, offsetof(tsm_options, form), 0, 0, 0, form_name, NULL,
+     "What to write: densified (the spline as a line of many vertices), arcs (circular arcs that "
+     "share their tangents) or lines (few straight segments, not smoothed). Default: densified."},
     {"max_angle", "DEG", NUMBER, offsetof(tsm_options, max_angle), 12, 0.1, 90, NULL,
      "a number of degrees from 0.1 to 90",
      "The most that the written line turns at one vertex, from 0.1 to 90 degrees. Default: 12."},

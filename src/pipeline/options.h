@@ -4,13 +4,17 @@
 
 #include "base/error.h"
 
+#include <stdbool.h>
+
 typedef struct {
     double tolerance;                    /* 0: derive it from the layer */
     double left, right, outside, inside; /* NaN: the tolerance */
     double clearance;
-    double max_angle; /* degrees */
-    unsigned threads; /* 0: one for each processor */
-    unsigned method;  /* a row of the method table */
+    double max_angle;   /* degrees */
+    unsigned threads;   /* 0: one for each processor */
+    unsigned method;    /* a row of the method table */
+    unsigned form;      /* a row of the form table */
+    bool keeps_splines; /* set through the API alone */
 } tsm_options;
 
 tsm_options tsm_options_default(void);

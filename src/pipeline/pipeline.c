@@ -111,7 +111,9 @@ static void sum_up(const tsm_layer *layer, tsm_outcome *outcome, double edge_sec
     for (size_t edge = 0; edge < outcome->graph.edge_count; edge++)
         figures->edges += outcome->graph.edges[edge].kind != TSM_EDGE_OBSTACLE;
     figures->input_vertices = (double)layer->given_vertices;
-    figures->output_vertices = (double)tsm_assemble_count(&outcome->assembler);
+    tsm_written written = tsm_assemble_count(&outcome->assembler);
+    figures->output_vertices = (double)written.vertices;
+    figures->arcs = (double)written.arcs;
     figures->control_points = (double)tally->control_points;
     figures->max_deviation = tally->deviation + outcome->drift;
     for (int kind = 0; kind < TSM_REMARK_KINDS; kind++) {
@@ -151,6 +153,8 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_wa
     if (status == TSM_OK)
         status = smooth_edges((tsm_task){.graph = graph,
                                          .method = tsm_method_at(options->method),
+                                         .form = tsm_form_at(options->form),
+                                         .keeps_splines = options->keeps_splines,
                                          .limits = outcome->limits,
                                          .min_clearance = options->clearance,
                                          .max_angle = options->max_angle * (M_PI / 180),
@@ -161,7 +165,10 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_wa
 
     /* Features are assembled one at a time, as they are asked for. */
     tsm_index_free(&graph->index);
-    outcome->assembler = (tsm_assembler){.layer = layer, .graph = graph, .lines = outcome->lines};
+    outcome->assembler = (tsm_assembler){.layer = layer,
+                                         .graph = graph,
+                                         .lines = outcome->lines,
+                                         .has_arcs = tsm_form_at(options->form)->has_arcs};
     outcome->figures = (tsm_figures){.tolerance = budget.tolerance,
                                      .threads = tsm_clamp((double)graph->edge_count, 1, threads),
                                      .graph_seconds = noded - started};
@@ -171,10 +178,8 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_wa
 
 void tsm_outcome_free(tsm_outcome *outcome)
 {
-    for (size_t edge = 0; outcome->lines && edge < outcome->graph.edge_count; edge++) {
-        free(outcome->lines[edge].points);
-        free(outcome->lines[edge].positions);
-    }
+    for (size_t edge = 0; outcome->lines && edge < outcome->graph.edge_count; edge++)
+        tsm_line_free(&outcome->lines[edge]);
     free(outcome->lines);
     free_tally(&outcome->tally);
     free(outcome->limits);

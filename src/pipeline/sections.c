@@ -15,6 +15,8 @@ static void free_section(const tsm_plan *plan, tsm_section *section)
         plan->method->free(section->fitter);
     section->fitter = NULL;
     tsm_curve_free(&section->curve);
+    free(section->faults.at);
+    section->faults.at = NULL;
 }
 
 bool tsm_plan_start(tsm_plan *plan, const tsm_zone *zone, const tsm_method *method)
@@ -94,6 +96,35 @@ bool tsm_plan_revise(tsm_plan *plan)
     free(plan->sections.at);
     plan->sections = revised;
     return ok;
+}
+
+void tsm_section_note_shaped(tsm_section *section, size_t first_chord, size_t chords)
+{
+    section->first_chord = first_chord;
+    section->chords = chords;
+    for (size_t i = 0; i < section->curve.notes.count; i++)
+        section->curve.notes.at[i].changed = false;
+}
+
+bool tsm_plan_place_faults(tsm_plan *plan, const tsm_trace *trace, const tsm_fault_list *faults)
+{
+    tsm_section *section = plan->sections.at;
+    for (size_t i = 0; i < faults->count; i++) {
+        tsm_fault fault = faults->at[i];
+        const tsm_mark *mark = &trace->marks.at[fault.chord];
+        if (mark->is_kept)
+            continue;
+        while (!section->stretch.periodic && mark->position > section->stretch.to)
+            section++;
+        bool is_last = mark[1].is_kept || fault.chord + 2 == trace->marks.count;
+        double t =
+            is_last ? section->curve.matching.at[section->curve.matching.count - 1].t : mark[1].t;
+        tsm_match place = {mark->t + fault.share * (t - mark->t),
+                           mark->position + fault.share * (mark[1].position - mark->position)};
+        if (!TSM_PUSH(section->faults, place))
+            return false;
+    }
+    return true;
 }
 
 void tsm_plan_free(tsm_plan *plan)

@@ -3,15 +3,17 @@
 #ifndef TSM_SECTIONS_H
 #define TSM_SECTIONS_H
 
+#include "certify/certify.h"
 #include "fit/method.h"
 
 typedef struct {
     tsm_stretch stretch;
     void *fitter; /* NULL until it is first fitted */
     tsm_curve curve;
-    size_t first_chord, chords; /* in the latest trace */
-    unsigned attempts;          /* fits of this section */
-    unsigned generation;        /* sections that were given up before it, in its place */
+    size_t first_chord, chords;  /* in the latest trace */
+    TSM_ARRAY(tsm_match) faults; /* to mend in the next fit */
+    unsigned attempts;           /* fits of this section */
+    unsigned generation;         /* sections that were given up before it, in its place */
 } tsm_section;
 
 typedef TSM_ARRAY(tsm_section) tsm_sections;
@@ -33,6 +35,13 @@ void tsm_plan_keep(tsm_plan *plan, const tsm_section *section, double position);
 
 /* Replaces each section that has newly kept segments by unfitted ones for what is left of it. */
 bool tsm_plan_revise(tsm_plan *plan);
+
+/* Notes where the section is in a new trace, which has taken in all changes to its curve. */
+void tsm_section_note_shaped(tsm_section *section, size_t first_chord, size_t chords);
+
+/* Hands each fault of a trace of the plan to its section. A fault on a kept segment is dropped: the
+ * chord that it touches has one of its own. */
+bool tsm_plan_place_faults(tsm_plan *plan, const tsm_trace *trace, const tsm_fault_list *faults);
 
 void tsm_plan_free(tsm_plan *plan);
 

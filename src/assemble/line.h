@@ -1,0 +1,29 @@
+/* The finished line of an edge. */
+#ifndef TSM_LINE_H
+#define TSM_LINE_H
+
+#include "geom/spline.h"
+
+/* With no points, the edge is written as it came. */
+typedef struct {
+    tsm_point *points;
+    double *positions; /* on the edge, one for each point */
+    bool *is_middle;   /* of an arc, for each point; NULL in a form without arcs */
+    uint32_t count;
+    /* If they were asked for: the curves from end to end, with degree 1 for a kept stretch. */
+    uint32_t spline_count;
+    tsm_spline *splines;
+} tsm_line;
+
+static inline void tsm_line_free(tsm_line *line)
+{
+    free(line->points);
+    free(line->positions);
+    free(line->is_middle);
+    for (uint32_t i = 0; i < line->spline_count; i++)
+        tsm_spline_free(&line->splines[i]);
+    free(line->splines);
+    *line = (tsm_line){0};
+}
+
+#endif

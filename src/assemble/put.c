@@ -1,0 +1,59 @@
+#include "assemble/put.h"
+
+enum {
+    CIRCULARSTRING = 8,
+    COMPOUNDCURVE = 9,
+    CURVEPOLYGON = 10,
+    MULTICURVE = 11,
+    MULTISURFACE = 12
+};
+
+unsigned tsm_put_curved_type(unsigned type)
+{
+    static const unsigned curved[] = {[TSM_WKB_LINESTRING] = COMPOUNDCURVE,
+                                      [TSM_WKB_POLYGON] = CURVEPOLYGON,
+                                      [TSM_WKB_MULTILINESTRING] = MULTICURVE,
+                                      [TSM_WKB_MULTIPOLYGON] = MULTISURFACE,
+                                      [TSM_WKB_COLLECTION] = 0};
+    return curved[type] ? curved[type] : type;
+}
+
+static void put_points(tsm_wkb_writer *wkb, const tsm_laid_path *path, size_t first, size_t count)
+{
+    tsm_wkb_put_count(wkb, count);
+    if (count)
+        tsm_wkb_put_vertices(wkb, path->points + first, path->dimensions ? path->zm + first : NULL,
+                             count, path->dimensions);
+}
+
+void tsm_put_linear(tsm_wkb_writer *wkb, const tsm_laid_path *path)
+{
+    put_points(wkb, path, 0, path->count);
+}
+
+static bool starts_arc(const tsm_laid_path *path, size_t point)
+{
+    return path->is_middle && path->is_middle[point + 1];
+}
+
+static size_t member_end(const tsm_laid_path *path, size_t first)
+{
+    bool is_arc = starts_arc(path, first);
+    while (first + 1 < path->count && starts_arc(path, first) == is_arc)
+        first += is_arc ? 2 : 1;
+    return first;
+}
+
+void tsm_put_compound(tsm_wkb_writer *wkb, const tsm_laid_path *path)
+{
+    size_t members = 0;
+    for (size_t first = 0; first + 1 < path->count; first = member_end(path, first))
+        members++;
+    tsm_wkb_put_count(wkb, members);
+    for (size_t first = 0, last; first + 1 < path->count; first = last) {
+        last = member_end(path, first);
+        tsm_wkb_put_header(wkb, starts_arc(path, first) ? CIRCULARSTRING : TSM_WKB_LINESTRING,
+                           path->dimensions);
+        put_points(wkb, path, first, last - first + 1);
+    }
+}

@@ -1,0 +1,83 @@
+#include "pipeline/result.h"
+
+/* Adds the chord to the last remark if that ends there, and else starts one. */
+static bool remark_on(tsm_remarks *remarks, uint32_t edge, uint32_t chord)
+{
+    tsm_remark *last = remarks->count ? &remarks->at[remarks->count - 1] : NULL;
+    if (!last || last->edge != edge || last->first + last->count != chord + 1)
+        return TSM_PUSH(*remarks, ((tsm_remark){edge, chord, 2}));
+    last->count++;
+    return true;
+}
+
+bool tsm_result_tally(const tsm_plan *plan, const tsm_trace *trace, tsm_tally *tally)
+{
+    const tsm_zone *zone = plan->zone;
+    for (size_t i = 0; i < plan->sections.count; i++)
+        tally->control_points += tsm_spline_control_points(&plan->sections.at[i].curve.spline);
+    const tsm_mark *marks = trace->marks.at;
+    for (uint32_t i = 0; i + 1 < trace->marks.count; i++) {
+        tally->deviation = tsm_max(tally->deviation, marks[i].leash * zone->tolerance);
+        if ((marks[i].is_kept && !remark_on(&tally->remarks[TSM_UNSMOOTHED], zone->edge, i)) ||
+            (marks[i].is_off_band && !remark_on(&tally->remarks[TSM_OFF_BAND], zone->edge, i)))
+            return false;
+    }
+    return true;
+}
+
+bool tsm_result_line(const tsm_trace *trace, bool has_arcs, tsm_line *line)
+{
+    line->count = (uint32_t)trace->points.count;
+    line->points = tsm_alloc(line->count, sizeof *line->points);
+    line->positions = tsm_alloc(line->count, sizeof *line->positions);
+    line->is_middle = has_arcs ? tsm_alloc(line->count, sizeof *line->is_middle) : NULL;
+    if (!line->points || !line->positions || (has_arcs && !line->is_middle))
+        return false;
+    memcpy(line->points, trace->points.at, line->count * sizeof *line->points);
+    for (uint32_t i = 0; i < line->count; i++) {
+        line->positions[i] = trace->marks.at[i].position;
+        if (has_arcs)
+            line->is_middle[i] = trace->marks.at[i].is_middle;
+    }
+    return true;
+}
+
+bool tsm_result_splines(tsm_plan *plan, const tsm_trace *trace, tsm_line *line)
+{
+    size_t count = plan->sections.count, done = 0;
+    line->splines = tsm_alloc_zeroed(2 * count + 1, sizeof *line->splines);
+    for (size_t i = 0; line->splines && i <= count; i++) {
+        tsm_section *section = i < count ? &plan->sections.at[i] : NULL;
+        size_t kept_end = section ? section->first_chord : trace->points.count - 1;
+        if (kept_end > done &&
+            !tsm_spline_set_polyline(&line->splines[line->spline_count++], trace->points.at + done,
+                                     NULL, kept_end - done + 1))
+            return false;
+        if (section) {
+            line->splines[line->spline_count++] = section->curve.spline;
+            section->curve.spline = (tsm_spline){0};
+            done = section->first_chord + section->chords;
+        }
+    }
+    return line->splines != NULL;
+}
+
+/* A segment is already the cubic that has its control points at the thirds. */
+bool tsm_result_segment(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally)
+{
+    size_t order = task->form->step ? 4 : 2;
+    tally->control_points += order;
+    if (!task->keeps_splines)
+        return true;
+    tsm_spline *spline = line->splines = tsm_alloc_zeroed(1, sizeof *spline);
+    if (!spline)
+        return false;
+    line->spline_count = 1;
+    const tsm_point *p = tsm_graph_points(task->graph, edge);
+    bool ok = true;
+    for (size_t i = 0; ok && i < 2 * order; i++)
+        ok = TSM_PUSH(spline->knots, i < order ? 0 : tsm_distance(p[0], p[1]));
+    for (size_t i = 0; ok && i + 1 < order; i++)
+        ok = TSM_PUSH(spline->controls, tsm_lerp(p[0], p[1], (double)i / (double)(order - 1)));
+    return ok && TSM_PUSH(spline->controls, p[1]);
+}

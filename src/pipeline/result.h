@@ -1,0 +1,20 @@
+/* What is kept of an edge's work once it is certified. */
+#ifndef TSM_RESULT_H
+#define TSM_RESULT_H
+
+#include "pipeline/edge.h"
+#include "pipeline/sections.h"
+
+/* All of these return false when memory is short. */
+
+bool tsm_result_tally(const tsm_plan *plan, const tsm_trace *trace, tsm_tally *tally);
+
+bool tsm_result_line(const tsm_trace *trace, bool has_arcs, tsm_line *line);
+
+/* Moves the splines out of the plan. */
+bool tsm_result_splines(tsm_plan *plan, const tsm_trace *trace, tsm_line *line);
+
+/* For an edge of one segment that stays as it is. */
+bool tsm_result_segment(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally);
+
+#endif

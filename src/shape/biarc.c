@@ -1,0 +1,189 @@
+/* Each step is the longest biarc, found by doubling and bisection, that joins two points of the
+ * spline with its tangents there, stays near it, and is in the zone (Held and Eibl, "Biarc
+ * Approximation of Polygons Within Asymmetric Tolerance Bands", as told in Kaaser's thesis).
+ *
+ * If the ends' tangents make angles a and b with the chord, the joint is put where the two arcs
+ * have chords of one length. Those then lean by (a - b) / 4 to either side of the whole chord.
+ */
+#include "shape/form.h"
+
+/* A biarc may stray this many slacks from the spline where the zone lets it. Within SURE_SLACKS it
+ * is taken without asking, and any fault is the spline's. */
+#define MOST_SLACKS 12
+#define SURE_SLACKS 0.5
+
+/* An arc that turns less than this, in radians, or rises by so few rounding errors, is a line. Its
+ * radius would be noise, and GDAL and PostGIS would each make their own guess. */
+#define FLAT_TURN 2e-6
+#define FLAT_RISE 16
+
+/* Under a half turn, so that an arc's three points are well spread and it is never a circle. */
+#define MOST_TURN 2.6
+
+/* The search ends within this share of a step that fails. */
+#define NEAR_ENOUGH 0.93
+
+enum { PROBES_PER_PIECE = 4, LEAST_PROBES = 8, MOST_TRIES = 60 };
+
+/* Relative to the spline's origin. */
+typedef struct {
+    tsm_point start, middle, end;
+    tsm_point tangent; /* at the start, of length 1 */
+    double curvature;
+    bool is_flat;
+} bow;
+
+typedef struct {
+    bow bows[2];
+    int count;
+    double t[3]; /* where the spline passes the first middle, the joint, and the second middle */
+    tsm_sample end;
+} biarc;
+
+static tsm_point by_angle(double angle)
+{
+    return (tsm_point){cos(angle), sin(angle)};
+}
+
+static double angle_between(tsm_point from, tsm_point to)
+{
+    return atan2(tsm_cross(from, to), tsm_dot(from, to));
+}
+
+/* `lean` is the angle from the chord to the tangent at the start: minus half of the turn. */
+static bow bow_of(tsm_point start, tsm_point end, double lean, double noise)
+{
+    tsm_point chord = tsm_sub(end, start), left = {-chord.y, chord.x};
+    double length = tsm_max(tsm_length(chord), DBL_MIN), rise = tan(lean / 2) / 2;
+    return (bow){start,
+                 tsm_add_scaled(tsm_lerp(start, end, 0.5), left, rise),
+                 end,
+                 tsm_turned(tsm_scale(chord, 1 / length), by_angle(lean)),
+                 -2 * sin(lean) / length,
+                 fabs(2 * lean) < FLAT_TURN || fabs(rise) * length < FLAT_RISE * noise};
+}
+
+/* One arc will do if the ends are symmetric. False if an arc would turn too far. */
+static bool biarc_join(biarc *b, const tsm_sample *from, const tsm_sample *to, double noise)
+{
+    tsm_point chord = tsm_sub(to->at, from->at);
+    double first = angle_between(chord, from->velocity), last = angle_between(chord, to->velocity);
+    double lean = (first - last) / 4;
+    b->end = *to;
+    b->count = fabs(first + last) < FLAT_TURN && fabs(first - last) < MOST_TURN ? 1 : 2;
+    for (int i = 0; i < 3; i++)
+        b->t[i] = from->t + (to->t - from->t) * (i + 1) / (2 * b->count);
+    if (b->count == 1) {
+        b->bows[0] = bow_of(from->at, to->at, 2 * lean, noise);
+        return true;
+    }
+    tsm_point joint = tsm_add_scaled(from->at, tsm_turned(chord, by_angle(lean)), 0.5 / cos(lean));
+    b->bows[0] = bow_of(from->at, joint, first - lean, noise);
+    b->bows[1] = bow_of(joint, to->at, -last - lean, noise);
+    return 2 * tsm_max(fabs(first - lean), fabs(last + lean)) < MOST_TURN;
+}
+
+/* The distance from the whole circle, in a form that holds for a line too. */
+static double bow_distance(const bow *b, tsm_point p)
+{
+    tsm_point w = tsm_sub(p, b->start);
+    double f = 2 * tsm_cross(b->tangent, w) - b->curvature * tsm_length2(w);
+    return fabs(f) / (1 + sqrt(tsm_max(0, 1 - b->curvature * f)));
+}
+
+/* How far p is ahead of the normal at station 0 (a middle), 1 (the joint) or 2 (a middle). */
+static double ahead_of(const biarc *b, int station, tsm_point p)
+{
+    const bow *on = &b->bows[station > 0];
+    return station == 1 ? tsm_dot(tsm_sub(p, on->start), on->tangent)
+                        : tsm_dot(tsm_sub(p, on->middle), tsm_sub(on->end, on->start));
+}
+
+/* The largest distance of the spline from the biarc, in slacks, by probes. Also finds b->t. */
+static double biarc_strain(biarc *b, const tsm_sample *from)
+{
+    size_t probes = LEAST_PROBES + PROBES_PER_PIECE * (size_t)(b->end.piece - from->piece);
+    int passed = 0, stations = 2 * b->count - 1;
+    double worst = 0;
+    tsm_sample before = *from;
+    for (size_t i = 1; i <= probes; i++) {
+        double t = from->t + (b->end.t - from->t) * (double)i / (double)probes;
+        tsm_sample probe = i < probes ? tsm_sample_at(before.piece, t) : b->end;
+        for (double ahead; passed < stations && (ahead = ahead_of(b, passed, probe.at)) > 0;
+             passed++) {
+            double behind = tsm_min(ahead_of(b, passed, before.at), 0);
+            t = before.t + (probe.t - before.t) * behind / (behind - ahead);
+            b->t[passed] = passed ? tsm_max(t, b->t[passed - 1]) : t;
+        }
+        worst = tsm_max(worst, bow_distance(&b->bows[passed >= 2], probe.at) / probe.piece->slack);
+        before = probe;
+    }
+    return passed == stations ? worst : INFINITY;
+}
+
+/* Writes up to five points and their marks, the last being the biarc's end. Returns how many. */
+static size_t biarc_lay_out(tsm_walk *walk, const biarc *b, double start, tsm_point *points,
+                            tsm_mark *marks)
+{
+    size_t count = 0;
+    for (int i = 0; i <= 2 * b->count; i++) {
+        bool is_end = i == 2 * b->count, is_middle = i % 2;
+        const bow *on = &b->bows[(i - is_end) / 2];
+        if (is_middle && on->is_flat)
+            continue;
+        double t = i == 0 ? start : is_end ? b->end.t : b->t[i - 1];
+        points[count] = tsm_add(walk->curve->spline.origin, is_end      ? on->end
+                                                            : is_middle ? on->middle
+                                                                        : on->start);
+        marks[count] = tsm_mark_at(tsm_walk_position(walk, t), t);
+        marks[count].is_middle = is_middle;
+        marks[count++].is_inner = i > 0 && !is_end;
+    }
+    return count;
+}
+
+static bool biarc_is_good(tsm_walk *walk, biarc *b, const tsm_sample *from, double end)
+{
+    const tsm_zone *zone = walk->shaping->zone;
+    tsm_sample to = tsm_sample_at(from->piece, end);
+    double strain = biarc_join(b, from, &to, zone->noise) ? biarc_strain(b, from) : INFINITY;
+    if (strain <= SURE_SLACKS || !(strain <= MOST_SLACKS))
+        return strain <= SURE_SLACKS;
+    tsm_point points[5];
+    tsm_mark marks[5];
+    size_t count = biarc_lay_out(walk, b, from->t, points, marks);
+    if (!zone->is_ring && marks[count - 1].position == zone->segments)
+        points[count - 1] = zone->points[zone->segments];
+    tsm_trace trial = {.points = {points, count, count}, .marks = {marks, count, count}};
+    return walk->shaping->is_in_zone(zone, &trial);
+}
+
+bool tsm_step_biarc(tsm_walk *walk, tsm_sample *here, double stop)
+{
+    double rest = stop - here->t, good = 0, bad = INFINITY;
+    double step = 1.5 * (here->piece->end - here->piece->start),
+           shortest = 1e-7 * step + 64 * DBL_EPSILON * stop;
+    biarc best = {.count = 0}, tried = best;
+    for (int tries = 0;
+         tries < MOST_TRIES && good < rest && good < NEAR_ENOUGH * bad && bad > 2 * shortest;
+         tries++) {
+        bool is_last = step > rest || (step > 0.8 * rest && bad > rest);
+        if (biarc_is_good(walk, &tried, here, is_last ? stop : here->t + step)) {
+            best = tried;
+            good = is_last ? rest : step;
+        } else {
+            bad = is_last ? rest : step;
+        }
+        step = isinf(bad) ? 2 * good : (good + bad) / 2;
+    }
+    if (good == 0) /* a cusp, which the certifier will fault */
+        biarc_join(&best, here, &tried.end, walk->shaping->zone->noise);
+    tsm_point points[5];
+    tsm_mark marks[5];
+    size_t count = biarc_lay_out(walk, &best, here->t, points, marks);
+    *here = best.end;
+    for (size_t i = 0; i + 1 < count; i++)
+        if (!tsm_trace_add(walk->shaping->trace, points[i], marks[i]))
+            return false;
+    return true;
+}

@@ -1,0 +1,41 @@
+#include "shape/form.h"
+
+/* Tangents of arcs agree but for the rounding of their points. */
+#define ARC_KINK 1e-4
+
+enum { CUBICS_PER_SPAN = 4 };
+
+static const tsm_form forms[] = {
+    {"densified", tsm_step_chord, 0, false},
+    {"arcs", tsm_step_biarc, ARC_KINK, true},
+    {"lines", NULL, INFINITY, false},
+};
+
+const tsm_form *tsm_form_at(size_t index)
+{
+    return index < sizeof forms / sizeof *forms ? &forms[index] : NULL;
+}
+
+bool tsm_step_chord(tsm_walk *walk, tsm_sample *here, double stop)
+{
+    bool ok = tsm_walk_add(walk, here);
+    *here = tsm_chord_next(here, stop, walk->slope);
+    return ok;
+}
+
+bool tsm_step_cubic(tsm_walk *walk, tsm_sample *here, double stop)
+{
+    const tsm_piece *piece = here->piece;
+    double step = (piece->end - piece->start) / CUBICS_PER_SPAN;
+    double end = tsm_min(stop, here->t + 1.5 * step > piece->end ? piece->end : here->t + step);
+    double u = (here->t - piece->start) * piece->per_length,
+           width = (end - here->t) * piece->per_length;
+    tsm_point origin = walk->curve->spline.origin;
+    tsm_cubic cubic = {{tsm_sub(here->at, tsm_sub(tsm_add(origin, here->at), origin)),
+                        tsm_scale(tsm_cubic_velocity(&piece->cubic, u), width),
+                        tsm_scale(tsm_cubic_acceleration(&piece->cubic, u), width * width / 2),
+                        tsm_scale(piece->cubic.c[3], width * width * width)}};
+    bool ok = tsm_walk_add(walk, here) && TSM_PUSH(walk->shaping->trace->cubics, cubic);
+    *here = tsm_sample_at(piece, end);
+    return ok;
+}

@@ -1,0 +1,28 @@
+/* The forms in which a curve can be written. To add one, write its step and add a row in form.c. */
+#ifndef TSM_FORM_H
+#define TSM_FORM_H
+
+#include "shape/walk.h"
+
+typedef struct {
+    const char *name;
+    /* How a spline is walked; NULL for a form that has no spline, and simplifies the input. */
+    tsm_step_fn step;
+    /* The largest kink to certify, in radians; 0 for the option max_angle. */
+    double max_angle;
+    bool has_arcs;
+} tsm_form;
+
+/* The forms, for index 0, 1, ... until NULL. The first is the default. */
+const tsm_form *tsm_form_at(size_t index);
+
+/* Chords, with vertices where the turning angle or the deviation calls for them. */
+bool tsm_step_chord(tsm_walk *walk, tsm_sample *here, double stop);
+
+/* Pairs of circular arcs that share their tangents with the spline and with each other. */
+bool tsm_step_biarc(tsm_walk *walk, tsm_sample *here, double stop);
+
+/* The spline itself, as a trace of cubics. */
+bool tsm_step_cubic(tsm_walk *walk, tsm_sample *here, double stop);
+
+#endif

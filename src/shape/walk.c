@@ -1,0 +1,141 @@
+#include "shape/walk.h"
+
+/* Leaves a margin for the rounding of the coordinates. */
+#define ANGLE_SHARE 0.995
+
+/* A span that takes this many steps beyond those for four full turns is degenerate. The rest of it
+ * becomes one chord, for the certifier to fault. */
+#define MOST_STEPS 2e4
+
+double tsm_walk_position(tsm_walk *walk, double t)
+{
+    const tsm_match *m = walk->curve->matching.at;
+    while (walk->match > 0 && m[walk->match].t > t)
+        walk->match--;
+    while (walk->match + 2 < walk->curve->matching.count && m[walk->match + 1].t <= t)
+        walk->match++;
+    m += walk->match;
+    double share = (t - m[0].t) / (m[1].t - m[0].t);
+    return tsm_min(m[0].position + share * (m[1].position - m[0].position), m[1].position);
+}
+
+bool tsm_walk_add(tsm_walk *walk, const tsm_sample *sample)
+{
+    return tsm_trace_add(walk->shaping->trace, tsm_add(walk->curve->spline.origin, sample->at),
+                         tsm_mark_at(tsm_walk_position(walk, sample->t), sample->t));
+}
+
+static bool load_pieces(tsm_walk *walk, double from, double to)
+{
+    while (walk->knots[walk->span + 1] <= from)
+        walk->span++;
+    walk->pieces.count = 0;
+    for (size_t j = walk->span; j < walk->spans && walk->knots[j] < to; j++) {
+        tsm_bezier bezier = tsm_spline_bezier(&walk->curve->spline, j);
+        tsm_piece piece = {tsm_cubic_of(&bezier), walk->knots[j], walk->knots[j + 1],
+                           1 / (walk->knots[j + 1] - walk->knots[j]),
+                           walk->curve->notes.at[j].slack};
+        if (!TSM_PUSH(walk->pieces, piece))
+            return false;
+    }
+    return true;
+}
+
+static bool is_straight(const tsm_piece *piece)
+{
+    const tsm_point *c = piece->cubic.c;
+    return fabs(tsm_cross(c[1], c[2])) + fabs(tsm_cross(c[1], c[3])) < 1e-9 * tsm_length2(c[1]);
+}
+
+/* A straight run gets a vertex at each end, so that its one chord lies on the input. */
+static double next_stop(const tsm_walk *walk, const tsm_piece *piece, double to)
+{
+    const tsm_piece *last = walk->pieces.at + walk->pieces.count - 1;
+    bool straight = is_straight(piece);
+    while (piece < last && is_straight(piece + 1) == straight)
+        piece++;
+    return tsm_min(piece->end, to);
+}
+
+static tsm_status add_steps(tsm_walk *walk, double from, double to)
+{
+    if (!load_pieces(walk, from, to))
+        return TSM_ERROR_MEMORY;
+    tsm_status status = TSM_OK;
+    double stop = from, most_steps = MOST_STEPS + 4 * M_PI / walk->slope;
+    tsm_sample here = tsm_sample_at(walk->pieces.at, from);
+    for (size_t steps = 0, in_piece = 0; here.t < to && status == TSM_OK; steps++) {
+        here.piece += here.t == here.piece->end;
+        const tsm_piece *piece = here.piece;
+        if (here.t == stop)
+            stop = next_stop(walk, piece, to);
+        bool is_degenerate = (double)++in_piece > most_steps;
+        if (!(is_degenerate ? tsm_walk_add(walk, &here) : walk->step(walk, &here, stop)))
+            return TSM_ERROR_MEMORY;
+        if (is_degenerate)
+            here = tsm_sample_at(piece, tsm_min(piece->end, stop));
+        if (here.t >= piece->end)
+            in_piece = 0;
+        status = tsm_watch_step(walk->shaping->watch, steps);
+    }
+    return status;
+}
+
+/* The chord that starts the next step. */
+static size_t next_step(tsm_chords chords, size_t i)
+{
+    do
+        i++;
+    while (i < chords.count && chords.marks[i].is_inner);
+    return i;
+}
+
+static double chord_start(const tsm_walk *walk, tsm_chords chords, size_t i)
+{
+    return i < chords.count ? chords.marks[i].t : walk->knots[walk->spans];
+}
+
+/* Whether any span under the step from chord i has changed. `span` follows the steps along. */
+static bool is_stale(const tsm_walk *walk, tsm_chords chords, size_t i, size_t *span)
+{
+    while (walk->knots[*span + 1] <= chords.marks[i].t)
+        ++*span;
+    double end = chord_start(walk, chords, next_step(chords, i));
+    for (size_t j = *span; j < walk->spans && walk->knots[j] < end; j++)
+        if (walk->curve->notes.at[j].changed)
+            return true;
+    return false;
+}
+
+static tsm_status renew_steps(tsm_walk *walk, tsm_chords earlier)
+{
+    tsm_status status = TSM_OK;
+    for (size_t i = 0, span = 0; i < earlier.count && status == TSM_OK;) {
+        size_t first = i;
+        while (i < earlier.count && !is_stale(walk, earlier, i, &span))
+            i = next_step(earlier, i);
+        for (; first < i; first++)
+            if (!tsm_trace_add(walk->shaping->trace, earlier.points[first], earlier.marks[first]))
+                return TSM_ERROR_MEMORY;
+        while (i < earlier.count && is_stale(walk, earlier, i, &span))
+            i = next_step(earlier, i);
+        if (first < i)
+            status = add_steps(walk, earlier.marks[first].t, chord_start(walk, earlier, i));
+    }
+    return status;
+}
+
+tsm_status tsm_walk_curve(const tsm_shaping *shaping, const tsm_curve *curve, tsm_chords earlier,
+                          tsm_step_fn step)
+{
+    tsm_walk walk = {.shaping = shaping,
+                     .curve = curve,
+                     .step = step,
+                     .slope = tan(ANGLE_SHARE * shaping->max_angle / 2),
+                     .knots = curve->spline.knots.at + 3,
+                     .spans = tsm_spline_spans(&curve->spline)};
+    tsm_status status = earlier.count ? renew_steps(&walk, earlier)
+                                      : add_steps(&walk, walk.knots[0], walk.knots[walk.spans]);
+    free(walk.pieces.at);
+    return status;
+}
