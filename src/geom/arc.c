@@ -53,7 +53,7 @@ tsm_arc tsm_arc_through(tsm_point start, tsm_point middle, tsm_point end)
     tsm_point chord = tsm_sub(end, start);
     double area = twice_area(start, middle, end), dot = tsm_dot(first, second);
     double curvature = 2 * area / (tsm_length(first) * tsm_length(second)) / tsm_length(chord);
-    tsm_point tangent = tsm_add_scaled(tsm_scale(chord, dot), left_of(chord), -area);
+    tsm_point way = unit(chord), tangent = tsm_add_scaled(tsm_scale(way, dot), left_of(way), -area);
     return (tsm_arc){start, end, unit(tangent), curvature, 2 * atan2(area, dot) / curvature};
 }
 

@@ -28,7 +28,7 @@ static double bow_deviation(const tsm_stroker *s, const tsm_bow *bow)
             widest = tsm_max(widest, link->share - link[-1].share);
     }
     return tsm_arc_sagitta(arc, widest * (bow->to - bow->from)) + farthest +
-           2 * TSM_ARC_ROUNDINGS * tsm_arc_rounding(arc);
+           2 * (TSM_ARC_ROUNDINGS * tsm_arc_rounding(arc) + TSM_SMALLEST_COORDINATE);
 }
 
 static bool is_reversed(const tsm_layer *layer, const tsm_piece *piece)

@@ -9,7 +9,8 @@
 typedef struct {
     tsm_point at;
     const tsm_piece *a, *b; /* in their order */
-    bool is_kept;
+    bool is_vertex;
+    bool is_served; /* by a contact that has been kept */
 } contact;
 
 typedef struct {
@@ -49,10 +50,32 @@ static tsm_point settle(const contact *c, tsm_point p)
     return tsm_flush_tiny(tsm_arc_point(arc, tsm_arc_position(arc, p)));
 }
 
+static tsm_box surroundings(const contact *c)
+{
+    return tsm_box_grow((tsm_box){c->at, c->at}, SAME_CONTACT * (c->a->slack + c->b->slack));
+}
+
+/* Moves the contact to the least vertex of the layer that can stand for it. */
+static void move_to_vertex(contact *c, const tsm_boxes *vertices)
+{
+    tsm_search search;
+    tsm_boxes_search(&search, vertices, surroundings(c));
+    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
+        if ((!c->is_vertex || tsm_compare(leaf->box.low, c->at) < 0) &&
+            is_on_both(c, leaf->box.low)) {
+            c->at = leaf->box.low;
+            c->is_vertex = true;
+        }
+    }
+}
+
 static bool offer(finder *f, contact c, tsm_point p)
 {
     c.at = settle(&c, p);
-    return !is_on_both(&c, c.at) || is_echo_of_end(&c) || TSM_PUSH(f->list, c);
+    if (!is_on_both(&c, c.at) || is_echo_of_end(&c))
+        return true;
+    move_to_vertex(&c, &f->stroker->vertices);
+    return TSM_PUSH(f->list, c);
 }
 
 /* An arc's end inside a straight piece is a contact. Any vertex on an arc is found when cutting. */
@@ -103,60 +126,35 @@ static bool examine_box(finder *f, size_t box)
 static int compare_contacts(const void *left, const void *right)
 {
     const contact *a = left, *b = right;
-    int order = tsm_compare(a->at, b->at);
+    int order = b->is_vertex - a->is_vertex;
+    order = order ? order : tsm_compare(a->at, b->at);
     order = order ? order : tsm_piece_compare(a->a, b->a);
     return order ? order : tsm_piece_compare(a->b, b->b);
 }
 
-static tsm_box surroundings(const contact *c)
-{
-    return tsm_box_grow((tsm_box){c->at, c->at}, SAME_CONTACT * (c->a->slack + c->b->slack));
-}
-
-/* Moves the contact to the least vertex of the layer that can stand for it. */
-static void move_to_vertex(contact *c, const tsm_boxes *vertices)
-{
-    tsm_search search;
-    tsm_boxes_search(&search, vertices, surroundings(c));
-    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
-        if ((!c->is_kept || tsm_compare(leaf->box.low, c->at) < 0) &&
-            is_on_both(c, leaf->box.low)) {
-            c->at = leaf->box.low;
-            c->is_kept = true;
-        }
-    }
-}
-
-static bool has_stand_in(const finder *f, const contact *c, const tsm_boxes *places)
+static bool keep(finder *f, const contact *c, const tsm_boxes *places)
 {
     tsm_search search;
     tsm_boxes_search(&search, places, surroundings(c));
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
-        const contact *other = &f->list.at[tsm_boxes_owner(places, leaf)];
-        if (other->is_kept && is_on_both(c, other->at))
-            return true;
+        contact *other = &f->list.at[tsm_boxes_owner(places, leaf)];
+        other->is_served = other->is_served || is_on_both(other, c->at);
     }
-    return false;
+    return TSM_PUSH(f->stroker->contacts, c->at);
 }
 
-/* Three curves through one point give three contacts a rounding error apart. The least stays. */
+/* Three curves through one point give three contacts a rounding error apart. The first stays. */
 static tsm_status keep_distinct(finder *f)
 {
-    tsm_stroker *s = f->stroker;
     tsm_boxes places = {0};
     bool ok = true;
     TSM_SORT(f->list, compare_contacts);
-    for (size_t i = 0; ok && i < f->list.count; i++) {
-        contact *c = &f->list.at[i];
-        move_to_vertex(c, &s->vertices);
-        ok = tsm_boxes_add(&places, (tsm_box){c->at, c->at}, i);
-    }
+    for (size_t i = 0; ok && i < f->list.count; i++)
+        ok = tsm_boxes_add(&places, (tsm_box){f->list.at[i].at, f->list.at[i].at}, i);
     tsm_status status = ok && tsm_boxes_index(&places) ? TSM_OK : TSM_ERROR_MEMORY;
     for (size_t i = 0; status == TSM_OK && i < f->list.count; i++) {
-        contact *c = &f->list.at[i];
-        c->is_kept = c->is_kept || !has_stand_in(f, c, &places);
-        ok = !c->is_kept || TSM_PUSH(s->contacts, c->at);
-        status = ok ? tsm_watch_step(s->watch, i) : TSM_ERROR_MEMORY;
+        ok = f->list.at[i].is_served || keep(f, &f->list.at[i], &places);
+        status = ok ? tsm_watch_step(f->stroker->watch, i) : TSM_ERROR_MEMORY;
     }
     tsm_boxes_free(&places);
     return status;

@@ -32,6 +32,12 @@ static bool cut_at_vertices(tsm_stroker *s, size_t box)
     return true;
 }
 
+static tsm_status go_on(const tsm_stroker *s)
+{
+    tsm_status status = tsm_stroke_afford(s, (double)s->cuts.count);
+    return status == TSM_OK ? tsm_watch_poll(s->watch) : status;
+}
+
 /* A contact bends a straight piece by a rounding error, which would take it off the vertices that
  * lay on it. So it is cut at those too. Other straight pieces are left to the graph. */
 tsm_status tsm_stroke_find_cuts(tsm_stroker *s)
@@ -41,14 +47,13 @@ tsm_status tsm_stroke_find_cuts(tsm_stroker *s)
         return TSM_ERROR_MEMORY;
     tsm_status status = TSM_OK;
     for (size_t i = 0; status == TSM_OK && i < s->contacts.count; i++)
-        status =
-            cut_at_contact(s, s->contacts.at[i]) ? tsm_watch_step(s->watch, i) : TSM_ERROR_MEMORY;
+        status = cut_at_contact(s, s->contacts.at[i]) ? go_on(s) : TSM_ERROR_MEMORY;
     for (size_t i = 0; i < s->cuts.count; i++)
         is_bent[s->cuts.at[i].piece] = true;
     for (size_t box = 0; status == TSM_OK && box < s->outlines.owners.count; box++) {
         uint32_t piece = s->outlines.owners.at[box];
         if (s->pieces.at[piece].bulge || is_bent[piece])
-            status = cut_at_vertices(s, box) ? tsm_watch_poll(s->watch) : TSM_ERROR_MEMORY;
+            status = cut_at_vertices(s, box) ? go_on(s) : TSM_ERROR_MEMORY;
     }
     free(is_bent);
     return status;

@@ -71,7 +71,7 @@ tsm_status tsm_stroke_afford(const tsm_stroker *s, double chords)
         return TSM_OK;
     return TSM_FAIL(s->error, TSM_ERROR_LIMIT,
                     "the arcs need more than %.0f chords: the tolerance %g is too small for them, "
-                    "or they run too close together",
+                    "or they cross too often or run too close together",
                     most, s->tolerance);
 }
 
@@ -82,7 +82,8 @@ static tsm_status check_arcs(const tsm_stroker *s)
         const tsm_piece *piece = &s->pieces.at[i];
         if (!piece->bulge)
             continue;
-        if (TSM_ARC_ROUNDINGS * tsm_arc_rounding(&piece->arc) > ROUNDING_SHARE * s->tolerance)
+        double error = TSM_ARC_ROUNDINGS * tsm_arc_rounding(&piece->arc) + TSM_SMALLEST_COORDINATE;
+        if (error > ROUNDING_SHARE * s->tolerance)
             return TSM_FAIL(s->error, TSM_ERROR_LIMIT,
                             "the tolerance %g is too small for double precision on the arc through "
                             "(%.15g %.15g)",

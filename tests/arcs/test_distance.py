@@ -29,6 +29,12 @@ def test_the_tolerance_holds_against_the_true_arc(name, tolerance):
     truth.check_distance(features, smooth(features, tolerance), tolerance)
 
 
+@pytest.mark.parametrize("scale", [1e-40, 1e25])
+def test_the_ends_of_the_range_of_coordinates(scale):
+    features = [line(arc(100 * scale, 1, 5)), line(arc(100 * scale, 1, 5, (0, 30 * scale)))]
+    truth.check_distance(features, stroke(features, scale), 0.011 * scale)
+
+
 def test_the_bound_is_tight():
     result = stroke([line(ARCS["quarter"])], 0.1)
     found = truth.path_distance([ARCS["quarter"]], core.paths_of(result.shapes[0])[0])

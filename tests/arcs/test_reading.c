@@ -1,5 +1,6 @@
-/* Curved WKB through the public API: what is refused, what is read alike, and failures midway. */
+/* Curved WKB: what is refused, what is read alike, and failures midway. */
 #include "harness.h"
+#include "layer/layer.h"
 #include "property/bytes.h"
 
 #include <math.h>
@@ -165,6 +166,21 @@ static void survives_any_failed_allocation(void)
     CHECK(failures > 30);
 }
 
+static void a_cancelled_stroke_leaves_the_arcs(void)
+{
+    bytes busy = bytes_spelled(BUSY);
+    tsm_layer layer = {0};
+    tsm_error error;
+    tsm_watch watch;
+    double deviation;
+    tsm_watch_init(&watch, NULL, NULL);
+    tsm_watch_stop(&watch, TSM_CANCELLED);
+    CHECK(tsm_layer_read(&layer, busy.at, busy.size, &error) == TSM_OK);
+    CHECK(tsm_layer_stroke(&layer, 1, &deviation, &watch, &error) == TSM_CANCELLED);
+    CHECK(layer.bulges.count == 3 && layer.vertices.points.count == 9);
+    tsm_layer_free(&layer);
+}
+
 int main(void)
 {
     for (size_t i = 0; i < COUNT_OF(REFUSED); i++)
@@ -174,5 +190,6 @@ int main(void)
     RUN(refuses_every_truncation);
     RUN(an_arc_counts_as_one_segment);
     RUN(survives_any_failed_allocation);
+    RUN(a_cancelled_stroke_leaves_the_arcs);
     return test_finish();
 }

@@ -105,6 +105,11 @@ def test_curves_through_one_point_meet_in_one_vertex(shapes, centre):
     assert all(a.intersection(b).geom_type == "Point" for a, b in itertools.combinations(curves, 2))
 
 
+def test_many_arcs_through_one_point_share_it(centre):
+    arcs = [line(arc(90, a + 3, a + 3.3, polar(90, a, centre))) for a in range(200)]
+    assert len(set.intersection(*(set(curve.coords) for curve in stroke(arcs, 5).shapes))) == 1
+
+
 def test_a_crossed_segment_keeps_what_lay_on_it(shapes):
     _, crossed, stub = shapes([line(arc(100, 0, 2)), line(((0, 0), (300, 100))),
                                line(((30, 10), (30, -20)))])

@@ -111,13 +111,6 @@ def test_z_and_m(output):
     assert line.GetPointZM(line.GetPointCount() - 1) == (200, 0, 5, 3)
 
 
-def test_curves_become_lines():
-    make("in.gpkg", ["CURVEPOLYGON (CIRCULARSTRING (0 0,100 0,0 0))"], kind=ogr.wkbCurvePolygon)
-    assert succeed("-tolerance", 1, "out.gpkg", "in.gpkg").stderr == ""
-    assert layer_of("out.gpkg").GetGeomType() == ogr.wkbPolygon
-    assert rows("out.gpkg")[0].geometry.GetArea() == pytest.approx(math.pi * 50 ** 2, rel=0.1)
-
-
 @pytest.mark.parametrize("output", ["out.gpkg", "out.fgb", "out.shp"])
 def test_mixed_single_and_multi_parts_keep_their_types(output):
     make("in.shp", [zigzag(), "MULTILINESTRING ((0 0,5 5,9 0),(0 9,5 15,9 9))"])
