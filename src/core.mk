@@ -7,6 +7,8 @@ libtsmcore_la_SOURCES = \
 	src/base/crew.h \
 	src/base/error.c \
 	src/base/error.h \
+	src/base/option.c \
+	src/base/option.h \
 	src/base/watch.c \
 	src/base/watch.h \
 	src/geom/band.c \
@@ -96,6 +98,7 @@ lib_LTLIBRARIES = libtoposmooth.la
 libtoposmooth_la_SOURCES =
 libtoposmooth_la_LIBADD = libtsmcore.la
 libtoposmooth_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
-	-export-symbols-regex '^tsm_(version$$|job_|option_|figure_)'
+	-export-symbols-regex '^tsm_(version$$|job_|option_|figure_|pack_|unpack_)'
 
 include src/arcs.mk
+include src/pack.mk

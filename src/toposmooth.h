@@ -27,7 +27,8 @@ typedef enum tsm_status {
     TSM_ERROR_GEOMETRY = 3, /* broken WKB, an unsupported type or a non-finite coordinate */
     TSM_ERROR_LIMIT = 4,    /* too many vertices, or beyond what double precision can resolve */
     TSM_ERROR_MEMORY = 5,
-    TSM_CANCELLED = 6 /* the progress callback asked to stop */
+    TSM_CANCELLED = 6,   /* the progress callback asked to stop */
+    TSM_ERROR_FORMAT = 7 /* a packed file that is cut, damaged, or of a later version */
 } tsm_status;
 
 /* "major.minor.patch" of the library in use. */

@@ -10,3 +10,12 @@ void tsm_error_set(tsm_error *error, const char *format, ...)
     (void)vsnprintf(error->text, sizeof error->text, format, arguments);
     va_end(arguments);
 }
+
+tsm_status tsm_error_explain(tsm_error *error, tsm_status status)
+{
+    if (status == TSM_ERROR_MEMORY)
+        tsm_error_set(error, "out of memory");
+    if (status == TSM_CANCELLED)
+        tsm_error_set(error, "cancelled");
+    return status;
+}

@@ -13,6 +13,9 @@ __attribute__((format(printf, 2, 3)))
 #endif
 void tsm_error_set(tsm_error *error, const char *format, ...);
 
+/* Gives their text to TSM_ERROR_MEMORY and TSM_CANCELLED, which can arise anywhere. */
+tsm_status tsm_error_explain(tsm_error *error, tsm_status status);
+
 /* Sets the text and yields the status: return TSM_FAIL(error, TSM_ERROR_OPTION, "..."). */
 #define TSM_FAIL(error, status, ...) (tsm_error_set(error, __VA_ARGS__), (status))
 

@@ -56,6 +56,7 @@ typedef struct {
     tsm_vertices vertices;
     TSM_ARRAY(tsm_bulge) bulges; /* by vertex; none after tsm_layer_stroke() */
     size_t given_vertices;       /* as they came, repeats included */
+    bool is_verbatim; /* set before reading: paths are not tidied or given a kind, arcs refused */
 } tsm_layer;
 
 /* Appends a feature, or leaves the layer as it was. */

@@ -108,7 +108,8 @@ tsm_status tsm_reader_end_path(tsm_reader *r, size_t first, bool is_ring)
     tsm_vertices *v = &layer->vertices;
     tsm_path path = {(uint32_t)first, (uint32_t)(v->points.count - first),
                      (uint32_t)layer->features.count, TSM_PATH_SPOT};
-    tidy_path(&path, v->points.at + first, v->zm.count ? v->zm.at + first : NULL, is_ring);
+    if (!layer->is_verbatim)
+        tidy_path(&path, v->points.at + first, v->zm.count ? v->zm.at + first : NULL, is_ring);
     v->points.count = first + path.count;
     v->zm.count = v->zm.count ? v->points.count : 0;
     return TSM_PUSH(layer->paths, path) ? TSM_OK : TSM_ERROR_MEMORY;
@@ -190,6 +191,9 @@ static tsm_status read_geometry(tsm_reader *r, unsigned parent_type, int depth)
     if (!may_hold(parent_type, part.type))
         return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "WKB type %u has a member of type %d",
                         parent_type, part.type);
+    if (r->layer->is_verbatim && part.type > TSM_WKB_COLLECTION)
+        return TSM_FAIL(r->error, TSM_ERROR_GEOMETRY, "curved WKB type %d must be stroked first",
+                        part.type);
     tsm_part linear = {(uint8_t)tsm_wkb_linear_type(part.type), part.dimensions, part.count};
     if (!TSM_PUSH(r->layer->parts, linear))
         return TSM_ERROR_MEMORY;

@@ -40,14 +40,9 @@ const char *tsm_job_error(const tsm_job *job)
     return job ? job->error.text : "there is no job";
 }
 
-/* These two can arise anywhere, and get their text here. */
 static tsm_status explain(tsm_job *job, tsm_status status)
 {
-    if (status == TSM_ERROR_MEMORY)
-        tsm_error_set(&job->error, "out of memory");
-    if (status == TSM_CANCELLED)
-        tsm_error_set(&job->error, "cancelled");
-    return status;
+    return tsm_error_explain(&job->error, status);
 }
 
 static bool is_usable(tsm_job *job, job_state wanted, bool has_arguments)

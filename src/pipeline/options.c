@@ -2,21 +2,11 @@
 
 #include "shape/form.h"
 
-#include <locale.h>
-#include <stdio.h>
+#include <string.h>
 
 #define BLANKS " \t\r\n"
 
-typedef enum { NUMBER, WHOLE_NUMBER, CHOICE } option_type;
-
-typedef struct {
-    const char *name, *value_name;
-    option_type type;
-    size_t field;
-    double initial, least, most;
-    const char *(*choice)(size_t index); /* the words of a CHOICE, until NULL */
-    const char *range, *help;
-} option;
+typedef tsm_option option;
 
 static const char *method_name(size_t index)
 {
@@ -82,74 +72,18 @@ const char *tsm_option_help(size_t index)
     return index < OPTION_COUNT ? table[index].help : NULL;
 }
 
-static void store(tsm_options *options, const option *row, double value)
-{
-    void *field = (char *)options + row->field;
-    if (row->type == NUMBER)
-        *(double *)field = value;
-    else
-        *(unsigned *)field = (unsigned)value;
-}
-
 tsm_options tsm_options_default(void)
 {
     tsm_options options = {0};
     for (size_t i = 0; i < OPTION_COUNT; i++)
-        store(&options, &table[i], table[i].initial);
+        tsm_option_store(&options, &table[i], table[i].initial);
     return options;
-}
-
-/* Finds a word among those that `word_at` gives. If it is not there, the error lists them. */
-static tsm_status find_word(const char *(*word_at)(size_t), const char *word, const char *what,
-                            size_t *index, tsm_error *error)
-{
-    char known[sizeof error->text] = "";
-    for (*index = 0; word_at(*index); ++*index) {
-        if (strcmp(word_at(*index), word) == 0)
-            return TSM_OK;
-        size_t used = strlen(known);
-        (void)snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "",
-                       word_at(*index));
-    }
-    return TSM_FAIL(error, TSM_ERROR_OPTION, "unknown %s '%.40s' (known: %s)", what, word, known);
-}
-
-/* The host program's locale may have a decimal comma. */
-static tsm_status read_number(const option *row, const char *text, double *value, tsm_error *error)
-{
-    locale_t plain = newlocale(LC_NUMERIC_MASK, "C", (locale_t)0);
-    if (!plain)
-        return TSM_ERROR_MEMORY;
-    locale_t before = uselocale(plain);
-    char *end;
-    *value = strtod(text, &end);
-    uselocale(before);
-    freelocale(plain);
-    if (end != text && *end == '\0' && *value >= row->least && *value <= row->most &&
-        (row->type == NUMBER || *value == floor(*value)))
-        return TSM_OK;
-    return TSM_FAIL(error, TSM_ERROR_OPTION, "%s must be %s, not '%.40s'", row->name, row->range,
-                    text);
 }
 
 tsm_status tsm_options_set(tsm_options *options, const char *name, const char *value,
                            tsm_error *error)
 {
-    size_t index;
-    tsm_status status = find_word(tsm_option_name, name, "option", &index, error);
-    if (status != TSM_OK)
-        return status;
-    const option *row = &table[index];
-    double number;
-    if (row->type == CHOICE) {
-        status = find_word(row->choice, value, row->name, &index, error);
-        number = (double)index;
-    } else {
-        status = read_number(row, value, &number, error);
-    }
-    if (status == TSM_OK)
-        store(options, row, number);
-    return status;
+    return tsm_option_set(table, tsm_option_name, options, name, value, error);
 }
 
 tsm_status tsm_options_parse(tsm_options *options, const char *text, tsm_error *error)

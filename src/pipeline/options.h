@@ -2,7 +2,7 @@
 #ifndef TSM_OPTIONS_H
 #define TSM_OPTIONS_H
 
-#include "base/error.h"
+#include "base/option.h"
 
 #include <stdbool.h>
 

@@ -1,0 +1,32 @@
+/* A table of options that are set by name, from text, into the fields of a struct. */
+#ifndef TSM_OPTION_H
+#define TSM_OPTION_H
+
+#include "base/error.h"
+
+/* A NUMBER's field is a double, and the others' an unsigned. */
+typedef enum { NUMBER, WHOLE_NUMBER, CHOICE } tsm_option_type;
+
+typedef struct {
+    const char *name, *value_name;
+    tsm_option_type type;
+    size_t field;
+    double initial, least, most;
+    const char *(*choice)(size_t index); /* the words of a CHOICE, until NULL */
+    const char *range, *help;
+} tsm_option;
+
+#define TSM_OPTION_THREADS(field)                                                                  \
+    {                                                                                              \
+        "threads", "N", WHOLE_NUMBER, field, 0, 0, 1024, NULL, "a whole number from 0 to 1024",    \
+            "Threads to use; the result is the same with any number. Default: 0, one for each "    \
+            "processor."                                                                           \
+    }
+
+void tsm_option_store(void *options, const tsm_option *row, double value);
+
+/* `name_at` gives the table's names, until NULL. A failure leaves the options as they were. */
+tsm_status tsm_option_set(const tsm_option *table, const char *(*name_at)(size_t), void *options,
+                          const char *name, const char *value, tsm_error *error);
+
+#endif

@@ -1,0 +1,218 @@
+/* The graph's junction finder and edge cutter look only at which points are equal. So they can work
+ * in space, on a shadow of the layer in which each vertex is the point (number of its place, 0). */
+#include "pack/network.h"
+
+#include "graph/steps.h"
+
+#define NONE UINT32_MAX
+
+/* A vertex of the layer; once sorted and merged, a place. */
+typedef struct {
+    tsm_vertex at;
+    uint32_t vertex;
+    uint32_t node;
+} place;
+
+typedef struct {
+    const tsm_layer *layer;
+    tsm_pca_network *network;
+    tsm_pca_model *model;
+    place *places;
+    uint32_t *place_of; /* for each vertex of the layer */
+    bool *pinned;       /* for each place, whether it must stay exact */
+    tsm_layer shadow;
+    tsm_graph graph;
+    uint32_t *edge_of; /* the model's number for each edge of the graph */
+} builder;
+
+/* ---- Places ---- */
+
+static int compare_places(const void *a, const void *b)
+{
+    return tsm_vertex_compare(&((const place *)a)->at, &((const place *)b)->at);
+}
+
+static bool places_find(builder *b)
+{
+    const tsm_vertices *v = &b->layer->vertices;
+    size_t count = v->points.count, distinct = 0;
+    b->places = tsm_alloc(count, sizeof *b->places);
+    b->place_of = tsm_alloc(count, sizeof *b->place_of);
+    b->pinned = tsm_alloc_zeroed(count, sizeof *b->pinned);
+    if (!b->places || !b->place_of || !b->pinned)
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        tsm_zm zm = v->zm.count ? v->zm.at[i] : (tsm_zm){0, 0};
+        tsm_vertex at = {{v->points.at[i].x, v->points.at[i].y, zm.z == 0 ? 0 : zm.z,
+                          zm.m == 0 ? 0 : zm.m}}; /* -0 and 0 are one place */
+        b->places[i] = (place){at, i, NONE};
+    }
+    qsort(b->places, count, sizeof *b->places, compare_places);
+    for (size_t i = 0; i < count; i++) {
+        if (distinct == 0 || compare_places(&b->places[distinct - 1], &b->places[i]) != 0)
+            b->places[distinct++] = b->places[i];
+        b->place_of[b->places[i].vertex] = (uint32_t)distinct - 1;
+    }
+    return true;
+}
+
+/* ---- The shadow ---- */
+
+static bool shadow_push(builder *b, const tsm_path *path, uint32_t place_number)
+{
+    tsm_points *points = &b->shadow.vertices.points;
+    tsm_point point = {place_number, 0};
+    return (points->count > path->first && tsm_same(points->at[points->count - 1], point)) ||
+           TSM_PUSH(*points, point);
+}
+
+/* A ring that closes in plan but not in Z or M ends at two nodes, which must not round apart. */
+static bool shadow_close_ring(builder *b, const tsm_path *given, const tsm_path *path)
+{
+    uint32_t first = given->first, last = first + given->count - 1;
+    const tsm_point *points = b->layer->vertices.points.at;
+    if (!tsm_same(points[first], points[last]))
+        return shadow_push(b, path, b->place_of[first]);
+    if (b->place_of[first] != b->place_of[last])
+        b->pinned[b->place_of[first]] = b->pinned[b->place_of[last]] = true;
+    return true;
+}
+
+/* A closed path is called open, which makes its start a junction and so keeps it. */
+static bool shadow_add_path(builder *b, bool is_ring)
+{
+    const tsm_path *given = &b->layer->paths.at[b->shadow.paths.count];
+    tsm_path path = {.first = (uint32_t)b->shadow.vertices.points.count};
+    for (uint32_t i = 0; i < given->count; i++) {
+        if (!shadow_push(b, &path, b->place_of[given->first + i]))
+            return false;
+    }
+    if (is_ring && given->count && !shadow_close_ring(b, given, &path))
+        return false;
+    path.count = (uint32_t)b->shadow.vertices.points.count - path.first;
+    path.kind = path.count > 1 ? TSM_PATH_OPEN : TSM_PATH_SPOT;
+    if (path.count == 1)
+        b->pinned[b->place_of[given->first]] = true;
+    return TSM_PUSH(b->shadow.paths, path);
+}
+
+static bool shadow_cast(builder *b)
+{
+    b->model->axes = TSM_HAS_PLAN;
+    for (size_t i = 0; i < b->layer->parts.count; i++) {
+        tsm_part part = b->layer->parts.at[i];
+        b->model->axes |= part.dimensions;
+        for (uint32_t k = 0; part.type <= TSM_WKB_POLYGON && k < part.count; k++) {
+            if (!shadow_add_path(b, part.type == TSM_WKB_POLYGON))
+                return false;
+        }
+    }
+    return true;
+}
+
+static tsm_status shadow_cut(builder *b, tsm_watch *watch)
+{
+    uint8_t *marks = tsm_alloc(b->shadow.vertices.points.count, sizeof *marks);
+    tsm_status status = marks ? tsm_junctions_mark(&b->shadow, marks, watch) : TSM_ERROR_MEMORY;
+    if (status == TSM_OK)
+        status = tsm_edges_cut(&b->graph, &b->shadow, marks);
+    free(marks);
+    return status;
+}
+
+/* ---- The model ---- */
+
+static bool model_name_node(builder *b, tsm_point shadow, uint32_t *node)
+{
+    size_t number = (size_t)shadow.x;
+    place *p = &b->places[number];
+    if (p->node == NONE) {
+        tsm_pca_node fresh = {p->at, {0, b->pinned[number] ? 0 : TSM_HAS_ALL}};
+        p->node = (uint32_t)b->model->nodes.count;
+        if (!TSM_PUSH(b->model->nodes, fresh))
+            return false;
+    }
+    *node = p->node;
+    return true;
+}
+
+static bool model_add_edge(builder *b, size_t graph_edge)
+{
+    const tsm_point *points = tsm_graph_points(&b->graph, graph_edge);
+    uint32_t segments = tsm_graph_segments(&b->graph, graph_edge);
+    tsm_pca_network *n = b->network;
+    tsm_pca_edge edge = {0};
+    for (uint32_t i = 0; i <= segments; i++) {
+        if (!TSM_PUSH(n->vertices, b->places[(size_t)points[i].x].at))
+            return false;
+    }
+    b->edge_of[graph_edge] = (uint32_t)b->model->edges.count;
+    return model_name_node(b, points[0], &edge.nodes[0]) &&
+           model_name_node(b, points[segments], &edge.nodes[1]) &&
+           TSM_PUSH(b->model->edges, edge) && TSM_PUSH(n->starts, (uint32_t)n->vertices.count);
+}
+
+static bool model_add_spot(builder *b, const tsm_path *given)
+{
+    tsm_pca_path path = {(uint32_t)b->model->spots.count, given->count, true};
+    for (uint32_t i = 0; i < given->count; i++) {
+        if (!TSM_PUSH(b->model->spots, b->places[b->place_of[given->first]].at))
+            return false;
+    }
+    return TSM_PUSH(b->model->paths, path);
+}
+
+static bool model_add_path(builder *b, size_t number)
+{
+    if (b->shadow.paths.at[number].kind == TSM_PATH_SPOT)
+        return model_add_spot(b, &b->layer->paths.at[number]);
+    uint32_t first = b->graph.first_use[number], end = b->graph.first_use[number + 1];
+    tsm_pca_path path = {(uint32_t)b->model->uses.count, end - first, false};
+    for (uint32_t i = first; i < end; i++) {
+        tsm_use use = b->graph.uses[i];
+        if (b->edge_of[use.edge] == NONE && !model_add_edge(b, use.edge))
+            return false;
+        if (!TSM_PUSH(b->model->uses, ((tsm_pca_use){b->edge_of[use.edge], use.reversed})))
+            return false;
+    }
+    return TSM_PUSH(b->model->paths, path);
+}
+
+static bool model_fill(builder *b)
+{
+    b->edge_of = tsm_alloc(b->graph.edge_count, sizeof *b->edge_of);
+    bool ok = b->edge_of && TSM_PUSH(b->network->starts, 0) &&
+              TSM_APPEND(b->model->features, b->layer->features) &&
+              TSM_APPEND(b->model->parts, b->layer->parts);
+    if (ok)
+        memset(b->edge_of, 0xFF, b->graph.edge_count * sizeof *b->edge_of);
+    for (size_t i = 0; ok && i < b->shadow.paths.count; i++)
+        ok = model_add_path(b, i);
+    return ok;
+}
+
+tsm_status tsm_pca_network_build(tsm_pca_network *network, tsm_pca_model *model,
+                                 const tsm_layer *layer, tsm_watch *watch)
+{
+    builder b = {.layer = layer, .network = network, .model = model};
+    tsm_status status =
+        places_find(&b) && shadow_cast(&b) ? shadow_cut(&b, watch) : TSM_ERROR_MEMORY;
+    if (status == TSM_OK && !model_fill(&b))
+        status = TSM_ERROR_MEMORY;
+    if (status == TSM_OK)
+        tsm_pca_network_grade(network, model);
+    free(b.places);
+    free(b.place_of);
+    free(b.pinned);
+    free(b.edge_of);
+    tsm_layer_free(&b.shadow);
+    tsm_graph_free(&b.graph);
+    return status;
+}
+
+void tsm_pca_network_free(tsm_pca_network *network)
+{
+    free(network->vertices.at);
+    free(network->starts.at);
+    *network = (tsm_pca_network){0};
+}
