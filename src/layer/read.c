@@ -181,7 +181,7 @@ static bool may_hold(unsigned parent, unsigned member)
 
 static tsm_status read_geometry(tsm_reader *r, unsigned parent_type, int depth)
 {
-    tsm_part part;
+    tsm_part part = {0};
     if (depth > MOST_NESTING)
         return TSM_FAIL(r->error, TSM_ERROR_LIMIT, "collections are nested more than %d deep",
                         MOST_NESTING);

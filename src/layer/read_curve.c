@@ -143,7 +143,7 @@ static tsm_status read_compound(pen *p, tsm_part compound)
     uint32_t count = 0;
     tsm_status status = tsm_reader_take_count(p->reader, &count);
     for (uint32_t i = 0; i < count && status == TSM_OK; i++) {
-        tsm_part member;
+        tsm_part member = {0};
         status = take_member_header(p->reader, compound, &member);
         if (status == TSM_OK)
             status = read_string(p, member.type);
@@ -168,7 +168,7 @@ tsm_status tsm_reader_take_curve(tsm_reader *r, tsm_part curve, bool is_ring)
 
 tsm_status tsm_reader_take_curved_ring(tsm_reader *r, tsm_part polygon)
 {
-    tsm_part ring;
+    tsm_part ring = {0};
     tsm_status status = take_member_header(r, polygon, &ring);
     return status == TSM_OK ? tsm_reader_take_curve(r, ring, true) : status;
 }
