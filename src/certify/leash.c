@@ -89,7 +89,10 @@ static bool keeps_sides(const hearing *h, const part *x, const tsm_point ends[2]
         return true;
     if (h->course.kind == TSM_STRAIGHT)
         return tight <= 0 || tsm_stride_keeps_sides(h->zone, &x->stride);
-    return x->from == x->to || hull_is_on_loose_side(h, x, ends);
+    if (x->from < x->to)
+        return hull_is_on_loose_side(h, x, ends);
+    tsm_point still = tsm_add(x->stride.origin, x->stride.q[0]);
+    return tsm_zone_loose_side(h->zone) * tsm_zone_offset(h->zone, still) >= 0;
 }
 
 static bool judge_part(hearing *h, part *x, const tsm_point ends[2])

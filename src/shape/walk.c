@@ -65,7 +65,8 @@ static tsm_status add_steps(tsm_walk *walk, double from, double to)
     double stop = from, most_steps = MOST_STEPS + 4 * M_PI / walk->slope;
     tsm_sample here = tsm_sample_at(walk->pieces.at, from);
     for (size_t steps = 0, in_piece = 0; here.t < to && status == TSM_OK; steps++) {
-        here.piece += here.t == here.piece->end;
+        if (here.t == here.piece->end) /* a piece is exact at its start */
+            here = tsm_sample_at(here.piece + 1, here.t);
         const tsm_piece *piece = here.piece;
         if (here.t == stop)
             stop = next_stop(walk, piece, to);

@@ -1,0 +1,119 @@
+/* Fails the first allocation, then the second, and so on, until a whole job gets through. The
+ * linker sends the core's calls of the allocator here. */
+#include "unit/scene.h"
+
+void *__real_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *block, size_t size);
+void __real_free(void *block);
+void *__wrap_malloc(size_t size);
+void *__wrap_calloc(size_t count, size_t size);
+void *__wrap_realloc(void *block, size_t size);
+void __wrap_free(void *block);
+
+static long until_failure = -1, live_blocks;
+
+static bool must_fail(void)
+{
+    return until_failure >= 0 && until_failure-- == 0;
+}
+
+void *__wrap_malloc(size_t size)
+{
+    void *block = must_fail() ? NULL : __real_malloc(size);
+    live_blocks += block != NULL;
+    return block;
+}
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    void *block = must_fail() ? NULL : __real_calloc(count, size);
+    live_blocks += block != NULL;
+    return block;
+}
+
+void *__wrap_realloc(void *block, size_t size)
+{
+    bool is_new = block == NULL;
+    void *moved = must_fail() ? NULL : __real_realloc(block, size);
+    live_blocks += is_new && moved;
+    return moved;
+}
+
+void __wrap_free(void *block)
+{
+    live_blocks -= block != NULL;
+    __real_free(block);
+}
+
+enum { FEATURES = 6 };
+
+static tsm_wkb_writer features[FEATURES];
+
+/* A ring with a sharp cape, lines that cross at a rounded point, a T, and a point that pinches. */
+static void write_features(void)
+{
+    scene_write(&features[0], POINTS({0, 0}, {40, 1}, {3, 4}, {5, 20}, {-9, 11}, {0, 0}));
+    scene_write(&features[1], POINTS({50, 0}, {61, 13}, {70, 2}, {80, 2}, {90, 9}, {99, 1}));
+    scene_write(&features[2], POINTS({50, 9}, {63, 1}, {66, -7}));
+    scene_write(&features[3], POINTS({75, 2}, {76, -9}, {71, -12}));
+    scene_write(&features[4], POINTS({0, 50}, {9, 57}, {20, 50}, {30, 50}, {40, 58}, {50, 51}));
+    scene_write(&features[5], POINTS({25, 50.000000001}));
+}
+
+/* `digest` comes to depend on every byte of the results. */
+static tsm_status run_job(tsm_job *job, const char *options, uint64_t *digest)
+{
+    tsm_status status = tsm_job_set_options(job, options);
+    for (size_t i = 0; i < FEATURES && status == TSM_OK; i++)
+        status = tsm_job_add(job, features[i].bytes.at, features[i].bytes.count);
+    if (status == TSM_OK)
+        status = tsm_job_run(job);
+    const unsigned char *wkb;
+    size_t size, feature;
+    if (status == TSM_OK)
+        status = tsm_job_unsmoothed(job, 0, &feature, &wkb, &size);
+    for (size_t i = 0; i < FEATURES && status == TSM_OK; i++) {
+        status = tsm_job_result(job, i, &wkb, &size);
+        for (size_t k = 0; k < size; k++)
+            *digest = *digest * 1099511628211U + wkb[k];
+    }
+    return status;
+}
+
+static void survives_each_failure(const void *options)
+{
+    uint64_t expected = 0;
+    tsm_job *job = tsm_job_new();
+    CHECK_MSG(run_job(job, options, &expected) == TSM_OK, "%s", tsm_job_error(job));
+    tsm_job_free(job);
+    long before = live_blocks, nth = 0;
+    for (bool has_failed = true; has_failed; nth++) {
+        uint64_t digest = 0;
+        until_failure = nth;
+        job = tsm_job_new();
+        tsm_status status = job ? run_job(job, options, &digest) : TSM_ERROR_MEMORY;
+        has_failed = until_failure < 0;
+        until_failure = -1;
+        bool is_told = !job || strcmp(tsm_job_error(job), "out of memory") == 0;
+        tsm_job_free(job);
+        if (!CHECK_MSG(has_failed ? status == TSM_ERROR_MEMORY && is_told : digest == expected,
+                       "allocation %ld: status %d", nth, status) ||
+            !CHECK_MSG(live_blocks == before, "allocation %ld: a leak", nth))
+            return;
+    }
+    CHECK_MSG(nth > 100, "only %ld allocations", nth);
+}
+
+int main(void)
+{
+    static const char *const options[] = {"threads=1 tolerance=3", "threads=1 as=arcs",
+                                          "threads=1 as=lines",
+                                          "threads=1 left=3 right=-0.5 clearance=1"};
+    write_features();
+    for (size_t i = 0; i < COUNT_OF(options); i++)
+        test_run_with(options[i], survives_each_failure, options[i]);
+    for (size_t i = 0; i < FEATURES; i++)
+        free(features[i].bytes.at);
+    return test_finish();
+}
