@@ -25,6 +25,9 @@
 #define PIN_ALWAYS 2
 #define PIN_ROOMS 4
 
+/* So is the one at the end of a run this long, which would else bulge past the run's line. */
+#define PIN_END_ROOMS 8
+
 /* Control points this many knots apart or fewer share a span. */
 enum { COUPLING = 3 };
 
@@ -168,6 +171,11 @@ static bool place_control(const tsm_lsq *fit, tsm_span *span)
     const tsm_station *s = &guide->stations.at[tsm_guide_find(guide, near, t)];
     span->control = tsm_station_point(s, t);
     double beside = span->length + before->length;
+    const tsm_station *after = &guide->stations.at[span->station];
+    if (after->t == span->t && span->station > 0 &&
+        tsm_max(after->straight, after[-1].straight) >=
+            tsm_max(PIN_END_ROOMS * after->room, PIN_SPANS * beside))
+        return true;
     return s->straight >= tsm_clamp(PIN_ROOMS * s->room, PIN_SPANS * beside, PIN_ALWAYS * beside);
 }
 

@@ -7,6 +7,11 @@
 #define LONG_PAIR 3.5
 #define SQUARE_CORNER 1.25 /* the distance between the unit directions */
 
+/* A slight corner between like runs is taken for part of a coarsely drawn curve. But a run this
+ * many times as long as the next is meant to be straight, even where it leads smoothly into a bend.
+ */
+#define STANDS_OUT 8
+
 /* The share of the room by which such a corner is cut. */
 #define CORNER_CUT 0.85
 
@@ -36,7 +41,8 @@ static double rounding_length(const tsm_station *before, const tsm_station *afte
     double change = tsm_distance(piece_direction(before), piece_direction(after));
     double h = 6 * CORNER_CUT * room / tsm_max(change, DBL_MIN);
     bool is_pair = shorter >= LONG_PAIR * room;
-    if (!(is_pair && change >= SQUARE_CORNER) && (longer < LONG_RUN * room || h > longer / 2))
+    bool stands_out = h <= longer / 2 || longer >= STANDS_OUT * shorter;
+    if (!(is_pair && change >= SQUARE_CORNER) && !(longer >= LONG_RUN * room && stands_out))
         return 0;
     return tsm_min(h, (is_pair ? shorter : longer) / 3);
 }

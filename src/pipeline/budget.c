@@ -37,12 +37,13 @@ tsm_status tsm_budget_plan(tsm_budget *budget, const tsm_options *options, const
     return status;
 }
 
-/* A limit of 0 stays 0: the side is then taken from the line through the rounded crossings. */
-static double remainder_of(double limit, double used)
+/* A limit of 0 becomes a band that clears the true arcs, so that any lapse is reported. It is not
+ * moved for the rounding of crossings: the side is taken from the line through those points. */
+static double remainder_of(double limit, double stroking, double drift)
 {
-    return limit > 0   ? tsm_max(0, (limit - used) * (1 - DBL_EPSILON))
-           : limit < 0 ? limit - used
-                       : 0;
+    if (limit <= 0)
+        return limit - stroking - (limit < 0 ? drift : 0);
+    return tsm_max(-stroking, (limit - stroking - drift) * (1 - DBL_EPSILON));
 }
 
 tsm_limits *tsm_budget_share(tsm_budget *budget, const tsm_layer *layer, const tsm_graph *graph,
@@ -53,8 +54,8 @@ tsm_limits *tsm_budget_share(tsm_budget *budget, const tsm_layer *layer, const t
     for (size_t e = 0; edges && e < graph->edge_count; e++) {
         if (graph->edges[e].kind != TSM_EDGE_OBSTACLE)
             largest = tsm_max(largest, tsm_max(edges[e].left, edges[e].right));
-        edges[e].left = remainder_of(edges[e].left, stroking + graph->drift);
-        edges[e].right = remainder_of(edges[e].right, stroking + graph->drift);
+        edges[e].left = remainder_of(edges[e].left, stroking, graph->drift);
+        edges[e].right = remainder_of(edges[e].right, stroking, graph->drift);
     }
     if (largest > 0)
         budget->tolerance = largest;
