@@ -12,5 +12,6 @@ CLEANFILES =
 EXTRA_DIST =
 
 include src/core.mk
+include src/voronoi.mk
 include src/command.mk
 include tests/tests.mk

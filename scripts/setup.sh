@@ -3,7 +3,8 @@
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 JOBS=$(getconf _NPROCESSORS_ONLN)
-BUILD_PACKAGES=(autoconf automake gcc libc6-dev libgdal-dev libtool make pkgconf)
+BUILD_PACKAGES=(autoconf automake g++ gcc libc6-dev libcgal-dev libgdal-dev libgmp-dev libmpfr-dev
+    libtool make pkgconf)
 
 say() {
     printf '== %s\n' "$*"

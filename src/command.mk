@@ -32,4 +32,5 @@ toposmooth_SOURCES = \
 	src/io/source.c src/io/source.h \
 	src/io/staging.c src/io/staging.h \
 	src/io/winding.c src/io/winding.h \
-	src/io/write.c src/io/write.h
+	src/io/write.c src/io/write.h \
+	src/io/zones.c src/io/zones.h

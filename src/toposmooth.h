@@ -27,8 +27,9 @@ typedef enum tsm_status {
     TSM_ERROR_GEOMETRY = 3, /* broken WKB, an unsupported type or a non-finite coordinate */
     TSM_ERROR_LIMIT = 4,    /* too many vertices, or beyond what double precision can resolve */
     TSM_ERROR_MEMORY = 5,
-    TSM_CANCELLED = 6,   /* the progress callback asked to stop */
-    TSM_ERROR_FORMAT = 7 /* a packed file that is cut, damaged, or of a later version */
+    TSM_CANCELLED = 6,    /* the progress callback asked to stop */
+    TSM_ERROR_FORMAT = 7, /* a packed file that is cut, damaged, or of a later version */
+    TSM_ERROR_HELPER = 8  /* the program toposmooth-voronoi is missing, or it failed */
 } tsm_status;
 
 /* "major.minor.patch" of the library in use. */
@@ -123,6 +124,20 @@ tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
  * negative limit asks, at junctions or for lack of room. */
 tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
                             size_t *size);
+
+/* ---- Zones ----
+ *
+ * Zones, and the method "topdown", need a Voronoi diagram. For that tsm_job_run() starts the
+ * program toposmooth-voronoi as a child process, and has ended it by the time it returns. */
+
+/* Asks, before the run, that the zones be kept for tsm_job_zone(). */
+tsm_status tsm_job_keep_zones(tsm_job *job);
+
+/* Where the curve of edge number `index`, below the figure edges, was free to go: the first feature
+ * that has the edge, and a WKB Polygon that lasts as the bytes of tsm_job_result() do. Its rings
+ * may run out and back along a line; a buffer of 0 takes that away and makes it valid. */
+tsm_status tsm_job_zone(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
+                        size_t *size);
 
 #ifdef __cplusplus
 }

@@ -22,6 +22,8 @@ static const flag flags[] = {
      "An open option of the source's format. May be repeated."},
     {"-report", NULL, "FILE.json", FLAG_TEXT, MEMBER(report),
      "Write the run's figures, and the stretches left unsmoothed, as JSON."},
+    {"-zone", NULL, "FILE", FLAG_TEXT, MEMBER(zone),
+     "Write each edge's zone, where its curve was free to go, as polygons."},
     {"-progress", NULL, NULL, FLAG_SWITCH, MEMBER(progress),
      "Always show the progress bar. At a terminal it appears by itself on long work."},
     {"-q", "-quiet", NULL, FLAG_SWITCH, MEMBER(quiet), "Print nothing but errors."},

@@ -9,7 +9,7 @@
 typedef struct arguments {
     source_options source;
     destination_options destination;
-    const char *report;
+    const char *report, *zone;
     bool progress, quiet, help, version;
     bool has_tolerance;
 } arguments;

@@ -9,6 +9,7 @@
 #include "io/read.h"
 #include "io/schema.h"
 #include "io/write.h"
+#include "io/zones.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,10 +26,22 @@ typedef struct run {
     tsm_job *job;
     source source;
     destination destination;
+    zone_file zones;
     report report;
     progress progress;
     outcome outcome;
 } run;
+
+static bool run_plan_zones(run *r)
+{
+    const arguments *a = &r->arguments;
+    if (a->zone && tsm_job_keep_zones(r->job) != TSM_OK)
+        return messages_fail(&r->messages, "%s", tsm_job_error(r->job));
+    return zones_plan(&r->zones, a->zone, &r->source, &r->destination, &r->messages) &&
+           (!zones_cover_file(&r->zones, a->report) ||
+            messages_fail(&r->messages, "the report %s would replace a file of the zones",
+                          a->report));
+}
 
 /* Everything that can be refused without reading a feature. */
 static bool run_plan(run *r)
@@ -40,7 +53,7 @@ static bool run_plan(run *r)
         return false;
     interrupt_hold();
     bool ok = report_plan(&r->report, a->report, &r->source, &r->destination, m) &&
-              destination_reserve(&r->destination, m);
+              run_plan_zones(r) && destination_reserve(&r->destination, m);
     interrupt_release();
     return ok && destination_open(&r->destination, &r->source, m);
 }
@@ -71,7 +84,8 @@ static bool run_write(run *r)
     double started = progress_seconds(&r->progress);
     progress_stage(&r->progress, 1);
     bool ok = write_layers(&r->destination, &r->source, r->job, progress_on_io, &r->progress, m) &&
-              destination_finish(&r->destination, &r->source, m);
+              destination_finish(&r->destination, &r->source, m) &&
+              zones_write(&r->zones, &r->source, r->job, m);
     source_close(&r->source);
     r->outcome.total_seconds = progress_seconds(&r->progress);
     r->outcome.write_seconds = r->outcome.total_seconds - started;
@@ -84,7 +98,7 @@ static bool run_publish(run *r)
     if (!report_draft(&r->report, &r->outcome, m) || !destination_publish(&r->destination, m))
         return false;
     progress_end(&r->progress, true);
-    return report_publish(&r->report, &r->outcome, m);
+    return zones_publish(&r->zones, m) && report_publish(&r->report, &r->outcome, m);
 }
 
 /* Warnings wait until here, so that a failure is never more than its one line. */
@@ -100,6 +114,7 @@ static void run_abandon(void *data)
 {
     const run *r = data;
     staging_discard(&r->destination.staging);
+    staging_discard(&r->zones.destination.staging);
     if (r->progress.drawn && isatty(STDERR_FILENO))
         fputc('\n', stderr);
 }
@@ -129,6 +144,7 @@ static bool run_execute(run *r)
     if (ok && !r->arguments.quiet)
         run_tell(r);
     report_close(&r->report);
+    zones_close(&r->zones);
     destination_close(&r->destination);
     source_close(&r->source);
     outcome_free(&r->outcome);

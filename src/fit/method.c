@@ -1,9 +1,11 @@
 #include "fit/method.h"
 
 #include "fit/lsq.h"
+#include "fit/topdown.h"
 
 static const tsm_method methods[] = {
-    {"lsq", tsm_lsq_start, tsm_lsq_fit, tsm_lsq_free},
+    {"lsq", tsm_lsq_start, tsm_lsq_fit, tsm_lsq_free, false},
+    {"topdown", tsm_topdown_start, tsm_topdown_fit, tsm_topdown_free, true},
 };
 
 const tsm_method *tsm_method_at(size_t index)

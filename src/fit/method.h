@@ -47,6 +47,7 @@ typedef struct {
      * position to `stuck`, and the curve will not be used. */
     tsm_status (*fit)(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_numbers *stuck);
     void (*free)(void *fitter);
+    bool needs_outline; /* in its zone, and so the Voronoi diagram */
 } tsm_method;
 
 /* The methods, for index 0, 1, ... until NULL. The first is the default. */

@@ -24,13 +24,13 @@ const char *result_geometry(tsm_job *job, size_t slot, OGRGeometryH *geometry)
     return *geometry ? NULL : "GDAL cannot take the smoothed geometry";
 }
 
-static void stretch_find_owner(stretch *out, const source *s, size_t slot)
+static void slot_find_owner(const source *s, size_t slot, int *layer_index, GIntBig *fid)
 {
     for (int i = 0; i < s->layer_count; i++) {
         const row *r = layer_find_slot(&s->layers[i], slot);
         if (r) {
-            out->layer = i;
-            out->fid = OGR_F_GetFID(r->feature);
+            *layer_index = i;
+            *fid = OGR_F_GetFID(r->feature);
         }
     }
 }
@@ -45,7 +45,7 @@ bool result_stretch(tsm_job *job, const source *s, size_t index, stretch *out, m
     OGRGeometryH line = geometry_from_wkb(wkb, size);
     if (!line)
         return messages_fail(m, "cannot list the unsmoothed stretches");
-    stretch_find_owner(out, s, slot);
+    slot_find_owner(s, slot, &out->layer, &out->fid);
     int middle = OGR_G_GetPointCount(line) / 2;
     out->x = OGR_G_GetX(line, middle);
     out->y = OGR_G_GetY(line, middle);
@@ -53,4 +53,18 @@ bool result_stretch(tsm_job *job, const source *s, size_t index, stretch *out, m
     OGR_G_GetEnvelope(line, &out->box);
     OGR_G_DestroyGeometry(line);
     return true;
+}
+
+bool result_zone(tsm_job *job, const source *s, size_t index, edge_zone *out, messages *m)
+{
+    const unsigned char *wkb;
+    size_t slot, size;
+    *out = (edge_zone){.fid = OGRNullFID};
+    if (tsm_job_zone(job, index, &slot, &wkb, &size) != TSM_OK)
+        return messages_fail(m, "cannot draw the zones: %s", tsm_job_error(job));
+    slot_find_owner(s, slot, &out->layer, &out->fid);
+    OGRGeometryH drawn = geometry_from_wkb(wkb, size);
+    out->area = drawn ? OGR_G_ForceToMultiPolygon(OGR_G_Buffer(drawn, 0, 1)) : NULL;
+    OGR_G_DestroyGeometry(drawn);
+    return out->area || messages_fail(m, "cannot make a polygon of the zone of edge %zu", index);
 }

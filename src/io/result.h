@@ -14,10 +14,19 @@ typedef struct stretch {
     OGREnvelope box;
 } stretch;
 
+/* Where the curve of an edge was free to go. */
+typedef struct edge_zone {
+    int layer; /* of the first feature that has the edge */
+    GIntBig fid;
+    OGRGeometryH area; /* a valid MultiPolygon, for the caller to destroy */
+} edge_zone;
+
 /* The smoothed geometry in the job's `slot`, for the caller to destroy; NULL for a null one.
  * Returns the cause of a failure, or NULL. */
 const char *result_geometry(tsm_job *job, size_t slot, OGRGeometryH *geometry);
 
 bool result_stretch(tsm_job *job, const source *s, size_t index, stretch *out, messages *m);
+
+bool result_zone(tsm_job *job, const source *s, size_t index, edge_zone *out, messages *m);
 
 #endif

@@ -3,6 +3,7 @@
 #include "certify/certify.h"
 #include "pipeline/result.h"
 #include "shape/simplify.h"
+#include "zone/outline.h"
 
 /* A section that still has faults after this many fits keeps its input at them. */
 enum { MOST_ATTEMPTS = 48 };
@@ -16,6 +17,7 @@ typedef struct {
     tsm_tally *tally;
     double clock;
     tsm_zone zone;
+    tsm_outline outline;
     tsm_plan plan;
     tsm_trace trace, earlier;
     tsm_fault_list faults;
@@ -187,6 +189,10 @@ static tsm_status smooth(work *w, uint32_t edge)
     const tsm_task *task = w->task;
     tsm_status status = tsm_zone_build(&w->zone, task->graph, edge, task->limits[edge],
                                        task->min_clearance, task->watch);
+    if (status == TSM_OK && task->method->needs_outline) {
+        status = tsm_outline_draw(&w->outline, &w->zone, task->diagram, task->watch);
+        w->zone.outline = &w->outline;
+    }
     if (status == TSM_OK && !tsm_plan_start(&w->plan, &w->zone, task->method))
         status = TSM_ERROR_MEMORY;
     finish_stage(w, TSM_ZONE, status);
@@ -217,6 +223,7 @@ tsm_status tsm_edge_smooth(const tsm_task *task, uint32_t edge, tsm_line *line, 
         status = TSM_ERROR_MEMORY;
     tsm_plan_free(&w.plan);
     tsm_zone_free(&w.zone);
+    tsm_outline_free(&w.outline);
     tsm_trace_free(&w.earlier);
     if (status == TSM_OK && !tsm_result_line(&w.trace, task->form->has_arcs, line))
         status = TSM_ERROR_MEMORY;

@@ -4,6 +4,7 @@
 
 #include "assemble/assemble.h"
 #include "shape/form.h"
+#include "voronoi/diagram.h"
 
 typedef enum { TSM_ZONE, TSM_FIT, TSM_SHAPE, TSM_CERTIFY, TSM_EDGE_STAGES } tsm_edge_stage;
 
@@ -11,6 +12,7 @@ typedef enum { TSM_ZONE, TSM_FIT, TSM_SHAPE, TSM_CERTIFY, TSM_EDGE_STAGES } tsm_
 typedef struct {
     const tsm_graph *graph;
     const tsm_method *method;
+    const tsm_diagram *diagram; /* built if the method needs outlines */
     const tsm_form *form;
     bool keeps_splines;
     const tsm_limits *limits; /* for each edge */

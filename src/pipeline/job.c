@@ -168,3 +168,26 @@ tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const u
 {
     return give_remark(job, TSM_OFF_BAND, index, feature, wkb, size);
 }
+
+tsm_status tsm_job_keep_zones(tsm_job *job)
+{
+    if (!is_usable(job, COLLECTING, true))
+        return TSM_ERROR_USAGE;
+    job->options.keeps_zones = true;
+    return TSM_OK;
+}
+
+tsm_status tsm_job_zone(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
+                        size_t *size)
+{
+    if (!can_give(job, index, job ? (size_t)job->outcome.figures.edges : 0, wkb, size) ||
+        !is_usable(job, FINISHED, feature != NULL))
+        return TSM_ERROR_USAGE;
+    if (!job->options.keeps_zones)
+        return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "the job was not asked to keep its zones");
+    tsm_outcome *outcome = &job->outcome;
+    *feature = outcome->graph.edges[index].feature;
+    tsm_wkb_restart(&outcome->assembler.wkb);
+    tsm_status status = tsm_zones_put(&outcome->zones, (uint32_t)index, &outcome->assembler.wkb);
+    return status == TSM_OK ? give_written(job, wkb, size) : explain(job, status);
+}

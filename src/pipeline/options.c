@@ -49,7 +49,8 @@ static const option table[] = {
      "a number of degrees from 0.1 to 90",
      "The most that the written line turns at one vertex, from 0.1 to 90 degrees. Default: 12."},
     {"method", "NAME", CHOICE, offsetof(tsm_options, method), 0, 0, 0, method_name, NULL,
-     "The fitting method. Default: lsq, weighted least squares."},
+     "The fitting method. lsq is weighted least squares, and topdown is the method of Held and "
+     "Kaaser, on a Voronoi diagram. Default: lsq."},
     {"threads", "N", WHOLE_NUMBER, offsetof(tsm_options, threads), 0, 0, 1024, NULL,
      "a whole number from 0 to 1024",
      "Threads to use; the result is the same with any number. Default: 0, one for each processor."},

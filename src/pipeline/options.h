@@ -15,6 +15,7 @@ typedef struct {
     unsigned method;    /* a row of the method table */
     unsigned form;      /* a row of the form table */
     bool keeps_splines; /* set through the API alone */
+    bool keeps_zones;   /* likewise */
 } tsm_options;
 
 tsm_options tsm_options_default(void);

@@ -147,12 +147,19 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_wa
         status = TSM_ERROR_MEMORY;
     double noded = tsm_clock();
 
+    const tsm_method *method = tsm_method_at(options->method);
+    if (status == TSM_OK && (method->needs_outline || options->keeps_zones))
+        status = tsm_zones_build(&outcome->zones, graph, outcome->limits, options->clearance, watch,
+                                 error);
+    double drawn = tsm_clock();
+
     /* zone, fit, shape and certify, edge by edge */
     if (status == TSM_OK)
         status = tsm_watch_stage(watch, EDGES_SHARE, graph->starts[graph->edge_count]);
     if (status == TSM_OK)
         status = smooth_edges((tsm_task){.graph = graph,
-                                         .method = tsm_method_at(options->method),
+                                         .method = method,
+                                         .diagram = &outcome->zones.diagram,
                                          .form = tsm_form_at(options->form),
                                          .keeps_splines = options->keeps_splines,
                                          .limits = outcome->limits,
@@ -164,7 +171,10 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_wa
         return status;
 
     /* Features are assembled one at a time, as they are asked for. */
-    tsm_index_free(&graph->index);
+    if (!options->keeps_zones) {
+        tsm_index_free(&graph->index);
+        tsm_zones_free(&outcome->zones);
+    }
     outcome->assembler = (tsm_assembler){.layer = layer,
                                          .graph = graph,
                                          .lines = outcome->lines,
@@ -172,7 +182,8 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_wa
     outcome->figures = (tsm_figures){.tolerance = budget.tolerance,
                                      .threads = tsm_clamp((double)graph->edge_count, 1, threads),
                                      .graph_seconds = noded - started};
-    sum_up(layer, outcome, tsm_clock() - noded);
+    sum_up(layer, outcome, tsm_clock() - drawn);
+    outcome->figures.edge_seconds[TSM_ZONE] += drawn - noded;
     return tsm_watch_stage(watch, 1, 0);
 }
 
@@ -182,6 +193,7 @@ void tsm_outcome_free(tsm_outcome *outcome)
         tsm_line_free(&outcome->lines[edge]);
     free(outcome->lines);
     free_tally(&outcome->tally);
+    tsm_zones_free(&outcome->zones);
     free(outcome->limits);
     tsm_assembler_free(&outcome->assembler);
     tsm_graph_free(&outcome->graph);

@@ -5,6 +5,7 @@
 #include "pipeline/edge.h"
 #include "pipeline/figures.h"
 #include "pipeline/options.h"
+#include "pipeline/zones.h"
 
 typedef struct {
     tsm_graph graph;
@@ -12,6 +13,7 @@ typedef struct {
     tsm_limits *limits; /* one for each edge */
     tsm_line *lines;    /* one for each edge */
     tsm_tally tally;    /* of all threads, with the remarks in the order of the edges */
+    tsm_zones zones;    /* empty unless the options keep them */
     tsm_assembler assembler;
     tsm_figures figures;
 } tsm_outcome;

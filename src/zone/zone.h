@@ -36,6 +36,8 @@ typedef struct {
     /* For each segment, a lower bound on its distance to everything else, less the gap to keep. It
      * is tight up to TSM_ZONE_HORIZON tolerances, past which nothing matters. */
     double *clearance;
+
+    const struct tsm_outline *outline; /* the drawn form, for a method that asks for it */
 } tsm_zone;
 
 #define TSM_ZONE_HORIZON 2.25

@@ -1,0 +1,38 @@
+#include "pipeline/zones.h"
+
+#include "zone/outline.h"
+
+tsm_status tsm_zones_build(tsm_zones *zones, const tsm_graph *graph, const tsm_limits *limits,
+                           double min_clearance, tsm_watch *watch, tsm_error *error)
+{
+    *zones = (tsm_zones){.limits = limits, .min_clearance = min_clearance};
+    /* A zone is no wider than its edge is large, but a band may start at any distance. */
+    double farthest_band = 0;
+    for (uint32_t edge = 0; edge < graph->edge_count; edge++)
+        if (graph->edges[edge].kind != TSM_EDGE_OBSTACLE)
+            farthest_band = tsm_max(farthest_band, -tsm_min(limits[edge].left, limits[edge].right));
+    return tsm_diagram_build(&zones->diagram, graph, 2 * farthest_band, watch, error);
+}
+
+tsm_status tsm_zones_put(const tsm_zones *zones, uint32_t edge, tsm_wkb_writer *writer)
+{
+    tsm_watch watch;
+    tsm_watch_init(&watch, NULL, NULL);
+    tsm_zone zone;
+    tsm_outline outline = {0};
+    tsm_status status = tsm_zone_build(&zone, zones->diagram.graph, edge, zones->limits[edge],
+                                       zones->min_clearance, &watch);
+    if (status == TSM_OK)
+        status = tsm_outline_draw(&outline, &zone, &zones->diagram, &watch);
+    if (status == TSM_OK)
+        tsm_outline_put_polygon(&outline, &zone, writer);
+    tsm_outline_free(&outline);
+    tsm_zone_free(&zone);
+    return status;
+}
+
+void tsm_zones_free(tsm_zones *zones)
+{
+    tsm_diagram_free(&zones->diagram);
+    *zones = (tsm_zones){0};
+}

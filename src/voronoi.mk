@@ -1,0 +1,26 @@
+# The drawn zone and the top-down method. The library always has them; they work when it finds
+# toposmooth-voronoi, which is built only where CGAL is.
+AM_CPPFLAGS += -DTSM_HELPER_DIRECTORY='"$(pkglibexecdir)"'
+
+libtsmcore_la_SOURCES += \
+	src/fit/anodes.c src/fit/anodes.h \
+	src/fit/topdown.c src/fit/topdown.h \
+	src/fit/topdown_reduce.c src/fit/topdown_span.c src/fit/topdown_state.h \
+	src/pipeline/zones.c src/pipeline/zones.h \
+	src/voronoi/bisector.c src/voronoi/bisector.h \
+	src/voronoi/diagram.c src/voronoi/diagram.h \
+	src/voronoi/helper.c src/voronoi/helper.h \
+	src/voronoi/protocol.h \
+	src/zone/border.c src/zone/border.h \
+	src/zone/outline.c src/zone/outline.h \
+	src/zone/trees.c
+
+if HAVE_CGAL
+pkglibexec_PROGRAMS = toposmooth-voronoi
+toposmooth_voronoi_SOURCES = src/voronoi/main.cpp src/voronoi/protocol.h
+toposmooth_voronoi_LDADD = $(CGAL_LIBS)
+# CGAL's interval arithmetic changes the rounding mode. Its assertions would stop the construction
+# in doubles, whose failures the program finds and mends itself.
+AM_CXXFLAGS = -std=c++17 -pthread -frounding-math -ffp-contract=off -DNDEBUG $(WARNING_CXXFLAGS)
+endif
+EXTRA_DIST += src/voronoi/COPYING

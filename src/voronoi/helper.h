@@ -1,0 +1,31 @@
+/* Runs toposmooth-voronoi, and moves bytes to and from it.
+ *
+ * It is made to live in someone else's process: it starts no thread, touches no signal's action or
+ * mask, raises no SIGPIPE, and waits only for its own child.
+ */
+#ifndef TSM_HELPER_H
+#define TSM_HELPER_H
+
+#include "base/error.h"
+#include "base/watch.h"
+
+#include <sys/types.h>
+
+typedef struct {
+    pid_t process; /* 0 when there is none to wait for */
+    int request[2], reply[2];
+    tsm_watch *watch;
+    tsm_error *error;
+} tsm_helper;
+
+/* Call tsm_helper_stop() whatever the outcome. */
+tsm_status tsm_helper_start(tsm_helper *helper, tsm_watch *watch, tsm_error *error);
+
+/* Both move all the bytes, or fail, or are cancelled. */
+tsm_status tsm_helper_send(tsm_helper *helper, const void *bytes, size_t size);
+tsm_status tsm_helper_receive(tsm_helper *helper, void *bytes, size_t size);
+
+/* Ends the process if it still runs, and leaves nothing of it behind. */
+void tsm_helper_stop(tsm_helper *helper);
+
+#endif

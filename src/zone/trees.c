@@ -1,0 +1,101 @@
+/* Between two cells of the same edge the border runs in along a Voronoi edge and out again. Where
+ * that ends in a corner of the input it is a tree, and shows as a post between two equal ones.
+ *
+ * The input between the two visits to a post is what a curve that passes there has cut off. So a
+ * leaf is cut back for as long as all of that input stays within reach: the offset spikes of
+ * Heimlich and Held, as Held and Kaaser describe them.
+ */
+#include "zone/border.h"
+
+/* The posts kept so far. */
+typedef struct {
+    tsm_post post; /* with the position of the first visit */
+    double spread; /* at least the distance to any input that is cut off there */
+} stake;
+
+typedef struct {
+    const tsm_zone *zone;
+    double reach;
+    stake *stack;
+    size_t count;
+} pruning;
+
+/* How far along from `tip` to `root`, up to 1, the vertex stays within reach. */
+static double share_in_reach(tsm_point tip, tsm_point root, tsm_point vertex, double reach)
+{
+    tsm_point along = tsm_sub(root, tip), offset = tsm_sub(tip, vertex);
+    double a = tsm_length2(along), b = tsm_dot(along, offset);
+    double discriminant = b * b - a * (tsm_length2(offset) - reach * reach);
+    return discriminant > 0 ? tsm_clamp((sqrt(discriminant) - b) / a, 0, 1) : 0;
+}
+
+/* Removes the leaf on top of the stack, or else shortens it. `again` is the second visit to the
+ * post under it. */
+static bool cut_leaf(pruning *p, tsm_post again)
+{
+    stake *leaf = &p->stack[p->count - 1], *root = leaf - 1;
+    double spread = leaf->spread + tsm_distance(leaf->post.at, again.at), share = 1;
+    if (spread > p->reach) {
+        spread = again.clearance;
+        for (uint32_t i = (uint32_t)ceil(root->post.position); i <= again.position; i++) {
+            tsm_point vertex = tsm_zone_vertex(p->zone, i);
+            double distance = tsm_distance(vertex, again.at);
+            spread = tsm_max(spread, distance);
+            if (distance > p->reach)
+                share = tsm_min(share, share_in_reach(leaf->post.at, again.at, vertex, p->reach));
+        }
+    }
+    if (share < 1) {
+        leaf->post.at = tsm_lerp(leaf->post.at, again.at, share);
+        return false;
+    }
+    root->spread = tsm_max(root->spread, spread);
+    p->count--;
+    return true;
+}
+
+static void take_post(pruning *p, tsm_post post)
+{
+    if (p->count > 0 && tsm_same(p->stack[p->count - 1].post.at, post.at))
+        return;
+    if (p->count > 1 && tsm_same(p->stack[p->count - 2].post.at, post.at) && cut_leaf(p, post))
+        return;
+    p->stack[p->count++] = (stake){post, post.clearance};
+}
+
+/* No tree reaches over the post that is farthest from the edge. */
+static size_t find_widest(const tsm_posts *posts)
+{
+    size_t widest = 0;
+    for (size_t i = 1; i < posts->count; i++)
+        if (posts->at[i].clearance > posts->at[widest].clearance)
+            widest = i;
+    return widest;
+}
+
+/* Where two sides are drawn back, the node between them would be left as a tooth. */
+static bool is_tooth(const pruning *p, size_t i)
+{
+    return i > 0 && i + 1 < p->count && p->stack[i - 1].post.is_drawn_back &&
+           !p->stack[i].post.is_drawn_back && p->stack[i + 1].post.is_drawn_back;
+}
+
+tsm_status tsm_border_prune(tsm_posts *posts, const tsm_zone *zone, bool is_cyclic, double reach,
+                            tsm_watch *watch)
+{
+    size_t count = posts->count, start = is_cyclic ? find_widest(posts) : 0;
+    pruning p = {zone, reach, tsm_alloc(count + 1, sizeof *p.stack), 0};
+    tsm_status status = p.stack && TSM_RESERVE(*posts, count + 1) ? TSM_OK : TSM_ERROR_MEMORY;
+    for (size_t i = start; i < start + count + is_cyclic && status == TSM_OK; i++) {
+        tsm_post post = posts->at[i < count ? i : i - count];
+        post.position += i < count ? 0 : zone->segments;
+        take_post(&p, post);
+        status = tsm_watch_step(watch, i);
+    }
+    posts->count = 0;
+    for (size_t i = 0; i < p.count; i++)
+        if (!is_tooth(&p, i))
+            posts->at[posts->count++] = p.stack[i].post;
+    free(p.stack);
+    return status;
+}
