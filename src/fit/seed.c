@@ -4,7 +4,7 @@
 /* A run stays straight, and its corner is rounded, if it is LONG_RUN rooms long; or if two runs of
  * LONG_PAIR rooms meet at a corner that is about square (a turn of 77 degrees or more). */
 #define LONG_RUN 6
-#define LONG_PAIR 3.5
+#define LONG_PAIR 4.2
 #define SQUARE_CORNER 1.25 /* the distance between the unit directions */
 
 /* A slight corner between like runs is taken for part of a coarsely drawn curve. But a run this
