@@ -14,4 +14,5 @@ EXTRA_DIST =
 include src/core.mk
 include src/voronoi.mk
 include src/command.mk
+include src/pack.mk
 include tests/tests.mk

@@ -6,6 +6,7 @@ toposmooth_CPPFLAGS = $(AM_CPPFLAGS) $(GDAL_CFLAGS)
 toposmooth_LDADD = libtsmcore.la $(GDAL_LIBS)
 toposmooth_SOURCES = \
 	src/cli/arguments.c src/cli/arguments.h \
+	src/cli/command.h \
 	src/cli/help.c src/cli/help.h \
 	src/cli/interrupt.c src/cli/interrupt.h \
 	src/cli/json.c src/cli/json.h \
@@ -13,6 +14,8 @@ toposmooth_SOURCES = \
 	src/cli/outcome.c src/cli/outcome.h \
 	src/cli/progress.c src/cli/progress.h \
 	src/cli/report.c src/cli/report.h \
+	src/cli/run.c src/cli/run.h \
+	src/cli/smooth.c \
 	src/cli/summary.c src/cli/summary.h \
 	src/io/crs.c src/io/crs.h \
 	src/io/destination.c src/io/destination.h \
@@ -31,6 +34,7 @@ toposmooth_SOURCES = \
 	src/io/sidecars.c src/io/sidecars.h \
 	src/io/source.c src/io/source.h \
 	src/io/staging.c src/io/staging.h \
+	src/io/store.c src/io/store.h \
 	src/io/winding.c src/io/winding.h \
 	src/io/write.c src/io/write.h \
 	src/io/zones.c src/io/zones.h

@@ -101,4 +101,3 @@ libtoposmooth_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
 	-export-symbols-regex '^tsm_(version$$|job_|option_|figure_|pack_|unpack_)'
 
 include src/arcs.mk
-include src/pack.mk

@@ -1,6 +1,6 @@
 # The codec behind toposmooth_pack.h.
 include_HEADERS += src/toposmooth_pack.h
-PACK_SOURCES = \
+libtsmcore_la_SOURCES += \
 	src/pack/bits.c \
 	src/pack/bits.h \
 	src/pack/chords.c \
@@ -32,4 +32,12 @@ PACK_SOURCES = \
 	src/pack/unpack.c \
 	src/pack/verify.c \
 	src/pack/vertex.h
-libtsmcore_la_SOURCES += $(PACK_SOURCES)
+
+# toposmooth pack and toposmooth unpack.
+toposmooth_SOURCES += \
+	src/cli/pack.c \
+	src/cli/unpack.c \
+	src/io/attachment.c src/io/attachment.h \
+	src/io/packed.h src/io/packed_read.c src/io/packed_write.c \
+	src/io/tables.c src/io/tables.h src/io/tables_domain.c src/io/tables_schema.c \
+	src/io/tape.c src/io/tape.h

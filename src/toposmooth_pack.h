@@ -28,6 +28,9 @@ extern "C" {
 
 typedef struct tsm_pack tsm_pack;
 
+/* search=optimal takes time in the cube of an edge's vertices, and is for this many at most. */
+#define TSM_PACK_MOST_OPTIMAL 1000
+
 /* NULL when memory is short. */
 tsm_pack *tsm_pack_new(void);
 

@@ -21,7 +21,7 @@ static const flag flags[] = {
     {"-oo", NULL, "K=V", FLAG_PAIR, MEMBER(source.open_options),
      "An open option of the source's format. May be repeated."},
     {"-report", NULL, "FILE.json", FLAG_TEXT, MEMBER(report),
-     "Write the run's figures, and the stretches left unsmoothed, as JSON."},
+     "Write the run's figures, and any stretches left unsmoothed, as JSON."},
     {"-zone", NULL, "FILE", FLAG_TEXT, MEMBER(zone),
      "Write each edge's zone, where its curve was free to go, as polygons."},
     {"-progress", NULL, NULL, FLAG_SWITCH, MEMBER(progress),
@@ -36,20 +36,25 @@ const flag *arguments_flag(size_t index)
     return index < sizeof flags / sizeof *flags ? &flags[index] : NULL;
 }
 
-static const flag *flag_find(const char *word)
+bool arguments_flag_applies(const flag *f, const command *c)
+{
+    return !c->flags || CSLFindStringCaseSensitive((CSLConstList)c->flags, f->name) >= 0;
+}
+
+static const flag *flag_find(const command *c, const char *word)
 {
     const flag *f;
     for (size_t i = 0; (f = arguments_flag(i)); i++) {
         if (strcmp(f->name, word) == 0 || (f->alias && strcmp(f->alias, word) == 0))
-            return f;
+            return arguments_flag_applies(f, c) ? f : NULL;
     }
     return NULL;
 }
 
-static bool library_has_option(const char *name)
+static bool library_has_option(const command *c, const char *name)
 {
-    for (size_t i = 0; tsm_option_name(i); i++) {
-        if (strcmp(tsm_option_name(i), name) == 0)
+    for (size_t i = 0; c->option_name && c->option_name(i); i++) {
+        if (strcmp(c->option_name(i), name) == 0)
             return true;
     }
     return false;
@@ -72,22 +77,23 @@ static bool flag_set_value(const flag *f, arguments *a, const char *value, messa
 }
 
 /* Takes the option at words[0]. Returns how many words it used, or 0 on failure. */
-static int option_take(arguments *a, char **words, tsm_job *job, messages *m)
+static int option_take(arguments *a, char **words, const command *c, struct run *r, messages *m)
 {
     const char *word = words[0], *value = words[1];
-    const flag *f = flag_find(word);
+    const flag *f = flag_find(c, word);
     if (f && f->kind == FLAG_SWITCH) {
         *(bool *)((char *)a + f->offset) = true;
         return 1;
     }
-    if (!f && !library_has_option(word + 1))
-        return messages_fail(m, "unknown option %s (see toposmooth --help)", word);
+    if (!f && !library_has_option(c, word + 1))
+        return messages_fail(m, "unknown option %s (see %s --help)", word, c->invocation);
     if (!value)
         return messages_fail(m, "%s needs a value", word);
     if (f)
         return flag_set_value(f, a, value, m) ? 2 : 0;
-    if (tsm_job_set_option(job, word + 1, value) != TSM_OK)
-        return messages_fail(m, "%s", tsm_job_error(job));
+    const char *cause = c->option_set(r, word + 1, value);
+    if (cause)
+        return messages_fail(m, "%s", cause);
     a->has_tolerance = a->has_tolerance || strcmp(word, "-tolerance") == 0;
     return 2;
 }
@@ -102,7 +108,8 @@ static void operand_take(arguments *a, const char *word)
         a->source.layer_names = CSLAddString(a->source.layer_names, word);
 }
 
-bool arguments_parse(arguments *a, int argc, char **argv, tsm_job *job, messages *m)
+bool arguments_parse(arguments *a, int argc, char **argv, const command *c, struct run *r,
+                     messages *m)
 {
     *a = (arguments){0};
     bool options_ended = false;
@@ -113,14 +120,17 @@ bool arguments_parse(arguments *a, int argc, char **argv, tsm_job *job, messages
         else if (strcmp(argv[i], "--") == 0)
             options_ended = true;
         else
-            used = option_take(a, argv + i, job, m);
+            used = option_take(a, argv + i, c, r, m);
         if (used == 0)
             return false;
     }
     if (a->help || a->version)
         return true;
     if (!a->source.name || !*a->source.name || !*a->destination.name)
-        return messages_fail(m, "expected DST and SRC, in that order (see toposmooth --help)");
+        return messages_fail(m, "expected DST and SRC, in that order (see %s --help)",
+                             c->invocation);
+    if (c->needs_tolerance && !a->has_tolerance)
+        return messages_fail(m, "%s needs -tolerance: how far a line may move", c->invocation);
     return true;
 }
 

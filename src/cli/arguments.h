@@ -2,6 +2,7 @@
 #ifndef CLI_ARGUMENTS_H
 #define CLI_ARGUMENTS_H
 
+#include "cli/command.h"
 #include "io/destination.h"
 #include "io/source.h"
 #include "toposmooth.h"
@@ -32,8 +33,11 @@ typedef struct flag {
 /* The command's own flags, for index 0, 1, ... until NULL. */
 const flag *arguments_flag(size_t index);
 
-/* Fills `a` and sets the job's options. Call arguments_free() whatever the outcome. */
-bool arguments_parse(arguments *a, int argc, char **argv, tsm_job *job, messages *m);
+bool arguments_flag_applies(const flag *f, const command *c);
+
+/* Fills `a` and sets the run's options. Call arguments_free() whatever the outcome. */
+bool arguments_parse(arguments *a, int argc, char **argv, const command *c, struct run *r,
+                     messages *m);
 void arguments_free(arguments *a);
 
 #endif

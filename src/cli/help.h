@@ -2,7 +2,9 @@
 #ifndef CLI_HELP_H
 #define CLI_HELP_H
 
-void help_print(void);
+#include "cli/command.h"
+
+void help_print(const command *c);
 void help_print_version(void);
 
 #endif

@@ -7,8 +7,10 @@
 /* Keeps the report small enough to read. */
 enum { MOST_STRETCHES = 1000 };
 
-static void outcome_gather_layers(outcome *o, const source *s, const destination *d)
+void outcome_gather_source(outcome *o, const source *s, const destination *d)
 {
+    const char *unit = crs_unit(s);
+    o->unit = unit ? CPLStrdup(unit) : NULL;
     o->layers = CPLCalloc((size_t)s->layer_count, sizeof *o->layers);
     o->layer_count = s->layer_count;
     for (int i = 0; i < s->layer_count; i++) {
@@ -20,10 +22,8 @@ static void outcome_gather_layers(outcome *o, const source *s, const destination
 
 bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m)
 {
-    const char *unit = crs_unit(s);
     o->job = job;
-    o->unit = unit ? CPLStrdup(unit) : NULL;
-    outcome_gather_layers(o, s, d);
+    outcome_gather_source(o, s, d);
     o->stretch_total = (size_t)tsm_job_figure(job, "unsmoothed_stretches");
     o->stretch_count = o->stretch_total < MOST_STRETCHES ? o->stretch_total : MOST_STRETCHES;
     o->stretches = CPLCalloc(o->stretch_count, sizeof *o->stretches);
@@ -32,6 +32,13 @@ bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination
             return false;
     }
     return true;
+}
+
+double outcome_figure(const outcome *o, const char *name)
+{
+    if (o->job)
+        return tsm_job_figure(o->job, name);
+    return o->pack ? tsm_pack_figure(o->pack, name) : tsm_unpack_figure(o->unpack, name);
 }
 
 void outcome_free(outcome *o)

@@ -12,7 +12,10 @@ typedef struct outcome_layer {
 } outcome_layer;
 
 typedef struct outcome {
-    const tsm_job *job; /* has the figures */
+    const tsm_job *job; /* one of these three has the figures */
+    const tsm_pack *pack;
+    const tsm_unpack *unpack;
+    size_t file_bytes; /* of the packed file */
     bool tolerance_derived;
     char *unit; /* of the coordinates, or NULL */
     outcome_layer *layers;
@@ -22,8 +25,14 @@ typedef struct outcome {
     double read_seconds, write_seconds, total_seconds;
 } outcome;
 
-/* Fills in all but the seconds and tolerance_derived. */
+/* Fills in the layers and the unit. */
+void outcome_gather_source(outcome *o, const source *s, const destination *d);
+
+/* For smoothing: fills in all but the seconds and tolerance_derived. */
 bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m);
+
+/* NaN for one that the run does not have. */
+double outcome_figure(const outcome *o, const char *name);
 
 /* `o` may be all zeros. */
 void outcome_free(outcome *o);

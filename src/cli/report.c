@@ -29,6 +29,17 @@ static void figures_write(json *j, const outcome *o)
     json_string(j, "unit", o->unit);
 }
 
+static void packing_write(json *j, const outcome *o)
+{
+    const char *name;
+    for (size_t i = 0; (name = tsm_pack_figure_name(i)); i++) {
+        if (!isnan(outcome_figure(o, name)))
+            json_number(j, name, outcome_figure(o, name));
+    }
+    json_integer(j, "file_bytes", (long long)o->file_bytes);
+    json_string(j, "unit", o->unit);
+}
+
 static void duration_write(json *j, const char *key, double seconds)
 {
     json_number(j, key, round(seconds * 1e6) / 1e6);
@@ -39,7 +50,7 @@ static void seconds_write(json *j, const outcome *o)
     json_open(j, "seconds", '{');
     duration_write(j, "read", o->read_seconds);
     const char *name;
-    for (size_t i = 0; (name = tsm_figure_name(i)); i++) {
+    for (size_t i = 0; o->job && (name = tsm_figure_name(i)); i++) {
         if (STARTS_WITH(name, SECONDS_PREFIX))
             duration_write(j, name + strlen(SECONDS_PREFIX), tsm_job_figure(o->job, name));
     }
@@ -84,10 +95,14 @@ static bool content_write(FILE *file, const outcome *o, CSLConstList warnings)
     json_open(&j, NULL, '{');
     json_integer(&j, "format_version", FORMAT_VERSION);
     json_string(&j, "version", PACKAGE_VERSION);
-    figures_write(&j, o);
+    if (o->job)
+        figures_write(&j, o);
+    else
+        packing_write(&j, o);
     seconds_write(&j, o);
     layers_write(&j, o);
-    stretches_write(&j, o);
+    if (o->job)
+        stretches_write(&j, o);
     json_open(&j, "warnings", '[');
     for (; warnings && *warnings; warnings++)
         json_string(&j, NULL, *warnings);

@@ -11,11 +11,12 @@ static const char *plural(double count, const char *ending)
 
 static void summary_print_tolerance(const outcome *o)
 {
-    printf("  tolerance   %g", tsm_job_figure(o->job, "tolerance"));
+    printf("  tolerance   %g", outcome_figure(o, "tolerance"));
     if (o->unit)
         printf(" %s", EQUAL(o->unit, "metre") || EQUAL(o->unit, "meter") ? "m" : o->unit);
     puts(o->tolerance_derived ? " (half the mean segment length; -tolerance sets another)" : "");
-    printf("  deviation   at most %g\n", tsm_job_figure(o->job, "max_deviation"));
+    if (!o->unpack)
+        printf("  deviation   at most %g\n", outcome_figure(o, "max_deviation"));
 }
 
 static void summary_print_stretches(const outcome *o)
@@ -23,7 +24,7 @@ static void summary_print_stretches(const outcome *o)
     if (o->stretch_total == 0)
         return;
     printf("  unsmoothed  %.3g%% of the length, in %zu stretch%s that kept the input vertices:\n",
-           100 * tsm_job_figure(o->job, "unsmoothed_share"), o->stretch_total,
+           100 * outcome_figure(o, "unsmoothed_share"), o->stretch_total,
            plural((double)o->stretch_total, "es"));
     size_t shown = 0;
     for (; shown < o->stretch_count && shown < MOST_STRETCHES_SHOWN; shown++) {
@@ -37,7 +38,7 @@ static void summary_print_stretches(const outcome *o)
 
 void summary_print(const outcome *o, const char *destination_label)
 {
-    double features = tsm_job_figure(o->job, "features"), edges = tsm_job_figure(o->job, "edges");
+    double features = outcome_figure(o, "features"), edges = outcome_figure(o, "edges");
     printf("Smoothed %.0f feature%s (%.0f edge%s) into %s in %.2f s\n", features,
            plural(features, "s"), edges, plural(edges, "s"), destination_label, o->total_seconds);
     if (edges == 0) {
@@ -46,7 +47,34 @@ void summary_print(const outcome *o, const char *destination_label)
     }
     summary_print_tolerance(o);
     printf("  vertices    %.0f in, %.0f out, from %.0f control points\n",
-           tsm_job_figure(o->job, "input_vertices"), tsm_job_figure(o->job, "output_vertices"),
-           tsm_job_figure(o->job, "control_points"));
+           outcome_figure(o, "input_vertices"), outcome_figure(o, "output_vertices"),
+           outcome_figure(o, "control_points"));
     summary_print_stretches(o);
+}
+
+static void summary_print_packing(const outcome *o, const char *verb, const char *label)
+{
+    size_t features = 0;
+    for (int i = 0; i < o->layer_count; i++)
+        features += o->layers[i].feature_count;
+    printf("%s %zu feature%s into %s in %.2f s\n", verb, features, plural((double)features, "s"),
+           label, o->total_seconds);
+    summary_print_tolerance(o);
+}
+
+void summary_print_packed(const outcome *o, const char *destination_label)
+{
+    summary_print_packing(o, "Packed", destination_label);
+    printf("  arcs        %.0f, for %.0f vertices\n", outcome_figure(o, "arcs"),
+           outcome_figure(o, "input_vertices"));
+    if (outcome_figure(o, "exact_edges") > 0)
+        printf("  exact       %.0f of %.0f edges, stored vertex for vertex\n",
+               outcome_figure(o, "exact_edges"), outcome_figure(o, "edges"));
+    printf("  size        %zu bytes, with the geometry at %.2f bits a vertex\n", o->file_bytes,
+           outcome_figure(o, "bits_per_vertex"));
+}
+
+void summary_print_unpacked(const outcome *o, const char *destination_label)
+{
+    summary_print_packing(o, "Unpacked", destination_label);
 }

@@ -5,5 +5,7 @@
 #include "cli/outcome.h"
 
 void summary_print(const outcome *o, const char *destination_label);
+void summary_print_packed(const outcome *o, const char *destination_label);
+void summary_print_unpacked(const outcome *o, const char *destination_label);
 
 #endif

@@ -101,7 +101,7 @@ static bool column_agrees(const column *c, const char *layer_name, witness w, me
     return crs_is_same(c->crs, w.crs) ||
            messages_fail(m,
                          "layers '%s' (%s) and '%s' (%s) are in different CRSs: bring them into "
-                         "one with ogr2ogr -t_srs, or smooth them one at a time",
+                         "one with ogr2ogr -t_srs, or take them one at a time",
                          w.layer_name, crs_name(w.crs), layer_name, crs_name(c->crs));
 }
 
@@ -131,4 +131,18 @@ const char *crs_unit(const source *s)
     if (w.crs)
         OSRGetLinearUnits(w.crs, &unit);
     return unit;
+}
+
+void crs_warn_of_heights(const source *s, messages *m)
+{
+    witness w = witness_find(s);
+    if (!w.crs || !OSRIsCompound(w.crs))
+        return;
+    char *unit = NULL;
+    double in_plan = OSRGetLinearUnits(w.crs, NULL);
+    if (fabs(OSRGetTargetLinearUnits(w.crs, "VERT_CS", &unit) / in_plan - 1) > 1e-9)
+        messages_warn(m,
+                      "the heights of layer '%s' are in another unit (%s) than x and y: the "
+                      "tolerance applies to the numbers as they are",
+                      w.layer_name, unit);
 }

@@ -12,6 +12,9 @@ bool crs_settle(source *s, messages *m);
 /* The name of the settled source's unit of length, or NULL when it has no CRS. */
 const char *crs_unit(const source *s);
 
+/* For distances in space: warns if the CRS gives heights another unit than x and y. */
+void crs_warn_of_heights(const source *s, messages *m);
+
 /* False for NULL and for the placeholders that a GeoPackage without a CRS reports. */
 bool crs_is_known(OGRSpatialReferenceH crs);
 

@@ -33,6 +33,15 @@ static bool database_plan(destination *d, const source *s, messages *m)
     return true;
 }
 
+bool destination_check_local(const char *name, messages *m)
+{
+    return !STARTS_WITH(name, "/vsi") ||
+           messages_fail(m,
+                         "cannot write to %s, where a failed run could not be taken back: "
+                         "write a local file and copy it",
+                         name);
+}
+
 bool destination_plan(destination *d, const destination_options *options, const source *s,
                       messages *m)
 {
@@ -40,12 +49,8 @@ bool destination_plan(destination *d, const destination_options *options, const 
     if (options->layer_name && s->layer_count > 1)
         return messages_fail(m, "-nln names one layer, but there are %d: name one after SRC",
                              s->layer_count);
-    if (STARTS_WITH(options->name, "/vsi"))
-        return messages_fail(m,
-                             "cannot write to %s, where a failed run could not be taken back: "
-                             "write a local file and copy it",
-                             options->name);
-    if (!format_choose(&d->format, options->format_name, options->name, m))
+    if (!destination_check_local(options->name, m) ||
+        !format_choose(&d->format, options->format_name, options->name, m))
         return false;
     if (format_is_connection(&d->format, options->name))
         return database_plan(d, s, m);
@@ -133,6 +138,8 @@ static bool destination_close_dataset(destination *d)
 {
     GDALDatasetH dataset = d->dataset;
     d->dataset = NULL;
+    if (!dataset) /* a packed file has none */
+        return true;
 #if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 7, 0)
     return GDALClose(dataset) == CE_None;
 #else

@@ -69,6 +69,9 @@ bool destination_publish(destination *d, messages *m);
 /* Drops whatever is not published. `d` may be all zeros. */
 void destination_close(destination *d);
 
+/* Refuses GDAL's virtual file systems. */
+bool destination_check_local(const char *name, messages *m);
+
 /* The name under which a source layer is written. */
 const char *destination_layer_name(const destination *d, const layer *l);
 

@@ -56,7 +56,7 @@ static bool field_is_stale(const layer *l, int index, const format *f, messages 
     const char *name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(l->definition, index));
     if (l->column_count == 0 || !EQUAL(f->name, "CSV") || !EQUAL(name, "WKT"))
         return false;
-    messages_warn(m, "layer '%s': field '%s' gives way to the smoothed geometry", l->name, name);
+    messages_warn(m, "layer '%s': field '%s' gives way to the geometry", l->name, name);
     return true;
 }
 

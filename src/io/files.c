@@ -132,7 +132,7 @@ static bool files_choose_kind(destination *d, const source *s, messages *m)
         return true;
     }
     GDALDriverH keeper = files_find_keeper(d, s);
-    if (keeper == d->format.driver)
+    if (keeper && keeper == d->format.driver)
         d->kind = DESTINATION_MERGED;
     else if (keeper)
         return messages_fail(m, "%s exists as %s, and writing it as %s would lose its layers",

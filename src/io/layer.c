@@ -20,6 +20,7 @@ void layer_init(layer *l, OGRLayerH handle, bool is_csv)
 {
     *l = (layer){.handle = handle, .definition = OGR_L_GetLayerDefn(handle)};
     l->name = CPLStrdup(OGR_L_GetName(handle));
+    l->fid_column = CPLStrdup(OGR_L_GetFIDColumn(handle));
     l->column_count = OGR_FD_GetGeomFieldCount(l->definition);
     l->columns = CPLCalloc((size_t)l->column_count, sizeof *l->columns);
     for (int i = 0; i < l->column_count; i++) {
@@ -37,6 +38,7 @@ void layer_free(layer *l)
         OGR_F_Destroy(l->rows[i].feature);
     CPLFree(l->rows);
     CPLFree(l->columns);
+    CPLFree(l->fid_column);
     CPLFree(l->name);
 }
 

@@ -27,6 +27,7 @@ typedef struct layer {
     OGRLayerH handle;
     OGRFeatureDefnH definition;
     char *name;
+    char *fid_column; /* or "" */
     column *columns;
     int column_count;
     row *rows;

@@ -8,13 +8,13 @@
 
 typedef struct reader {
     source *source;
-    tsm_job *job;
+    store geometries;
     messages *messages;
     GDALProgressFunc progress;
     void *progress_data;
     bool is_shapefile;
     size_t next_slot;
-    size_t mended_count;
+    size_t mended_count, stroked_count;
     unsigned char *wkb; /* reused from one geometry to the next */
     size_t wkb_capacity;
 } reader;
@@ -52,10 +52,8 @@ static const char *reader_submit(reader *r, OGRGeometryH geometry)
         return "out of memory";
     if (geometry && OGR_G_ExportToIsoWkb(geometry, wkbNDR, r->wkb) != OGRERR_NONE)
         return "the geometry has no WKB form";
-    if (tsm_job_add(r->job, r->wkb, size) != TSM_OK)
-        return tsm_job_error(r->job);
     r->next_slot++;
-    return NULL;
+    return r->geometries.add(r->geometries.owner, r->wkb, size);
 }
 
 static bool reader_take_geometry(reader *r, layer *l, OGRFeatureH feature, int index)
@@ -64,6 +62,13 @@ static bool reader_take_geometry(reader *r, layer *l, OGRFeatureH feature, int i
     OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, index);
     if (!geometry && c->text_field >= 0 && *OGR_F_GetFieldAsString(feature, c->text_field))
         return reader_fail(r, l, feature, "the geometry's text is broken or cut short");
+    if (geometry && !r->geometries.takes_curves && OGR_G_HasCurveGeometry(geometry, FALSE)) {
+        geometry = OGR_G_GetLinearGeometry(geometry, 0, NULL);
+        if (!geometry)
+            return reader_fail(r, l, feature, "cannot turn its curves into lines");
+        OGR_F_SetGeomFieldDirectly(feature, index, geometry);
+        r->stroked_count++;
+    }
     if (geometry)
         OGR_G_CloseRings(geometry);
 
@@ -176,6 +181,11 @@ static bool reader_read_interleaved(reader *r)
 
 static void reader_warn_of_changes(const reader *r)
 {
+    if (r->stroked_count)
+        messages_warn(r->messages,
+                      "curved geometries (%zu) were stroked into lines first, and the tolerance "
+                      "is measured from those",
+                      r->stroked_count);
     if (r->mended_count)
         messages_warn(r->messages,
                       "polygons with rings in the wrong direction (%zu) were sorted into shells "
@@ -183,9 +193,9 @@ static void reader_warn_of_changes(const reader *r)
                       r->mended_count);
 }
 
-bool read_source(source *s, tsm_job *job, GDALProgressFunc progress, void *data, messages *m)
+bool read_source(source *s, store geometries, GDALProgressFunc progress, void *data, messages *m)
 {
-    reader r = {.source = s, .job = job, .messages = m, .progress = progress};
+    reader r = {.source = s, .geometries = geometries, .messages = m, .progress = progress};
     r.progress_data = data;
     r.is_shapefile = source_is_format(s, "ESRI Shapefile");
     bool ok = true;

@@ -11,17 +11,16 @@ static OGRGeometryH geometry_from_wkb(const unsigned char *wkb, size_t size)
     return geometry;
 }
 
-const char *result_geometry(tsm_job *job, size_t slot, OGRGeometryH *geometry)
+const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometry)
 {
     const unsigned char *wkb;
     size_t size;
     *geometry = NULL;
-    if (tsm_job_result(job, slot, &wkb, &size) != TSM_OK)
-        return tsm_job_error(job);
-    if (size == 0)
-        return NULL;
+    const char *cause = geometries.get(geometries.owner, slot, &wkb, &size);
+    if (cause || size == 0)
+        return cause;
     *geometry = geometry_from_wkb(wkb, size);
-    return *geometry ? NULL : "GDAL cannot take the smoothed geometry";
+    return *geometry ? NULL : "GDAL cannot take the new geometry";
 }
 
 static void slot_find_owner(const source *s, size_t slot, int *layer_index, GIntBig *fid)

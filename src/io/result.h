@@ -3,7 +3,7 @@
 #define IO_RESULT_H
 
 #include "io/source.h"
-#include "toposmooth.h"
+#include "io/store.h"
 
 /* A stretch that kept its input vertices. */
 typedef struct stretch {
@@ -21,9 +21,9 @@ typedef struct edge_zone {
     OGRGeometryH area; /* a valid MultiPolygon, for the caller to destroy */
 } edge_zone;
 
-/* The smoothed geometry in the job's `slot`, for the caller to destroy; NULL for a null one.
+/* The geometry in the store's `slot`, for the caller to destroy; NULL for a null one.
  * Returns the cause of a failure, or NULL. */
-const char *result_geometry(tsm_job *job, size_t slot, OGRGeometryH *geometry);
+const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometry);
 
 bool result_stretch(tsm_job *job, const source *s, size_t index, stretch *out, messages *m);
 

@@ -65,8 +65,7 @@ static char **options_name_columns(char **options, const format *f, const layer 
     bool is_gpkg = EQUAL(f->name, "GPKG"), is_gdb = EQUAL(f->name, "OpenFileGDB");
     const char *usual_fid = is_gdb ? "OBJECTID" : "ogc_fid";
     const char *usual_geometry = is_gdb ? "SHAPE" : "geometry";
-    options = options_name_column(options, f, l, "FID", OGR_L_GetFIDColumn(l->handle),
-                                  is_gpkg ? "fid" : usual_fid);
+    options = options_name_column(options, f, l, "FID", l->fid_column, is_gpkg ? "fid" : usual_fid);
     if (l->column_count != 1 || EQUAL(f->name, "CSV")) /* where readers look for "WKT" */
         return options;
     if (!OGR_GFld_IsNullable(l->columns[0].definition))
@@ -123,7 +122,7 @@ static bool fids_are_stored(const layer *l)
         if (OGR_F_GetFID(l->rows[i].feature) != (GIntBig)i)
             return true;
     }
-    return *OGR_L_GetFIDColumn(l->handle) != '\0';
+    return *l->fid_column != '\0';
 }
 
 static bool fids_rise_within(const layer *l, GIntBig least, GIntBig most)

@@ -115,6 +115,27 @@ bool source_open(source *s, const source_options *options, messages *m)
     return true;
 }
 
+bool source_keep_layers(source *s, CSLConstList names, messages *m)
+{
+    int kept = 0;
+    for (; names && names[kept]; kept++) {
+        OGRLayerH handle = GDALDatasetGetLayerByName(s->dataset, names[kept]);
+        if (!handle)
+            return source_fail_no_layer(s, names[kept], m);
+        int found = kept;
+        while (found < s->layer_count && s->layers[found].handle != handle)
+            found++;
+        if (found == s->layer_count)
+            return messages_fail(m, "layer '%s' is named twice", names[kept]);
+        layer displaced = s->layers[kept];
+        s->layers[kept] = s->layers[found];
+        s->layers[found] = displaced;
+    }
+    while (names && s->layer_count > kept)
+        layer_free(&s->layers[--s->layer_count]);
+    return true;
+}
+
 void source_close(source *s)
 {
     for (int i = 0; i < s->layer_count; i++)

@@ -26,6 +26,9 @@ typedef struct source {
 /* Opens SRC read-only and chooses its layers. Call source_close() whatever the outcome. */
 bool source_open(source *s, const source_options *options, messages *m);
 
+/* Of a source that has all its layers, keeps those named, in that order; all for NULL. */
+bool source_keep_layers(source *s, CSLConstList names, messages *m);
+
 /* Frees the layers and lets go of the files. It may be called again. */
 void source_close(source *s);
 

@@ -7,7 +7,7 @@
 
 typedef struct writer {
     const destination *destination;
-    tsm_job *job;
+    store geometries;
     messages *messages;
     GDALProgressFunc progress;
     void *progress_data;
@@ -28,7 +28,7 @@ static bool writer_fail(const writer *w, const row *r, const char *cause)
 static bool writer_set_geometry(const writer *w, const row *r, int index)
 {
     OGRGeometryH geometry;
-    const char *cause = result_geometry(w->job, r->slot + (size_t)index, &geometry);
+    const char *cause = result_geometry(w->geometries, r->slot + (size_t)index, &geometry);
     if (cause)
         return writer_fail(w, r, cause);
     unsigned traits = w->destination->format.traits;
@@ -79,10 +79,10 @@ static bool writer_write_rows(writer *w)
     return ok;
 }
 
-bool write_layers(destination *d, const source *s, tsm_job *job, GDALProgressFunc progress,
+bool write_layers(destination *d, const source *s, store geometries, GDALProgressFunc progress,
                   void *data, messages *m)
 {
-    writer w = {.destination = d, .job = job, .messages = m, .progress = progress};
+    writer w = {.destination = d, .geometries = geometries, .messages = m, .progress = progress};
     w.progress_data = data;
     for (int i = 0; i < s->layer_count; i++)
         w.row_total += s->layers[i].row_count;

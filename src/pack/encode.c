@@ -2,6 +2,7 @@
 
 #include "base/crew.h"
 #include "pack/syntax.h"
+#include "toposmooth_pack.h"
 
 /* Where the run's progress stands after each step, as on a large layer. */
 #define DONE_NETWORK 0.15
@@ -28,7 +29,7 @@ static tsm_status edge_fit(void *context, size_t number, unsigned worker)
         edge->grade};
     if (!edge->grade.axes)
         return tsm_pca_search_none(&e->chains[number], &line);
-    if (f->search == TSM_PCA_OPTIMAL && line.segments < TSM_PCA_MOST_OPTIMAL)
+    if (f->search == TSM_PCA_OPTIMAL && line.segments < TSM_PACK_MOST_OPTIMAL)
         return tsm_pca_search_optimal(&e->chains[number], &line, e->watch);
     if (f->search == TSM_PCA_OPTIMAL)
         atomic_fetch_add(&f->oversize_edges, 1);

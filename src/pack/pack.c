@@ -37,7 +37,7 @@ static const tsm_option table[] = {
      "are stored vertex for vertex."},
     {"search", "NAME", CHOICE, offsetof(tsm_pca_options, search), 0, 0, 0, search_name, NULL,
      "greedy, the default, or optimal: the fewest arcs, slowly, on edges of up to " TEXT_OF(
-         TSM_PCA_MOST_OPTIMAL) " vertices."},
+         TSM_PACK_MOST_OPTIMAL) " vertices."},
     {"split", "S", NUMBER, offsetof(tsm_pca_options, split), 0, 0.01, 0.9, NULL,
      "a number from 0.01 to 0.9",
      "The share of the tolerance that rounding may take, from 0.01 to 0.9. Default: the one of six "

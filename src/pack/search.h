@@ -5,10 +5,6 @@
 #include "base/watch.h"
 #include "pack/model.h"
 
-/* The optimal search takes time in the cube of an edge's vertices, so it is for this many at most.
- */
-#define TSM_PCA_MOST_OPTIMAL 1000
-
 /* An edge to fit. */
 typedef struct {
     const tsm_vertex *input;

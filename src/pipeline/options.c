@@ -6,8 +6,6 @@
 
 #define BLANKS " \t\r\n"
 
-typedef tsm_option option;
-
 static const char *method_name(size_t index)
 {
     const tsm_method *method = tsm_method_at(index);
@@ -20,7 +18,7 @@ static const char *form_name(size_t index)
     return form ? form->name : NULL;
 }
 
-static const option table[] = {
+static const tsm_option table[] = {
     {"tolerance", "D", NUMBER, offsetof(tsm_options, tolerance), 0, DBL_TRUE_MIN, DBL_MAX, NULL,
      "a finite number greater than 0",
      "How far a line may move, in the unit of its coordinates. Default: half the mean segment "
@@ -51,9 +49,7 @@ static const option table[] = {
     {"method", "NAME", CHOICE, offsetof(tsm_options, method), 0, 0, 0, method_name, NULL,
      "The fitting method. lsq is weighted least squares, and topdown is the method of Held and "
      "Kaaser, on a Voronoi diagram. Default: lsq."},
-    {"threads", "N", WHOLE_NUMBER, offsetof(tsm_options, threads), 0, 0, 1024, NULL,
-     "a whole number from 0 to 1024",
-     "Threads to use; the result is the same with any number. Default: 0, one for each processor."},
+    TSM_OPTION_THREADS(offsetof(tsm_options, threads)),
 };
 
 enum { OPTION_COUNT = sizeof table / sizeof *table };

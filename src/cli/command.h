@@ -1,0 +1,31 @@
+/* What the program can be asked to do. A first argument that is a command's name chooses it. */
+#ifndef CLI_COMMAND_H
+#define CLI_COMMAND_H
+
+#include "cli/outcome.h"
+
+struct run;
+
+typedef struct command {
+    const char *name;                    /* NULL for smoothing */
+    const char *invocation;              /* as it is typed */
+    const char *introduction, *examples; /* the help before and after the options */
+    const char *const *flags;            /* those of arguments.c that it takes; NULL for all */
+
+    /* The library's options, as in toposmooth.h, or all NULL. Setting one returns the cause of a
+     * failure, or NULL. */
+    const char *options_title;
+    const char *(*option_name)(size_t index);
+    const char *(*option_value_name)(size_t index);
+    const char *(*option_help)(size_t index);
+    const char *(*option_set)(struct run *r, const char *name, const char *value);
+    bool needs_tolerance;
+
+    /* Everything up to the publishing. */
+    bool (*work)(struct run *r);
+    void (*summarize)(const outcome *o, const char *destination_label);
+} command;
+
+extern const command smooth_command, pack_command, unpack_command;
+
+#endif

@@ -1,0 +1,110 @@
+#include "cli/run.h"
+
+#include "cli/interrupt.h"
+#include "io/crs.h"
+#include "io/read.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+static bool run_plan_zones(run *r)
+{
+    const arguments *a = &r->arguments;
+    if (a->zone && tsm_job_keep_zones(r->job) != TSM_OK)
+        return messages_fail(&r->messages, "%s", tsm_job_error(r->job));
+    return zones_plan(&r->zones, a->zone, &r->source, &r->destination, &r->messages) &&
+           (!zones_cover_file(&r->zones, a->report) ||
+            messages_fail(&r->messages, "the report %s would replace a file of the zones",
+                          a->report));
+}
+
+bool run_reserve(run *r)
+{
+    const arguments *a = &r->arguments;
+    messages *m = &r->messages;
+    interrupt_hold();
+    bool ok = report_plan(&r->report, a->report, &r->source, &r->destination, m) &&
+              run_plan_zones(r) && destination_reserve(&r->destination, m);
+    interrupt_release();
+    return ok;
+}
+
+bool run_read(run *r, store geometries, double bar)
+{
+    messages *m = &r->messages;
+    progress_stage(&r->progress, bar);
+    bool ok = read_source(&r->source, geometries, progress_on_io, &r->progress, m) &&
+              crs_settle(&r->source, m);
+    r->outcome.read_seconds = progress_seconds(&r->progress);
+    return ok;
+}
+
+bool run_write(run *r, bool (*write)(run *r))
+{
+    double started = progress_seconds(&r->progress);
+    progress_stage(&r->progress, 1);
+    bool ok = write(r);
+    source_close(&r->source);
+    r->outcome.total_seconds = progress_seconds(&r->progress);
+    r->outcome.write_seconds = r->outcome.total_seconds - started;
+    return ok;
+}
+
+static bool run_publish(run *r)
+{
+    messages *m = &r->messages;
+    if (!report_draft(&r->report, &r->outcome, m) || !destination_publish(&r->destination, m))
+        return false;
+    progress_end(&r->progress, true);
+    return zones_publish(&r->zones, m) && report_publish(&r->report, &r->outcome, m);
+}
+
+/* Warnings wait until here, so that a failure is never more than its one line. */
+static void run_tell(const run *r)
+{
+    for (char **warning = r->messages.warnings; warning && *warning; warning++)
+        fprintf(stderr, "toposmooth: warning: %s\n", *warning);
+    r->command->summarize(&r->outcome, r->destination.label);
+}
+
+/* On a signal. A database rolls back by itself when the connection ends. */
+static void run_abandon(void *data)
+{
+    const run *r = data;
+    staging_discard(&r->destination.staging);
+    staging_discard(&r->zones.destination.staging);
+    if (r->progress.drawn && isatty(STDERR_FILENO))
+        fputc('\n', stderr);
+}
+
+static progress_mode progress_choose(const arguments *a)
+{
+    if (a->quiet)
+        return PROGRESS_NEVER;
+    if (a->progress)
+        return PROGRESS_ALWAYS;
+    return isatty(STDOUT_FILENO) ? PROGRESS_IF_SLOW : PROGRESS_NEVER;
+}
+
+bool run_execute(run *r)
+{
+    progress_start(&r->progress, progress_choose(&r->arguments));
+    if (!interrupt_watch(run_abandon, r))
+        return messages_fail_errno(&r->messages, "cannot start a thread");
+    format_register_all();
+    messages_gdal_excuse(&r->messages); /* a plug-in that does not load */
+
+    bool ok = r->command->work(r);
+    interrupt_hold(); /* for good: from here the run ends one way or the other */
+    ok = ok && run_publish(r);
+
+    progress_end(&r->progress, ok);
+    if (ok && !r->arguments.quiet)
+        run_tell(r);
+    report_close(&r->report);
+    zones_close(&r->zones);
+    destination_close(&r->destination);
+    source_close(&r->source);
+    outcome_free(&r->outcome);
+    return ok;
+}

@@ -1,0 +1,81 @@
+/* The main command: plan, read, smooth, write. */
+#include "cli/run.h"
+#include "cli/summary.h"
+#include "io/schema.h"
+#include "io/write.h"
+
+static const char introduction[] =
+    "Usage: toposmooth [OPTION...] DST SRC [LAYER...]\n"
+    "\n"
+    "Smooths the lines and polygons of SRC into DST. No path moves further than the\n"
+    "tolerance, shared boundaries stay shared, and nothing comes to cross or vanish.\n"
+    "The LAYERs named, or else all, are smoothed together. DST comes first, as in\n"
+    "ogr2ogr, and both may be in any vector format that GDAL has.\n";
+
+static const char examples[] =
+    "\n"
+    "Examples:\n"
+    "  Smooth a coast, moving it by at most 200 m (the unit is the layer's):\n"
+    "    toposmooth -tolerance 200 smooth.shp coast.shp\n"
+    "  Smooth two layers together, so that the rivers still meet the coast:\n"
+    "    toposmooth -tolerance 50 smooth.gpkg map.gpkg coast rivers\n"
+    "  Add a smoothed layer beside its source, and keep the figures:\n"
+    "    toposmooth -overwrite -nln smooth -report run.json map.gpkg map.gpkg lakes\n"
+    "\n"
+    "toposmooth pack and toposmooth unpack store 3D lines compactly, and have a\n"
+    "--help of their own. Write a DST of either name as ./pack or ./unpack.\n";
+
+/* Where the bar stands after reading and after smoothing, as on a large shapefile. */
+static const double BAR_READ = 0.1, BAR_SMOOTHED = 0.85;
+
+static const char *option_set(run *r, const char *name, const char *value)
+{
+    return tsm_job_set_option(r->job, name, value) == TSM_OK ? NULL : tsm_job_error(r->job);
+}
+
+/* Everything that can be refused without reading a feature. */
+static bool smooth_plan(run *r)
+{
+    const arguments *a = &r->arguments;
+    messages *m = &r->messages;
+    return source_open(&r->source, &a->source, m) &&
+           destination_plan(&r->destination, &a->destination, &r->source, m) && run_reserve(r) &&
+           destination_open(&r->destination, &r->source, m);
+}
+
+static bool smooth_fit(run *r)
+{
+    progress_stage(&r->progress, BAR_SMOOTHED);
+    tsm_job_set_progress(r->job, progress_on_job, &r->progress);
+    if (tsm_job_run(r->job) != TSM_OK)
+        return messages_fail(&r->messages, "%s", tsm_job_error(r->job));
+    r->outcome.tolerance_derived = !r->arguments.has_tolerance;
+    return outcome_gather(&r->outcome, r->job, &r->source, &r->destination, &r->messages);
+}
+
+static bool smooth_write(run *r)
+{
+    messages *m = &r->messages;
+    return write_layers(&r->destination, &r->source, store_of_job(r->job), progress_on_io,
+                        &r->progress, m) &&
+           destination_finish(&r->destination, &r->source, m) &&
+           zones_write(&r->zones, &r->source, r->job, m);
+}
+
+static bool smooth_work(run *r)
+{
+    return smooth_plan(r) && run_read(r, store_of_job(r->job), BAR_READ) &&
+           schema_check(&r->destination, &r->source, &r->messages) && smooth_fit(r) &&
+           run_write(r, smooth_write);
+}
+
+const command smooth_command = {.invocation = "toposmooth",
+                                .introduction = introduction,
+                                .examples = examples,
+                                .options_title = "Smoothing",
+                                .option_name = tsm_option_name,
+                                .option_value_name = tsm_option_value_name,
+                                .option_help = tsm_option_help,
+                                .option_set = option_set,
+                                .work = smooth_work,
+                                .summarize = summary_print};
