@@ -15,4 +15,5 @@ include src/core.mk
 include src/voronoi.mk
 include src/command.mk
 include src/pack.mk
+include src/splines.mk
 include tests/tests.mk

@@ -9,7 +9,6 @@ toposmooth_SOURCES = \
 	src/cli/command.h \
 	src/cli/help.c src/cli/help.h \
 	src/cli/interrupt.c src/cli/interrupt.h \
-	src/cli/json.c src/cli/json.h \
 	src/cli/main.c \
 	src/cli/outcome.c src/cli/outcome.h \
 	src/cli/progress.c src/cli/progress.h \
@@ -24,6 +23,7 @@ toposmooth_SOURCES = \
 	src/io/format.c src/io/format.h \
 	src/io/guard.c src/io/guard.h \
 	src/io/journal.c src/io/journal.h \
+	src/io/json.c src/io/json.h \
 	src/io/layer.c src/io/layer.h \
 	src/io/messages.c src/io/messages.h \
 	src/io/path.c src/io/path.h \
@@ -35,6 +35,7 @@ toposmooth_SOURCES = \
 	src/io/source.c src/io/source.h \
 	src/io/staging.c src/io/staging.h \
 	src/io/store.c src/io/store.h \
+	src/io/text.c src/io/text.h \
 	src/io/winding.c src/io/winding.h \
 	src/io/write.c src/io/write.h \
 	src/io/zones.c src/io/zones.h

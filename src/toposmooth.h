@@ -139,6 +139,33 @@ tsm_status tsm_job_keep_zones(tsm_job *job);
 tsm_status tsm_job_zone(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
                         size_t *size);
 
+/* ---- Splines ----
+ *
+ * The curves that the results were drawn from, in x and y. An edge is a chain of B-splines, nearly
+ * always one cubic, and a path is a chain of edges. Edges are numbered from 0 to below the figure
+ * edges. */
+
+/* Asks, before the run, that the splines be kept. They are then certified as the results are. */
+tsm_status tsm_job_keep_splines(tsm_job *job);
+
+/* How many splines the edge has; 0 if there is no such edge, or no splines were kept. */
+size_t tsm_job_spline_count(const tsm_job *job, size_t edge);
+
+/* Spline number `index` of an edge: `count` control points as x, y, x, y, ..., and count + degree +
+ * 1 knots, which last as long as the job. The curve runs from knots[degree] to knots[count].
+ *
+ * The degree is 3, or 1 for an edge of one segment, a stretch left unsmoothed, and as=lines. If
+ * knots[0] < knots[degree], the spline is periodic: it is a whole ring, and its last three control
+ * points repeat the first three. Any other starts and ends exactly on its outer control points. */
+tsm_status tsm_job_spline(tsm_job *job, size_t edge, size_t index, unsigned *degree, size_t *count,
+                          const double **knots, const double **controls);
+
+/* The edges along a path, in order: e for edge e as it is, -1 - e for edge e backwards. A feature's
+ * paths are its points, lines and rings, numbered from 0 in the order of its WKB. One that is empty
+ * or stays on one point has no edges. The list lasts until the next call of this function. */
+tsm_status tsm_job_path_edges(tsm_job *job, size_t feature, size_t path, const ptrdiff_t **edges,
+                              size_t *count);
+
 #ifdef __cplusplus
 }
 #endif

@@ -20,6 +20,7 @@ include tests/property/property.mk
 include tests/arcs/arcs.mk
 include tests/pack/pack.mk
 include tests/zone/zone.mk
+include tests/splines/splines.mk
 
 # The compiler's flags in the form that clang-tidy and clangd read.
 compile_flags.txt: Makefile

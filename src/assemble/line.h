@@ -10,7 +10,8 @@ typedef struct {
     double *positions; /* on the edge, one for each point */
     bool *is_middle;   /* of an arc, for each point; NULL in a form without arcs */
     uint32_t count;
-    /* If they were asked for: the curves from end to end, with degree 1 for a kept stretch. */
+    /* If they were asked for: the curves from end to end, with degree 1 for a kept stretch, and
+     * with their origin at 0. */
     uint32_t spline_count;
     tsm_spline *splines;
 } tsm_line;

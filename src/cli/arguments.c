@@ -1,5 +1,7 @@
 #include "cli/arguments.h"
 
+#include "io/splines.h"
+
 #include <cpl_string.h>
 #include <string.h>
 
@@ -24,6 +26,8 @@ static const flag flags[] = {
      "Write the run's figures, and any stretches left unsmoothed, as JSON."},
     {"-zone", NULL, "FILE", FLAG_TEXT, MEMBER(zone),
      "Write each edge's zone, where its curve was free to go, as polygons."},
+    {"-splines", NULL, "FILE", FLAG_TEXT, MEMBER(splines),
+     "Write the exact B-splines too, with the attributes, as .json, .dxf or .svg."},
     {"-progress", NULL, NULL, FLAG_SWITCH, MEMBER(progress),
      "Always show the progress bar. At a terminal it appears by itself on long work."},
     {"-q", "-quiet", NULL, FLAG_SWITCH, MEMBER(quiet), "Print nothing but errors."},
@@ -131,7 +135,7 @@ bool arguments_parse(arguments *a, int argc, char **argv, const command *c, stru
                              c->invocation);
     if (c->needs_tolerance && !a->has_tolerance)
         return messages_fail(m, "%s needs -tolerance: how far a line may move", c->invocation);
-    return true;
+    return splines_check_name(a->splines, m);
 }
 
 void arguments_free(arguments *a)

@@ -10,7 +10,7 @@
 typedef struct arguments {
     source_options source;
     destination_options destination;
-    const char *report, *zone;
+    const char *report, *zone, *splines;
     bool progress, quiet, help, version;
     bool has_tolerance;
 } arguments;

@@ -1,7 +1,7 @@
 #include "cli/report.h"
 
-#include "cli/json.h"
 #include "io/guard.h"
+#include "io/json.h"
 #include "io/path.h"
 
 #include <cpl_conv.h>

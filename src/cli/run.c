@@ -18,13 +18,24 @@ static bool run_plan_zones(run *r)
                           a->report));
 }
 
+static bool run_plan_splines(run *r)
+{
+    const arguments *a = &r->arguments;
+    messages *m = &r->messages;
+    if (zones_cover_file(&r->zones, a->splines))
+        return messages_fail(m, "the splines %s would replace a file of the zones", a->splines);
+    return splines_plan(&r->splines, a->splines, r->job, &r->source, &r->destination, m) &&
+           (!splines_cover_file(&r->splines, a->report) ||
+            messages_fail(m, "the report %s would replace the splines", a->report));
+}
+
 bool run_reserve(run *r)
 {
     const arguments *a = &r->arguments;
     messages *m = &r->messages;
     interrupt_hold();
     bool ok = report_plan(&r->report, a->report, &r->source, &r->destination, m) &&
-              run_plan_zones(r) && destination_reserve(&r->destination, m);
+              run_plan_zones(r) && run_plan_splines(r) && destination_reserve(&r->destination, m);
     interrupt_release();
     return ok;
 }
@@ -56,7 +67,8 @@ static bool run_publish(run *r)
     if (!report_draft(&r->report, &r->outcome, m) || !destination_publish(&r->destination, m))
         return false;
     progress_end(&r->progress, true);
-    return zones_publish(&r->zones, m) && report_publish(&r->report, &r->outcome, m);
+    return zones_publish(&r->zones, m) && splines_publish(&r->splines, m) &&
+           report_publish(&r->report, &r->outcome, m);
 }
 
 /* Warnings wait until here, so that a failure is never more than its one line. */
@@ -73,6 +85,7 @@ static void run_abandon(void *data)
     const run *r = data;
     staging_discard(&r->destination.staging);
     staging_discard(&r->zones.destination.staging);
+    staging_discard(&r->splines.staging);
     if (r->progress.drawn && isatty(STDERR_FILENO))
         fputc('\n', stderr);
 }
@@ -103,6 +116,7 @@ bool run_execute(run *r)
         run_tell(r);
     report_close(&r->report);
     zones_close(&r->zones);
+    splines_close(&r->splines);
     destination_close(&r->destination);
     source_close(&r->source);
     outcome_free(&r->outcome);

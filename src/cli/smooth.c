@@ -59,7 +59,8 @@ static bool smooth_write(run *r)
     return write_layers(&r->destination, &r->source, store_of_job(r->job), progress_on_io,
                         &r->progress, m) &&
            destination_finish(&r->destination, &r->source, m) &&
-           zones_write(&r->zones, &r->source, r->job, m);
+           zones_write(&r->zones, &r->source, r->job, m) &&
+           splines_write(&r->splines, &r->source, r->job, m);
 }
 
 static bool smooth_work(run *r)

@@ -19,6 +19,25 @@ bool tsm_spline_set_polyline(tsm_spline *spline, const tsm_point *points, const 
     return true;
 }
 
+void tsm_spline_round(tsm_spline *spline)
+{
+    for (size_t i = 0; i < spline->controls.count; i++)
+        spline->controls.at[i] =
+            tsm_sub(tsm_add(spline->origin, spline->controls.at[i]), spline->origin);
+}
+
+void tsm_spline_make_absolute(tsm_spline *spline, tsm_point start, tsm_point end)
+{
+    tsm_point *controls = spline->controls.at;
+    for (size_t i = 0; i < spline->controls.count; i++)
+        controls[i] = tsm_add(spline->origin, controls[i]);
+    spline->origin = (tsm_point){0, 0};
+    if (spline->periodic)
+        return;
+    controls[0] = start;
+    controls[spline->controls.count - 1] = end;
+}
+
 void tsm_spline_free(tsm_spline *spline)
 {
     free(spline->knots.at);

@@ -79,6 +79,13 @@ static inline tsm_point tsm_cubic_acceleration(const tsm_cubic *q, double u)
 bool tsm_spline_set_polyline(tsm_spline *spline, const tsm_point *points, const double *chosen,
                              size_t count);
 
+/* Moves each control to where it will be once the origin is added and the sum is rounded. */
+void tsm_spline_round(tsm_spline *spline);
+
+/* Adds the origin to the controls, of any degree. That may miss an open spline's ends by a last
+ * bit, so they are given. */
+void tsm_spline_make_absolute(tsm_spline *spline, tsm_point start, tsm_point end);
+
 /* These three take any degree. */
 void tsm_spline_free(tsm_spline *spline);
 

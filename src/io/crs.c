@@ -124,6 +124,11 @@ bool crs_settle(source *s, messages *m)
     return true;
 }
 
+OGRSpatialReferenceH crs_of_source(const source *s)
+{
+    return witness_find(s).crs;
+}
+
 const char *crs_unit(const source *s)
 {
     witness w = witness_find(s);

@@ -9,6 +9,9 @@
 /* After reading: refuses degrees and mixed CRSs, and takes away a CRS that cannot be true. */
 bool crs_settle(source *s, messages *m);
 
+/* The CRS that all coordinates of the settled source are in, or NULL. */
+OGRSpatialReferenceH crs_of_source(const source *s);
+
 /* The name of the settled source's unit of length, or NULL when it has no CRS. */
 const char *crs_unit(const source *s);
 

@@ -172,6 +172,8 @@ static tsm_status certify(work *w)
         certify_trace(w, &w->trace, form->max_angle > 0 ? form->max_angle : w->task->max_angle);
     if (status != TSM_OK || w->faults.count || !w->task->keeps_splines || !form->step)
         return status;
+    for (size_t i = 0; i < w->plan.sections.count; i++)
+        tsm_spline_round(&w->plan.sections.at[i].curve.spline);
     tsm_trace *splines = &w->earlier;
     status = lay_trace(w, tsm_step_cubic, NULL, splines);
     if (status == TSM_OK)

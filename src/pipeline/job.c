@@ -10,6 +10,7 @@ struct tsm_job {
     void *progress_data;
     tsm_layer layer;
     tsm_outcome outcome;
+    TSM_ARRAY(ptrdiff_t) path_edges; /* the last list that was handed out */
     tsm_error error;
 };
 
@@ -32,6 +33,7 @@ void tsm_job_free(tsm_job *job)
         return;
     tsm_outcome_free(&job->outcome);
     tsm_layer_free(&job->layer);
+    free(job->path_edges.at);
     free(job);
 }
 
@@ -190,4 +192,70 @@ tsm_status tsm_job_zone(tsm_job *job, size_t index, size_t *feature, const unsig
     tsm_wkb_restart(&outcome->assembler.wkb);
     tsm_status status = tsm_zones_put(&outcome->zones, (uint32_t)index, &outcome->assembler.wkb);
     return status == TSM_OK ? give_written(job, wkb, size) : explain(job, status);
+}
+
+tsm_status tsm_job_keep_splines(tsm_job *job)
+{
+    if (!is_usable(job, COLLECTING, true))
+        return TSM_ERROR_USAGE;
+    job->options.keeps_splines = true;
+    return TSM_OK;
+}
+
+/* Obstacles have no splines, so they need no test here. */
+size_t tsm_job_spline_count(const tsm_job *job, size_t edge)
+{
+    bool exists = job && job->state == FINISHED && edge < job->outcome.graph.edge_count;
+    return exists ? job->outcome.lines[edge].spline_count : 0;
+}
+
+tsm_status tsm_job_spline(tsm_job *job, size_t edge, size_t index, unsigned *degree, size_t *count,
+                          const double **knots, const double **controls)
+{
+    if (count)
+        *count = 0;
+    if (!is_usable(job, FINISHED, degree && count && knots && controls))
+        return TSM_ERROR_USAGE;
+    if (!job->options.keeps_splines)
+        return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "the job was not asked to keep its splines");
+    if (index >= tsm_job_spline_count(job, edge))
+        return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "edge %zu has no spline %zu", edge, index);
+    const tsm_spline *spline = &job->outcome.lines[edge].splines[index];
+    *degree = (unsigned)tsm_spline_degree(spline);
+    *count = spline->controls.count;
+    *knots = spline->knots.at;
+    *controls = (const double *)spline->controls.at;
+    return TSM_OK;
+}
+
+static size_t path_count(const tsm_layer *layer, size_t feature)
+{
+    if (feature >= layer->features.count)
+        return 0;
+    const tsm_feature *f = &layer->features.at[feature];
+    bool is_last = feature + 1 == layer->features.count;
+    return (is_last ? layer->paths.count : f[1].first_path) - f->first_path;
+}
+
+tsm_status tsm_job_path_edges(tsm_job *job, size_t feature, size_t path, const ptrdiff_t **edges,
+                              size_t *count)
+{
+    if (count)
+        *count = 0;
+    if (!is_usable(job, FINISHED, edges && count))
+        return TSM_ERROR_USAGE;
+    if (path >= path_count(&job->layer, feature))
+        return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "feature %zu has no path %zu", feature, path);
+    const tsm_graph *graph = &job->outcome.graph;
+    const uint32_t *first = graph->first_use + job->layer.features.at[feature].first_path + path;
+    job->path_edges.count = 0;
+    for (uint32_t u = first[0]; u < first[1]; u++) {
+        tsm_use use = graph->uses[u];
+        ptrdiff_t edge = use.reversed ? -1 - (ptrdiff_t)use.edge : (ptrdiff_t)use.edge;
+        if (graph->edges[use.edge].kind != TSM_EDGE_OBSTACLE && !TSM_PUSH(job->path_edges, edge))
+            return explain(job, TSM_ERROR_MEMORY);
+    }
+    *edges = job->path_edges.at;
+    *count = job->path_edges.count;
+    return TSM_OK;
 }

@@ -54,30 +54,26 @@ bool tsm_result_splines(tsm_plan *plan, const tsm_trace *trace, tsm_line *line)
                                      NULL, kept_end - done + 1))
             return false;
         if (section) {
+            done = section->first_chord + section->chords;
+            tsm_spline_make_absolute(&section->curve.spline, trace->points.at[kept_end],
+                                     trace->points.at[done]);
             line->splines[line->spline_count++] = section->curve.spline;
             section->curve.spline = (tsm_spline){0};
-            done = section->first_chord + section->chords;
         }
     }
     return line->splines != NULL;
 }
 
-/* A segment is already the cubic that has its control points at the thirds. */
+/* A segment counts as the cubic that has its control points at the thirds. It is handed out with
+ * degree 1, since those points would be rounded off the line. */
 bool tsm_result_segment(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally)
 {
-    size_t order = task->form->step ? 4 : 2;
-    tally->control_points += order;
+    tally->control_points += task->form->step ? 4 : 2;
     if (!task->keeps_splines)
         return true;
-    tsm_spline *spline = line->splines = tsm_alloc_zeroed(1, sizeof *spline);
-    if (!spline)
+    line->splines = tsm_alloc_zeroed(1, sizeof *line->splines);
+    if (!line->splines)
         return false;
     line->spline_count = 1;
-    const tsm_point *p = tsm_graph_points(task->graph, edge);
-    bool ok = true;
-    for (size_t i = 0; ok && i < 2 * order; i++)
-        ok = TSM_PUSH(spline->knots, i < order ? 0 : tsm_distance(p[0], p[1]));
-    for (size_t i = 0; ok && i + 1 < order; i++)
-        ok = TSM_PUSH(spline->controls, tsm_lerp(p[0], p[1], (double)i / (double)(order - 1)));
-    return ok && TSM_PUSH(spline->controls, p[1]);
+    return tsm_spline_set_polyline(line->splines, tsm_graph_points(task->graph, edge), NULL, 2);
 }

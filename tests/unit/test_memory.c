@@ -65,6 +65,8 @@ static void write_features(void)
 static tsm_status run_job(tsm_job *job, const char *options, uint64_t *digest)
 {
     tsm_status status = tsm_job_set_options(job, options);
+    if (status == TSM_OK)
+        status = tsm_job_keep_splines(job);
     for (size_t i = 0; i < FEATURES && status == TSM_OK; i++)
         status = tsm_job_add(job, features[i].bytes.at, features[i].bytes.count);
     if (status == TSM_OK)
@@ -73,6 +75,8 @@ static tsm_status run_job(tsm_job *job, const char *options, uint64_t *digest)
     size_t size, feature;
     if (status == TSM_OK)
         status = tsm_job_unsmoothed(job, 0, &feature, &wkb, &size);
+    if (status == TSM_OK)
+        status = tsm_job_path_edges(job, 1, 0, &(const ptrdiff_t *){NULL}, &size);
     for (size_t i = 0; i < FEATURES && status == TSM_OK; i++) {
         status = tsm_job_result(job, i, &wkb, &size);
         for (size_t k = 0; k < size; k++)

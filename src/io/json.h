@@ -1,6 +1,6 @@
 /* A writer of indented JSON. GDAL's own has no C interface. */
-#ifndef CLI_JSON_H
-#define CLI_JSON_H
+#ifndef IO_JSON_H
+#define IO_JSON_H
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -8,6 +8,7 @@
 typedef struct json {
     FILE *file;
     int depth;
+    int flat_from;  /* if not 0, objects and arrays this deep take one line; 1 is the outermost */
     bool has_items; /* whether the innermost object or array has any yet */
 } json;
 
@@ -15,7 +16,7 @@ typedef struct json {
 void json_open(json *j, const char *key, char bracket);
 void json_close(json *j, char bracket);
 
-/* Text that is not UTF-8 loses its other bytes. NULL is written as null. */
+/* Text is read as text_next() does. NULL is written as null. */
 void json_string(json *j, const char *key, const char *text);
 
 /* Whole numbers are written as integers, others so that they read back the same, NaN as null. */

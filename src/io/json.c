@@ -1,38 +1,32 @@
-#include "cli/json.h"
+#include "io/json.h"
 
-#include <cpl_conv.h>
-#include <cpl_string.h>
-#include <float.h>
+#include "io/text.h"
+
 #include <math.h>
 
+/* U+FFFE and U+FFFF are escaped so that the text can go into XML too. */
 static void string_write(FILE *file, const char *text)
 {
-    bool is_utf8 = CPLIsUTF8(text, -1);
     putc('"', file);
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        if (*c == '"' || *c == '\\')
-            fprintf(file, "\\%c", *c);
-        else if (*c < ' ')
-            fprintf(file, "\\u%04x", *c);
+    for (unsigned c; (c = text_next(&text));) {
+        if (c == '"' || c == '\\')
+            fprintf(file, "\\%c", (int)c);
+        else if (c < ' ' || c == 0xFFFE || c == 0xFFFF)
+            fprintf(file, "\\u%04x", c);
         else
-            putc(*c < 0x80 || is_utf8 ? *c : '?', file);
+            fputs(text_of_character(c).at, file);
     }
     putc('"', file);
 }
 
 static void number_write(FILE *file, double value)
 {
-    if (!isfinite(value)) {
-        fputs("null", file);
-        return;
-    }
-    char text[32];
-    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
-        CPLsnprintf(text, sizeof text, CPLSPrintf("%%.%dg", digits), value);
-        if (CPLAtof(text) == value)
-            break;
-    }
-    fputs(text, file);
+    fputs(isfinite(value) ? text_of_number(value).at : "null", file);
+}
+
+static bool json_is_flat(const json *j, int depth)
+{
+    return j->flat_from > 0 && depth >= j->flat_from;
 }
 
 static void json_break_line(const json *j)
@@ -44,8 +38,10 @@ static void json_start_item(json *j, const char *key)
 {
     if (j->has_items)
         putc(',', j->file);
-    if (j->depth > 0)
+    if (j->depth > 0 && !json_is_flat(j, j->depth))
         json_break_line(j);
+    else if (j->has_items)
+        putc(' ', j->file);
     if (key) {
         string_write(j->file, key);
         fputs(": ", j->file);
@@ -63,12 +59,12 @@ void json_open(json *j, const char *key, char bracket)
 
 void json_close(json *j, char bracket)
 {
-    j->depth--;
-    if (j->has_items)
+    bool is_flat = json_is_flat(j, j->depth--);
+    if (j->has_items && !is_flat)
         json_break_line(j);
     putc(bracket, j->file);
     j->has_items = true;
-    if (j->depth == 0)
+    if (j->depth == 0 && !is_flat)
         putc('\n', j->file);
 }
 

@@ -1,0 +1,9 @@
+# The splines, through the C API and as files.
+check_PROGRAMS += tests/splines/test_api
+TESTS += tests/splines.suite tests/splines/test_api
+EXTRA_DIST += tests/splines.suite tests/splines/conftest.py tests/splines/readers.py \
+    tests/splines/scenes.py tests/splines/test_curves.py tests/splines/test_drawings.py \
+    tests/splines/test_files.py tests/splines/test_text.py
+
+tests_splines_test_api_SOURCES = tests/splines/test_api.c
+tests_splines_test_api_LDADD = tests/property/libbytes.la $(HARNESS) libtsmcore.la
