@@ -1,4 +1,6 @@
-# The spline files of -splines.
+# Handing out the splines, and the files of -splines.
+libtsmcore_la_SOURCES += src/pipeline/verdicts.c src/pipeline/verdicts.h
+
 toposmooth_SOURCES += \
 	src/io/attributes.c src/io/attributes.h \
 	src/io/drawing.c src/io/drawing.h \

@@ -2,6 +2,7 @@
 
 #include "certify/certify.h"
 #include "pipeline/result.h"
+#include "pipeline/verdicts.h"
 #include "shape/simplify.h"
 #include "zone/outline.h"
 
@@ -20,6 +21,7 @@ typedef struct {
     tsm_outline outline;
     tsm_plan plan;
     tsm_trace trace, earlier;
+    tsm_trace splines; /* as they were last judged */
     tsm_fault_list faults;
     tsm_numbers stuck;
 } work;
@@ -164,6 +166,25 @@ static tsm_status certify_trace(work *w, tsm_trace *trace, double max_angle)
                : status;
 }
 
+/* The earlier line has been used by now, and lends its memory. */
+static tsm_status certify_splines(work *w)
+{
+    for (size_t i = 0; i < w->plan.sections.count; i++)
+        tsm_spline_round(&w->plan.sections.at[i].curve.spline);
+    tsm_trace judged = w->splines;
+    w->splines = w->earlier;
+    w->earlier = judged;
+    tsm_status status = lay_trace(w, tsm_step_cubic, NULL, &w->splines);
+    if (status != TSM_OK)
+        return status;
+    tsm_verdicts_inherit(&w->splines, &judged);
+    status = certify_trace(w, &w->splines, INFINITY);
+    for (size_t i = 0; status == TSM_OK && !w->faults.count && i < w->splines.marks.count; i++)
+        w->tally->deviation =
+            tsm_max(w->tally->deviation, w->splines.marks.at[i].leash * w->zone.tolerance);
+    return status;
+}
+
 /* Splines that are handed out are written geometry too, and are judged once their line passes. */
 static tsm_status certify(work *w)
 {
@@ -172,16 +193,7 @@ static tsm_status certify(work *w)
         certify_trace(w, &w->trace, form->max_angle > 0 ? form->max_angle : w->task->max_angle);
     if (status != TSM_OK || w->faults.count || !w->task->keeps_splines || !form->step)
         return status;
-    for (size_t i = 0; i < w->plan.sections.count; i++)
-        tsm_spline_round(&w->plan.sections.at[i].curve.spline);
-    tsm_trace *splines = &w->earlier;
-    status = lay_trace(w, tsm_step_cubic, NULL, splines);
-    if (status == TSM_OK)
-        status = certify_trace(w, splines, INFINITY);
-    for (size_t i = 0; status == TSM_OK && !w->faults.count && i < splines->marks.count; i++)
-        w->tally->deviation =
-            tsm_max(w->tally->deviation, splines->marks.at[i].leash * w->zone.tolerance);
-    return status;
+    return certify_splines(w);
 }
 
 /* It ends because each round either certifies the edge, uses up one of a section's attempts, or
@@ -227,6 +239,7 @@ tsm_status tsm_edge_smooth(const tsm_task *task, uint32_t edge, tsm_line *line, 
     tsm_zone_free(&w.zone);
     tsm_outline_free(&w.outline);
     tsm_trace_free(&w.earlier);
+    tsm_trace_free(&w.splines);
     if (status == TSM_OK && !tsm_result_line(&w.trace, task->form->has_arcs, line))
         status = TSM_ERROR_MEMORY;
     tsm_trace_free(&w.trace);
