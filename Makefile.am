@@ -9,7 +9,7 @@ noinst_LTLIBRARIES =
 check_PROGRAMS =
 TESTS =
 CLEANFILES =
-EXTRA_DIST =
+EXTRA_DIST = LICENSE README.md .ci .clang-format .clang-tidy .flake8 bench docs scripts
 
 include src/core.mk
 include src/voronoi.mk

@@ -1,19 +1,20 @@
 /* A chord's ends are matched with the input by their positions, and each input vertex between them
  * with its foot on the chord, never going back. That cuts the chord into strides. In a stride the
  * leash is the length of a vector that changes linearly, so it is longest at an end. A stride of a
- * curved chord is taken as straight and thickened by its sway, and halved while that fails. */
+ * curved chord is taken as straight and thickened by its sway, and cut while that fails. */
 #include "certify/course.h"
 #include "certify/tests.h"
 
 #define ROUNDING (16 * DBL_EPSILON)
 
-enum { MOST_HALVINGS = 300 }; /* in one stride */
+enum { MOST_CUTS = 300 }; /* in one stride */
 
 typedef struct {
     const tsm_zone *zone;
     tsm_course course;
-    double longest, fault;
-    int halvings_left;
+    double longest;
+    double place, fault; /* where the last part failed, in shares of it and of the chord */
+    int cuts_left;
 } hearing;
 
 /* A stride, with its shares of the chord, and whether it starts or ends on a junction. */
@@ -23,8 +24,9 @@ typedef struct {
     bool leaves, arrives;
 } part;
 
-/* The discs about Q through P all lie within the longest leash of the chord's part. */
-static bool clears_others(const tsm_zone *zone, const tsm_stride *stride, double leash)
+/* A segment of another edge that the stride does not clear, or NULL. The discs about Q through P
+ * all lie within the longest leash of the chord's part. */
+static const tsm_point *find_intruder(const tsm_zone *zone, const tsm_stride *stride, double leash)
 {
     const tsm_point *points = zone->index->points;
     tsm_box box =
@@ -39,14 +41,33 @@ static bool clears_others(const tsm_zone *zone, const tsm_stride *stride, double
             double gap = tsm_zone_gap(zone, stride->segment, leaf->line, i);
             if (gap > 0 ? !tsm_stride_keeps_gap(stride, points + i, gap)
                         : !tsm_stride_clears(stride, points[i], points[i + 1]))
-                return false;
+                return points + i;
         }
     }
-    return true;
+    return NULL;
 }
 
-static bool part_clears_others(const tsm_zone *zone, const part *x, double leash)
+/* About where, from 0 to 1, the stride is worst off against the segment. */
+static double worst_place(const tsm_stride *s, const tsm_point *segment)
 {
+    tsm_point a = tsm_sub(segment[0], s->origin), b = tsm_sub(segment[1], s->origin);
+    const double places[] = {0.5, 0.1, 0.9, tsm_segment_foot(a, s->q[0], s->q[1]),
+                             tsm_segment_foot(b, s->q[0], s->q[1])};
+    double worst = 0.5, least = INFINITY;
+    for (size_t i = 0; i < sizeof places / sizeof *places; i++) {
+        tsm_point q = tsm_lerp(s->q[0], s->q[1], places[i]);
+        double spare = sqrt(tsm_segment_distance2(q, a, b)) -
+                       tsm_distance(q, tsm_lerp(s->p[0], s->p[1], places[i]));
+        worst = spare < least ? places[i] : worst;
+        least = tsm_min(spare, least);
+    }
+    return worst;
+}
+
+/* Sets the place if it does not. */
+static bool clears_others(hearing *h, const part *x, double leash)
+{
+    const tsm_zone *zone = h->zone;
     tsm_stride s = x->stride;
     if (x->leaves)
         s.junction = zone->points;
@@ -57,7 +78,10 @@ static bool part_clears_others(const tsm_zone *zone, const part *x, double leash
             s.q[i] = x->stride.q[1 - i];
         }
     }
-    return clears_others(zone, &s, leash);
+    const tsm_point *intruder = find_intruder(zone, &s, leash);
+    if (intruder)
+        h->place = worst_place(&x->stride, intruder);
+    return !intruder;
 }
 
 /* A curved part leaves each end within 4 sways of the straight line's direction, over its length.
@@ -107,21 +131,28 @@ static bool judge_part(hearing *h, part *x, const tsm_point ends[2])
         h->fault = before > after ? x->from : x->to;
         return false;
     }
+    h->place = 0.5;
     bool is_crowded = 2 * leash >= zone->clearance[s->segment];
     bool has_two_cones = is_crowded && x->leaves && x->arrives;
     if (leash <= zone->tolerance && !has_two_cones &&
-        (!is_crowded || part_clears_others(zone, x, leash)) && keeps_sides(h, x, ends, leash)) {
+        (!is_crowded || clears_others(h, x, leash)) && keeps_sides(h, x, ends, leash)) {
         h->longest = tsm_max(h->longest, leash);
         return true;
     }
-    h->fault = (x->from + x->to) / 2;
-    if (!has_two_cones &&
-        (s->sway <= 2 * h->course.error + 1e-4 * at_ends || --h->halvings_left < 0))
-        return false;
+    h->fault = x->from + h->place * (x->to - x->from);
+    /* Cut the part, and match the cut with its foot on the input. That helps a thick part, and one
+     * whose leash there lies mostly along the line. */
+    double place = s->sway > 0 || has_two_cones ? 0.5 : tsm_clamp(h->place, 0.01, 0.99);
     part first = *x, second = *x;
-    first.to = second.from = h->fault;
-    first.stride.p[1] = second.stride.p[0] = tsm_lerp(s->p[0], s->p[1], 0.5);
-    first.stride.q[1] = second.stride.q[0] = tsm_course_point(&h->course, first.to);
+    first.to = second.from = x->from + place * (x->to - x->from);
+    tsm_point q = first.stride.q[1] = second.stride.q[0] = tsm_course_point(&h->course, first.to);
+    tsm_point steady = tsm_lerp(s->p[0], s->p[1], place);
+    tsm_point foot = tsm_lerp(s->p[0], s->p[1], tsm_segment_foot(q, s->p[0], s->p[1]));
+    bool lags = tsm_distance(q, foot) < tsm_distance(q, steady) / 2 - ROUNDING * s->extent;
+    bool is_thick = s->sway > 2 * h->course.error + 1e-4 * at_ends;
+    if (!has_two_cones && (!(lags || is_thick) || --h->cuts_left < 0))
+        return false;
+    first.stride.p[1] = second.stride.p[0] = lags ? foot : steady;
     first.arrives = second.leaves = false;
     return judge_part(h, &first, ends) && judge_part(h, &second, ends);
 }
@@ -171,7 +202,7 @@ double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t ch
         s->q[0] = s->q[1];
         s->q[1] = tsm_course_point(&h.course, x.to);
         s->extent = tsm_magnitude(a) + tsm_magnitude(b) + tsm_magnitude(h.course.along);
-        h.halvings_left = MOST_HALVINGS;
+        h.cuts_left = MOST_CUTS;
         if (!judge_part(&h, &x, ends)) {
             *fault = h.fault;
             return -1;

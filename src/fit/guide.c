@@ -163,7 +163,7 @@ static bool hasten_tips(tsm_guide *guide, const tips *found, double noise)
     double done = 0, t = 0;
     while (s < last) {
         const tip *next = shoulder < 2 * found->count ? &found->at[shoulder / 2] : NULL;
-        bool in_tip = shoulder % 2;
+        bool in_tip = next && shoulder % 2;
         double until = !next ? INFINITY : in_tip ? next->to : next->from;
         double close = next ? 0.01 * (next->to - next->from) : 0;
         if (until <= done + close) {

@@ -29,7 +29,7 @@
 #define STOPPED 0.15 /* of the pace nearby */
 
 /* In rounding errors: a tighter bend cannot be written without kinks. */
-#define LEAST_RADIUS 2e4
+#define LEAST_RADIUS 500
 
 enum { EVEN_PROBES = 4, SPEED_PROBES = 6 };
 

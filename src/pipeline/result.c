@@ -3,10 +3,11 @@
 /* Adds the chord to the last remark if that ends there, and else starts one. */
 static bool remark_on(tsm_remarks *remarks, uint32_t edge, uint32_t chord)
 {
-    tsm_remark *last = remarks->count ? &remarks->at[remarks->count - 1] : NULL;
-    if (!last || last->edge != edge || last->first + last->count != chord + 1)
+    size_t last = remarks->count - 1;
+    if (remarks->count == 0 || remarks->at[last].edge != edge ||
+        remarks->at[last].first + remarks->at[last].count != chord + 1)
         return TSM_PUSH(*remarks, ((tsm_remark){edge, chord, 2}));
-    last->count++;
+    remarks->at[last].count++;
     return true;
 }
 

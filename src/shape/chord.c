@@ -55,7 +55,11 @@ static double strain(const tsm_sample *from, const tsm_sample *to, double slope)
         a = b;
     }
     offset = tsm_max(offset, offset_bound(from->at, chord, &a, to) / to->piece->slack);
-    double by_angle = steepest / slope, length2 = tsm_length2(chord);
+    /* Rounding its ends may turn a very short chord. */
+    double length2 = tsm_length2(chord), noise = 2 * to->piece->noise;
+    if (noise * noise > 1e-6 * slope * slope * length2)
+        steepest += tsm_min(noise / sqrt(length2), slope / 2);
+    double by_angle = steepest / slope;
     double square = by_angle * by_angle;
     return offset * offset <= square * square * length2 ? by_angle : sqrt(offset / sqrt(length2));
 }

@@ -9,6 +9,7 @@ typedef struct {
     tsm_cubic cubic;
     double start, end, per_length;
     double slack;
+    double noise; /* the rounding error of a written point */
 } tsm_piece;
 
 typedef struct {

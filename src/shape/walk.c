@@ -34,7 +34,7 @@ static bool load_pieces(tsm_walk *walk, double from, double to)
         tsm_bezier bezier = tsm_spline_bezier(&walk->curve->spline, j);
         tsm_piece piece = {tsm_cubic_of(&bezier), walk->knots[j], walk->knots[j + 1],
                            1 / (walk->knots[j + 1] - walk->knots[j]),
-                           walk->curve->notes.at[j].slack};
+                           walk->curve->notes.at[j].slack, walk->shaping->zone->noise};
         if (!TSM_PUSH(walk->pieces, piece))
             return false;
     }
