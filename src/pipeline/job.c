@@ -47,14 +47,21 @@ static tsm_status explain(tsm_job *job, tsm_status status)
     return tsm_error_explain(&job->error, status);
 }
 
-static bool is_usable(tsm_job *job, job_state wanted, bool has_arguments)
+static void explain_misuse(tsm_job *job, job_state wanted, bool has_arguments)
 {
     if (job && !has_arguments)
         tsm_error_set(&job->error, "a required argument is NULL");
-    else if (job && job->state != wanted)
+    else if (job)
         tsm_error_set(&job->error, wanted == COLLECTING ? "the job has already run"
                                                         : "the job has not run to its end");
-    return job && has_arguments && job->state == wanted;
+}
+
+static bool is_usable(tsm_job *job, job_state wanted, bool has_arguments)
+{
+    if (job && has_arguments && job->state == wanted)
+        return true;
+    explain_misuse(job, wanted, has_arguments);
+    return false;
 }
 
 tsm_status tsm_job_set_option(tsm_job *job, const char *name, const char *value)

@@ -1,4 +1,5 @@
 """DXF and SVG hold the curves of the JSON file."""
+import functools
 import pathlib
 import re
 
@@ -16,9 +17,16 @@ from scenes import village
 ROUNDING = 1e-8  # ten last places of the northings
 
 
-def both(extension, *options):
-    source = village()
-    return [write(e, source, "-tolerance", 8, *options) for e in ("json", extension)]
+@functools.cache
+def village_as(extension, form):
+    """What was read, and where the file is."""
+    path = pathlib.Path(f"splines.{extension}").resolve()
+    source = "in.gpkg" if pathlib.Path("in.gpkg").exists() else village()
+    return write(extension, source, "-tolerance", 8, "-as", form), path
+
+
+def both(extension, form="densified"):
+    return village_as("json", form)[0], village_as(extension, form)[0]
 
 
 def test_ezdxf_evaluates_the_same_curves():
@@ -37,7 +45,7 @@ def test_ezdxf_evaluates_the_same_curves():
 
 
 def test_a_clamped_ring_is_closed_and_has_no_seam():
-    drawing = write("dxf", village(), "-tolerance", 8)
+    _, drawing = both("dxf")
     rings = [BSpline(list(e.knots), np.array(e.control_points), 3)
              for e in drawing.modelspace().query("SPLINE")
              if tuple(e.control_points[0]) == tuple(e.control_points[-1])]
@@ -64,15 +72,15 @@ def test_the_frame_of_the_dxf_file():
     assert drawing.header["$INSUNITS"] == 6
     assert dxf_pairs(drawing.rootdict["TOPOSMOOTH"]["CRS"].tags, 2) == [
         ("wkt", document["crs"]["wkt"])]
-    lines = pathlib.Path("splines.dxf").read_text().splitlines()
+    lines = village_as("dxf", "densified")[1].read_text().splitlines()
     seed, *handles = (int(v, 16) for code, v in zip(lines[::2], lines[1::2]) if int(code) == 5)
     assert len(set(handles)) == len(handles) and max(handles) < seed
 
 
 @pytest.mark.parametrize("form", ["densified", "lines"])
 def test_gdal_draws_the_dxf_file(form):
-    document, _ = both("dxf", "-as", form)
-    read = rows("splines.dxf")
+    document, _ = both("dxf", form)
+    read = rows(village_as("dxf", form)[1])
     assert {row.fields["Layer"] for row in read} == {"village"}
     points = [list(r.geometry.GetPoint_2D()) for r in read if r.geometry.GetDimension() == 0]
     assert points == [path["point"] for path in all_paths(document) if "point" in path]
@@ -95,7 +103,7 @@ def svg_points(commands, per_span=16):
 
 @pytest.mark.parametrize("form", ["densified", "lines"])
 def test_the_bezier_paths_are_the_same_curves(form):
-    document, root = both("svg", "-as", form)
+    document, root = both("svg", form)
     left, top, width, height = map(float, root.get("viewBox").split())
     drawn = [path for path in all_paths(document) if path["edges"]]
     for path, commands in zip(drawn, svg_subpaths(root), strict=True):

@@ -17,8 +17,8 @@ FILES = ["s.json", "s.dxf", "s.SVG"]
 @pytest.mark.parametrize("name", FILES)
 def test_any_number_of_threads_writes_the_same_bytes(name):
     for threads in (1, 5):
-        succeed("-threads", threads, "-splines", f"{threads}{name}", f"{threads}.fgb",
-                SAMPLES / "elevation_classes.shp")
+        succeed("-threads", threads, "-splines", f"{threads}{name}", "-where", "FID < 20",
+                f"{threads}.shp", SAMPLES / "provinces.shp")
     assert pathlib.Path("1" + name).read_bytes() == pathlib.Path("5" + name).read_bytes()
 
 
