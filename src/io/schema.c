@@ -16,6 +16,10 @@ static bool schema_check_layer(const destination *d, const layer *l, messages *m
         !GDALDatasetTestCapability(d->dataset, ODsCCreateGeomFieldAfterCreateLayer))
         return messages_fail(m, "layer '%s' has %d geometry columns, but %s takes one", l->name,
                              l->column_count, d->format.name);
+    for (int i = 0; i < l->column_count; i++) {
+        if (l->columns[i].has_m && !GDALDatasetTestCapability(d->dataset, ODsCMeasuredGeometries))
+            messages_warn(m, "layer '%s' loses its measures: %s has no M", l->name, d->format.name);
+    }
     for (int i = 0; (d->format.traits & FORMAT_LONLAT) && i < l->column_count; i++) {
         if (l->columns[i].has_extent && !crs_is_known(l->columns[i].crs))
             return messages_fail(m,

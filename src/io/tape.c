@@ -5,12 +5,6 @@
 #include <cpl_conv.h>
 #include <limits.h>
 
-bool tape_require(tape *t, bool holds)
-{
-    t->failed = t->failed || !holds;
-    return !t->failed;
-}
-
 const void *tape_block(tape *t, const void *block, size_t size)
 {
     if (t->is_reading) {

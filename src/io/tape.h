@@ -19,7 +19,11 @@ typedef struct tape {
 } tape;
 
 /* Fails unless `holds`. Returns whether the tape is still sound. */
-bool tape_require(tape *t, bool holds);
+static inline bool tape_require(tape *t, bool holds)
+{
+    t->failed = t->failed || !holds;
+    return !t->failed;
+}
 
 uint64_t tape_number(tape *t, uint64_t value);
 int64_t tape_signed(tape *t, int64_t value);

@@ -83,6 +83,15 @@ def test_heights_in_another_unit_get_a_warning():
     assert datasets.layer_of(trip.unpack()).GetSpatialRef().IsCompound()
 
 
+def test_measures_are_not_dropped_without_a_word():
+    trip.pack(trip.make(["LINESTRING M (0 0 5,9 9 5)"]), "-tolerance", 1)
+    assert "loses its measures" in command.succeed("unpack", "out.geojson", "packed.tsp").stderr
+    for name in ("out.gpkg", "out.shp", "out.csv", "out.sqlite", "out.fgb"):
+        assert "measures" not in command.succeed("unpack", name, "packed.tsp").stderr
+        assert trip.layer_paths(name)[0][0][3] == 5
+        pathlib.Path("out.prj").unlink(missing_ok=True)
+
+
 def test_output_is_replaced_only_on_request():
     datasets.make("in.gpkg")
     for arguments in [(*PACK, "packed.tsp", "in.gpkg"), ("unpack", "out.shp", "packed.tsp")]:

@@ -58,6 +58,28 @@ def test_rough_lines(tolerance):
     trip.round_trip(trip.make([trip.line(rough(seed, 150, 10)) for seed in range(8)]), tolerance)
 
 
+@pytest.mark.parametrize("tolerance", [0.05, 2, 30])
+def test_tangled_walks_that_share_and_retrace(tolerance):
+    """On a small lattice, so that they meet, turn back and stand still all the time."""
+    rng, wkts = random.Random(7), []
+    for index in range(120):
+        walk = [[rng.randrange(12), rng.randrange(12), rng.randrange(2), 0]]
+        for _ in range(rng.randrange(2, 14)):
+            walk.append([c + rng.choice([-1, 0, 0, 1]) * (axis < 3 or index % 3 == 0)
+                         for axis, c in enumerate(walk[-1])])
+        walk = [[c * 3.1 for c in vertex] for vertex in walk]
+        wkts.append(f"POLYGON ZM (({trip.ring(walk + walk[:1])}))" if index % 4 == 0
+                    else trip.line(walk, "ZM"))
+    _, made = trip.round_trip(trip.make(wkts), tolerance, "-m_tolerance", tolerance, m_weight=1)
+
+    def meetings(paths):
+        sets = list(map(set, paths))
+        return {(i, j) for i, a in enumerate(sets) for j, b in enumerate(sets[:i]) if a & b}
+
+    before = meetings(trip.layer_paths("in.gpkg"))
+    assert before and before <= meetings(made)
+
+
 def test_optimal_beats_greedy_on_rough_lines_and_has_a_limit():
     source = trip.make([trip.line(rough(1, 1001, 10)[::-1]), trip.line(rough(2, 400, 10))] +
                        [trip.line(river(1, 1001))])
