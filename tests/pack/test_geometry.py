@@ -81,7 +81,7 @@ def test_tangled_walks_that_share_and_retrace(tolerance):
 
 
 def test_optimal_beats_greedy_on_rough_lines_and_has_a_limit():
-    source = trip.make([trip.line(rough(1, 1001, 10)[::-1]), trip.line(rough(2, 400, 10))] +
+    source = trip.make([trip.line(rough(seed, 120, 10)[1:]) for seed in range(6)] +
                        [trip.line(river(1, 1001))])
     greedy = trip.pack(source, "-tolerance", 15)
     optimal, _ = trip.round_trip(source, 15, "-search", "optimal", samples=1)
