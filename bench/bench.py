@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
 
+from growth import print_growth
 from measure import Measurement, count_vertices, measure
 from tools import BASELINE, TOOLS, Tool
 from workloads import WORKLOADS
@@ -62,6 +63,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--repeats", type=int, default=5, help="timed runs of each (default 5)")
     parser.add_argument("--workload", choices=[workload.name for workload in WORKLOADS],
                         help="run only this one")
+    parser.add_argument("--growth", action="store_true",
+                        help="time -method topdown on 10,000 to 1,000,000 segments instead")
     parser.add_argument("--cache", type=Path, default=cache,
                         help=f"where the input layers are kept (default {cache})")
     arguments = parser.parse_args()
@@ -75,6 +78,9 @@ def main() -> None:
     for workload in WORKLOADS:
         if arguments.workload in (None, workload.name):
             source = workload.shapefile(arguments.cache)
+            if arguments.growth:
+                print_growth(source, arguments.toposmooth, arguments.repeats)
+                continue
             print(f"\n{workload.name}: {count_vertices(source):,} vertices, tolerance "
                   f"{workload.tolerance:g} m, {len(os.sched_getaffinity(0))} cores, "
                   f"medians of {arguments.repeats} runs\n", flush=True)

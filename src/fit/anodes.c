@@ -5,6 +5,8 @@
 /* An a-node is in its band if it has this share of the band's width on both sides. */
 #define LEAST_IN_BAND 0.05
 
+enum { MOST_NARROWINGS = 10 };
+
 tsm_status tsm_anodes_start(tsm_anodes *anodes, const tsm_zone *zone, tsm_stretch stretch,
                             tsm_watch *watch)
 {
@@ -46,6 +48,18 @@ static void leave_band(const tsm_zone *zone, tsm_anode *node, double offset)
         tsm_min(offset, tsm_distance(node->at, tsm_outline_nearest(zone->outline, far, node->at)));
 }
 
+/* The borders know nothing of tangled segments, and only half of a minimum clearance. */
+static void heed_others(const tsm_zone *zone, tsm_anode *node)
+{
+    uint32_t segment = tsm_zone_wrap(zone, (uint32_t)node->position);
+    if (zone->clearance[segment] > 2 * zone->tolerance)
+        return;
+    for (int i = 0; i < MOST_NARROWINGS &&
+                    !tsm_zone_clears_others(zone, segment, node->at, node->at, node->width / 2);
+         i++)
+        node->width /= 4;
+}
+
 tsm_anode tsm_anode_at(const tsm_anodes *anodes, double u, float trust, float caution)
 {
     const tsm_zone *zone = anodes->zone;
@@ -66,5 +80,6 @@ tsm_anode tsm_anode_at(const tsm_anodes *anodes, double u, float trust, float ca
     }
     node.at = tsm_lerp(seed.at, centre.at, trust);
     node.width = seed.width + trust * (centre.width - seed.width);
+    heed_others(zone, &node);
     return node;
 }

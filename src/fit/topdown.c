@@ -16,6 +16,13 @@
 
 #define LEAST_CAUTION 0x1p-8F
 
+/* Less counts as none. Offsets from the seed that only shrank in step with the nodes' spacing would
+ * make the same invalid shape at every scale. */
+#define LEAST_TRUST 0x1p-3F
+
+/* How many spans a fault that keeps coming back may spread over, to either side. */
+enum { MOST_SPREAD = 64 };
+
 /* A corner takes a few nodes for each halving from its segments' length down to the zone's width.
  * More than this many for each vertex of the seed means that something fails all along. */
 enum { MOST_NODES_PER_SEED = 200 };
@@ -87,7 +94,8 @@ static void amend_node(const tsm_topdown *fit, tsm_anode *node, uint8_t flags)
 {
     if (flags & (DISTRUSTED | FAULTED)) {
         float caution = flags & FAULTED ? fmaxf(node->caution / 2, LEAST_CAUTION) : node->caution;
-        *node = tsm_anode_at(&fit->anodes, node->u, node->trust / 2, caution);
+        *node = tsm_anode_at(&fit->anodes, node->u, node->trust > LEAST_TRUST ? node->trust / 2 : 0,
+                             caution);
     }
 }
 
@@ -114,7 +122,7 @@ static tsm_status insert_nodes(tsm_topdown *fit, const uint8_t *flags)
     for (size_t i = 0; i < count && status == TSM_OK; i++) {
         tsm_anode a = *out++ = fit->nodes.at[i], b = tsm_topdown_node(fit, i + 1);
         if (flags[i] & SPLIT)
-            *out++ = tsm_anode_at(&fit->anodes, middle_of(a.u, b.u), (a.trust + b.trust) / 2,
+            *out++ = tsm_anode_at(&fit->anodes, middle_of(a.u, b.u), fminf(a.trust, b.trust),
                                   (a.caution + b.caution) / 2);
         status = tsm_watch_step(fit->watch, i);
     }
@@ -137,6 +145,29 @@ static tsm_status check_spans(tsm_topdown *fit, uint8_t *flags, tsm_numbers *stu
     return status;
 }
 
+/* A fault names the middle of a chord, which may be long and wrong elsewhere. So where two have
+ * been answered already, the nearest spans that have had none are refined too. */
+static bool answer_fault(const tsm_topdown *fit, double t, uint8_t *flags, tsm_numbers *stuck)
+{
+    ptrdiff_t spans = (ptrdiff_t)tsm_topdown_spans(fit);
+    ptrdiff_t span = (ptrdiff_t)tsm_clamp(t, 0, (double)spans - 1);
+    bool ok = condemn(fit, (size_t)span, FAULTED, flags, stuck);
+    bool is_stubborn = tsm_topdown_slot(fit, (size_t)span + 1)->caution <= 0.25F;
+    for (ptrdiff_t step = -1; ok && is_stubborn && step <= 1; step += 2) {
+        for (ptrdiff_t i = 1; i <= MOST_SPREAD && i < spans; i++) {
+            ptrdiff_t near = span + i * step;
+            if (!fit->anodes.stretch.periodic && (near < 0 || near >= spans))
+                break;
+            size_t wrapped = (size_t)((near + spans) % spans);
+            if (tsm_topdown_slot(fit, wrapped + 1)->caution == 1) {
+                ok = condemn(fit, wrapped, FAULTED, flags, stuck);
+                break;
+            }
+        }
+    }
+    return ok;
+}
+
 /* One round, on the certifier's faults if there are any and else on the spans that are invalid. */
 static tsm_status refine(tsm_topdown *fit, tsm_faults faults, tsm_numbers *stuck)
 {
@@ -144,11 +175,9 @@ static tsm_status refine(tsm_topdown *fit, tsm_faults faults, tsm_numbers *stuck
     if (!flags)
         return TSM_ERROR_MEMORY;
     tsm_status status = faults.count ? TSM_OK : check_spans(fit, flags, stuck);
-    for (size_t i = 0; i < faults.count && status == TSM_OK; i++) {
-        size_t span = (size_t)tsm_clamp(faults.at[i].t, 0, (double)tsm_topdown_spans(fit) - 1);
-        if (!condemn(fit, span, FAULTED, flags, stuck))
+    for (size_t i = 0; i < faults.count && status == TSM_OK; i++)
+        if (!answer_fault(fit, faults.at[i].t, flags, stuck))
             status = TSM_ERROR_MEMORY;
-    }
     if (status == TSM_OK && stuck->count == 0)
         status = insert_nodes(fit, flags);
     free(flags);

@@ -19,7 +19,12 @@
 /* The least radius of curvature of a fair span, in half-widths of the zone. */
 #define FAIR_RADIUS 0.2
 
-enum { MOST_DEPTH = 9, STRIDE_SAMPLES = 4, FAIRNESS_SAMPLES = 8 };
+#define LEAST_TURN_IN_NOISE 1e3
+
+/* Of the span. Towards a fixed end the margins shrink, and so may the pieces. */
+#define LEAST_PIECE 0x1p-10
+
+enum { STRIDE_SAMPLES = 4, FAIRNESS_SAMPLES = 8 };
 
 typedef struct {
     const tsm_zone *zone;
@@ -166,17 +171,24 @@ static double bulge_of(const tsm_bezier *b)
 }
 
 /* De Boor's algorithm at the middle. With a piece's knots all at its ends it is de Casteljau's. */
-static void halve(const trial *c, const piece *whole, piece halves[2])
+static void halve_bezier(const tsm_bezier *whole, tsm_bezier *first, tsm_bezier *second)
 {
-    const tsm_point *p = whole->bezier.p;
+    const tsm_point *p = whole->p;
     tsm_point a = tsm_lerp(p[0], p[1], 0.5), b = tsm_lerp(p[1], p[2], 0.5);
     tsm_point d = tsm_lerp(p[2], p[3], 0.5), e = tsm_lerp(a, b, 0.5), f = tsm_lerp(b, d, 0.5);
     tsm_point middle = tsm_lerp(e, f, 0.5);
-    double t = (whole->t[0] + whole->t[1]) / 2;
-    double position = nearest_position(c->zone, tsm_add(c->origin, middle), whole->position[0],
-                                       whole->position[1]);
-    halves[0] = (piece){{{p[0], a, e, middle}}, {whole->t[0], t}, {whole->position[0], position}};
-    halves[1] = (piece){{{middle, f, d, p[3]}}, {t, whole->t[1]}, {position, whole->position[1]}};
+    *first = (tsm_bezier){{p[0], a, e, middle}};
+    *second = (tsm_bezier){{middle, f, d, p[3]}};
+}
+
+static void halve(const trial *c, const piece *whole, piece halves[2])
+{
+    halves[0] = halves[1] = *whole;
+    halve_bezier(&whole->bezier, &halves[0].bezier, &halves[1].bezier);
+    halves[0].t[1] = halves[1].t[0] = (whole->t[0] + whole->t[1]) / 2;
+    tsm_point middle = tsm_add(c->origin, halves[1].bezier.p[0]);
+    halves[0].position[1] = halves[1].position[0] =
+        nearest_position(c->zone, middle, whole->position[0], whole->position[1]);
 }
 
 static bool piece_is_valid(trial *c, const piece *p, int depth)
@@ -192,13 +204,30 @@ static bool piece_is_valid(trial *c, const piece *p, int depth)
         c->record->matching.count = recorded;
     bool is_at_end = taper(c, p->t[0]) == 0 || taper(c, p->t[1]) == 0;
     bool is_flat = bulge <= c->slack * (is_at_end ? p->t[1] - p->t[0] : 0.5);
-    if (!has_hope || depth == MOST_DEPTH || (is_flat && depth >= 2)) {
+    bool is_least =
+        p->t[1] - p->t[0] <= LEAST_PIECE * sqrt(tsm_max(taper(c, p->t[0]), taper(c, p->t[1])));
+    if (!has_hope || is_least || (is_flat && depth >= 2)) {
         record_tie(c, &start);
         return c->record != NULL;
     }
     piece halves[2];
     halve(c, p, halves);
     return piece_is_valid(c, &halves[0], depth + 1) && piece_is_valid(c, &halves[1], depth + 1);
+}
+
+/* The velocity is a mean of the legs of the control polygon, so it is not zero if they all point
+ * one way. A turn within a piece too small for coordinates to resolve is as bad as a cusp. */
+static bool has_cusp(const trial *c, const tsm_bezier *b)
+{
+    tsm_point chord = tsm_sub(b->p[3], b->p[0]);
+    bool advances = true;
+    for (int i = 0; i < 3; i++)
+        advances = advances && tsm_dot(tsm_sub(b->p[i + 1], b->p[i]), chord) > 0;
+    if (advances || tsm_path_length(b->p, 4) < LEAST_TURN_IN_NOISE * c->zone->noise)
+        return !advances;
+    tsm_bezier first, second;
+    halve_bezier(b, &first, &second);
+    return has_cusp(c, &first) || has_cusp(c, &second);
 }
 
 static bool is_fair(const trial *c, const tsm_bezier *bezier)
@@ -272,7 +301,7 @@ bool tsm_topdown_is_valid(const tsm_topdown *fit, size_t span, bool must_be_fair
     trial c;
     piece p = start_trial(&c, fit, span);
     return p.position[0] <= p.position[1] && (!must_be_fair || is_fair(&c, &p.bezier)) &&
-           piece_is_valid(&c, &p, 0);
+           !has_cusp(&c, &p.bezier) && piece_is_valid(&c, &p, 0);
 }
 
 bool tsm_topdown_record(const tsm_topdown *fit, size_t span, tsm_curve *curve)

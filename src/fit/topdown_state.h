@@ -26,7 +26,8 @@ static inline size_t tsm_topdown_spans(const tsm_topdown *fit)
 static inline tsm_anode *tsm_topdown_slot(const tsm_topdown *fit, size_t i)
 {
     size_t count = tsm_topdown_count(fit);
-    i = i < count ? i : i % count;
+    while (i >= count)
+        i -= count;
     return &fit->nodes.at[i < fit->cursor ? i : i + fit->gap];
 }
 

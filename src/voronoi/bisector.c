@@ -9,7 +9,7 @@
  */
 #include "voronoi/bisector.h"
 
-#define STEP 0.125 /* 0.4% */
+#define STEP 0.1 /* for TSM_BISECTOR_ERROR */
 
 /* Beyond it the clearance is more than 1e16 times that of the apex. */
 #define MOST_W 38.0

@@ -4,6 +4,9 @@
 
 #include "voronoi/diagram.h"
 
+/* How much nearer than its clearance says the polyline may be to a point site, as a share. */
+#define TSM_BISECTOR_ERROR 0.0025
+
 typedef struct {
     tsm_point at;
     double clearance; /* all but linear from one sample to the next */

@@ -5,7 +5,7 @@
 
 #include "voronoi/bisector.h"
 
-#define ARC_STEP 0.125 /* radians; the chords are within 0.2% of the radius */
+#define ARC_STEP 0.1 /* radians; the chords are within 0.13% of the radius */
 
 typedef struct {
     const tsm_zone *zone;
@@ -89,7 +89,7 @@ static void add_post(walk *w, tsm_post post)
 }
 
 /* Comes to the post along the offset curve: straight by a segment, and round a vertex by half a
- * turn at most. */
+ * turn at most. An arc gives way by as much as a neighbour's border may reach into the cell. */
 static void add_offset_to(walk *w, tsm_post post)
 {
     if (!tsm_site_is_segment(w->site) && w->posts->count > 0) {
@@ -97,10 +97,11 @@ static void add_offset_to(walk *w, tsm_post post)
         tsm_point from = tsm_sub(w->posts->at[w->posts->count - 1].at, centre);
         tsm_point to = tsm_sub(post.at, centre);
         double turn = atan2(tsm_cross(from, to), tsm_dot(from, to));
+        double radius = (1 - TSM_BISECTOR_ERROR) * w->distance;
         turn += turn < -M_PI / 2 ? 2 * M_PI : 0;
         for (int i = 1, steps = (int)ceil(turn / ARC_STEP); i < steps; i++) {
             double angle = atan2(from.y, from.x) + turn * i / steps;
-            tsm_point at = tsm_add_scaled(centre, (tsm_point){cos(angle), sin(angle)}, w->distance);
+            tsm_point at = tsm_add_scaled(centre, (tsm_point){cos(angle), sin(angle)}, radius);
             add_post(w, (tsm_post){.at = at, .clearance = w->distance});
         }
     }

@@ -1,6 +1,7 @@
 #include "smoothing.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 
 #include "toposmooth.h"
@@ -14,7 +15,9 @@ static bool set_number(tsm_job *job, const char *name, double value)
 
 static bool set_options(tsm_job *job, settings options)
 {
-    return (options.tolerance == 0 || set_number(job, "tolerance", options.tolerance)) &&
+    const char *method = getenv("PROPERTY_METHOD");
+    return (!method || tsm_job_set_option(job, "method", method) == TSM_OK) &&
+           (options.tolerance == 0 || set_number(job, "tolerance", options.tolerance)) &&
            set_number(job, "max_angle", options.max_angle) &&
            set_number(job, "threads", options.threads);
 }
