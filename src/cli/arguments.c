@@ -99,6 +99,10 @@ static int option_take(arguments *a, char **words, const command *c, struct run 
     if (cause)
         return messages_fail(m, "%s", cause);
     a->has_tolerance = a->has_tolerance || strcmp(word, "-tolerance") == 0;
+    if (strcmp(word, "-as") == 0) {
+        a->destination.has_arcs = strcmp(value, "arcs") == 0;
+        a->only_simplifies = strcmp(value, "lines") == 0;
+    }
     return 2;
 }
 

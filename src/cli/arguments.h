@@ -13,6 +13,7 @@ typedef struct arguments {
     const char *report, *zone, *splines;
     bool progress, quiet, help, version;
     bool has_tolerance;
+    bool only_simplifies; /* -as lines */
 } arguments;
 
 typedef enum flag_kind {

@@ -16,7 +16,7 @@ typedef struct outcome {
     const tsm_pack *pack;
     const tsm_unpack *unpack;
     size_t file_bytes; /* of the packed file */
-    bool tolerance_derived;
+    bool tolerance_derived, has_arcs, only_simplified;
     char *unit; /* of the coordinates, or NULL */
     outcome_layer *layers;
     int layer_count;
@@ -28,7 +28,7 @@ typedef struct outcome {
 /* Fills in the layers and the unit. */
 void outcome_gather_source(outcome *o, const source *s, const destination *d);
 
-/* For smoothing: fills in all but the seconds and tolerance_derived. */
+/* For smoothing: fills in all but the seconds and what the arguments say. */
 bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m);
 
 /* NaN for one that the run does not have. */

@@ -50,6 +50,8 @@ static bool smooth_fit(run *r)
     if (tsm_job_run(r->job) != TSM_OK)
         return messages_fail(&r->messages, "%s", tsm_job_error(r->job));
     r->outcome.tolerance_derived = !r->arguments.has_tolerance;
+    r->outcome.has_arcs = r->arguments.destination.has_arcs;
+    r->outcome.only_simplified = r->arguments.only_simplifies;
     return outcome_gather(&r->outcome, r->job, &r->source, &r->destination, &r->messages);
 }
 

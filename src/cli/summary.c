@@ -9,6 +9,18 @@ static const char *plural(double count, const char *ending)
     return count == 1 ? "" : ending;
 }
 
+static void summary_print_size(const outcome *o)
+{
+    double arcs = outcome_figure(o, "arcs");
+    printf("  vertices    %.0f in, %.0f out", outcome_figure(o, "input_vertices"),
+           outcome_figure(o, "output_vertices"));
+    if (o->has_arcs)
+        printf(", with %.0f arc%s", arcs, plural(arcs, "s"));
+    else if (!o->only_simplified)
+        printf(", from %.0f control points", outcome_figure(o, "control_points"));
+    putchar('\n');
+}
+
 static void summary_print_tolerance(const outcome *o)
 {
     printf("  tolerance   %g", outcome_figure(o, "tolerance"));
@@ -23,7 +35,8 @@ static void summary_print_stretches(const outcome *o)
 {
     if (o->stretch_total == 0)
         return;
-    printf("  unsmoothed  %.3g%% of the length, in %zu stretch%s that kept the input vertices:\n",
+    printf("  %-12s%.3g%% of the length, in %zu stretch%s that kept the input vertices:\n",
+           o->only_simplified ? "unchanged" : "unsmoothed",
            100 * outcome_figure(o, "unsmoothed_share"), o->stretch_total,
            plural((double)o->stretch_total, "es"));
     size_t shown = 0;
@@ -39,16 +52,16 @@ static void summary_print_stretches(const outcome *o)
 void summary_print(const outcome *o, const char *destination_label)
 {
     double features = outcome_figure(o, "features"), edges = outcome_figure(o, "edges");
-    printf("Smoothed %.0f feature%s (%.0f edge%s) into %s in %.2f s\n", features,
-           plural(features, "s"), edges, plural(edges, "s"), destination_label, o->total_seconds);
+    printf("%s %.0f feature%s (%.0f edge%s) into %s in %.2f s\n",
+           o->only_simplified ? "Simplified" : "Smoothed", features, plural(features, "s"), edges,
+           plural(edges, "s"), destination_label, o->total_seconds);
     if (edges == 0) {
-        puts("  There were no lines or polygons to smooth.");
+        printf("  There were no lines or polygons to %s.\n",
+               o->only_simplified ? "simplify" : "smooth");
         return;
     }
     summary_print_tolerance(o);
-    printf("  vertices    %.0f in, %.0f out, from %.0f control points\n",
-           outcome_figure(o, "input_vertices"), outcome_figure(o, "output_vertices"),
-           outcome_figure(o, "control_points"));
+    summary_print_size(o);
     summary_print_stretches(o);
 }
 

@@ -97,7 +97,8 @@ static bool database_open(destination *d, const source *s, messages *m)
 
 bool destination_open(destination *d, const source *s, messages *m)
 {
-    return d->kind == DESTINATION_DATABASE ? database_open(d, s, m) : files_open(d, m);
+    bool ok = d->kind == DESTINATION_DATABASE ? database_open(d, s, m) : files_open(d, m);
+    return ok && (!d->options->has_arcs || format_check_arcs(&d->format, d->dataset, m));
 }
 
 bool destination_begin(destination *d, const source *s, messages *m)

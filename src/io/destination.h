@@ -24,6 +24,7 @@ typedef struct destination_options {
     char **dataset_options;
     char **layer_options;
     bool overwrite;
+    bool has_arcs; /* lines and polygons come as the curved types */
 } destination_options;
 
 typedef enum destination_kind {

@@ -32,6 +32,8 @@ static const format known_formats[] = {
      ""},
     {NULL, "PostgreSQL", FORMAT_EXACT | FORMAT_KEYED, ""},
     {NULL, "PGDUMP", FORMAT_EXACT | FORMAT_KEYED, ""},
+    {NULL, "ODS", FORMAT_NO_GEOMETRY, ""},
+    {NULL, "XLSX", FORMAT_NO_GEOMETRY, ""},
 };
 
 enum { KNOWN_FORMAT_COUNT = sizeof known_formats / sizeof *known_formats };
@@ -163,6 +165,18 @@ bool format_holds_several_layers(const format *f, const char *path)
         return path_has_extension(path, "shp.zip");
     return (f->traits & FORMAT_CONTAINER) || EQUAL(f->name, "PGDUMP") ||
            *driver_item(f->driver, "DCAP_MULTIPLE_VECTOR_LAYERS");
+}
+
+/* It is the dataset that knows: GML 2 and SpatiaLite have no arcs, though their drivers do. */
+bool format_check_arcs(const format *f, GDALDatasetH dataset, messages *m)
+{
+    if (!(f->traits & FORMAT_NO_GEOMETRY) &&
+        GDALDatasetTestCapability(dataset, ODsCCurveGeometries))
+        return true;
+    return messages_fail(m,
+                         "this %s output cannot store circular arcs: write a GeoPackage (.gpkg), "
+                         "or use -as densified",
+                         f->name);
 }
 
 static const char *rounding_option_find(CSLConstList options)

@@ -16,7 +16,8 @@ typedef enum format_trait {
     FORMAT_KEYED = 1 << 6,          /* the FID is a key, and features come back in its order */
     FORMAT_FID_FROM_ONE = 1 << 7,   /* the FID is a positive 32-bit number */
     FORMAT_FID_MEMBER = 1 << 8,     /* a feature may carry an id, in any order */
-    FORMAT_NEEDS_GEOMETRY = 1 << 9  /* the driver drops features that have none */
+    FORMAT_NEEDS_GEOMETRY = 1 << 9, /* the driver drops features that have none */
+    FORMAT_NO_GEOMETRY = 1 << 10    /* it holds none, though the driver claims to take curves */
 } format_trait;
 
 typedef struct format {
@@ -43,6 +44,9 @@ bool format_has_field_type(const format *f, OGRFieldType type);
 
 /* Whether one file called `path` can hold several layers. */
 bool format_holds_several_layers(const format *f, const char *path);
+
+/* Fails unless `dataset`, of this format, stores arcs. GDAL would stroke them without a word. */
+bool format_check_arcs(const format *f, GDALDatasetH dataset, messages *m);
 
 /* Warns if coordinates written with the user's `layer_options` will not read back the same. */
 void format_warn_of_rounding(const format *f, CSLConstList layer_options, messages *m);

@@ -135,12 +135,14 @@ static OGRwkbGeometryType types_common(unsigned types, bool one_family)
     return wkbUnknown;
 }
 
-OGRwkbGeometryType column_type(const column *c, bool one_family)
+OGRwkbGeometryType column_type(const column *c, bool one_family, bool has_arcs)
 {
     OGRwkbGeometryType declared = OGR_GFld_GetType(c->definition);
     OGRwkbGeometryType type = OGR_GT_GetLinear(wkbFlatten(declared));
     if (c->types && (type != wkbUnknown || one_family))
         type = types_common(c->types, one_family);
+    if (has_arcs)
+        type = OGR_GT_GetCurve(type);
     return OGR_GT_SetModifier(type, c->has_z || OGR_GT_HasZ(declared),
                               c->has_m || OGR_GT_HasM(declared));
 }

@@ -51,7 +51,8 @@ bool layer_names_clash(const char *a, const char *b);
 void column_observe(column *c, OGRGeometryH geometry);
 
 /* The type to declare so that every geometry fits as it is. With `one_family`, the format takes
- * single geometries in a multi layer but has no layer of any type. */
-OGRwkbGeometryType column_type(const column *c, bool one_family);
+ * single geometries in a multi layer but has no layer of any type. With `has_arcs`, lines and
+ * polygons are written as the curved types. */
+OGRwkbGeometryType column_type(const column *c, bool one_family, bool has_arcs);
 
 #endif

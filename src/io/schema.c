@@ -160,13 +160,18 @@ static bool fids_can_be_kept(const schema *out, const format *f, const layer *l,
 
 /* ---- The layer ---- */
 
-static bool schema_create_columns(const schema *out, const format *f, const layer *l)
+static OGRwkbGeometryType declared_type(const destination *d, const column *c)
+{
+    return column_type(c, d->format.traits & FORMAT_ONE_FAMILY, d->options->has_arcs);
+}
+
+static bool schema_create_columns(const schema *out, const destination *d, const layer *l)
 {
     bool ok = true;
     for (int i = 0; ok && i < l->column_count; i++) {
         const column *c = &l->columns[i];
-        OGRGeomFieldDefnH field = OGR_GFld_Create(OGR_GFld_GetNameRef(c->definition),
-                                                  column_type(c, f->traits & FORMAT_ONE_FAMILY));
+        OGRGeomFieldDefnH field =
+            OGR_GFld_Create(OGR_GFld_GetNameRef(c->definition), declared_type(d, c));
         OGR_GFld_SetSpatialRef(field, c->crs);
         OGR_GFld_SetNullable(field, OGR_GFld_IsNullable(c->definition));
         ok = OGR_L_CreateGeomField(out->handle, field, TRUE) == OGRERR_NONE;
@@ -179,11 +184,11 @@ static bool schema_create_layer(schema *out, const destination *d, const layer *
 {
     const column *only = l->column_count == 1 ? l->columns : NULL;
     char **options = options_build(d, l);
-    out->handle = GDALDatasetCreateLayer(
-        d->dataset, destination_layer_name(d, l), only ? only->crs : NULL,
-        only ? column_type(only, d->format.traits & FORMAT_ONE_FAMILY) : wkbNone, options);
+    out->handle =
+        GDALDatasetCreateLayer(d->dataset, destination_layer_name(d, l), only ? only->crs : NULL,
+                               only ? declared_type(d, only) : wkbNone, options);
     CSLDestroy(options);
-    return out->handle && (only || schema_create_columns(out, &d->format, l));
+    return out->handle && (only || schema_create_columns(out, d, l));
 }
 
 static void schema_copy_metadata(const schema *out, const destination *d, const layer *l)
