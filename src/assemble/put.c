@@ -46,6 +46,14 @@ static size_t member_end(const tsm_laid_path *path, size_t first)
 
 void tsm_put_compound(tsm_wkb_writer *wkb, const tsm_laid_path *path)
 {
+    if (path->count == 1) { /* Readers refuse a member of one point, and none would lose it. */
+        tsm_wkb_put_count(wkb, 1);
+        tsm_wkb_put_header(wkb, TSM_WKB_LINESTRING, path->dimensions);
+        tsm_wkb_put_count(wkb, 2);
+        for (int i = 0; i < 2; i++)
+            tsm_wkb_put_vertices(wkb, path->points, path->zm, 1, path->dimensions);
+        return;
+    }
     size_t members = 0;
     for (size_t first = 0; first + 1 < path->count; first = member_end(path, first))
         members++;

@@ -90,12 +90,13 @@ static bool are_apart(const part *a, const part *b, int *budget)
     return are_apart(&first, other, budget) && are_apart(&second, other, budget);
 }
 
-/* Each lies in a cone about its line from the shared point. */
+/* Each lies in a cone about its line from the shared point; from a stray of 1 on, in none. */
 static bool part_at_a_point(const part *a, const part *b, int *budget)
 {
     tsm_point back = tsm_sub(a->ends[0], a->ends[1]), on = tsm_sub(b->ends[1], b->ends[0]);
     double angle = atan2(fabs(tsm_cross(back, on)), tsm_dot(back, on));
-    if (angle > asin(tsm_min(stray_of(a), 1)) + asin(tsm_min(stray_of(b), 1)) + 1e-12)
+    double stray_a = stray_of(a), stray_b = stray_of(b);
+    if (stray_a < 1 && stray_b < 1 && angle > asin(stray_a) + asin(stray_b) + 1e-12)
         return true;
     if ((*budget -= 4) < 0)
         return false;

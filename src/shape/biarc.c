@@ -17,6 +17,10 @@
 #define FLAT_TURN 2e-6
 #define FLAT_RISE 16
 
+/* So is one whose chord times its rise is less than this, in any unit: PostGIS takes an arc for
+ * straight under half of it. That also keeps its ends too far apart to be taken for a circle's. */
+#define FLAT_AREA 1e-8
+
 /* Under a half turn, so that an arc's three points are well spread and it is never a circle. */
 #define MOST_TURN 2.6
 
@@ -31,6 +35,7 @@ typedef struct {
     tsm_point tangent; /* at the start, of length 1 */
     double curvature;
     bool is_flat;
+    bool has_kinks; /* it is too small to be an arc, and turns too far to be a line */
 } bow;
 
 typedef struct {
@@ -55,12 +60,21 @@ static bow bow_of(tsm_point start, tsm_point end, double lean, double noise)
 {
     tsm_point chord = tsm_sub(end, start), left = {-chord.y, chord.x};
     double length = tsm_max(tsm_length(chord), DBL_MIN), rise = tan(lean / 2) / 2;
+    double height = fabs(rise) * length;
+    bool is_flat =
+        fabs(2 * lean) < FLAT_TURN || height < FLAT_RISE * noise || height * length < FLAT_AREA;
     return (bow){start,
                  tsm_add_scaled(tsm_lerp(start, end, 0.5), left, rise),
                  end,
                  tsm_turned(tsm_scale(chord, 1 / length), by_angle(lean)),
                  -2 * sin(lean) / length,
-                 fabs(2 * lean) < FLAT_TURN || fabs(rise) * length < FLAT_RISE * noise};
+                 is_flat,
+                 is_flat && fabs(lean) > TSM_ARC_KINK / 2};
+}
+
+static bool biarc_has_kinks(const biarc *b)
+{
+    return b->bows[0].has_kinks || b->bows[b->count - 1].has_kinks;
 }
 
 /* One arc will do if the ends are symmetric. False if an arc would turn too far. */
@@ -169,7 +183,8 @@ bool tsm_step_biarc(tsm_walk *walk, tsm_sample *here, double stop)
          tries++) {
         bool is_last = step > rest || (step > 0.8 * rest && bad > rest);
         if (biarc_is_good(walk, &tried, here, is_last ? stop : here->t + step)) {
-            best = tried;
+            if (good == 0 || biarc_has_kinks(&best) || !biarc_has_kinks(&tried))
+                best = tried;
             good = is_last ? rest : step;
         } else {
             bad = is_last ? rest : step;

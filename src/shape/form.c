@@ -1,13 +1,10 @@
 #include "shape/form.h"
 
-/* Tangents of arcs agree but for the rounding of their points. */
-#define ARC_KINK 1e-4
-
 enum { CUBICS_PER_SPAN = 4 };
 
 static const tsm_form forms[] = {
     {"densified", tsm_step_chord, 0, false},
-    {"arcs", tsm_step_biarc, ARC_KINK, true},
+    {"arcs", tsm_step_biarc, TSM_ARC_KINK, true},
     {"lines", NULL, INFINITY, false},
 };
 

@@ -4,6 +4,9 @@
 
 #include "shape/walk.h"
 
+/* Tangents of arcs agree but for the rounding of their points, and flat ones written as lines. */
+#define TSM_ARC_KINK 1e-4
+
 typedef struct {
     const char *name;
     /* How a spline is walked; NULL for a form that has no spline, and simplifies the input. */

@@ -108,6 +108,23 @@ static bool is_stale(const tsm_walk *walk, tsm_chords chords, size_t i, size_t *
     return false;
 }
 
+/* Replaces the earlier chords from `first` up to `end`. The chord before them ends on the first new
+ * point. A refit may have moved that by a rounding error, and the verdict is then on another chord,
+ * or on two if they are an arc. */
+static tsm_status redo_steps(tsm_walk *walk, tsm_chords earlier, size_t first, size_t end)
+{
+    tsm_trace *trace = walk->shaping->trace;
+    size_t joint = trace->points.count;
+    tsm_status status = add_steps(walk, earlier.marks[first].t, chord_start(walk, earlier, end));
+    if (status != TSM_OK || first == 0 || joint == trace->points.count)
+        return status;
+    tsm_mark *last = &trace->marks.at[joint - 1];
+    if (!tsm_same(trace->points.at[joint], earlier.points[first]) ||
+        last[1].position != earlier.marks[first].position)
+        last->leash = last[-last->is_middle].leash = TSM_UNJUDGED;
+    return TSM_OK;
+}
+
 static tsm_status renew_steps(tsm_walk *walk, tsm_chords earlier)
 {
     tsm_status status = TSM_OK;
@@ -121,7 +138,7 @@ static tsm_status renew_steps(tsm_walk *walk, tsm_chords earlier)
         while (i < earlier.count && is_stale(walk, earlier, i, &span))
             i = next_step(earlier, i);
         if (first < i)
-            status = add_steps(walk, earlier.marks[first].t, chord_start(walk, earlier, i));
+            status = redo_steps(walk, earlier, first, i);
     }
     return status;
 }
