@@ -21,6 +21,7 @@ include tests/arcs/arcs.mk
 include tests/pack/pack.mk
 include tests/zone/zone.mk
 include tests/splines/splines.mk
+include tests/forms/forms.mk
 
 # The compiler's flags in the form that clang-tidy and clangd read.
 compile_flags.txt: Makefile

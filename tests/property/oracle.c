@@ -7,6 +7,11 @@
 #include "harness.h"
 #include "noding.h"
 
+static bool form_is_kept(trial *t)
+{
+    return !t->options.as || t->options.as->holds(t);
+}
+
 static const oracle ORACLES[] = {
     {"structure", structure_is_kept, false},
     {"distance", distance_is_bounded, false},
@@ -18,6 +23,7 @@ static const oracle ORACLES[] = {
     {"faces", faces_are_kept, true},
     {"sharing", sharing_is_kept, true},
     {"turning", turning_is_gentle, false},
+    {"form", form_is_kept, false},
     {"honesty", unsmoothed_is_reported_truly, false},
     {"order", order_and_threads_do_not_matter, false},
     {"direction", direction_and_start_do_not_matter, false},

@@ -5,7 +5,7 @@
 #include "network.h"
 #include "smoothing.h"
 
-typedef struct {
+typedef struct trial {
     const layer *input, *output;
     const outcome *result;
     settings options;
@@ -45,6 +45,9 @@ bool faces_are_kept(trial *t);
 bool orientation_is_kept(trial *t);
 bool sides_are_kept(trial *t);
 bool sharing_is_kept(trial *t);
+
+/* Whether a path ends or turns back at the vertex, or it is in a stretch that was reported. */
+bool corner_is_excused(const trial *t, point vertex);
 
 bool turning_is_gentle(trial *t);
 bool unsmoothed_is_reported_truly(trial *t);

@@ -53,8 +53,8 @@ bool distance_is_bounded(trial *t)
         const path *old = &t->input->paths[i], *new = &t->output->paths[i];
         point stray;
         /* The margin is for the rounding of the points that this check makes itself. */
-        if (!path_is_within(new, old, claimed + t->rounding, &stray) ||
-            !path_is_within(old, new, claimed + t->rounding, &stray))
+        double bound = claimed + t->rounding + t->result->stroking;
+        if (!path_is_within(new, old, bound, &stray) || !path_is_within(old, new, bound, &stray))
             return complain(t, "path %zu strays beyond max_deviation %.17g at %.17g %.17g", i,
                             claimed, stray.x, stray.y);
     }

@@ -53,16 +53,23 @@ static bool any_path(const layer *source, bool (*test)(const path *, point), poi
     return false;
 }
 
+bool corner_is_excused(const trial *t, point vertex)
+{
+    return any_path(t->output, stops_at, vertex) ||
+           any_path(&t->result->unsmoothed, has_vertex, vertex);
+}
+
 bool turning_is_gentle(trial *t)
 {
+    if (t->options.as && t->options.as->has_corners)
+        return true;
     const double margin = 1e-9; /* for atan2() alone: the limit is on the coordinates as written */
     for (size_t i = 0; i < t->after.count; i += network_degree(&t->after, i)) {
         if (network_degree(&t->after, i) != 2)
             continue;
         point vertex = t->after.spokes[i].from;
         double turn = turn_in_degrees(t->after.spokes[i].to, vertex, t->after.spokes[i + 1].to);
-        if (turn > t->options.max_angle + margin && !any_path(t->output, stops_at, vertex) &&
-            !any_path(&t->result->unsmoothed, has_vertex, vertex))
+        if (turn > t->options.max_angle + margin && !corner_is_excused(t, vertex))
             return complain(t, "a turn of %.12g degrees at %.17g %.17g", turn, vertex.x, vertex.y);
     }
     return true;

@@ -19,7 +19,8 @@ static bool set_options(tsm_job *job, settings options)
     return (!method || tsm_job_set_option(job, "method", method) == TSM_OK) &&
            (options.tolerance == 0 || set_number(job, "tolerance", options.tolerance)) &&
            set_number(job, "max_angle", options.max_angle) &&
-           set_number(job, "threads", options.threads);
+           set_number(job, "threads", options.threads) &&
+           (!options.as || tsm_job_set_options(job, options.as->options) == TSM_OK);
 }
 
 static bool add_features(tsm_job *job, const layer *input)
@@ -34,20 +35,21 @@ static bool add_features(tsm_job *job, const layer *input)
     return status == TSM_OK;
 }
 
-static bool add_wkb(layer *to, const unsigned char *wkb, size_t size)
+static bool add_if_read(layer *to, GEOSGeometry *feature)
 {
-    GEOSGeometry *feature = GEOSGeomFromWKB_buf(wkb, size);
     if (feature)
         layer_add(to, feature);
     return feature != NULL;
 }
 
-static bool read_features(tsm_job *job, size_t count, layer *output)
+static bool read_features(tsm_job *job, size_t count, const form *as, outcome *result)
 {
     for (size_t i = 0; i < count; i++) {
         const unsigned char *wkb;
         size_t size;
-        if (tsm_job_result(job, i, &wkb, &size) != TSM_OK || !add_wkb(output, wkb, size))
+        if (tsm_job_result(job, i, &wkb, &size) != TSM_OK ||
+            !add_if_read(&result->output, as && as->read ? as->read(wkb, size, result)
+                                                         : GEOSGeomFromWKB_buf(wkb, size)))
             return false;
     }
     return true;
@@ -60,7 +62,8 @@ static bool read_stretches(tsm_job *job, layer *stretches)
         const unsigned char *wkb;
         size_t feature, size;
         if (tsm_job_unsmoothed(job, i, &feature, &wkb, &size) != TSM_OK ||
-            !add_wkb(stretches, wkb, size) || stretches->path_count != i + 1)
+            !add_if_read(stretches, GEOSGeomFromWKB_buf(wkb, size)) ||
+            stretches->path_count != i + 1)
             return false;
         stretches->paths[i].feature = feature;
     }
@@ -91,13 +94,15 @@ outcome smooth(const layer *input, settings options)
     tsm_job_set_progress(job, cancel_a_runaway, &left);
     if (!set_options(job, options) || !add_features(job, input) || tsm_job_run(job) != TSM_OK)
         snprintf(result.error, sizeof result.error, "refused: %s", tsm_job_error(job));
-    else if (!read_features(job, input->feature_count, &result.output) ||
+    else if (!read_features(job, input->feature_count, options.as, &result) ||
              !read_stretches(job, &result.unsmoothed))
         snprintf(result.error, sizeof result.error, "unreadable result: %s", tsm_job_error(job));
     result.ran_away = left.expired;
     result.tolerance = tsm_job_figure(job, "tolerance");
     result.max_deviation = tsm_job_figure(job, "max_deviation");
     result.unsmoothed_share = tsm_job_figure(job, "unsmoothed_share");
+    result.arcs = tsm_job_figure(job, "arcs");
+    result.output_vertices = tsm_job_figure(job, "output_vertices");
     tsm_job_free(job);
     return result;
 }
@@ -106,4 +111,5 @@ void outcome_free(outcome *result)
 {
     layer_free(&result->output);
     layer_free(&result->unsmoothed);
+    layer_free(&result->pieces);
 }

@@ -6,19 +6,37 @@
 
 enum { DEFAULT_MAX_ANGLE = 12 };
 
+struct outcome;
+struct trial;
+
+/* How to ask for, read and judge another form than the densified one. */
+typedef struct {
+    const char *options;
+    /* NULL if GEOS can read the results. */
+    GEOSGeometry *(*read)(const unsigned char *wkb, size_t size, struct outcome *result);
+    bool (*holds)(struct trial *t); /* the form's own promises */
+    bool has_corners;
+} form;
+
 typedef struct {
     double tolerance; /* 0 leaves it to the library */
     double max_angle;
     int threads;
-    bool strict; /* for the oracles: an unsmoothed stretch is a failure, even if reported */
+    bool strict;    /* for the oracles: an unsmoothed stretch is a failure, even if reported */
+    const form *as; /* NULL for the default */
 } settings;
 
-typedef struct {
+typedef struct outcome {
     char error[256]; /* "" after a run that succeeded */
     bool ran_away;   /* it was cancelled because it did not seem to end */
     layer output;
     layer unsmoothed; /* one line for each stretch; its path names the feature that has it */
     double tolerance, max_deviation, unsmoothed_share;
+    /* If the output is a stroked copy of arcs: how far it is from them at most, and what was
+     * written, as a path of three points for each arc and of two for each segment. */
+    double stroking;
+    layer pieces;
+    double arcs, output_vertices; /* as the run counted them */
 } outcome;
 
 outcome smooth(const layer *input, settings options);
