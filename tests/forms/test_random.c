@@ -1,7 +1,6 @@
 /* The promises hold for arcs and lines on the random layers of tests/property.
  *
- * PROPERTY_SEED is the first seed and PROPERTY_SEEDS how many. With PROPERTY_STRICT set, any
- * unsmoothed stretch is a failure, and so gets shrunk and printed.
+ * With PROPERTY_STRICT set, any unsmoothed stretch is a failure, and so gets shrunk and printed.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,6 +8,7 @@
 #include "promises.h"
 #include "property/generate.h"
 #include "property/verdict.h"
+#include "seeds.h"
 
 enum { MOST_FAILURES_SHOWN = 3 };
 
@@ -36,12 +36,6 @@ typedef struct {
     const form *as;
     unsigned long long seeds;
 } series;
-
-static unsigned long long number_from_environment(const char *name, unsigned long long otherwise)
-{
-    const char *text = getenv(name);
-    return text ? strtoull(text, NULL, 10) : otherwise;
-}
 
 static settings random_settings(test_rng *rng, const form *as)
 {
@@ -75,8 +69,8 @@ static bool check_seed(const series *s, unsigned long long seed, double *unsmoot
 static void check_series(const void *row)
 {
     const series *s = row;
-    unsigned long long first = number_from_environment("PROPERTY_SEED", 1);
-    unsigned long long count = number_from_environment("PROPERTY_SEEDS", s->seeds);
+    unsigned long long first = first_seed();
+    unsigned long long count = seed_count(s->seeds);
     double runs = 0, failures = 0, unsmoothed = 0;
     for (unsigned long long i = 0; i < count && failures < MOST_FAILURES_SHOWN; i++, runs++)
         failures += !check_seed(s, first + i, &unsmoothed);

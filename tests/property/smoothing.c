@@ -101,6 +101,7 @@ outcome smooth(const layer *input, settings options)
     result.tolerance = tsm_job_figure(job, "tolerance");
     result.max_deviation = tsm_job_figure(job, "max_deviation");
     result.unsmoothed_share = tsm_job_figure(job, "unsmoothed_share");
+    result.off_band_share = tsm_job_figure(job, "off_band_share");
     result.arcs = tsm_job_figure(job, "arcs");
     result.output_vertices = tsm_job_figure(job, "output_vertices");
     tsm_job_free(job);

@@ -36,7 +36,7 @@ typedef struct outcome {
      * written, as a path of three points for each arc and of two for each segment. */
     double stroking;
     layer pieces;
-    double arcs, output_vertices; /* as the run counted them */
+    double arcs, output_vertices, off_band_share; /* as the run counted them */
 } outcome;
 
 outcome smooth(const layer *input, settings options);

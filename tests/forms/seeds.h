@@ -1,0 +1,19 @@
+/* The seeds to run: PROPERTY_SEED is the first and PROPERTY_SEEDS how many. */
+#ifndef TSM_TESTS_SEEDS_H
+#define TSM_TESTS_SEEDS_H
+
+#include <stdlib.h>
+
+static inline unsigned long long first_seed(void)
+{
+    const char *text = getenv("PROPERTY_SEED");
+    return text ? strtoull(text, NULL, 10) : 1;
+}
+
+static inline unsigned long long seed_count(unsigned long long otherwise)
+{
+    const char *text = getenv("PROPERTY_SEEDS");
+    return text ? strtoull(text, NULL, 10) : otherwise;
+}
+
+#endif
