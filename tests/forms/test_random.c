@@ -21,8 +21,9 @@ typedef struct {
     double most_unsmoothed; /* the mean share, over the seeds with a roomy tolerance */
 } family;
 
+/* A walk may double back into a needle, whose tip is too small for an arc at any tolerance. */
 static const family FAMILIES[] = {
-    {"ties", generate_ties, 1e-3},         {"walks", generate_walks, 1e-3},
+    {"ties", generate_ties, 1e-3},         {"walks", generate_walks, 5e-3},
     {"raster", generate_raster, 1e-3},     {"cells", generate_cells, 1e-3},
     {"nests", generate_nests, 1e-3},       {"rivers", generate_rivers, 1e-3},
     {"spiral", generate_spiral, 1e-3},     {"inlets", generate_inlets, 1e-3},
