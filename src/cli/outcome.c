@@ -3,6 +3,7 @@
 #include "io/crs.h"
 
 #include <cpl_conv.h>
+#include <cpl_string.h>
 
 /* Keeps the report small enough to read. */
 enum { MOST_STRETCHES = 1000 };
@@ -20,15 +21,27 @@ void outcome_gather_source(outcome *o, const source *s, const destination *d)
     }
 }
 
+static bool stretches_gather(stretch_list *list, stretch_kind kind, tsm_job *job, const source *s,
+                             messages *m)
+{
+    const char *name = result_stretch_name(kind);
+    list->share = tsm_job_figure(job, CPLSPrintf("%s_share", name));
+    list->total = (size_t)tsm_job_figure(job, CPLSPrintf("%s_stretches", name));
+    list->count = list->total < MOST_STRETCHES ? list->total : MOST_STRETCHES;
+    list->first = CPLCalloc(list->count, sizeof *list->first);
+    for (size_t i = 0; i < list->count; i++) {
+        if (!result_stretch(job, s, kind, i, &list->first[i], m))
+            return false;
+    }
+    return true;
+}
+
 bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m)
 {
     o->job = job;
     outcome_gather_source(o, s, d);
-    o->stretch_total = (size_t)tsm_job_figure(job, "unsmoothed_stretches");
-    o->stretch_count = o->stretch_total < MOST_STRETCHES ? o->stretch_total : MOST_STRETCHES;
-    o->stretches = CPLCalloc(o->stretch_count, sizeof *o->stretches);
-    for (size_t i = 0; i < o->stretch_count; i++) {
-        if (!result_stretch(job, s, i, &o->stretches[i], m))
+    for (stretch_kind kind = 0; kind < STRETCH_KINDS; kind++) {
+        if (!stretches_gather(&o->stretches[kind], kind, job, s, m))
             return false;
     }
     return true;
@@ -48,7 +61,8 @@ void outcome_free(outcome *o)
         CPLFree(o->layers[i].output_name);
     }
     CPLFree(o->layers);
-    CPLFree(o->stretches);
+    for (stretch_kind kind = 0; kind < STRETCH_KINDS; kind++)
+        CPLFree(o->stretches[kind].first);
     CPLFree(o->unit);
     *o = (outcome){0};
 }

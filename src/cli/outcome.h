@@ -11,6 +11,12 @@ typedef struct outcome_layer {
     size_t feature_count;
 } outcome_layer;
 
+typedef struct stretch_list {
+    stretch *first; /* `count` of the `total` */
+    size_t count, total;
+    double share; /* of the length */
+} stretch_list;
+
 typedef struct outcome {
     const tsm_job *job; /* one of these three has the figures */
     const tsm_pack *pack;
@@ -20,8 +26,7 @@ typedef struct outcome {
     char *unit; /* of the coordinates, or NULL */
     outcome_layer *layers;
     int layer_count;
-    stretch *stretches; /* the first of those left unsmoothed */
-    size_t stretch_count, stretch_total;
+    stretch_list stretches[STRETCH_KINDS];
     double read_seconds, write_seconds, total_seconds;
 } outcome;
 

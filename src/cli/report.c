@@ -72,11 +72,13 @@ static void layers_write(json *j, const outcome *o)
     json_close(j, ']');
 }
 
-static void stretches_write(json *j, const outcome *o)
+static void stretches_write(json *j, const outcome *o, stretch_kind kind)
 {
-    json_open(j, "unsmoothed", '[');
-    for (size_t i = 0; i < o->stretch_count; i++) {
-        const stretch *s = &o->stretches[i];
+    const stretch_list *list = &o->stretches[kind];
+    const char *name = result_stretch_name(kind);
+    json_open(j, name, '[');
+    for (size_t i = 0; i < list->count; i++) {
+        const stretch *s = &list->first[i];
         json_open(j, NULL, '{');
         json_string(j, "layer", o->layers[s->layer].name);
         json_integer(j, "fid", s->fid);
@@ -86,7 +88,7 @@ static void stretches_write(json *j, const outcome *o)
         json_close(j, '}');
     }
     json_close(j, ']');
-    json_boolean(j, "unsmoothed_truncated", o->stretch_count < o->stretch_total);
+    json_boolean(j, CPLSPrintf("%s_truncated", name), list->count < list->total);
 }
 
 static bool content_write(FILE *file, const outcome *o, CSLConstList warnings)
@@ -101,8 +103,8 @@ static bool content_write(FILE *file, const outcome *o, CSLConstList warnings)
         packing_write(&j, o);
     seconds_write(&j, o);
     layers_write(&j, o);
-    if (o->job)
-        stretches_write(&j, o);
+    for (stretch_kind kind = 0; o->job && kind < STRETCH_KINDS; kind++)
+        stretches_write(&j, o, kind);
     json_open(&j, "warnings", '[');
     for (; warnings && *warnings; warnings++)
         json_string(&j, NULL, *warnings);

@@ -31,22 +31,22 @@ static void summary_print_tolerance(const outcome *o)
         printf("  deviation   at most %g\n", outcome_figure(o, "max_deviation"));
 }
 
-static void summary_print_stretches(const outcome *o)
+static void summary_print_stretches(const outcome *o, stretch_kind kind, const char *label,
+                                    const char *what)
 {
-    if (o->stretch_total == 0)
+    const stretch_list *list = &o->stretches[kind];
+    if (list->total == 0)
         return;
-    printf("  %-12s%.3g%% of the length, in %zu stretch%s that kept the input vertices:\n",
-           o->only_simplified ? "unchanged" : "unsmoothed",
-           100 * outcome_figure(o, "unsmoothed_share"), o->stretch_total,
-           plural((double)o->stretch_total, "es"));
+    printf("  %-11s %.3g%% of the length, in %zu stretch%s %s:\n", label, 100 * list->share,
+           list->total, plural((double)list->total, "es"), what);
     size_t shown = 0;
-    for (; shown < o->stretch_count && shown < MOST_STRETCHES_SHOWN; shown++) {
-        const stretch *s = &o->stretches[shown];
+    for (; shown < list->count && shown < MOST_STRETCHES_SHOWN; shown++) {
+        const stretch *s = &list->first[shown];
         printf("              layer '%s', FID " CPL_FRMT_GIB ", at %.10g %.10g\n",
                o->layers[s->layer].name, s->fid, s->x, s->y);
     }
-    if (shown < o->stretch_total)
-        printf("              and %zu more (see -report)\n", o->stretch_total - shown);
+    if (shown < list->total)
+        printf("              and %zu more (see -report)\n", list->total - shown);
 }
 
 void summary_print(const outcome *o, const char *destination_label)
@@ -62,7 +62,9 @@ void summary_print(const outcome *o, const char *destination_label)
     }
     summary_print_tolerance(o);
     summary_print_size(o);
-    summary_print_stretches(o);
+    summary_print_stretches(o, STRETCH_UNSMOOTHED, o->only_simplified ? "unchanged" : "unsmoothed",
+                            "that kept the input vertices");
+    summary_print_stretches(o, STRETCH_OFF_BAND, "off band", "nearer to the input than asked");
 }
 
 static void summary_print_packing(const outcome *o, const char *verb, const char *label)

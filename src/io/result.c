@@ -34,16 +34,26 @@ static void slot_find_owner(const source *s, size_t slot, int *layer_index, GInt
     }
 }
 
-bool result_stretch(tsm_job *job, const source *s, size_t index, stretch *out, messages *m)
+const char *result_stretch_name(stretch_kind kind)
+{
+    return kind == STRETCH_OFF_BAND ? "off_band" : "unsmoothed";
+}
+
+bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t index, stretch *out,
+                    messages *m)
 {
     const unsigned char *wkb;
     size_t slot, size;
     *out = (stretch){.fid = OGRNullFID};
-    if (tsm_job_unsmoothed(job, index, &slot, &wkb, &size) != TSM_OK)
-        return messages_fail(m, "cannot list the unsmoothed stretches: %s", tsm_job_error(job));
+    const char *name = result_stretch_name(kind);
+    tsm_status status = kind == STRETCH_OFF_BAND
+                            ? tsm_job_off_band(job, index, &slot, &wkb, &size)
+                            : tsm_job_unsmoothed(job, index, &slot, &wkb, &size);
+    if (status != TSM_OK)
+        return messages_fail(m, "cannot list the %s stretches: %s", name, tsm_job_error(job));
     OGRGeometryH line = geometry_from_wkb(wkb, size);
     if (!line)
-        return messages_fail(m, "cannot list the unsmoothed stretches");
+        return messages_fail(m, "cannot list the %s stretches", name);
     slot_find_owner(s, slot, &out->layer, &out->fid);
     int middle = OGR_G_GetPointCount(line) / 2;
     out->x = OGR_G_GetX(line, middle);

@@ -5,7 +5,13 @@
 #include "io/source.h"
 #include "io/store.h"
 
-/* A stretch that kept its input vertices. */
+typedef enum stretch_kind {
+    STRETCH_UNSMOOTHED, /* it kept its input vertices */
+    STRETCH_OFF_BAND,   /* it is nearer to the input than a negative limit asks */
+    STRETCH_KINDS
+} stretch_kind;
+
+/* A part of the output that the run owns up to. */
 typedef struct stretch {
     int layer; /* its index in the source */
     GIntBig fid;
@@ -25,7 +31,11 @@ typedef struct edge_zone {
  * Returns the cause of a failure, or NULL. */
 const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometry);
 
-bool result_stretch(tsm_job *job, const source *s, size_t index, stretch *out, messages *m);
+/* The name of the kind in the job's figures and in the report. */
+const char *result_stretch_name(stretch_kind kind);
+
+bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t index, stretch *out,
+                    messages *m);
 
 bool result_zone(tsm_job *job, const source *s, size_t index, edge_zone *out, messages *m);
 
