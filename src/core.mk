@@ -36,6 +36,8 @@ libtsmcore_la_SOURCES = \
 	src/graph/steps.h \
 	src/zone/limits.c \
 	src/zone/limits.h \
+	src/zone/nearby.c \
+	src/zone/nearby.h \
 	src/zone/query.c \
 	src/zone/zone.c \
 	src/zone/zone.h \
@@ -45,11 +47,15 @@ libtsmcore_la_SOURCES = \
 	src/fit/lsq.h \
 	src/fit/lsq_check.c \
 	src/fit/lsq_solve.c \
+	src/fit/lsq_spike.c \
+	src/fit/lsq_spike.h \
 	src/fit/lsq_state.h \
 	src/fit/method.c \
 	src/fit/method.h \
 	src/fit/offset.c \
 	src/fit/offset.h \
+	src/fit/rays.c \
+	src/fit/rays.h \
 	src/fit/seed.c \
 	src/shape/biarc.c \
 	src/shape/chord.c \

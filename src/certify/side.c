@@ -15,13 +15,18 @@ static bool trespasses(const tsm_point *line, const tsm_point *segment)
 
 bool tsm_certify_is_on_loose_side(const tsm_zone *zone, const tsm_point line[2])
 {
-    tsm_search search;
-    tsm_search_start(&search, zone->index, tsm_box_of(line[0], line[1]), 0, TSM_NO_LINE);
-    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));)
-        for (uint32_t i = leaf->first; leaf->line == zone->edge && i < leaf->end; i++)
-            if (trespasses(line, zone->index->points + i))
+    tsm_nearby walk;
+    tsm_zone_walk(zone, &walk, true, tsm_box_of(line[0], line[1]), 0);
+    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&walk));)
+        for (uint32_t i = leaf->first; i < leaf->end; i++)
+            if (tsm_boxes_meet(walk.search.box,
+                               tsm_box_of(zone->index->points[i], zone->index->points[i + 1])) &&
+                trespasses(line, zone->index->points + i))
                 return false;
     double from = tsm_zone_loose_side(zone) * tsm_zone_offset(zone, line[0]);
+    /* A closed edge parts the plane. The line could go round the end of an open one. */
+    if (from != 0 && tsm_zone_is_closed(zone))
+        return from > 0;
     double to = tsm_zone_loose_side(zone) * tsm_zone_offset(zone, line[1]);
     if (from == 0 && to == 0)
         from = tsm_zone_loose_side(zone) * tsm_zone_offset(zone, tsm_lerp(line[0], line[1], 0.5));

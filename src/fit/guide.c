@@ -61,7 +61,7 @@ static double offset_room(const tsm_zone *zone, uint32_t segment, double length,
     double tight = tsm_zone_tight_limit(zone);
     if (tight > 0)
         return tsm_min(offset + tight, tsm_max(offset, estimate_room(zone, segment, length)));
-    return tsm_max(offset - tsm_guide_floor(zone, offset), TSM_LEAST_ROOM * zone->tolerance);
+    return tsm_max(tsm_offset_play(zone, offset), TSM_LEAST_OFFSET * zone->tolerance);
 }
 
 static bool lay_offset_stations(tsm_guide *guide, const tsm_zone *zone, const tsm_rays *rays)

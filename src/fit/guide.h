@@ -36,14 +36,6 @@ tsm_status tsm_guide_build(tsm_guide *guide, const tsm_zone *zone, tsm_stretch s
 /* Where to put the first knots: rising from 0 to the guide's end, both included. */
 bool tsm_guide_seed_knots(const tsm_guide *guide, tsm_numbers *knots);
 
-/* The least offset to hold the curve to, where a one-sided guide has the given one: the band's near
- * limit if the guide is clear of that, and else the input. */
-static inline double tsm_guide_floor(const tsm_zone *zone, double offset)
-{
-    double near = -tsm_zone_tight_limit(zone);
-    return offset - near > 0.1 * tsm_min(near, zone->tolerance - near) ? near : 0;
-}
-
 static inline double tsm_guide_end(const tsm_guide *guide)
 {
     return guide->stations.at[guide->stations.count - 1].t;

@@ -1,248 +1,301 @@
-/* A normal sweeps along the stretch, fanning round each corner that points to the loose side. A ray
- * fits at some offset if a somewhat larger disc, touching the input at its foot, is empty: its tip
- * is then well inside the Voronoi region of that foot, so the tips form a simple line in the zone.
- * Rays that do not fit are in a hollow. A shallow hollow is bridged, and a deep one is entered at
- * a smaller offset.
- */
+/* The line joins the tips of the rays that fit. The others are in a hollow: a shallow one is
+ * bridged, and a deep one is entered at a smaller offset. */
 #include "fit/offset.h"
 
 #include "geom/predicates.h"
 
-#define DISC_PER_OFFSET 1.25
-#define NEXT_OFFSET 0.75  /* of the one that did not fit */
-#define LEAST_OFFSET 1e-4 /* of the first */
-#define FAN_STEP 0.35     /* radians */
+/* Short of the band's middle, since the leash is longer than the offset in every hollow. */
+#define FIRST_OFFSET 0.4
 
-/* A ring moves inwards by this share at most of the largest offset that fits, or it would vanish.
- */
+/* What is left of an offset that did not fit; or of its play, if that leaves more. */
+#define NEXT_OFFSET 0.75
+#define NEXT_PLAY 0.5
+
+/* The play in a band is at least this share of its width, or of its near limit if that is less. It
+ * is also this share of the far limit: to keep to a narrower band takes too many vertices. */
+#define LEAST_PLAY 0.04
+#define NARROWEST_PLAY 2e-4
+
+/* A ring moves inwards by this share at most of the largest play that fits, or it would vanish. */
 #define MOST_INWARD 0.6
 
-/* How fast the offset may change along the line. */
-#define MOST_SLOPE 0.4
-
-/* A bridge is this many offsets long at most, and leaves a part of the tolerance to the fit. */
+/* A bridge is this many offsets long at most. It leaves the fit shares of its play: below the far
+ * limit, towards the neighbours, and above the near limit. */
 #define LONGEST_BRIDGE 1.2
-#define BRIDGE_SHARE 0.88
+#define BRIDGE_BELOW_FAR 0.25
+#define BRIDGE_BERTH 0.15
+#define BRIDGE_ABOVE_NEAR 0.7
 
-enum { BLIND_HALVINGS = 2, SEAM_CANDIDATES = 64 };
+/* At an end the offsets come down in steps, like each other but ever smaller. They stop this near
+ * to it, as a share of the first offset or of the segment. Steps below RAMP_HEIGHT of the first
+ * offset become one straight ramp, as long as that keeps RAMP_SLOPE of the steepest. */
+#define LAST_STEP 0.02
+#define RAMP_HEIGHT 0.4
+#define RAMP_SLOPE 0.55
 
 typedef struct {
     const tsm_zone *zone;
     tsm_stretch stretch;
-    tsm_point ends[2];
-    double least_offset;
+    double first_offset, least_offset;
     tsm_rays *line;
     tsm_watch *watch;
 } sweep;
 
-static tsm_point ray_tip(const sweep *w, const tsm_ray *ray, double offset)
+/* ---- The offsets to try ---- */
+
+static double least_play(const tsm_zone *zone, double near)
 {
-    return tsm_add_scaled(tsm_zone_point(w->zone, ray->position), ray->normal, offset);
+    return tsm_max(LEAST_PLAY * tsm_min(near, zone->width), NARROWEST_PLAY * (near + zone->width));
 }
 
-static tsm_point segment_normal(const tsm_zone *zone, uint32_t segment)
+double tsm_offset_floor(const tsm_zone *zone, double offset)
 {
-    tsm_point along = tsm_sub(tsm_zone_vertex(zone, segment + 1), tsm_zone_vertex(zone, segment));
-    return tsm_scale((tsm_point){-along.y, along.x}, tsm_zone_loose_side(zone) / tsm_length(along));
+    double near = -tsm_zone_tight_limit(zone);
+    return near > 0 && offset - near > least_play(zone, near) ? near : 0;
 }
 
-/* Whether all rays from a to b fit; if these differ, they are on one segment. The line must come
- * down to a fixed end, so no ray near one fits. */
-static bool rays_fit(const sweep *w, const tsm_ray *a, const tsm_ray *b, double offset)
+static double first_offset(const tsm_zone *zone)
 {
-    const tsm_zone *zone = w->zone;
-    for (int i = 0; i < 2 && !w->stretch.periodic; i++)
-        if (tsm_segment_distance2(w->ends[i], tsm_zone_point(zone, a->position),
-                                  tsm_zone_point(zone, b->position)) <
-            offset * offset / (MOST_SLOPE * MOST_SLOPE))
-            return false;
-    double radius = DISC_PER_OFFSET * offset;
-    tsm_point from = ray_tip(w, a, radius), to = ray_tip(w, b, radius);
-    uint32_t segment = tsm_zone_wrap(
-        zone,
-        (uint32_t)tsm_min(a->position, w->stretch.to + w->stretch.periodic * zone->segments - 1));
-    return tsm_zone_clears_own(zone, from, to, radius * (1 - 1e-6) - 16 * zone->noise) &&
-           (2 * radius < zone->clearance[segment] ||
-            tsm_zone_clears_others(zone, segment, from, to, radius));
+    double tight = tsm_zone_tight_limit(zone);
+    if (tight > 0)
+        return FIRST_OFFSET * (zone->tolerance - tight);
+    double offset = FIRST_OFFSET * zone->width - tight;
+    return tsm_offset_floor(zone, offset) == -tight ? offset : NEXT_OFFSET * offset;
 }
 
-/* Sets the ray's offset to the one tried if it fits, and else to 0. */
-static tsm_ray try_ray(const sweep *w, tsm_ray ray, double offset)
+static double next_offset(const tsm_zone *zone, double offset)
 {
-    ray.offset = rays_fit(w, &ray, &ray, offset) ? offset : 0;
-    return ray;
+    double floor = tsm_offset_floor(zone, offset);
+    double next = tsm_max(NEXT_OFFSET * offset, floor + NEXT_PLAY * (offset - floor));
+    return tsm_offset_floor(zone, next) == floor ? next : NEXT_OFFSET * next;
 }
 
-/* Adds rays between two on one segment, to find where they start and stop fitting. */
-static bool halve(const sweep *w, const tsm_ray *a, const tsm_ray *b, double offset, int depth,
-                  tsm_rays *tried)
+/* ---- Hollows ---- */
+
+static double foot_distance(const tsm_zone *zone, const tsm_ray *a, const tsm_ray *b)
 {
-    double length = tsm_distance(ray_tip(w, a, 0), ray_tip(w, b, 0));
-    bool a_fits = a->offset > 0, b_fits = b->offset > 0;
-    if (length < offset / 3 || (!a_fits && !b_fits && depth >= BLIND_HALVINGS) ||
-        b->position - a->position < 1e-7 || (a_fits && b_fits && rays_fit(w, a, b, offset)))
-        return true;
-    tsm_ray middle = {.position = (a->position + b->position) / 2, .normal = a->normal};
-    middle = try_ray(w, middle, offset);
-    return halve(w, a, &middle, offset, depth + 1, tried) && TSM_PUSH(*tried, middle) &&
-           halve(w, &middle, b, offset, depth + 1, tried);
+    return tsm_distance(tsm_ray_tip(zone, a, 0), tsm_ray_tip(zone, b, 0));
 }
 
-/* Tries the rays between the first and the last, whose offsets are settled, and more between. */
-static tsm_status try_rays(const sweep *w, const tsm_ray *rays, size_t count, double offset,
-                           tsm_rays *tried)
+/* Spreads the rays between two along the line from tip to tip, by their way along the input. */
+static void lay_bridge(const tsm_zone *zone, tsm_ray *first, tsm_ray *last)
 {
-    tsm_status status = TSM_PUSH(*tried, rays[0]) ? TSM_OK : TSM_ERROR_MEMORY;
-    for (size_t i = 1; i < count && status == TSM_OK; i++) {
-        tsm_ray before = tried->at[tried->count - 1];
-        tsm_ray ray = i + 1 < count ? try_ray(w, rays[i], offset) : rays[i];
-        if ((ray.position > before.position && !halve(w, &before, &ray, offset, 0, tried)) ||
-            !TSM_PUSH(*tried, ray))
-            return TSM_ERROR_MEMORY;
-        status = tsm_watch_step(w->watch, i);
+    first->at = tsm_ray_tip(zone, first, first->offset);
+    last->at = tsm_ray_tip(zone, last, last->offset);
+    double whole = 0, done = 0;
+    for (const tsm_ray *ray = first + 1; ray <= last; ray++)
+        whole += foot_distance(zone, ray - 1, ray);
+    for (tsm_ray *ray = first + 1; ray < last; ray++) {
+        done += foot_distance(zone, ray - 1, ray);
+        ray->at = tsm_lerp(first->at, last->at, whole > 0 ? done / whole : 0.5);
     }
-    return status;
 }
 
-/* Where a straight bridge passes the ray at that position. */
-static tsm_point bridge_point(const tsm_ray *a, const tsm_ray *b, double position)
+/* Of the rays under a bridge only the input's vertices matter, once each. */
+static bool is_pier(const tsm_ray *ray, const tsm_ray *last)
 {
-    double span = b->position - a->position;
-    return tsm_lerp(a->at, b->at, span > 0 ? (position - a->position) / span : 0.5);
+    return ray->position == floor(ray->position) && ray->position > ray[-1].position &&
+           ray->position < last->position;
 }
 
-static bool can_bridge(const sweep *w, const tsm_ray *rays, size_t count)
+static bool keeps_leashes(const tsm_zone *zone, const tsm_ray *first, const tsm_ray *last,
+                          double offset)
 {
-    tsm_ray a = rays[0], b = rays[count - 1];
-    a.at = ray_tip(w, &a, a.offset);
-    b.at = ray_tip(w, &b, b.offset);
-    double lower = tsm_min(a.offset, b.offset);
-    bool is_half_a_ring = w->stretch.periodic && b.position - a.position > 0.5 * w->zone->segments;
-    if (lower == 0 || is_half_a_ring ||
-        tsm_distance(a.at, b.at) > LONGEST_BRIDGE * lower + fabs(a.offset - b.offset))
-        return false;
-    for (size_t i = 1; i + 1 < count; i++) {
-        tsm_point at = bridge_point(&a, &b, rays[i].position);
-        double leash = tsm_distance(at, ray_tip(w, &rays[i], 0));
-        if (leash > BRIDGE_SHARE * w->zone->tolerance ||
-            !tsm_zone_clears_others(w->zone, (uint32_t)rays[i].position, at, at, 1.15 * leash))
+    double floor = tsm_offset_floor(zone, offset);
+    double longest = zone->tolerance - BRIDGE_BELOW_FAR * (offset - floor);
+    double before = first->offset;
+    for (const tsm_ray *ray = first + 1; ray <= last; ray++) {
+        double here = tsm_distance(ray->at, tsm_ray_tip(zone, ray, 0)),
+               leash = tsm_max(before, here);
+        double radius = leash + BRIDGE_BERTH * (floor > 0 ? offset - floor : leash);
+        uint32_t segment = tsm_zone_wrap(zone, (uint32_t)ray[-1].position);
+        if ((ray < last && here > longest) ||
+            (leash + radius >= zone->clearance[segment] &&
+             !tsm_zone_clears_others(zone, segment, ray[-1].at, ray->at, radius)))
             return false;
+        before = here;
     }
     return true;
 }
 
-/* Of the rays under a bridge only the input's vertices matter, once each. */
-static bool add_bridge(sweep *w, const tsm_ray *rays, size_t count)
+static bool can_bridge(const sweep *w, tsm_ray *first, tsm_ray *last)
 {
-    for (size_t i = 1; i + 1 < count; i++) {
-        tsm_ray ray = rays[i];
+    const tsm_zone *zone = w->zone;
+    double lower = tsm_min(first->offset, last->offset), floor = tsm_offset_floor(zone, lower);
+    if (lower == 0 || last->position - first->position >= zone->segments)
+        return false;
+    lay_bridge(zone, first, last);
+    double longest = LONGEST_BRIDGE * lower + fabs(first->offset - last->offset);
+    /* Round most of a ring the bridge is short, too, but its tips are in the wrong order. */
+    bool is_backwards =
+        w->stretch.periodic && last->position - first->position > 0.5 * zone->segments;
+    return tsm_distance(first->at, last->at) <= longest && !is_backwards &&
+           keeps_leashes(zone, first, last, lower) &&
+           (floor == 0 || tsm_zone_clears_own(zone, first->at, last->at,
+                                              floor + BRIDGE_ABOVE_NEAR * (lower - floor)));
+}
+
+static bool is_last_step(const sweep *w, const tsm_ray *first, const tsm_ray *last)
+{
+    return (first->offset == 0) != (last->offset == 0) &&
+           last->position - first->position < LAST_STEP &&
+           foot_distance(w->zone, first, last) < LAST_STEP * w->first_offset;
+}
+
+static bool add_bridge(sweep *w, const tsm_ray *first, const tsm_ray *last)
+{
+    for (const tsm_ray *under = first + 1; under < last; under++) {
+        tsm_ray ray = *under;
         ray.is_bridged = true;
-        if (ray.position == floor(ray.position) && ray.position > rays[i - 1].position &&
-            ray.position < rays[count - 1].position && !TSM_PUSH(*w->line, ray))
+        if (is_pier(under, last) && !TSM_PUSH(*w->line, ray))
             return false;
     }
-    return TSM_PUSH(*w->line, rays[count - 1]);
+    return TSM_PUSH(*w->line, *last);
 }
 
 /* Adds the line after the first ray, up to and with the last. */
 static tsm_status cover(sweep *w, const tsm_ray *rays, size_t count, double offset)
 {
     tsm_rays tried = {0};
-    tsm_status status = try_rays(w, rays, count, offset, &tried);
-    for (size_t first = 0, last = 1; last < tried.count && status == TSM_OK; last++) {
-        if (tried.at[last].offset == 0 && last + 1 < tried.count)
+    tsm_status status = tsm_rays_try(w->zone, w->stretch, rays, count, offset, &tried, w->watch);
+    for (size_t start = 0, i = 1; i < tried.count && status == TSM_OK; i++) {
+        if (tried.at[i].offset == 0 && i + 1 < tried.count)
             continue;
-        const tsm_ray *hollow = tried.at + first;
-        size_t size = last - first + 1;
-        bool comes_down = hollow->offset == 0 || hollow[size - 1].offset == 0;
-        if (offset < w->least_offset || (size == 2 && !comes_down) || can_bridge(w, hollow, size))
-            status = add_bridge(w, hollow, size) ? TSM_OK : TSM_ERROR_MEMORY;
+        tsm_ray *first = tried.at + start, *last = tried.at + i;
+        bool is_plain = last == first + 1 && first->offset > 0 && last->offset > 0;
+        if (offset < w->least_offset || is_plain || is_last_step(w, first, last) ||
+            can_bridge(w, first, last))
+            status = add_bridge(w, first, last) ? TSM_OK : TSM_ERROR_MEMORY;
         else
-            status = cover(w, hollow, size, NEXT_OFFSET * offset);
-        first = last;
+            status = cover(w, first, i - start + 1, next_offset(w->zone, offset));
+        start = i;
     }
     free(tried.at);
     return status;
 }
 
-/* The rays at a vertex: the last of the segment before, a fan if there is one, and the next. */
-static bool add_corner(const tsm_zone *zone, uint32_t vertex, tsm_rays *rays)
+/* ---- Rings ---- */
+
+/* Gives the first ray that fits at the largest offset, from this one down, that offset. */
+static tsm_status find_seam(const sweep *w, tsm_rays *lap, double offset, tsm_ray **seam)
 {
-    tsm_point from = segment_normal(zone, vertex - 1), to = segment_normal(zone, vertex);
-    double turn = atan2(tsm_cross(from, to), tsm_dot(from, to));
-    int steps = turn * tsm_zone_loose_side(zone) < 0 ? (int)ceil(fabs(turn) / FAN_STEP) : 1;
-    for (int i = 0; i <= steps; i++) {
-        double c = cos(turn * i / steps), s = sin(turn * i / steps);
-        tsm_point normal = {c * from.x - s * from.y, s * from.x + c * from.y};
-        if (!TSM_PUSH(*rays, ((tsm_ray){.position = vertex, .normal = i < steps ? normal : to})))
-            return false;
+    tsm_status status = TSM_OK;
+    for (size_t i = 0; status == TSM_OK; i++) {
+        if (i == lap->count) {
+            i = 0;
+            offset = next_offset(w->zone, offset);
+        }
+        *seam = &lap->at[i];
+        if (offset < w->least_offset || tsm_ray_fits(w->zone, w->stretch, *seam, offset))
+            break;
+        status = tsm_watch_step(w->watch, i);
     }
-    return true;
+    (*seam)->offset = offset;
+    return status;
 }
 
-/* A ring starts in the middle of a segment, where the largest offset fits. */
-static tsm_ray find_seam(const sweep *w, double offset)
+static tsm_status limit_inward(const sweep *w, tsm_rays *lap, double *offset)
 {
-    tsm_ray ray = {0};
-    while (ray.offset == 0) {
-        for (uint32_t i = 0; i < w->zone->segments && ray.offset == 0;
-             i += 1 + w->zone->segments / SEAM_CANDIDATES)
-            ray = try_ray(w, (tsm_ray){.position = i + 0.5, .normal = segment_normal(w->zone, i)},
-                          offset);
-        if (ray.offset == 0 && offset < w->least_offset)
-            ray.offset = offset;
-        offset *= NEXT_OFFSET;
-    }
-    return ray;
+    tsm_ray *widest;
+    double beyond = tsm_offset_play(w->zone, *offset) * (1 / MOST_INWARD - 1);
+    tsm_status status = find_seam(w, lap, *offset + beyond, &widest);
+    double floor = tsm_offset_floor(w->zone, widest->offset);
+    double wanted = floor + MOST_INWARD * (widest->offset - floor);
+    *offset =
+        tsm_min(*offset, tsm_offset_floor(w->zone, wanted) == floor ? wanted : widest->offset);
+    return status;
 }
 
-static bool lay_rays(const sweep *w, double offset, tsm_rays *rays)
+/* Turns one lap of rays into one that starts and ends on the same ray, at a settled offset. */
+static tsm_status close_lap(const sweep *w, tsm_rays *lap, double *offset)
 {
-    tsm_ray first = {.position = w->stretch.from,
-                     .normal = segment_normal(w->zone, w->stretch.from)};
-    tsm_ray last = {.position = w->stretch.to,
-                    .normal = segment_normal(w->zone, w->stretch.to - 1)};
-    if (w->stretch.periodic) {
-        first = last = find_seam(w, offset);
-        last.position += w->zone->segments;
+    const tsm_zone *zone = w->zone;
+    tsm_status status = TSM_OK;
+    tsm_ray *seam;
+    if (tsm_ring_orient(zone->points, zone->segments) == tsm_zone_loose_side(zone))
+        status = limit_inward(w, lap, offset);
+    if (status != TSM_OK || (status = find_seam(w, lap, *offset, &seam)) != TSM_OK)
+        return status;
+    size_t start = (size_t)(seam - lap->at), count = lap->count;
+    double back = seam->position >= zone->segments ? zone->segments : 0;
+    if (!TSM_RESERVE(*lap, count + start + 1))
+        return TSM_ERROR_MEMORY;
+    for (size_t i = 0; i <= start; i++) {
+        lap->at[count + i] = lap->at[i];
+        lap->at[count + i].position += zone->segments;
     }
-    bool ok = TSM_PUSH(*rays, first);
-    for (uint32_t vertex = (uint32_t)first.position + 1; ok && vertex < last.position; vertex++)
-        ok = add_corner(w->zone, vertex, rays);
-    return ok && TSM_PUSH(*rays, last);
+    for (size_t i = 0; i <= count; i++) {
+        lap->at[i] = lap->at[start + i];
+        lap->at[i].position -= back;
+    }
+    lap->count++;
+    return TSM_OK;
 }
+
+/* ---- The line ---- */
 
 /* Lowers offsets so that they change gently, in one direction. A ray fits at any smaller offset. */
-static void ease(const sweep *w, tsm_ray *ray, const tsm_ray *last, ptrdiff_t step)
+static void ease(const tsm_zone *zone, tsm_ray *ray, const tsm_ray *last, ptrdiff_t step)
 {
     for (const tsm_ray *before = ray; ray != last;) {
         ray += step;
         if (ray->is_bridged)
             continue;
-        double apart =
-            tsm_distance(ray_tip(w, before, before->offset), ray_tip(w, ray, before->offset));
-        ray->offset = tsm_min(ray->offset, before->offset + MOST_SLOPE * apart);
+        if (ray->offset > before->offset) {
+            double apart = tsm_distance(tsm_ray_tip(zone, before, before->offset),
+                                        tsm_ray_tip(zone, ray, before->offset));
+            ray->offset = tsm_min(ray->offset, before->offset + TSM_MOST_SLOPE * apart);
+        }
         before = ray;
     }
+}
+
+/* Lowers a ray so that the straight way to it from the end passes under all rays between. Returns
+ * how many those are. */
+static size_t straighten_ramp(const sweep *w, tsm_ray *end, ptrdiff_t step)
+{
+    double least = INFINITY, most = 0;
+    tsm_ray *top = end;
+    for (tsm_ray *ray = end + step; fabs(ray->position - end->position) < 1; ray += step) {
+        double slope = ray->offset / tsm_max(foot_distance(w->zone, end, ray), DBL_MIN);
+        most = tsm_max(most, slope);
+        if (ray->is_bridged || ray->offset > RAMP_HEIGHT * w->first_offset ||
+            tsm_min(least, slope) <= RAMP_SLOPE * most)
+            break;
+        least = tsm_min(least, slope);
+        top = ray;
+    }
+    if (top == end)
+        return 0;
+    top->offset = least * foot_distance(w->zone, end, top);
+    return (size_t)((top - end) * step) - 1;
+}
+
+static void straighten_ramps(const sweep *w)
+{
+    tsm_rays *line = w->line;
+    size_t skipped = straighten_ramp(w, line->at, 1);
+    line->count -= skipped;
+    memmove(line->at + 1, line->at + 1 + skipped, (line->count - 1) * sizeof *line->at);
+    skipped = straighten_ramp(w, line->at + line->count - 1, -1);
+    line->count -= skipped;
+    line->at[line->count - 1] = line->at[line->count - 1 + skipped];
 }
 
 static void place_tips(const sweep *w)
 {
     tsm_ray *first = w->line->at, *last = first + w->line->count - 1;
-    for (int lap = 0; lap < 2; lap++) {
-        ease(w, first, last, 1);
-        ease(w, last, first, -1);
+    for (int lap = 0; lap < 1 + w->stretch.periodic; lap++) {
+        ease(w->zone, first, last, 1);
+        ease(w->zone, last, first, -1);
         first->offset = last->offset = tsm_min(first->offset, last->offset);
     }
-    first->at = ray_tip(w, first, first->offset);
     for (tsm_ray *before = first, *ray = first + 1; ray <= last; ray++) {
         if (ray->is_bridged)
             continue;
-        ray->at = ray_tip(w, ray, ray->offset);
-        for (tsm_ray *under = before + 1; under < ray; under++) {
-            under->at = bridge_point(before, ray, under->position);
+        lay_bridge(w->zone, before, ray);
+        for (tsm_ray *under = before + 1; under < ray; under++)
             under->offset = tsm_min(before->offset, ray->offset);
-        }
         before = ray;
     }
 }
@@ -250,22 +303,19 @@ static void place_tips(const sweep *w)
 tsm_status tsm_offset_line(const tsm_zone *zone, tsm_stretch stretch, tsm_rays *rays,
                            tsm_watch *watch)
 {
-    /* Somewhat short of the middle, since the leash is longer than the offset in every hollow. */
-    double tight = tsm_zone_tight_limit(zone);
-    double offset = 0.4 * (zone->tolerance - fabs(tight)) - tsm_min(tight, 0);
-    sweep w = {zone,
-               stretch,
-               {tsm_zone_vertex(zone, stretch.from), tsm_zone_vertex(zone, stretch.to)},
-               tsm_max(LEAST_OFFSET * offset, 1e3 * zone->noise),
-               rays,
-               watch};
-    if (zone->is_ring && tsm_ring_orient(zone->points, zone->segments) == tsm_zone_loose_side(zone))
-        offset = MOST_INWARD * find_seam(&w, offset / MOST_INWARD).offset;
+    double offset = first_offset(zone);
+    sweep w = {zone, stretch, offset, tsm_max(TSM_LEAST_OFFSET * offset, 1e3 * zone->noise),
+               rays, watch};
     tsm_rays all = {0};
-    tsm_status status = lay_rays(&w, offset, &all) && TSM_PUSH(*rays, all.at[0])
-                            ? cover(&w, all.at, all.count, offset)
-                            : TSM_ERROR_MEMORY;
+    tsm_status status = tsm_rays_lay(zone, stretch, offset, &all) ? TSM_OK : TSM_ERROR_MEMORY;
+    if (status == TSM_OK && stretch.periodic)
+        status = close_lap(&w, &all, &offset);
+    if (status == TSM_OK)
+        status =
+            TSM_PUSH(*rays, all.at[0]) ? cover(&w, all.at, all.count, offset) : TSM_ERROR_MEMORY;
     free(all.at);
+    if (status == TSM_OK && !stretch.periodic)
+        straighten_ramps(&w);
     if (status == TSM_OK)
         place_tips(&w);
     return status;

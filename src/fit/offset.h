@@ -3,20 +3,22 @@
 #ifndef TSM_OFFSET_H
 #define TSM_OFFSET_H
 
-#include "fit/method.h"
+#include "fit/rays.h"
 
-/* A vertex of the line: `offset` along the normal from the input at `position`. */
-typedef struct {
-    double position, offset;
-    tsm_point normal; /* of unit length, to the loose side */
-    bool is_bridged;  /* it has no place of its own, and lies between its neighbours */
-    tsm_point at;
-} tsm_ray;
-
-typedef TSM_ARRAY(tsm_ray) tsm_rays;
+#define TSM_LEAST_OFFSET 1e-7 /* of the one aimed for */
 
 /* The line starts and ends on the stretch's end vertices, or is closed if that is periodic. */
 tsm_status tsm_offset_line(const tsm_zone *zone, tsm_stretch stretch, tsm_rays *rays,
                            tsm_watch *watch);
+
+/* The least offset to hold the curve to, where the line has the given one: the band's near limit if
+ * the line is clear of that, and else the input. */
+double tsm_offset_floor(const tsm_zone *zone, double offset);
+
+/* Margins are shares of this, and not of the offset, or a narrow band could not hold them. */
+static inline double tsm_offset_play(const tsm_zone *zone, double offset)
+{
+    return offset - tsm_offset_floor(zone, offset);
+}
 
 #endif

@@ -5,14 +5,27 @@ static tsm_limits turned(tsm_limits limits, bool is_turned)
     return is_turned ? (tsm_limits){limits.right, limits.left} : limits;
 }
 
-/* By its area, which also gives an answer for a ring that touches or crosses itself. */
-static bool runs_clockwise(const tsm_layer *layer, const tsm_path *path)
+/* 1 for anticlockwise and -1 for clockwise. The area also gives an answer for a ring that touches
+ * or crosses itself; but 0 if it is lost in its rounding errors. */
+static int ring_direction(const tsm_layer *layer, const tsm_path *path)
 {
     const tsm_point *p = layer->vertices.points.at + path->first;
-    double area = 0;
-    for (uint32_t i = 2; i < path->count; i++)
-        area += tsm_cross(tsm_sub(p[i - 1], p[0]), tsm_sub(p[i], p[0]));
-    return area < 0;
+    double area = 0, error = 0;
+    for (uint32_t i = 2; i < path->count; i++) {
+        tsm_point a = tsm_sub(p[i - 1], p[0]), b = tsm_sub(p[i], p[0]);
+        area += tsm_cross(a, b);
+        error += 4 * DBL_EPSILON * (fabs(a.x * b.y) + fabs(a.y * b.x) + fabs(area));
+    }
+    return fabs(area) > error ? tsm_compare_numbers(area, 0) : 0;
+}
+
+/* Where it is not known which side is the inside, either may be. */
+static tsm_limits limits_of_ring(const tsm_layer *layer, const tsm_path *path, bool is_hole,
+                                 tsm_limits rings)
+{
+    int direction = rings.left == rings.right ? 0 : ring_direction(layer, path);
+    double tight = tsm_min(rings.left, rings.right);
+    return direction ? turned(rings, (direction > 0) == is_hole) : (tsm_limits){tight, tight};
 }
 
 static void limit_path(const tsm_graph *graph, size_t path, tsm_limits limits, tsm_limits *edges)
@@ -36,9 +49,9 @@ tsm_limits *tsm_limits_of_edges(const tsm_layer *layer, const tsm_graph *graph, 
     for (size_t p = 0; p < layer->parts.count; p++) {
         tsm_part part = layer->parts.at[p];
         for (uint32_t i = 0; part.type <= TSM_WKB_POLYGON && i < part.count; i++, path++) {
-            tsm_limits limits = part.type == TSM_WKB_POLYGON ? rings : lines;
-            if (part.type == TSM_WKB_POLYGON && rings.left != rings.right)
-                limits = turned(rings, runs_clockwise(layer, &layer->paths.at[path]) == (i == 0));
+            tsm_limits limits = part.type == TSM_WKB_POLYGON
+                                    ? limits_of_ring(layer, &layer->paths.at[path], i > 0, rings)
+                                    : lines;
             limit_path(graph, path, limits, edges);
         }
     }

@@ -24,22 +24,27 @@ double tsm_zone_gap(const tsm_zone *zone, uint32_t segment, uint32_t other_edge,
                    sqrt(tsm_ends_distance2(own, zone->index->points + other)) / 2);
 }
 
-static inline double line_distance2(tsm_point a, tsm_point b, const tsm_point *segment)
+/* From a to b, and the searched box is theirs. Any number above the search's reach will do for a
+ * segment that is out of it, and most are by their box alone. */
+static inline double line_distance2(const tsm_search *search, tsm_point a, tsm_point b,
+                                    const tsm_point *segment)
 {
-    return tsm_same(a, b) ? tsm_segment_distance2(a, segment[0], segment[1])
-                          : tsm_segments_distance2((const tsm_point[2]){a, b}, segment);
+    if (tsm_same(a, b))
+        return tsm_segment_distance2(a, segment[0], segment[1]);
+    if (tsm_box_distance2(search->box, tsm_box_of(segment[0], segment[1])) > search->reach2)
+        return INFINITY;
+    return tsm_segments_distance2((const tsm_point[2]){a, b}, segment);
 }
 
 bool tsm_zone_clears_others(const tsm_zone *zone, uint32_t segment, tsm_point a, tsm_point b,
                             double radius)
 {
-    double reach = radius + zone->min_clearance;
-    tsm_search search;
-    tsm_search_start(&search, zone->index, tsm_box_of(a, b), reach * reach, zone->edge);
-    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
+    tsm_nearby walk;
+    tsm_zone_walk(zone, &walk, false, tsm_box_of(a, b), radius + zone->min_clearance);
+    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&walk));) {
         for (uint32_t i = leaf->first; i < leaf->end; i++) {
-            double distance2 = line_distance2(a, b, zone->index->points + i);
-            if (distance2 <= search.reach2 &&
+            double distance2 = line_distance2(&walk.search, a, b, zone->index->points + i);
+            if (distance2 <= walk.search.reach2 &&
                 sqrt(distance2) <= radius + tsm_zone_gap(zone, segment, leaf->line, i))
                 return false;
         }
@@ -49,13 +54,24 @@ bool tsm_zone_clears_others(const tsm_zone *zone, uint32_t segment, tsm_point a,
 
 bool tsm_zone_clears_own(const tsm_zone *zone, tsm_point a, tsm_point b, double radius)
 {
-    tsm_search search;
-    tsm_search_start(&search, zone->index, tsm_box_of(a, b), radius * radius, TSM_NO_LINE);
-    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));)
-        for (uint32_t i = leaf->first; leaf->line == zone->edge && i < leaf->end; i++)
-            if (line_distance2(a, b, zone->index->points + i) <= search.reach2)
+    tsm_nearby walk;
+    tsm_zone_walk(zone, &walk, true, tsm_box_of(a, b), radius);
+    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&walk));)
+        for (uint32_t i = leaf->first; i < leaf->end; i++)
+            if (line_distance2(&walk.search, a, b, zone->index->points + i) <= walk.search.reach2)
                 return false;
     return true;
+}
+
+bool tsm_zone_clears_own_near(const tsm_zone *zone, uint32_t segment, tsm_point a, tsm_point b,
+                              double radius)
+{
+    enum { BESIDE = 3 };
+    for (uint32_t i = segment > BESIDE ? segment - BESIDE : 0;
+         i <= segment + BESIDE && i < zone->segments; i++)
+        if (tsm_segment_distance2(a, zone->points[i], zone->points[i + 1]) <= radius * radius)
+            return false;
+    return tsm_zone_clears_own(zone, a, b, radius);
 }
 
 /* The side of a point whose nearest place on the edge is this vertex: the outside of the corner,
@@ -72,23 +88,35 @@ static int side_at_vertex(const tsm_zone *zone, uint32_t vertex, tsm_point point
     return (in < out) == turns_left ? in : out;
 }
 
-double tsm_zone_offset(const tsm_zone *zone, tsm_point point)
+/* NULL if none is within reach. */
+static const tsm_point *nearest_segment(const tsm_zone *zone, tsm_point point, double reach)
 {
-    const tsm_point *nearest = zone->points;
-    tsm_search search;
-    tsm_search_start(&search, zone->index, (tsm_box){point, point}, INFINITY, TSM_NO_LINE);
-    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
-        for (uint32_t i = leaf->first; leaf->line == zone->edge && i < leaf->end; i++) {
+    const tsm_point *nearest = NULL;
+    tsm_nearby walk;
+    tsm_zone_walk(zone, &walk, true, (tsm_box){point, point}, reach);
+    double *least2 = &walk.search.reach2;
+    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&walk));) {
+        for (uint32_t i = leaf->first; i < leaf->end; i++) {
             const tsm_point *segment = zone->index->points + i;
             double distance2 = tsm_segment_distance2(point, segment[0], segment[1]);
-            nearest = distance2 < search.reach2 ? segment : nearest;
-            search.reach2 = tsm_min(distance2, search.reach2);
+            if (distance2 < *least2) {
+                nearest = segment;
+                *least2 = distance2;
+            }
         }
     }
+    return nearest;
+}
+
+double tsm_zone_offset(const tsm_zone *zone, tsm_point point)
+{
+    const tsm_point *nearest = nearest_segment(zone, point, zone->tolerance);
+    if (!nearest && !(nearest = nearest_segment(zone, point, INFINITY)))
+        return NAN;
     double share = tsm_segment_foot(point, nearest[0], nearest[1]);
     uint32_t vertex = (uint32_t)(nearest - zone->points) + (share > 0.5);
     bool is_at_vertex = share < 1e-9 || share > 1 - 1e-9;
     int side = is_at_vertex ? side_at_vertex(zone, vertex, point)
                             : tsm_orient(nearest[0], nearest[1], point);
-    return side * sqrt(search.reach2);
+    return side * sqrt(tsm_segment_distance2(point, nearest[0], nearest[1]));
 }

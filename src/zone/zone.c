@@ -61,10 +61,11 @@ static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
         clearance[i] = zone->is_tangled[first + i] ? 0 : horizon * horizon;
     tsm_search search;
     start_near(&search, zone, first, count, horizon);
+    tsm_box own = tsm_box_around(zone->points + first, count + 1);
     double extent = 0;
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
         search.reach2 = approach_leaf(zone, first, count, leaf, clearance);
-        extent = tsm_max(extent, box_extent(tsm_box_join(leaf->box, search.box)));
+        extent = tsm_max(extent, box_extent(tsm_box_join(leaf->box, own)));
     }
     for (uint32_t i = 0; i < count; i++)
         clearance[i] = tsm_max(0, sqrt(clearance[i]) - 16 * DBL_EPSILON * extent);
@@ -110,7 +111,8 @@ static int compare_edges(const void *a, const void *b)
     return tsm_compare_numbers(*(const uint32_t *)a, *(const uint32_t *)b);
 }
 
-/* A band keeps its near limit, and at least as much width. */
+/* A band keeps its near limit, and at least as much width. Its far limit is cut only to what could
+ * be of use, since the depth of an inlet that can be bridged depends on it. */
 static void set_limits(tsm_zone *zone, tsm_limits limits)
 {
     tsm_box box = tsm_box_around(zone->points, zone->segments + 1);
@@ -118,11 +120,23 @@ static void set_limits(tsm_zone *zone, tsm_limits limits)
     double near = tsm_max(0, -tsm_min(limits.left, limits.right));
     double width = tsm_min(TOLERANCE_PER_LENGTH * length,
                            TOLERANCE_PER_SIZE * tsm_distance(box.low, box.high));
-    zone->left = tsm_min(limits.left, near + tsm_max(width, near));
-    zone->right = tsm_min(limits.right, near + tsm_max(width, near));
+    double aim = near + tsm_max(width, near);
+    double far = near > 0 ? aim + tsm_distance(box.low, box.high) : aim;
+    zone->left = tsm_min(limits.left, far);
+    zone->right = tsm_min(limits.right, far);
     zone->tolerance = tsm_max(0, tsm_max(zone->left, zone->right));
+    zone->width = tsm_min(zone->tolerance, aim) + tsm_zone_tight_limit(zone);
     double magnitude = tsm_max(tsm_magnitude(box.low), tsm_magnitude(box.high));
     zone->noise = DBL_EPSILON * (tsm_max(magnitude, length) + 8 * near);
+}
+
+static bool start_memory(tsm_zone *zone)
+{
+    zone->memory = tsm_alloc_zeroed(1, sizeof *zone->memory);
+    double segment = tsm_path_length(zone->points, zone->segments + 1) / zone->segments;
+    if (zone->memory)
+        zone->memory->margin = zone->tolerance + 2 * segment;
+    return zone->memory != NULL;
 }
 
 tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, tsm_limits limits,
@@ -138,6 +152,8 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
     set_limits(zone, limits);
     zone->clearance = tsm_alloc(zone->segments, sizeof *zone->clearance);
     tsm_status status = zone->clearance ? TSM_OK : TSM_ERROR_MEMORY;
+    if (status == TSM_OK && tsm_zone_loose_side(zone) && !start_memory(zone))
+        status = TSM_ERROR_MEMORY;
     if (status == TSM_OK && min_clearance > 0)
         status = for_each_group(zone, note_close_edges, watch);
     TSM_SORT(zone->close_edges, compare_edges);
@@ -146,19 +162,49 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
 
 void tsm_zone_free(tsm_zone *zone)
 {
+    free(zone->memory);
     free(zone->clearance);
     free(zone->close_edges.at);
     *zone = (tsm_zone){0};
 }
 
-/* The segments at a junction have no clearance, but a cone to move in. */
+/* The room that a segment at a junction has towards another: where they meet, at the far end of the
+ * shorter. */
+static double room_at_junction(const tsm_zone *zone, uint32_t segment, uint32_t edge,
+                               uint32_t other)
+{
+    const tsm_point *a = zone->points + segment, *b = zone->index->points + other;
+    for (int i = 0; i < 2; i++)
+        for (int j = 0; j < 2; j++)
+            if (tsm_same(a[i], b[j]) && !tsm_same(b[0], b[1]))
+                return sqrt(tsm_min(tsm_segment_distance2(a[1 - i], b[0], b[1]),
+                                    tsm_segment_distance2(b[1 - j], a[0], a[1])));
+    double distance = sqrt(tsm_ends_distance2(a, b));
+    return distance > 0 ? distance - tsm_zone_gap(zone, segment, edge, other) : INFINITY;
+}
+
+static bool end_is_pinched(const tsm_zone *zone, uint32_t segment, double least)
+{
+    tsm_search search;
+    start_near(&search, zone, segment, 1, least);
+    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));)
+        for (uint32_t i = leaf->first; i < leaf->end; i++)
+            if (room_at_junction(zone, segment, leaf->line, i) < least)
+                return true;
+    return false;
+}
+
+/* The segments at a junction have no clearance, but a cone to move in. A plain fit can always draw
+ * back to the segment itself; one that has a gap or a side to keep cannot. */
 bool tsm_zone_is_pinched(const tsm_zone *zone, uint32_t segment)
 {
     if (zone->is_tangled[segment] || zone->left + zone->right < 2 * PINCH_IN_NOISE * zone->noise)
         return true;
-    if (!zone->is_ring && (segment == 0 || segment + 1 == zone->segments))
-        return false;
     double length = tsm_distance(zone->points[segment], zone->points[segment + 1]);
     double least = tsm_max(PINCH_PER_LENGTH * length, PINCH_IN_NOISE * zone->noise);
-    return zone->clearance[segment] < tsm_min(least, 2 * zone->tolerance);
+    least = tsm_min(least, 2 * zone->tolerance);
+    if (zone->is_ring || (segment > 0 && segment + 1 < zone->segments))
+        return zone->clearance[segment] < least;
+    return (zone->min_clearance > 0 || tsm_zone_loose_side(zone)) &&
+           end_is_pinched(zone, segment, least);
 }

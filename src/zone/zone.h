@@ -18,6 +18,7 @@
 #define TSM_ZONE_H
 
 #include "zone/limits.h"
+#include "zone/nearby.h"
 
 typedef struct {
     const tsm_index *index;
@@ -28,6 +29,7 @@ typedef struct {
     bool is_ring;
     double left, right; /* less than asked for on an edge so small that it would lose its form */
     double tolerance;   /* the larger of the two */
+    double width;       /* of the part of the band to aim for, from its tight limit */
     double noise;       /* the rounding error of a coordinate here */
 
     double min_clearance;
@@ -38,6 +40,7 @@ typedef struct {
     double *clearance;
 
     const struct tsm_outline *outline; /* the drawn form, for a method that asks for it */
+    tsm_memory *memory; /* NULL if the sides have equal limits */
 } tsm_zone;
 
 #define TSM_ZONE_HORIZON 2.25
@@ -63,6 +66,10 @@ bool tsm_zone_clears_others(const tsm_zone *zone, uint32_t segment, tsm_point a,
 /* Whether the edge itself is more than `radius` away from the line from a to b. */
 bool tsm_zone_clears_own(const tsm_zone *zone, tsm_point a, tsm_point b, double radius);
 
+/* The same, and quicker if `segment` or one beside it is likely to be in the way. */
+bool tsm_zone_clears_own_near(const tsm_zone *zone, uint32_t segment, tsm_point a, tsm_point b,
+                              double radius);
+
 /* The distance from the edge: positive to its left, as seen from its nearest point. */
 double tsm_zone_offset(const tsm_zone *zone, tsm_point point);
 
@@ -80,6 +87,13 @@ static inline double tsm_zone_tight_limit(const tsm_zone *zone)
 static inline bool tsm_zone_is_closed(const tsm_zone *zone)
 {
     return tsm_same(zone->points[0], zone->points[zone->segments]);
+}
+
+/* Starts a walk over the leaves within reach of the box: of the edge itself, or of all else. */
+static inline void tsm_zone_walk(const tsm_zone *zone, tsm_nearby *walk, bool of_edge, tsm_box box,
+                                 double reach)
+{
+    tsm_nearby_start(walk, zone->index, zone->memory, zone->edge, of_edge, box, reach);
 }
 
 /* A segment's number in the first lap. */
