@@ -22,6 +22,7 @@ include tests/pack/pack.mk
 include tests/zone/zone.mk
 include tests/splines/splines.mk
 include tests/forms/forms.mk
+include tests/tolerances/tolerances.mk
 
 # The compiler's flags in the form that clang-tidy and clangd read.
 compile_flags.txt: Makefile
