@@ -153,6 +153,22 @@ static bool add_bridge(sweep *w, const tsm_ray *first, const tsm_ray *last)
     return TSM_PUSH(*w->line, *last);
 }
 
+/* A long piece in a band gets a ray one offset from each end, for a dip beside it to end on. */
+static bool add_piece(sweep *w, const tsm_ray *first, const tsm_ray *last)
+{
+    tsm_ray ray = {.offset = tsm_min(first->offset, last->offset), .normal = first->normal};
+    double length = foot_distance(w->zone, first, last);
+    if (length > 3 * ray.offset && tsm_offset_floor(w->zone, ray.offset) > 0) {
+        double step = (last->position - first->position) * ray.offset / length;
+        for (int i = 0; i < 2; i++) {
+            ray.position = i ? last->position - step : first->position + step;
+            if (!TSM_PUSH(*w->line, ray))
+                return false;
+        }
+    }
+    return TSM_PUSH(*w->line, *last);
+}
+
 /* Adds the line after the first ray, up to and with the last. */
 static tsm_status cover(sweep *w, const tsm_ray *rays, size_t count, double offset)
 {
@@ -162,9 +178,10 @@ static tsm_status cover(sweep *w, const tsm_ray *rays, size_t count, double offs
         if (tried.at[i].offset == 0 && i + 1 < tried.count)
             continue;
         tsm_ray *first = tried.at + start, *last = tried.at + i;
-        bool is_plain = last == first + 1 && first->offset > 0 && last->offset > 0;
-        if (offset < w->least_offset || is_plain || is_last_step(w, first, last) ||
-            can_bridge(w, first, last))
+        if (last == first + 1 && first->offset > 0 && last->offset > 0)
+            status = add_piece(w, first, last) ? TSM_OK : TSM_ERROR_MEMORY;
+        else if (offset < w->least_offset || is_last_step(w, first, last) ||
+                 can_bridge(w, first, last))
             status = add_bridge(w, first, last) ? TSM_OK : TSM_ERROR_MEMORY;
         else
             status = cover(w, first, i - start + 1, next_offset(w->zone, offset));
