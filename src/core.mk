@@ -13,6 +13,8 @@ libtsmcore_la_SOURCES = \
 	src/base/watch.h \
 	src/geom/band.c \
 	src/geom/band.h \
+	src/geom/bends.c \
+	src/geom/bends.h \
 	src/geom/index.c \
 	src/geom/index.h \
 	src/geom/index_join.c \

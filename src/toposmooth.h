@@ -97,6 +97,7 @@ tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wk
 /* The names of the figures, for index 0, 1, ... until NULL. Later releases may add more.
  *
  *   features, edges, input_vertices, output_vertices, control_points
+ *   inflections           how often the splines change from bending one way to the other
  *   arcs                  circular arcs in the results
  *   tolerance             the one used, given or derived; with limits by side, the largest
  *   max_deviation         certified bound on the distance between any path and its input

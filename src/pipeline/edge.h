@@ -32,7 +32,7 @@ typedef TSM_ARRAY(tsm_remark) tsm_remarks;
 
 /* What one thread has done. */
 typedef struct {
-    size_t control_points;
+    size_t control_points, inflections;
     double deviation;
     double seconds[TSM_EDGE_STAGES];
     tsm_remarks remarks[TSM_REMARK_KINDS];

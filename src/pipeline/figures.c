@@ -9,6 +9,7 @@ static const struct {
     {"input_vertices", offsetof(tsm_figures, input_vertices)},
     {"output_vertices", offsetof(tsm_figures, output_vertices)},
     {"control_points", offsetof(tsm_figures, control_points)},
+    {"inflections", offsetof(tsm_figures, inflections)},
     {"arcs", offsetof(tsm_figures, arcs)},
     {"tolerance", offsetof(tsm_figures, tolerance)},
     {"max_deviation", offsetof(tsm_figures, max_deviation)},

@@ -5,7 +5,7 @@
 #include "pipeline/edge.h"
 
 typedef struct {
-    double features, edges, input_vertices, output_vertices, control_points, arcs;
+    double features, edges, input_vertices, output_vertices, control_points, inflections, arcs;
     double tolerance, max_deviation, shares[TSM_REMARK_KINDS], stretches[TSM_REMARK_KINDS];
     double threads, graph_seconds, edge_seconds[TSM_EDGE_STAGES];
 } tsm_figures;

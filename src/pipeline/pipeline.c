@@ -44,6 +44,7 @@ static tsm_status take_turn(void *context, size_t index, unsigned worker)
 static bool add_tally(tsm_tally *sum, const tsm_tally *part)
 {
     sum->control_points += part->control_points;
+    sum->inflections += part->inflections;
     sum->deviation = tsm_max(sum->deviation, part->deviation);
     for (int stage = 0; stage < TSM_EDGE_STAGES; stage++)
         sum->seconds[stage] += part->seconds[stage];
@@ -115,6 +116,7 @@ static void sum_up(const tsm_layer *layer, tsm_outcome *outcome, double edge_sec
     figures->output_vertices = (double)written.vertices;
     figures->arcs = (double)written.arcs;
     figures->control_points = (double)tally->control_points;
+    figures->inflections = (double)tally->inflections;
     figures->max_deviation = tally->deviation + outcome->drift;
     for (int kind = 0; kind < TSM_REMARK_KINDS; kind++) {
         figures->shares[kind] = remarked_share(outcome, &tally->remarks[kind]);

@@ -1,5 +1,7 @@
 #include "pipeline/result.h"
 
+#include "geom/bends.h"
+
 /* Adds the chord to the last remark if that ends there, and else starts one. */
 static bool remark_on(tsm_remarks *remarks, uint32_t edge, uint32_t chord)
 {
@@ -14,8 +16,11 @@ static bool remark_on(tsm_remarks *remarks, uint32_t edge, uint32_t chord)
 bool tsm_result_tally(const tsm_plan *plan, const tsm_trace *trace, tsm_tally *tally)
 {
     const tsm_zone *zone = plan->zone;
-    for (size_t i = 0; i < plan->sections.count; i++)
-        tally->control_points += tsm_spline_control_points(&plan->sections.at[i].curve.spline);
+    for (size_t i = 0; i < plan->sections.count; i++) {
+        const tsm_spline *spline = &plan->sections.at[i].curve.spline;
+        tally->control_points += tsm_spline_control_points(spline);
+        tally->inflections += tsm_spline_inflections(spline, zone->noise);
+    }
     const tsm_mark *marks = trace->marks.at;
     for (uint32_t i = 0; i + 1 < trace->marks.count; i++) {
         tally->deviation = tsm_max(tally->deviation, marks[i].leash * zone->tolerance);
