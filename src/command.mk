@@ -16,26 +16,34 @@ toposmooth_SOURCES = \
 	src/cli/run.c src/cli/run.h \
 	src/cli/smooth.c \
 	src/cli/summary.c src/cli/summary.h \
+	src/io/annex.c src/io/annex.h \
 	src/io/crs.c src/io/crs.h \
 	src/io/destination.c src/io/destination.h \
 	src/io/fields.c src/io/fields.h \
 	src/io/files.c src/io/files.h \
 	src/io/format.c src/io/format.h \
+	src/io/geometry.c src/io/geometry.h \
 	src/io/guard.c src/io/guard.h \
+	src/io/input.c src/io/input.h \
+	src/io/intake.c src/io/intake.h \
 	src/io/journal.c src/io/journal.h \
 	src/io/json.c src/io/json.h \
 	src/io/layer.c src/io/layer.h \
 	src/io/messages.c src/io/messages.h \
 	src/io/path.c src/io/path.h \
+	src/io/problems.c src/io/problems.h \
 	src/io/publish.c src/io/publish.h \
 	src/io/read.c src/io/read.h \
+	src/io/reproject.c src/io/reproject.h \
 	src/io/result.c src/io/result.h \
 	src/io/schema.c src/io/schema.h \
+	src/io/selection.c src/io/selection.h \
 	src/io/sidecars.c src/io/sidecars.h \
 	src/io/source.c src/io/source.h \
 	src/io/staging.c src/io/staging.h \
 	src/io/store.c src/io/store.h \
 	src/io/text.c src/io/text.h \
+	src/io/validity.c src/io/validity.h \
 	src/io/winding.c src/io/winding.h \
 	src/io/write.c src/io/write.h \
 	src/io/zones.c src/io/zones.h

@@ -2,20 +2,44 @@
 
 #include "io/splines.h"
 
+#include <cpl_conv.h>
 #include <cpl_string.h>
+#include <math.h>
 #include <string.h>
 
 #define MEMBER(name) offsetof(arguments, name)
+
+enum { BOX_NUMBERS = 4 };
 
 static const flag flags[] = {
     {"-f", "-of", "FORMAT", FLAG_TEXT, MEMBER(destination.format_name),
      "The output format, as ogrinfo --formats names it. By default it follows DST's extension."},
     {"-overwrite", NULL, NULL, FLAG_SWITCH, MEMBER(destination.overwrite),
      "Replace the layers being written if DST exists. Its other layers stay."},
+    {"-update", NULL, NULL, FLAG_SWITCH, MEMBER(destination.update),
+     "Add the layers to DST if it exists, and replace none."},
     {"-nln", NULL, "NAME", FLAG_TEXT, MEMBER(destination.layer_name),
      "The name of the new layer. By default it is the source layer's."},
     {"-where", NULL, "SQL", FLAG_TEXT, MEMBER(source.where),
      "Take only the features whose attributes meet this condition."},
+    {"-spat", NULL, "X0 Y0 X1 Y1", FLAG_BOX, MEMBER(source.window),
+     "Take only the features that meet this rectangle. They are not clipped."},
+    {"-spat_srs", NULL, "CRS", FLAG_TEXT, MEMBER(source.window_crs),
+     "The CRS of -spat. By default it is the source's."},
+    {"-select", NULL, "FIELDS", FLAG_NAMES, MEMBER(source.select),
+     "Keep only these fields, separated by commas, in this order."},
+    {"-sql", NULL, "SQL", FLAG_TEXT, MEMBER(source.sql),
+     "Take the result of this statement, or of the one in @FILE, as the layer."},
+    {"-dialect", NULL, "NAME", FLAG_TEXT, MEMBER(source.dialect),
+     "The dialect of -sql: OGRSQL or SQLITE. By default it is the source's own."},
+    {"-t_srs", NULL, "CRS", FLAG_TEXT, MEMBER(source.target_crs),
+     "Reproject to this CRS first. Lengths are then in its unit."},
+    {"-s_srs", NULL, "CRS", FLAG_TEXT, MEMBER(source.source_crs),
+     "The CRS to reproject from, whatever the source declares."},
+    {"-a_srs", NULL, "CRS", FLAG_TEXT, MEMBER(source.assigned_crs),
+     "Take the coordinates to be in this CRS, or NONE, without reprojecting."},
+    {"-makevalid", NULL, NULL, FLAG_SWITCH, MEMBER(source.makes_valid),
+     "Repair invalid polygons first."},
     {"-lco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.layer_options),
      "A layer creation option of the output format. May be repeated."},
     {"-dsco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.dataset_options),
@@ -24,6 +48,8 @@ static const flag flags[] = {
      "An open option of the source's format. May be repeated."},
     {"-report", NULL, "FILE.json", FLAG_TEXT, MEMBER(report),
      "Write the run's figures, and any stretches left unsmoothed, as JSON."},
+    {"-problems", NULL, "FILE", FLAG_TEXT, MEMBER(problems),
+     "Write invalid inputs and stretches left unsmoothed as lines, each with its reason."},
     {"-zone", NULL, "FILE", FLAG_TEXT, MEMBER(zone),
      "Write each edge's zone, where its curve was free to go, as polygons."},
     {"-splines", NULL, "FILE", FLAG_TEXT, MEMBER(splines),
@@ -67,9 +93,9 @@ static bool library_has_option(const command *c, const char *name)
 static bool flag_set_value(const flag *f, arguments *a, const char *value, messages *m)
 {
     void *member = (char *)a + f->offset;
-    if (!*value)
+    if (!*value && f->kind != FLAG_NAMES)
         return messages_fail(m, "%s needs a value, not an empty one", f->name);
-    if (f->kind == FLAG_TEXT) {
+    if (f->kind == FLAG_TEXT || f->kind == FLAG_NAMES) {
         *(const char **)member = value;
         return true;
     }
@@ -77,6 +103,20 @@ static bool flag_set_value(const flag *f, arguments *a, const char *value, messa
         return messages_fail(m, "%s takes KEY=VALUE, not '%s'", f->name, value);
     char ***list = member;
     *list = CSLAddString(*list, value);
+    return true;
+}
+
+static bool flag_set_box(const flag *f, arguments *a, char **values, messages *m)
+{
+    char ***list = (void *)((char *)a + f->offset);
+    CSLDestroy(*list);
+    *list = NULL;
+    for (int i = 0; i < BOX_NUMBERS; i++) {
+        char *end = NULL;
+        if (!values[i] || !isfinite(CPLStrtod(values[i], &end)) || *end || end == values[i])
+            return messages_fail(m, "%s takes four numbers: %s", f->name, f->value_name);
+        *list = CSLAddString(*list, values[i]);
+    }
     return true;
 }
 
@@ -93,6 +133,8 @@ static int option_take(arguments *a, char **words, const command *c, struct run 
         return messages_fail(m, "unknown option %s (see %s --help)", word, c->invocation);
     if (!value)
         return messages_fail(m, "%s needs a value", word);
+    if (f && f->kind == FLAG_BOX)
+        return flag_set_box(f, a, words + 1, m) ? 1 + BOX_NUMBERS : 0;
     if (f)
         return flag_set_value(f, a, value, m) ? 2 : 0;
     const char *cause = c->option_set(r, word + 1, value);
@@ -114,6 +156,18 @@ static void operand_take(arguments *a, const char *word)
         a->source.name = word;
     else
         a->source.layer_names = CSLAddString(a->source.layer_names, word);
+}
+
+static bool arguments_check_pairs(const source_options *o, messages *m)
+{
+    if (o->assigned_crs && o->target_crs)
+        return messages_fail(m,
+                             "-a_srs does not go with -t_srs: give the source's CRS with -s_srs");
+    if (o->source_crs && !o->target_crs)
+        return messages_fail(m, "-s_srs needs -t_srs: to assign a CRS, give -a_srs");
+    if (o->window_crs && !o->window)
+        return messages_fail(m, "-spat_srs needs -spat");
+    return !o->dialect || o->sql || messages_fail(m, "-dialect needs -sql");
 }
 
 bool arguments_parse(arguments *a, int argc, char **argv, const command *c, struct run *r,
@@ -139,13 +193,15 @@ bool arguments_parse(arguments *a, int argc, char **argv, const command *c, stru
                              c->invocation);
     if (c->needs_tolerance && !a->has_tolerance)
         return messages_fail(m, "%s needs -tolerance: how far a line may move", c->invocation);
-    return splines_check_name(a->splines, m);
+    a->source.checks_validity = a->problems || a->source.makes_valid;
+    return arguments_check_pairs(&a->source, m) && splines_check_name(a->splines, m);
 }
 
 void arguments_free(arguments *a)
 {
     CSLDestroy(a->source.layer_names);
     CSLDestroy(a->source.open_options);
+    CSLDestroy(a->source.window);
     CSLDestroy(a->destination.dataset_options);
     CSLDestroy(a->destination.layer_options);
 }

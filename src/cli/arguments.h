@@ -10,7 +10,7 @@
 typedef struct arguments {
     source_options source;
     destination_options destination;
-    const char *report, *zone, *splines;
+    const char *report, *zone, *splines, *problems;
     bool progress, quiet, help, version;
     bool has_tolerance;
     bool only_simplifies; /* -as lines */
@@ -19,7 +19,9 @@ typedef struct arguments {
 typedef enum flag_kind {
     FLAG_SWITCH, /* sets a bool */
     FLAG_TEXT,   /* sets a const char * */
-    FLAG_PAIR    /* adds KEY=VALUE to a string list */
+    FLAG_NAMES,  /* the same, and it may be empty */
+    FLAG_PAIR,   /* adds KEY=VALUE to a string list */
+    FLAG_BOX     /* sets a string list to four numbers */
 } flag_kind;
 
 typedef struct flag {

@@ -26,11 +26,11 @@ static bool stretches_gather(stretch_list *list, stretch_kind kind, tsm_job *job
 {
     const char *name = result_stretch_name(kind);
     list->share = tsm_job_figure(job, CPLSPrintf("%s_share", name));
-    list->total = (size_t)tsm_job_figure(job, CPLSPrintf("%s_stretches", name));
+    list->total = result_stretch_count(job, kind);
     list->count = list->total < MOST_STRETCHES ? list->total : MOST_STRETCHES;
     list->first = CPLCalloc(list->count, sizeof *list->first);
     for (size_t i = 0; i < list->count; i++) {
-        if (!result_stretch(job, s, kind, i, &list->first[i], m))
+        if (!result_stretch(job, s, kind, i, &list->first[i], NULL, m))
             return false;
     }
     return true;
@@ -40,6 +40,10 @@ bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination
 {
     o->job = job;
     outcome_gather_source(o, s, d);
+    o->checked_validity = s->options.checks_validity;
+    o->invalid_count = s->flaws.count;
+    for (size_t i = 0; i < s->flaws.count; i++)
+        o->repaired_count += s->flaws.at[i].is_repaired;
     for (stretch_kind kind = 0; kind < STRETCH_KINDS; kind++) {
         if (!stretches_gather(&o->stretches[kind], kind, job, s, m))
             return false;

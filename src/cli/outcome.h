@@ -26,6 +26,8 @@ typedef struct outcome {
     char *unit; /* of the coordinates, or NULL */
     outcome_layer *layers;
     int layer_count;
+    bool checked_validity;
+    size_t invalid_count, repaired_count; /* the first includes the second */
     stretch_list stretches[STRETCH_KINDS];
     double read_seconds, write_seconds, total_seconds;
 } outcome;

@@ -16,8 +16,10 @@ static const char examples[] = "\n"
                                "Example:\n"
                                "    toposmooth pack -tolerance 0.5 tracks.tsp tracks.gpkg\n";
 
-static const char *const flags[] = {"-overwrite", "-where", "-oo",       "-report", "-progress",
-                                    "-q",         "--help", "--version", NULL};
+static const char *const flags[] = {"-overwrite", "-where",   "-spat",     "-spat_srs", "-select",
+                                    "-sql",       "-dialect", "-t_srs",    "-s_srs",    "-a_srs",
+                                    "-oo",        "-report",  "-progress", "-q",        "--help",
+                                    "--version",  NULL};
 
 /* Where the bar stands after reading and after packing, as on a large shapefile. */
 static const double BAR_READ = 0.1, BAR_PACKED = 0.95;
@@ -80,8 +82,8 @@ static bool pack_work(run *r)
     const arguments *a = &r->arguments;
     return source_open(&r->source, &a->source, &r->messages) &&
            packed_plan(&r->destination, &a->destination, &r->source, &r->messages) &&
-           run_reserve(r) && run_read(r, store_of_pack(r->pack), BAR_READ) && pack_fit(r) &&
-           run_write(r, pack_write);
+           run_reserve(r) && run_read(r, store_of_pack(r->pack), BAR_READ) &&
+           crs_check_planar(&r->source, &r->messages) && pack_fit(r) && run_write(r, pack_write);
 }
 
 const command pack_command = {.name = "pack",

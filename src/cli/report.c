@@ -25,6 +25,8 @@ static void figures_write(json *j, const outcome *o)
         if (!STARTS_WITH(name, SECONDS_PREFIX))
             json_number(j, name, tsm_job_figure(o->job, name));
     }
+    json_number(j, "invalid_inputs", o->checked_validity ? (double)o->invalid_count : NAN);
+    json_integer(j, "repaired_inputs", (long long)o->repaired_count);
     json_boolean(j, "tolerance_derived", o->tolerance_derived);
     json_string(j, "unit", o->unit);
 }
@@ -82,6 +84,7 @@ static void stretches_write(json *j, const outcome *o, stretch_kind kind)
         json_open(j, NULL, '{');
         json_string(j, "layer", o->layers[s->layer].name);
         json_integer(j, "fid", s->fid);
+        json_string(j, "reason", s->reason);
         json_number(j, "length", s->length);
         json_numbers(j, "location", (double[]){s->x, s->y}, 2);
         json_numbers(j, "bbox", (double[]){s->box.MinX, s->box.MinY, s->box.MaxX, s->box.MaxY}, 4);

@@ -1,29 +1,40 @@
 #include "cli/run.h"
 
 #include "cli/interrupt.h"
-#include "io/crs.h"
-#include "io/read.h"
+#include "io/input.h"
 
 #include <stdio.h>
 #include <unistd.h>
 
-static bool run_plan_zones(run *r)
+static bool annex_check_apart(const annex *a, const char *title, const char *name, messages *m)
+{
+    return !annex_covers_file(a, name) ||
+           messages_fail(m, "%s %s would replace a file of %s", title, name, a->kind->title);
+}
+
+static bool run_plan_annex(run *r, annex *planned, const annex_kind *kind, const char *name)
+{
+    const arguments *a = &r->arguments;
+    messages *m = &r->messages;
+    return annex_plan(planned, kind, name, &r->source, &r->destination, m) &&
+           annex_check_apart(planned, "the report", a->report, m) &&
+           annex_check_apart(planned, "the splines", a->splines, m);
+}
+
+static bool run_plan_annexes(run *r)
 {
     const arguments *a = &r->arguments;
     if (a->zone && tsm_job_keep_zones(r->job) != TSM_OK)
         return messages_fail(&r->messages, "%s", tsm_job_error(r->job));
-    return zones_plan(&r->zones, a->zone, &r->source, &r->destination, &r->messages) &&
-           (!zones_cover_file(&r->zones, a->report) ||
-            messages_fail(&r->messages, "the report %s would replace a file of the zones",
-                          a->report));
+    return run_plan_annex(r, &r->zones, &zones_kind, a->zone) &&
+           annex_check_apart(&r->zones, problems_kind.title, a->problems, &r->messages) &&
+           run_plan_annex(r, &r->problems, &problems_kind, a->problems);
 }
 
 static bool run_plan_splines(run *r)
 {
     const arguments *a = &r->arguments;
     messages *m = &r->messages;
-    if (zones_cover_file(&r->zones, a->splines))
-        return messages_fail(m, "the splines %s would replace a file of the zones", a->splines);
     return splines_plan(&r->splines, a->splines, r->job, &r->source, &r->destination, m) &&
            (!splines_cover_file(&r->splines, a->report) ||
             messages_fail(m, "the report %s would replace the splines", a->report));
@@ -35,7 +46,7 @@ bool run_reserve(run *r)
     messages *m = &r->messages;
     interrupt_hold();
     bool ok = report_plan(&r->report, a->report, &r->source, &r->destination, m) &&
-              run_plan_zones(r) && run_plan_splines(r) && destination_reserve(&r->destination, m);
+              run_plan_annexes(r) && run_plan_splines(r) && destination_reserve(&r->destination, m);
     interrupt_release();
     return ok;
 }
@@ -44,8 +55,7 @@ bool run_read(run *r, store geometries, double bar)
 {
     messages *m = &r->messages;
     progress_stage(&r->progress, bar);
-    bool ok = read_source(&r->source, geometries, progress_on_io, &r->progress, m) &&
-              crs_settle(&r->source, m);
+    bool ok = input_load(&r->source, geometries, progress_on_io, &r->progress, m);
     r->outcome.read_seconds = progress_seconds(&r->progress);
     return ok;
 }
@@ -67,8 +77,8 @@ static bool run_publish(run *r)
     if (!report_draft(&r->report, &r->outcome, m) || !destination_publish(&r->destination, m))
         return false;
     progress_end(&r->progress, true);
-    return zones_publish(&r->zones, m) && splines_publish(&r->splines, m) &&
-           report_publish(&r->report, &r->outcome, m);
+    return annex_publish(&r->zones, m) && annex_publish(&r->problems, m) &&
+           splines_publish(&r->splines, m) && report_publish(&r->report, &r->outcome, m);
 }
 
 /* Warnings wait until here, so that a failure is never more than its one line. */
@@ -85,6 +95,7 @@ static void run_abandon(void *data)
     const run *r = data;
     staging_discard(&r->destination.staging);
     staging_discard(&r->zones.destination.staging);
+    staging_discard(&r->problems.destination.staging);
     staging_discard(&r->splines.staging);
     if (r->progress.drawn && isatty(STDERR_FILENO))
         fputc('\n', stderr);
@@ -115,7 +126,8 @@ bool run_execute(run *r)
     if (ok && !r->arguments.quiet)
         run_tell(r);
     report_close(&r->report);
-    zones_close(&r->zones);
+    annex_close(&r->zones);
+    annex_close(&r->problems);
     splines_close(&r->splines);
     destination_close(&r->destination);
     source_close(&r->source);

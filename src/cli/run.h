@@ -5,6 +5,7 @@
 #include "cli/arguments.h"
 #include "cli/progress.h"
 #include "cli/report.h"
+#include "io/problems.h"
 #include "io/splines.h"
 #include "io/store.h"
 #include "io/zones.h"
@@ -18,7 +19,7 @@ typedef struct run {
     tsm_unpack *unpack;
     source source;
     destination destination;
-    zone_file zones;
+    annex zones, problems;
     spline_file splines;
     report report;
     progress progress;

@@ -1,6 +1,7 @@
 /* The main command: plan, read, smooth, write. */
 #include "cli/run.h"
 #include "cli/summary.h"
+#include "io/crs.h"
 #include "io/schema.h"
 #include "io/write.h"
 
@@ -62,12 +63,14 @@ static bool smooth_write(run *r)
                         &r->progress, m) &&
            destination_finish(&r->destination, &r->source, m) &&
            zones_write(&r->zones, &r->source, r->job, m) &&
+           problems_write(&r->problems, &r->source, r->job, m) &&
            splines_write(&r->splines, &r->source, r->job, m);
 }
 
 static bool smooth_work(run *r)
 {
     return smooth_plan(r) && run_read(r, store_of_job(r->job), BAR_READ) &&
+           crs_check_planar(&r->source, &r->messages) &&
            schema_check(&r->destination, &r->source, &r->messages) && smooth_fit(r) &&
            run_write(r, smooth_write);
 }

@@ -46,7 +46,15 @@ static void summary_print_stretches(const outcome *o, stretch_kind kind, const c
                o->layers[s->layer].name, s->fid, s->x, s->y);
     }
     if (shown < list->total)
-        printf("              and %zu more (see -report)\n", list->total - shown);
+        printf("              and %zu more (see -problems or -report)\n", list->total - shown);
+}
+
+static void summary_print_flaws(const outcome *o)
+{
+    if (o->invalid_count == 0)
+        return;
+    printf("  invalid     %zu feature%s of the input, %zu repaired\n", o->invalid_count,
+           plural((double)o->invalid_count, "s"), o->repaired_count);
 }
 
 void summary_print(const outcome *o, const char *destination_label)
@@ -62,6 +70,7 @@ void summary_print(const outcome *o, const char *destination_label)
     }
     summary_print_tolerance(o);
     summary_print_size(o);
+    summary_print_flaws(o);
     summary_print_stretches(o, STRETCH_UNSMOOTHED, o->only_simplified ? "unchanged" : "unsmoothed",
                             "that kept the input vertices");
     summary_print_stretches(o, STRETCH_OFF_BAND, "off band", "nearer to the input than asked");

@@ -16,9 +16,9 @@ static const char examples[] = "\n"
                                "Example:\n"
                                "    toposmooth unpack tracks.gpkg tracks.tsp\n";
 
-static const char *const flags[] = {"-f",     "-overwrite", "-nln",      "-lco",
-                                    "-dsco",  "-report",    "-progress", "-q",
-                                    "--help", "--version",  NULL};
+static const char *const flags[] = {"-f",   "-overwrite", "-update",   "-nln",
+                                    "-lco", "-dsco",      "-report",   "-progress",
+                                    "-q",   "--help",     "--version", NULL};
 
 static bool unpack_write(run *r)
 {

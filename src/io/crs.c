@@ -7,7 +7,7 @@
 /* World layers overshoot the pole a little, and may go on half a turn past 360. */
 static const double MOST_LATITUDE = 91, MOST_LONGITUDE = 540;
 
-static const char *crs_name(OGRSpatialReferenceH crs)
+const char *crs_name(OGRSpatialReferenceH crs)
 {
     const char *name = OSRGetName(crs);
     return name ? name : "unnamed";
@@ -36,19 +36,59 @@ bool crs_is_same(OGRSpatialReferenceH a, OGRSpatialReferenceH b)
     return same;
 }
 
-static bool extent_could_be_degrees(const OGREnvelope *e)
+/* ---- What the user says ---- */
+
+bool crs_parse(OGRSpatialReferenceH *crs, const char *option, const char *text, messages *m)
 {
-    return fmax(-e->MinX, e->MaxX) <= MOST_LONGITUDE && fmax(-e->MinY, e->MaxY) <= MOST_LATITUDE;
+    if (!text)
+        return true;
+    *crs = OSRNewSpatialReference(NULL);
+    OSRSetAxisMappingStrategy(*crs, OAMS_TRADITIONAL_GIS_ORDER);
+    if (OSRSetFromUserInput(*crs, text) != OGRERR_NONE)
+        return messages_fail(m, "%s: '%.200s' is no CRS that GDAL knows", option, text);
+    messages_gdal_excuse(m);
+    return true;
 }
 
-/* The EPSG code of the UTM zone at the middle of an extent in degrees. */
-static int extent_utm_code(const OGREnvelope *e)
+void crs_release(OGRSpatialReferenceH crs)
 {
-    double east_of_antimeridian = fmod((e->MinX + e->MaxX) / 2 + 180 + 720, 360);
-    return (e->MinY + e->MaxY >= 0 ? 32601 : 32701) + (int)(east_of_antimeridian / 6);
+    if (crs)
+        OSRRelease(crs);
 }
 
-static bool column_settle(column *c, const char *layer_name, messages *m)
+bool crs_take_options(source *s, messages *m)
+{
+    const source_options *o = &s->options;
+    bool removes =
+        o->assigned_crs && (EQUAL(o->assigned_crs, "NONE") || EQUAL(o->assigned_crs, "NULL"));
+    if (!crs_parse(&s->given, "-a_srs", removes ? NULL : o->assigned_crs, m) ||
+        !crs_parse(&s->given, "-s_srs", o->source_crs, m) ||
+        !crs_parse(&s->target, "-t_srs", o->target_crs, m))
+        return false;
+    for (layer *l = s->layers; (s->given || removes) && l < s->layers + s->layer_count; l++) {
+        for (int i = 0; i < l->column_count; i++)
+            l->columns[i].crs = s->given;
+    }
+    return true;
+}
+
+/* ---- What the coordinates say ---- */
+
+static double crs_degrees_per_unit(OGRSpatialReferenceH crs)
+{
+    double degrees = OSRGetAngularUnits(crs, NULL) * (180 / M_PI);
+    return fabs(degrees - 1) < 1e-9 ? 1 : degrees; /* files give the degree to a few digits */
+}
+
+static bool column_could_be_angles(const column *c)
+{
+    const OGREnvelope *e = &c->extent;
+    double unit = crs_degrees_per_unit(c->crs);
+    return fmax(-e->MinX, e->MaxX) * unit <= MOST_LONGITUDE &&
+           fmax(-e->MinY, e->MaxY) * unit <= MOST_LATITUDE;
+}
+
+static bool column_check_declared(column *c, const source *s, const char *layer_name, messages *m)
 {
     if (!c->crs || !OSRIsGeographic(c->crs))
         return true;
@@ -56,14 +96,15 @@ static bool column_settle(column *c, const char *layer_name, messages *m)
         c->crs = NULL;
         return true;
     }
-    if (!c->has_extent)
+    if (!c->has_extent || column_could_be_angles(c))
         return true;
-    if (extent_could_be_degrees(&c->extent))
+    if (c->crs == s->given || s->target)
         return messages_fail(m,
-                             "layer '%s' is in longitude/latitude (%s), where a degree is no fixed "
-                             "distance: reproject it first, as in ogr2ogr -t_srs EPSG:%d "
-                             "projected.gpkg SRC (or use -a_srs if these are not degrees)",
-                             layer_name, crs_name(c->crs), extent_utm_code(&c->extent));
+                             "layer '%s' is said to be in longitude/latitude (%s), but its x runs "
+                             "from %g to %g and its y from %g to %g: give its true CRS with %s",
+                             layer_name, crs_name(c->crs), c->extent.MinX, c->extent.MaxX,
+                             c->extent.MinY, c->extent.MaxY,
+                             s->options.target_crs ? "-s_srs" : "-a_srs");
     messages_warn(m,
                   "layer '%s' is declared as longitude/latitude (%s) but its coordinates are not "
                   "degrees: they are taken as planar, and written without a CRS",
@@ -72,9 +113,23 @@ static bool column_settle(column *c, const char *layer_name, messages *m)
     return true;
 }
 
+bool crs_check_declared(source *s, messages *m)
+{
+    for (layer *l = s->layers; l < s->layers + s->layer_count; l++) {
+        for (int i = 0; i < l->column_count; i++) {
+            if (!column_check_declared(&l->columns[i], s, l->name, m))
+                return false;
+        }
+    }
+    return true;
+}
+
+/* ---- One for all layers ---- */
+
 typedef struct witness {
     OGRSpatialReferenceH crs;
     const char *layer_name;
+    const OGREnvelope *extent;
 } witness;
 
 /* The first known CRS that has coordinates in it. */
@@ -83,10 +138,10 @@ static witness witness_find(const source *s)
     for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
         for (int i = 0; i < l->column_count; i++) {
             if (l->columns[i].has_extent && crs_is_known(l->columns[i].crs))
-                return (witness){l->columns[i].crs, l->name};
+                return (witness){l->columns[i].crs, l->name, &l->columns[i].extent};
         }
     }
-    return (witness){NULL, NULL};
+    return (witness){0};
 }
 
 static bool column_agrees(const column *c, const char *layer_name, witness w, messages *m)
@@ -101,18 +156,12 @@ static bool column_agrees(const column *c, const char *layer_name, witness w, me
     return crs_is_same(c->crs, w.crs) ||
            messages_fail(m,
                          "layers '%s' (%s) and '%s' (%s) are in different CRSs: bring them into "
-                         "one with ogr2ogr -t_srs, or take them one at a time",
+                         "one with -t_srs, or take them one at a time",
                          w.layer_name, crs_name(w.crs), layer_name, crs_name(c->crs));
 }
 
-bool crs_settle(source *s, messages *m)
+bool crs_check_shared(const source *s, messages *m)
 {
-    for (layer *l = s->layers; l < s->layers + s->layer_count; l++) {
-        for (int i = 0; i < l->column_count; i++) {
-            if (!column_settle(&l->columns[i], l->name, m))
-                return false;
-        }
-    }
     witness w = witness_find(s);
     for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
         for (int i = 0; i < l->column_count; i++) {
@@ -122,6 +171,24 @@ bool crs_settle(source *s, messages *m)
     }
     messages_gdal_excuse(m);
     return true;
+}
+
+/* The EPSG code of the UTM zone at the middle of an extent in degrees. */
+static int extent_utm_code(const OGREnvelope *e)
+{
+    double east_of_antimeridian = fmod((e->MinX + e->MaxX) / 2 + 180 + 720, 360);
+    return (e->MinY + e->MaxY >= 0 ? 32601 : 32701) + (int)(east_of_antimeridian / 6);
+}
+
+bool crs_check_planar(const source *s, messages *m)
+{
+    witness w = witness_find(s);
+    return !w.crs || !OSRIsGeographic(w.crs) ||
+           messages_fail(m,
+                         "layer '%s' is in longitude/latitude (%s), where a degree is no fixed "
+                         "distance: reproject it, as with -t_srs EPSG:%d (or use -a_srs if these "
+                         "are not degrees)",
+                         w.layer_name, crs_name(w.crs), extent_utm_code(w.extent));
 }
 
 OGRSpatialReferenceH crs_of_source(const source *s)

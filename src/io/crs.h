@@ -1,4 +1,4 @@
-/* Whether the source's coordinates can be smoothed as they are: planar, and all in one CRS. */
+/* The CRS of the source's coordinates: as declared or as the user says, and one for all layers. */
 #ifndef IO_CRS_H
 #define IO_CRS_H
 
@@ -6,8 +6,23 @@
 
 #include <ogr_srs_api.h>
 
-/* After reading: refuses degrees and mixed CRSs, and takes away a CRS that cannot be true. */
-bool crs_settle(source *s, messages *m);
+/* Reads the value of an option, with x before y. Leaves `crs` as it is for a NULL `text`. */
+bool crs_parse(OGRSpatialReferenceH *crs, const char *option, const char *text, messages *m);
+
+/* NULL is allowed. */
+void crs_release(OGRSpatialReferenceH crs);
+
+/* Before reading: applies -s_srs or -a_srs to the layers, and notes -t_srs as the target. */
+bool crs_take_options(source *s, messages *m);
+
+/* After reading: takes away a CRS that cannot be true of the coordinates. */
+bool crs_check_declared(source *s, messages *m);
+
+/* Refuses layers in different CRSs. The source is then settled. */
+bool crs_check_shared(const source *s, messages *m);
+
+/* For work in the plane only: refuses a settled source in longitude and latitude. */
+bool crs_check_planar(const source *s, messages *m);
 
 /* The CRS that all coordinates of the settled source are in, or NULL. */
 OGRSpatialReferenceH crs_of_source(const source *s);
@@ -17,6 +32,8 @@ const char *crs_unit(const source *s);
 
 /* For distances in space: warns if the CRS gives heights another unit than x and y. */
 void crs_warn_of_heights(const source *s, messages *m);
+
+const char *crs_name(OGRSpatialReferenceH crs);
 
 /* False for NULL and for the placeholders that a GeoPackage without a CRS reports. */
 bool crs_is_known(OGRSpatialReferenceH crs);

@@ -75,7 +75,7 @@ static int dataset_find_layer(GDALDatasetH dataset, const char *name)
     return -1;
 }
 
-static bool database_open(destination *d, const source *s, messages *m)
+static bool database_open(destination *d, messages *m)
 {
     const char *const drivers[] = {d->format.name, NULL};
     d->dataset = GDALOpenEx(d->options->name, GDAL_OF_VECTOR | GDAL_OF_UPDATE, drivers, NULL, NULL);
@@ -86,10 +86,23 @@ static bool database_open(destination *d, const source *s, messages *m)
                              "%s has no transactions, so a failed run could not be taken back: "
                              "write a file and load it with ogr2ogr",
                              d->format.name);
+    return true;
+}
+
+static bool destination_has_old_layers(const destination *d)
+{
+    return d->kind == DESTINATION_MERGED || d->kind == DESTINATION_DATABASE;
+}
+
+static bool destination_check_names_free(const destination *d, const source *s, messages *m)
+{
     for (int i = 0; !d->options->overwrite && i < s->layer_count; i++) {
         const char *name = destination_layer_name(d, &s->layers[i]);
         if (dataset_find_layer(d->dataset, name) >= 0)
-            return messages_fail(m, "table '%s' exists: give -overwrite to replace it", name);
+            return messages_fail(
+                m,
+                "layer '%s' exists in %s: give -overwrite to replace it, or another name with -nln",
+                name, d->label);
     }
     messages_gdal_excuse(m);
     return true;
@@ -97,8 +110,9 @@ static bool database_open(destination *d, const source *s, messages *m)
 
 bool destination_open(destination *d, const source *s, messages *m)
 {
-    bool ok = d->kind == DESTINATION_DATABASE ? database_open(d, s, m) : files_open(d, m);
-    return ok && (!d->options->has_arcs || format_check_arcs(&d->format, d->dataset, m));
+    bool ok = d->kind == DESTINATION_DATABASE ? database_open(d, m) : files_open(d, m);
+    return ok && (!destination_has_old_layers(d) || destination_check_names_free(d, s, m)) &&
+           (!d->options->has_arcs || format_check_arcs(&d->format, d->dataset, m));
 }
 
 bool destination_begin(destination *d, const source *s, messages *m)
@@ -108,8 +122,8 @@ bool destination_begin(destination *d, const source *s, messages *m)
             return messages_fail(m, "cannot start a transaction in %s", d->label);
         d->in_transaction = true;
     }
-    bool has_old_layers = d->kind == DESTINATION_MERGED || d->kind == DESTINATION_DATABASE;
-    for (int i = 0; has_old_layers && d->options->overwrite && i < s->layer_count; i++) {
+    bool replaces = destination_has_old_layers(d) && d->options->overwrite;
+    for (int i = 0; replaces && i < s->layer_count; i++) {
         const char *name = destination_layer_name(d, &s->layers[i]);
         int old = dataset_find_layer(d->dataset, name);
         if (old >= 0 && (GDALDatasetDeleteLayer(d->dataset, old) || messages_gdal_failed(m)))

@@ -24,6 +24,7 @@ typedef struct destination_options {
     char **dataset_options;
     char **layer_options;
     bool overwrite;
+    bool update;   /* layers may be added to an existing dataset */
     bool has_arcs; /* lines and polygons come as the curved types */
 } destination_options;
 

@@ -2,6 +2,7 @@
 
 #include "geom/spline.h"
 #include "io/crs.h"
+#include "io/geometry.h"
 #include "io/result.h"
 
 #include <cpl_conv.h>
@@ -47,7 +48,7 @@ static void visit_path(visit *v, OGRGeometryH geometry, OGRwkbGeometryType type)
 /* The result has the input's parts in the input's order, whatever form its curves are in. */
 static void visit_geometry(visit *v, OGRGeometryH geometry, bool is_ring)
 {
-    OGRwkbGeometryType type = OGR_GT_GetLinear(wkbFlatten(OGR_G_GetGeometryType(geometry)));
+    OGRwkbGeometryType type = geometry_linear_type(geometry);
     if (type == wkbPoint || type == wkbLineString) {
         visit_path(v, geometry, is_ring ? wkbLinearRing : type);
         return;

@@ -173,11 +173,13 @@ static bool folder_is_empty(const char *folder)
 static bool files_check_overwrite(const destination *d, CSLConstList old, messages *m)
 {
     if (!d->options->overwrite) {
-        if (d->kind == DESTINATION_MERGED ||
-            (d->kind == DESTINATION_FOLDER && !folder_is_empty(d->path)))
-            return messages_fail(m, "%s exists: give -overwrite to add or replace layers in it",
-                                 d->label);
-        if (CSLCount(old) > 0)
+        bool holds_layers = d->kind == DESTINATION_MERGED ||
+                            (d->kind == DESTINATION_FOLDER && !folder_is_empty(d->path));
+        if (holds_layers && !d->options->update)
+            return messages_fail(
+                m, "%s exists: give -update to add layers to it, or -overwrite to replace them too",
+                d->label);
+        if (d->kind != DESTINATION_MERGED && CSLCount(old) > 0)
             return messages_fail(m, "%s exists: give -overwrite to replace it",
                                  path_exists(d->path) ? d->label : old[0]);
     }

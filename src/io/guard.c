@@ -6,6 +6,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <ctype.h>
 #include <string.h>
 
 /* Adds the first file met on the way along `text`, which may go on into an archive. */
@@ -43,15 +44,38 @@ static char **files_add(char **files, const char *name)
     return files;
 }
 
+static bool letter_is_of_name(char letter)
+{
+    return isalnum((unsigned char)letter) || letter == '_';
+}
+
+static bool text_has_word(const char *text, const char *word)
+{
+    size_t length = strlen(word);
+    for (const char *at = text; *at; at++) {
+        if (EQUALN(at, word, length) && !letter_is_of_name(at[length]) &&
+            (at == text || !letter_is_of_name(at[-1])))
+            return true;
+    }
+    return false;
+}
+
+/* A statement may read any layer that it mentions. */
+static bool statement_mentions(const source *s, const char *name)
+{
+    return s->statement && text_has_word(s->statement, name);
+}
+
 /* Of a folder with a file for each layer, only the layers being read are the source. */
 static char **files_of_folder(const source *s)
 {
     char **files = NULL, **names = path_list(s->name);
     for (char **name = names; name && *name; name++) {
-        for (int i = 0; i < s->layer_count; i++) {
-            if (EQUAL(CPLGetBasename(*name), s->layers[i].name))
-                files = CSLAddString(files, CPLFormFilename(s->name, *name, NULL));
-        }
+        bool is_read = statement_mentions(s, CPLGetBasename(*name));
+        for (int i = 0; i < s->layer_count; i++)
+            is_read = is_read || EQUAL(CPLGetBasename(*name), s->layers[i].name);
+        if (is_read)
+            files = CSLAddString(files, CPLFormFilename(s->name, *name, NULL));
     }
     CSLDestroy(names);
     return files;
@@ -84,5 +108,5 @@ bool guard_covers_layer(const source *s, const char *name)
         if (layer_names_clash(s->layers[i].name, name))
             return true;
     }
-    return false;
+    return statement_mentions(s, name);
 }

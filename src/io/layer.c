@@ -10,17 +10,21 @@
 static int csv_text_field(OGRFeatureDefnH definition, const char *column_name)
 {
     const char *prefix = "geom_";
+    if (EQUAL(column_name, "GEOMETRY") || EQUAL(column_name, "_ogr_geometry_"))
+        column_name = OGR_FD_GetFieldIndex(definition, "WKT") < 0 ? column_name : ""; /* by -sql */
     int index = OGR_FD_GetFieldIndex(definition, *column_name ? column_name : "WKT");
     if (index < 0 && STARTS_WITH(column_name, prefix))
         return OGR_FD_GetFieldIndex(definition, column_name + strlen(prefix));
     return index;
 }
 
-void layer_init(layer *l, OGRLayerH handle, bool is_csv)
+void layer_define(layer *l, OGRFeatureDefnH definition, bool is_csv)
 {
-    *l = (layer){.handle = handle, .definition = OGR_L_GetLayerDefn(handle)};
-    l->name = CPLStrdup(OGR_L_GetName(handle));
-    l->fid_column = CPLStrdup(OGR_L_GetFIDColumn(handle));
+    OGR_FD_Reference(definition);
+    if (l->definition)
+        OGR_FD_Release(l->definition);
+    l->definition = definition;
+    CPLFree(l->columns);
     l->column_count = OGR_FD_GetGeomFieldCount(l->definition);
     l->columns = CPLCalloc((size_t)l->column_count, sizeof *l->columns);
     for (int i = 0; i < l->column_count; i++) {
@@ -32,6 +36,14 @@ void layer_init(layer *l, OGRLayerH handle, bool is_csv)
     }
 }
 
+void layer_init(layer *l, OGRLayerH handle, bool is_csv)
+{
+    *l = (layer){.handle = handle};
+    l->name = CPLStrdup(OGR_L_GetName(handle));
+    l->fid_column = CPLStrdup(OGR_L_GetFIDColumn(handle));
+    layer_define(l, OGR_L_GetLayerDefn(handle), is_csv);
+}
+
 void layer_free(layer *l)
 {
     for (size_t i = 0; i < l->row_count; i++)
@@ -40,6 +52,13 @@ void layer_free(layer *l)
     CPLFree(l->columns);
     CPLFree(l->fid_column);
     CPLFree(l->name);
+    OGR_FD_Release(l->definition);
+}
+
+bool layer_fail(const layer *l, OGRFeatureH feature, const char *cause, messages *m)
+{
+    return messages_fail(m, "layer '%s', FID " CPL_FRMT_GIB ": %s", l->name, OGR_F_GetFID(feature),
+                         cause);
 }
 
 bool layer_append(layer *l, OGRFeatureH feature, size_t slot)
@@ -119,6 +138,11 @@ void column_observe(column *c, OGRGeometryH geometry)
     else
         c->extent = extent;
     c->has_extent = true;
+}
+
+void column_forget(column *c)
+{
+    *c = (column){.definition = c->definition, .crs = c->crs, .text_field = c->text_field};
 }
 
 static OGRwkbGeometryType types_common(unsigned types, bool one_family)

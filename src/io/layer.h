@@ -3,14 +3,15 @@
 #ifndef IO_LAYER_H
 #define IO_LAYER_H
 
+#include "io/messages.h"
+
 #include <ogr_api.h>
-#include <stdbool.h>
 #include <stddef.h>
 
 /* One geometry column. */
 typedef struct column {
     OGRGeomFieldDefnH definition;
-    OGRSpatialReferenceH crs; /* the one to write, or NULL; borrowed from the source */
+    OGRSpatialReferenceH crs; /* of the coordinates, or NULL; borrowed from the source */
     int text_field;           /* the attribute that the geometry was parsed from, or -1 */
     unsigned types;           /* bit t is set if a geometry of the flat type t was read */
     bool has_z, has_m;
@@ -25,7 +26,7 @@ typedef struct row {
 
 typedef struct layer {
     OGRLayerH handle;
-    OGRFeatureDefnH definition;
+    OGRFeatureDefnH definition; /* of the rows: the handle's, or what -select leaves of it */
     char *name;
     char *fid_column; /* or "" */
     column *columns;
@@ -38,6 +39,12 @@ typedef struct layer {
 void layer_init(layer *l, OGRLayerH handle, bool is_csv);
 void layer_free(layer *l);
 
+/* Gives a layer without rows other fields and columns. It keeps a reference to `definition`. */
+void layer_define(layer *l, OGRFeatureDefnH definition, bool is_csv);
+
+/* Records a failure that names the feature. Always returns false. */
+bool layer_fail(const layer *l, OGRFeatureH feature, const char *cause, messages *m);
+
 /* Takes over the feature, unless memory is short. */
 bool layer_append(layer *l, OGRFeatureH feature, size_t slot);
 
@@ -49,6 +56,9 @@ bool layer_names_clash(const char *a, const char *b);
 
 /* Notes the type and extent of a geometry that was read. */
 void column_observe(column *c, OGRGeometryH geometry);
+
+/* Drops those notes, before the geometries are changed and observed again. */
+void column_forget(column *c);
 
 /* The type to declare so that every geometry fits as it is. With `one_family`, the format takes
  * single geometries in a multi layer but has no layer of any type. With `has_arcs`, lines and

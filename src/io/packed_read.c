@@ -18,8 +18,7 @@ static bool layer_observe(layer *l, store geometries, messages *m)
             OGRGeometryH geometry;
             const char *cause = result_geometry(geometries, r->slot + (size_t)i, &geometry);
             if (cause)
-                return messages_fail(m, "layer '%s', FID " CPL_FRMT_GIB ": %s", l->name,
-                                     OGR_F_GetFID(r->feature), cause);
+                return layer_fail(l, r->feature, cause, m);
             if (geometry)
                 column_observe(&l->columns[i], geometry);
             OGR_G_DestroyGeometry(geometry);
@@ -53,7 +52,7 @@ static bool file_read(const char *name, tsm_unpack *unpack, size_t *size, messag
 bool packed_open(source *s, const source_options *options, tsm_unpack *unpack, size_t *size,
                  messages *m)
 {
-    *s = (source){.name = options->name};
+    *s = (source){.name = options->name, .options = *options};
     if (!file_read(s->name, unpack, size, m) || !attachment_load(s, unpack, m) ||
         !source_keep_layers(s, options->layer_names, m))
         return false;

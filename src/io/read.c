@@ -4,82 +4,29 @@
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
-#include <string.h>
 
 typedef struct reader {
     source *source;
-    store geometries;
+    intake *intake;
     messages *messages;
     GDALProgressFunc progress;
     void *progress_data;
     bool is_shapefile;
-    size_t next_slot;
-    size_t mended_count, stroked_count;
-    unsigned char *wkb; /* reused from one geometry to the next */
-    size_t wkb_capacity;
+    size_t mended_count;
 } reader;
 
-static bool reader_fail(const reader *r, const layer *l, OGRFeatureH feature, const char *cause)
-{
-    return messages_fail(r->messages, "layer '%s', FID " CPL_FRMT_GIB ": %s", l->name,
-                         OGR_F_GetFID(feature), cause);
-}
-
-static bool reader_reserve(reader *r, size_t size)
-{
-    if (size <= r->wkb_capacity)
-        return true;
-    VSIFree(r->wkb);
-    r->wkb = VSIMalloc(size);
-    r->wkb_capacity = r->wkb ? size : 0;
-    return r->wkb != NULL;
-}
-
-static size_t geometry_wkb_size(OGRGeometryH geometry)
-{
-#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 3, 0)
-    return OGR_G_WkbSizeEx(geometry);
-#else
-    return (size_t)OGR_G_WkbSize(geometry);
-#endif
-}
-
-/* Returns the cause of a failure, or NULL. */
-static const char *reader_submit(reader *r, OGRGeometryH geometry)
-{
-    size_t size = geometry ? geometry_wkb_size(geometry) : 0;
-    if (!reader_reserve(r, size))
-        return "out of memory";
-    if (geometry && OGR_G_ExportToIsoWkb(geometry, wkbNDR, r->wkb) != OGRERR_NONE)
-        return "the geometry has no WKB form";
-    r->next_slot++;
-    return r->geometries.add(r->geometries.owner, r->wkb, size);
-}
-
-static bool reader_take_geometry(reader *r, layer *l, OGRFeatureH feature, int index)
+static bool reader_tidy_geometry(const reader *r, layer *l, OGRFeatureH feature, int index)
 {
     column *c = &l->columns[index];
     OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, index);
     if (!geometry && c->text_field >= 0 && *OGR_F_GetFieldAsString(feature, c->text_field))
-        return reader_fail(r, l, feature, "the geometry's text is broken or cut short");
-    if (geometry && !r->geometries.takes_curves && OGR_G_HasCurveGeometry(geometry, FALSE)) {
-        geometry = OGR_G_GetLinearGeometry(geometry, 0, NULL);
-        if (!geometry)
-            return reader_fail(r, l, feature, "cannot turn its curves into lines");
-        OGR_F_SetGeomFieldDirectly(feature, index, geometry);
-        r->stroked_count++;
-    }
-    if (geometry)
-        OGR_G_CloseRings(geometry);
-
-    const char *cause = reader_submit(r, geometry);
-    if (cause)
-        return reader_fail(r, l, feature, cause);
-    if (geometry)
-        column_observe(c, geometry);
-    OGR_F_SetGeomFieldDirectly(feature, index, NULL);
+        return layer_fail(l, feature, "the geometry's text is broken or cut short", r->messages);
     if (c->text_field >= 0)
         OGR_F_UnsetField(feature, c->text_field);
+    if (geometry)
+        OGR_G_CloseRings(geometry);
+    if (geometry && !r->intake)
+        column_observe(c, geometry);
     return true;
 }
 
@@ -100,28 +47,38 @@ static void reader_check_text(const reader *r, layer *l, OGRFeatureH feature)
     }
 }
 
-static bool reader_keep(reader *r, layer *l, OGRFeatureH feature)
+/* Takes over the feature, and gives it back with only the fields of -select. */
+static OGRFeatureH feature_narrow(OGRFeatureH feature, const layer *l)
 {
-    /* A shapefile that is cut short still yields features, without their geometry. */
-    if (messages_gdal_failed(r->messages))
-        return reader_fail(r, l, feature, "cannot read it");
-    if (r->is_shapefile)
-        r->mended_count += winding_mend(l->handle, feature);
-    size_t slot = r->next_slot;
-    for (int i = 0; i < l->column_count; i++) {
-        if (!reader_take_geometry(r, l, feature, i))
-            return false;
+    OGRFeatureH narrow = OGR_F_Create(l->definition);
+    if (narrow) {
+        OGR_F_SetFrom(narrow, feature, TRUE);
+        OGR_F_SetFID(narrow, OGR_F_GetFID(feature));
     }
-    reader_check_text(r, l, feature);
-    return layer_append(l, feature, slot) || reader_fail(r, l, feature, "out of memory");
+    OGR_F_Destroy(feature);
+    return narrow;
 }
 
 static bool reader_take(reader *r, layer *l, OGRFeatureH feature)
 {
-    if (reader_keep(r, l, feature))
-        return true;
-    OGR_F_Destroy(feature);
-    return false;
+    /* A shapefile that is cut short still yields features, without their geometry. */
+    bool is_whole = !messages_gdal_failed(r->messages);
+    if (is_whole && r->is_shapefile && !r->source->result)
+        r->mended_count += winding_mend(l->handle, feature);
+    if (r->source->options.select)
+        feature = feature_narrow(feature, l);
+    if (!feature || !layer_append(l, feature, 0)) {
+        OGR_F_Destroy(feature);
+        return messages_fail(r->messages, "out of memory");
+    }
+    if (!is_whole)
+        return layer_fail(l, feature, "cannot read it", r->messages);
+    for (int i = 0; i < l->column_count; i++) {
+        if (!reader_tidy_geometry(r, l, feature, i))
+            return false;
+    }
+    reader_check_text(r, l, feature);
+    return !r->intake || intake_row(r->intake, r->source, l, &l->rows[l->row_count - 1]);
 }
 
 static bool reader_fail_early_end(const reader *r, const layer *l, const char *cause)
@@ -181,11 +138,6 @@ static bool reader_read_interleaved(reader *r)
 
 static void reader_warn_of_changes(const reader *r)
 {
-    if (r->stroked_count)
-        messages_warn(r->messages,
-                      "curved geometries (%zu) were stroked into lines first, and the tolerance "
-                      "is measured from those",
-                      r->stroked_count);
     if (r->mended_count)
         messages_warn(r->messages,
                       "polygons with rings in the wrong direction (%zu) were sorted into shells "
@@ -193,19 +145,18 @@ static void reader_warn_of_changes(const reader *r)
                       r->mended_count);
 }
 
-bool read_source(source *s, store geometries, GDALProgressFunc progress, void *data, messages *m)
+bool read_source(source *s, intake *in, GDALProgressFunc progress, void *data, messages *m)
 {
-    reader r = {.source = s, .geometries = geometries, .messages = m, .progress = progress};
+    reader r = {.source = s, .intake = in, .messages = m, .progress = progress};
     r.progress_data = data;
     r.is_shapefile = source_is_format(s, "ESRI Shapefile");
     bool ok = true;
-    if (GDALDatasetTestCapability(s->dataset, ODsCRandomLayerRead)) {
+    if (!s->result && GDALDatasetTestCapability(s->dataset, ODsCRandomLayerRead)) {
         ok = reader_read_interleaved(&r);
     } else {
         for (int i = 0; ok && i < s->layer_count; i++)
             ok = reader_read_layer(&r, i);
     }
     reader_warn_of_changes(&r);
-    VSIFree(r.wkb);
     return ok;
 }

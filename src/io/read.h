@@ -1,11 +1,11 @@
-/* Reading the source, once: geometries into a store, the rest of each feature into its layer. */
+/* Reading the source's features, once, into the rows of its layers. */
 #ifndef IO_READ_H
 #define IO_READ_H
 
-#include "io/source.h"
-#include "io/store.h"
+#include "io/intake.h"
 
-/* Tells `progress` the share that is read, as far as the source knows its size. */
-bool read_source(source *s, store geometries, GDALProgressFunc progress, void *data, messages *m);
+/* Geometries go on to `in` at once, or without one stay in their rows. Tells `progress` the share
+ * that is read, as far as the source knows its size. */
+bool read_source(source *s, intake *in, GDALProgressFunc progress, void *data, messages *m);
 
 #endif

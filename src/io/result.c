@@ -1,15 +1,8 @@
 #include "io/result.h"
 
-static OGRGeometryH geometry_from_wkb(const unsigned char *wkb, size_t size)
-{
-    OGRGeometryH geometry = NULL;
-#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 3, 0)
-    OGR_G_CreateFromWkbEx(wkb, NULL, &geometry, size);
-#else
-    OGR_G_CreateFromWkb(wkb, NULL, &geometry, size > INT_MAX ? -1 : (int)size);
-#endif
-    return geometry;
-}
+#include "io/geometry.h"
+
+#include <cpl_string.h>
 
 const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometry)
 {
@@ -25,13 +18,9 @@ const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometr
 
 static void slot_find_owner(const source *s, size_t slot, int *layer_index, GIntBig *fid)
 {
-    for (int i = 0; i < s->layer_count; i++) {
-        const row *r = layer_find_slot(&s->layers[i], slot);
-        if (r) {
-            *layer_index = i;
-            *fid = OGR_F_GetFID(r->feature);
-        }
-    }
+    const row *r = source_find_slot(s, slot, layer_index);
+    if (r)
+        *fid = OGR_F_GetFID(r->feature);
 }
 
 const char *result_stretch_name(stretch_kind kind)
@@ -39,8 +28,13 @@ const char *result_stretch_name(stretch_kind kind)
     return kind == STRETCH_OFF_BAND ? "off_band" : "unsmoothed";
 }
 
+size_t result_stretch_count(const tsm_job *job, stretch_kind kind)
+{
+    return (size_t)tsm_job_figure(job, CPLSPrintf("%s_stretches", result_stretch_name(kind)));
+}
+
 bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t index, stretch *out,
-                    messages *m)
+                    OGRGeometryH *path, messages *m)
 {
     const unsigned char *wkb;
     size_t slot, size;
@@ -60,7 +54,12 @@ bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t ind
     out->y = OGR_G_GetY(line, middle);
     out->length = OGR_G_Length(line);
     OGR_G_GetEnvelope(line, &out->box);
-    OGR_G_DestroyGeometry(line);
+    out->reason = kind == STRETCH_OFF_BAND ? "nearer to the input than a negative limit asks"
+                                           : "no curve could be certified";
+    if (path)
+        *path = line;
+    else
+        OGR_G_DestroyGeometry(line);
     return true;
 }
 

@@ -18,6 +18,7 @@ typedef struct stretch {
     double x, y; /* its middle vertex */
     double length;
     OGREnvelope box;
+    const char *reason; /* lasts as long as the job */
 } stretch;
 
 /* Where the curve of an edge was free to go. */
@@ -34,8 +35,11 @@ const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometr
 /* The name of the kind in the job's figures and in the report. */
 const char *result_stretch_name(stretch_kind kind);
 
+size_t result_stretch_count(const tsm_job *job, stretch_kind kind);
+
+/* `path`, unless it is NULL, receives the line for the caller to destroy. */
 bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t index, stretch *out,
-                    messages *m);
+                    OGRGeometryH *path, messages *m);
 
 bool result_zone(tsm_job *job, const source *s, size_t index, edge_zone *out, messages *m);
 

@@ -24,7 +24,7 @@ static bool schema_check_layer(const destination *d, const layer *l, messages *m
         if (l->columns[i].has_extent && !crs_is_known(l->columns[i].crs))
             return messages_fail(m,
                                  "%s holds longitude and latitude, but layer '%s' has no CRS to "
-                                 "convert from: assign one with ogr2ogr -a_srs",
+                                 "convert from: assign one with -a_srs",
                                  d->format.name, l->name);
     }
     return true;

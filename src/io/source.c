@@ -1,7 +1,9 @@
 #include "io/source.h"
 
+#include "io/crs.h"
 #include "io/guard.h"
 #include "io/path.h"
+#include "io/selection.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -69,7 +71,7 @@ static bool source_fail_no_layer(const source *s, const char *name, messages *m)
                          count > MOST_LAYERS_NAMED ? ", ..." : "");
 }
 
-static bool source_add_layer(source *s, OGRLayerH handle, const char *where, messages *m)
+static bool source_add_layer(source *s, OGRLayerH handle, messages *m)
 {
     if (!handle || messages_gdal_failed(m))
         return messages_fail(m, "cannot open a layer of the source");
@@ -82,14 +84,28 @@ static bool source_add_layer(source *s, OGRLayerH handle, const char *where, mes
         return messages_fail(m, "cannot read layer '%s'", name);
     layer_init(&s->layers[s->layer_count++], handle, source_is_format(s, "CSV"));
     messages_gdal_excuse(m); /* a CRS that cannot be read is a missing one */
-    if (where && (OGR_L_SetAttributeFilter(handle, where) || messages_gdal_failed(m)))
-        return messages_fail(m, "cannot apply -where to layer '%s'", name);
     return true;
 }
 
-static bool source_choose_layers(source *s, const source_options *options, messages *m)
+static bool source_query(source *s, messages *m)
 {
-    char **names = options->layer_names;
+    s->statement = selection_text(s->options.sql, m);
+    if (!s->statement)
+        return false;
+    if (s->options.layer_names)
+        messages_warn(m, "the layers named after SRC are ignored, since -sql chooses");
+    s->result = GDALDatasetExecuteSQL(s->dataset, s->statement, NULL, s->options.dialect);
+    if (!s->result || messages_gdal_failed(m))
+        return messages_fail(m, "-sql gives no layer");
+    s->layers = CPLCalloc(1, sizeof *s->layers);
+    return source_add_layer(s, s->result, m);
+}
+
+static bool source_choose_layers(source *s, messages *m)
+{
+    if (s->options.sql)
+        return source_query(s, m);
+    char **names = s->options.layer_names;
     int count = names ? CSLCount(names) : GDALDatasetGetLayerCount(s->dataset);
     if (count == 0)
         return messages_fail(m, "the source has no vector layer");
@@ -99,7 +115,7 @@ static bool source_choose_layers(source *s, const source_options *options, messa
                                  : GDALDatasetGetLayer(s->dataset, i);
         if (!handle && names)
             return source_fail_no_layer(s, names[i], m);
-        if (!source_add_layer(s, handle, options->where, m))
+        if (!source_add_layer(s, handle, m))
             return false;
     }
     return true;
@@ -107,8 +123,9 @@ static bool source_choose_layers(source *s, const source_options *options, messa
 
 bool source_open(source *s, const source_options *options, messages *m)
 {
-    *s = (source){.name = options->name};
-    if (!source_open_dataset(s, options->open_options, m) || !source_choose_layers(s, options, m))
+    *s = (source){.name = options->name, .options = *options};
+    if (!source_open_dataset(s, options->open_options, m) || !source_choose_layers(s, m) ||
+        !selection_keep_fields(s, m) || !crs_take_options(s, m) || !selection_filter(s, m))
         return false;
     s->files = guard_list_files(s);
     messages_gdal_excuse(m);
@@ -142,9 +159,27 @@ void source_close(source *s)
         layer_free(&s->layers[i]);
     CPLFree(s->layers);
     CSLDestroy(s->files);
+    CPLFree(s->statement);
+    flaws_free(&s->flaws);
+    if (s->result)
+        GDALDatasetReleaseResultSet(s->dataset, s->result);
     if (s->dataset)
         GDALClose(s->dataset);
+    crs_release(s->given);
+    crs_release(s->target);
     *s = (source){0};
+}
+
+const row *source_find_slot(const source *s, size_t slot, int *layer_index)
+{
+    for (int i = 0; i < s->layer_count; i++) {
+        const row *r = layer_find_slot(&s->layers[i], slot);
+        if (r) {
+            *layer_index = i;
+            return r;
+        }
+    }
+    return NULL;
 }
 
 bool source_is_format(const source *s, const char *driver_name)

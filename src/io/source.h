@@ -3,24 +3,33 @@
 #define IO_SOURCE_H
 
 #include "io/layer.h"
-#include "io/messages.h"
+#include "io/validity.h"
 
 #include <gdal.h>
 
 typedef struct source_options {
     const char *name;
-    const char *where;
     char **layer_names; /* NULL for all */
     char **open_options;
+    const char *sql, *dialect, *where, *select;
+    char **window; /* xmin, ymin, xmax and ymax */
+    const char *window_crs, *source_crs, *target_crs, *assigned_crs;
+    bool checks_validity, makes_valid;
 } source_options;
 
 typedef struct source {
     const char *name;
+    source_options options;
     GDALDatasetH dataset;
     GDALDriverH driver;
+    char *statement;             /* the text of -sql, or NULL */
+    OGRLayerH result;            /* and its layer */
+    OGRSpatialReferenceH given;  /* the CRS that the user says the coordinates are in, or NULL */
+    OGRSpatialReferenceH target; /* the one to reproject them to, or NULL */
     layer *layers;
     int layer_count;
-    char **files; /* local files behind the chosen layers, which nothing may replace */
+    char **files;    /* local files behind the chosen layers, which nothing may replace */
+    flaw_list flaws; /* the invalid polygons, if they were looked for */
 } source;
 
 /* Opens SRC read-only and chooses its layers. Call source_close() whatever the outcome. */
@@ -31,6 +40,9 @@ bool source_keep_layers(source *s, CSLConstList names, messages *m);
 
 /* Frees the layers and lets go of the files. It may be called again. */
 void source_close(source *s);
+
+/* The layer and row that hold the job's geometry number `slot`, or NULL. */
+const row *source_find_slot(const source *s, size_t slot, int *layer_index);
 
 bool source_is_format(const source *s, const char *driver_name);
 

@@ -21,8 +21,7 @@ typedef struct writer {
 
 static bool writer_fail(const writer *w, const row *r, const char *cause)
 {
-    return messages_fail(w->messages, "layer '%s', FID " CPL_FRMT_GIB ": %s", w->layer->name,
-                         OGR_F_GetFID(r->feature), cause);
+    return layer_fail(w->layer, r->feature, cause, w->messages);
 }
 
 static bool writer_set_geometry(const writer *w, const row *r, int index)

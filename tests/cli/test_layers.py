@@ -165,7 +165,7 @@ def test_several_geometry_columns():
 
 def test_degrees_are_refused_with_a_way_out():
     line = fail("out.gpkg", make("in.shp", DEGREES, epsg=4326))
-    assert "longitude/latitude" in line and "ogr2ogr -t_srs EPSG:32635" in line
+    assert "longitude/latitude" in line and "-t_srs EPSG:32635" in line
 
 
 def test_projected_numbers_in_plain_geojson_go_on_without_a_crs():

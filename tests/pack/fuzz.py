@@ -12,8 +12,8 @@ ROOT = pathlib.Path(__file__).resolve().parents[2]
 SOURCES = {
     "tests/pack": "fuzz_unpack",
     "src/pack": "bits chords decode envelope figures model syntax syntax_features unpack",
-    "src/io": "attachment crs format guard layer messages path sidecars source tables "
-              "tables_domain tables_schema tape",
+    "src/io": "attachment crs format geometry guard layer messages path selection sidecars source "
+              "tables tables_domain tables_schema tape validity",
     "src/layer": "layer read read_curve",
     "src/geom": "arc predicates wkb",
     "src/base": "array error",

@@ -71,7 +71,7 @@ def test_layers_and_features_can_be_chosen_and_renamed():
 def test_degrees_are_refused():
     datasets.make("in.gpkg", ["LINESTRING Z (10 50 300,10.1 50.1 200)"], epsg=4326,
                   kind=ogr.wkbLineString25D)
-    assert "ogr2ogr -t_srs EPSG:32632" in command.fail(*PACK, "packed.tsp", "in.gpkg")
+    assert "-t_srs EPSG:32632" in command.fail(*PACK, "packed.tsp", "in.gpkg")
 
 
 def test_heights_in_another_unit_get_a_warning():

@@ -1,0 +1,38 @@
+#include "io/geometry.h"
+
+#include <gdal.h>
+
+static size_t geometry_wkb_size(OGRGeometryH geometry)
+{
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 3, 0)
+    return OGR_G_WkbSizeEx(geometry);
+#else
+    return (size_t)OGR_G_WkbSize(geometry);
+#endif
+}
+
+const char *geometry_store(OGRGeometryH geometry, store geometries, wkb_buffer *buffer)
+{
+    size_t size = geometry ? geometry_wkb_size(geometry) : 0;
+    if (!TSM_RESERVE(*buffer, size))
+        return "out of memory";
+    if (geometry && OGR_G_ExportToIsoWkb(geometry, wkbNDR, buffer->at) != OGRERR_NONE)
+        return "the geometry has no WKB form";
+    return geometries.add(geometries.owner, buffer->at, size);
+}
+
+OGRGeometryH geometry_from_wkb(const unsigned char *wkb, size_t size)
+{
+    OGRGeometryH geometry = NULL;
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 3, 0)
+    OGR_G_CreateFromWkbEx(wkb, NULL, &geometry, size);
+#else
+    OGR_G_CreateFromWkb(wkb, NULL, &geometry, size > INT_MAX ? -1 : (int)size);
+#endif
+    return geometry;
+}
+
+OGRwkbGeometryType geometry_linear_type(OGRGeometryH geometry)
+{
+    return OGR_GT_GetLinear(wkbFlatten(OGR_G_GetGeometryType(geometry)));
+}

@@ -1,0 +1,16 @@
+/* Which features and fields of the source are taken: -where, -spat and -select. */
+#ifndef IO_SELECTION_H
+#define IO_SELECTION_H
+
+#include "io/source.h"
+
+/* An option's SQL, or for "@FILE" that file's, for CPLFree(). NULL on failure. */
+char *selection_text(const char *option, messages *m);
+
+/* Leaves each layer only the fields of -select, in that order. */
+bool selection_keep_fields(source *s, messages *m);
+
+/* Sets the layers' filters, once their CRSs are known. */
+bool selection_filter(source *s, messages *m);
+
+#endif

@@ -1,0 +1,2 @@
+TESTS += tests/files.suite
+EXTRA_DIST += tests/files.suite tests/files
