@@ -15,6 +15,8 @@ libtsmcore_la_SOURCES = \
 	src/geom/band.h \
 	src/geom/bends.c \
 	src/geom/bends.h \
+	src/geom/globe.c \
+	src/geom/globe.h \
 	src/geom/index.c \
 	src/geom/index.h \
 	src/geom/index_join.c \
@@ -36,6 +38,19 @@ libtsmcore_la_SOURCES = \
 	src/graph/nodes_find.c \
 	src/graph/nodes_insert.c \
 	src/graph/steps.h \
+	src/chart/chart.c \
+	src/chart/chart.h \
+	src/chart/draw.c \
+	src/control/areas.c \
+	src/control/areas.h \
+	src/control/corners.c \
+	src/control/corners.h \
+	src/control/frame.c \
+	src/control/frame.h \
+	src/control/locks.c \
+	src/control/locks.h \
+	src/control/through.c \
+	src/control/through.h \
 	src/zone/limits.c \
 	src/zone/limits.h \
 	src/zone/nearby.c \
@@ -43,6 +58,8 @@ libtsmcore_la_SOURCES = \
 	src/zone/query.c \
 	src/zone/zone.c \
 	src/zone/zone.h \
+	src/fit/adjust.c \
+	src/fit/adjust.h \
 	src/fit/guide.c \
 	src/fit/guide.h \
 	src/fit/lsq.c \
@@ -85,12 +102,17 @@ libtsmcore_la_SOURCES = \
 	src/assemble/line.h \
 	src/assemble/put.c \
 	src/assemble/put.h \
+	src/pipeline/amend.h \
+	src/pipeline/amend_area.c \
+	src/pipeline/amend_headings.c \
 	src/pipeline/budget.c \
 	src/pipeline/budget.h \
 	src/pipeline/edge.c \
 	src/pipeline/edge.h \
 	src/pipeline/figures.c \
 	src/pipeline/figures.h \
+	src/pipeline/ground.c \
+	src/pipeline/ground.h \
 	src/pipeline/job.c \
 	src/pipeline/options.c \
 	src/pipeline/options.h \
@@ -99,6 +121,11 @@ libtsmcore_la_SOURCES = \
 	src/pipeline/result.c \
 	src/pipeline/result.h \
 	src/pipeline/sections.c \
+	src/pipeline/snapshot.c \
+	src/pipeline/unfold.c \
+	src/pipeline/unfold.h \
+	src/pipeline/work.c \
+	src/pipeline/work.h \
 	src/pipeline/sections.h
 
 include_HEADERS = src/toposmooth.h

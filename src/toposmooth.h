@@ -8,7 +8,8 @@
  *     tsm_job_free(job);
  *
  * The library has no global state and never prints, exits or aborts. A job belongs to one thread
- * at a time; different jobs may run at once. Coordinates are planar, and lengths are in their unit.
+ * at a time; different jobs may run at once. Coordinates are planar and lengths are in their unit,
+ * unless the job is given an ellipsoid.
  */
 #ifndef TOPOSMOOTH_H
 #define TOPOSMOOTH_H
@@ -48,6 +49,9 @@ void tsm_job_free(tsm_job *job);
 /* One line on the job's last failure, or "". It leaves naming the feature to the caller. */
 const char *tsm_job_error(const tsm_job *job);
 
+/* After a failed run: 1 if the cause lies with one feature, and then its number; else 0. */
+int tsm_job_failed_feature(const tsm_job *job, size_t *feature);
+
 /* ---- Options ---- */
 
 /* Sets one option before the run. Numbers take a decimal point in every locale.
@@ -58,10 +62,24 @@ tsm_status tsm_job_set_option(tsm_job *job, const char *name, const char *value)
 tsm_status tsm_job_set_options(tsm_job *job, const char *text);
 
 /* The options, for index 0, 1, ... until NULL: the name, a word for its value in a usage line
- * ("D"), and a sentence of help that includes the default. */
+ * ("D"), and a sentence of help that includes the default. The word is "" for a switch, which
+ * takes true or false. */
 const char *tsm_option_name(size_t index);
 const char *tsm_option_value_name(size_t index);
 const char *tsm_option_help(size_t index);
+
+/* ---- The coordinate system: either call, at any time before the run ---- */
+
+/* The length of one unit of planar coordinates. Without it, the option scale and lengths with a
+ * unit
+ * ("50m") make the run fail with TSM_ERROR_OPTION. */
+tsm_status tsm_job_set_unit(tsm_job *job, double metres);
+
+/* Makes x and y longitude and latitude, and lengths in options and figures metres. The semi-major
+ * axis is in metres, and an inverse flattening of 0 is a sphere. WGS 84 in degrees is 6378137,
+ * 298.257223563, 1. */
+tsm_status tsm_job_set_ellipsoid(tsm_job *job, double semi_major, double inverse_flattening,
+                                 double degrees_per_unit);
 
 /* ---- Progress and cancelling ---- */
 
@@ -82,6 +100,10 @@ void tsm_job_set_progress(tsm_job *job, tsm_progress_fn progress, void *data);
  * CircularString, CompoundCurve, CurvePolygon, MultiCurve and MultiSurface are taken too. The
  * tolerance holds against their true arcs, and they come out as the linear types. */
 tsm_status tsm_job_add(tsm_job *job, const void *wkb, size_t size);
+
+/* The same for a feature that does not move, and that nothing comes to cross. Its result has its
+ * own vertices, less repeats, and one more wherever other linework meets it. Arcs become chords. */
+tsm_status tsm_job_add_locked(tsm_job *job, const void *wkb, size_t size);
 
 /* Smooths all features together. A job runs once, whatever the outcome. */
 tsm_status tsm_job_run(tsm_job *job);
@@ -105,6 +127,8 @@ tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wk
  *   unsmoothed_stretches  how many stretches that is
  *   off_band_share, off_band_stretches
  *                         the same for where a negative limit could not be kept
+ *   corners               those that keep_corners has kept
+ *   areas_missed          with keep_area, the rings whose area changed by more than 0.1%
  *   threads               the most that ran at once
  *   seconds.graph, seconds.zone, seconds.fit, seconds.shape, seconds.certify
  *                         wall time; the last four run interleaved and share theirs in
@@ -121,7 +145,10 @@ double tsm_job_figure(const tsm_job *job, const char *name);
 tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
                               const unsigned char **wkb, size_t *size);
 
-/* The same for the stretches, below off_band_stretches, that lie nearer to their input than a
+/* A phrase on why that stretch was left, or NULL if there is no such stretch. */
+const char *tsm_job_unsmoothed_reason(const tsm_job *job, size_t index);
+
+/* Likewise the stretches, below off_band_stretches, that lie nearer to their input than a
  * negative limit asks, at junctions or for lack of room. */
 tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
                             size_t *size);

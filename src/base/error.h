@@ -6,6 +6,7 @@
 
 typedef struct {
     char text[256];
+    size_t feature; /* 1 + the feature that a failed run is about, or 0 */
 } tsm_error;
 
 #ifdef __GNUC__

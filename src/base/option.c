@@ -2,15 +2,36 @@
 
 #include <locale.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+static const struct {
+    const char *name;
+    double metres;
+} units[] = {{"m", 1},       {"km", 1000},   {"cm", 0.01},     {"mm", 0.001},
+             {"ft", 0.3048}, {"yd", 0.9144}, {"mi", 1609.344}, {"nmi", 1852}};
+
+static const char *unit_name(size_t index)
+{
+    return index < sizeof units / sizeof *units ? units[index].name : NULL;
+}
+
+/* Each word for "off" is followed by its opposite. */
+static const char *switch_word(size_t index)
+{
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1", NULL};
+    return words[index];
+}
+
 void tsm_option_store(void *options, const tsm_option *row, double value)
 {
     void *field = (char *)options + row->field;
-    if (row->type == NUMBER)
+    if (row->type == NUMBER || row->type == MAP_SCALE)
         *(double *)field = value;
+    else if (row->type == LENGTH)
+        *(tsm_measure *)field = (tsm_measure){value, 0};
     else
         *(unsigned *)field = (unsigned)value;
 }
@@ -30,23 +51,41 @@ static tsm_status find_word(const char *(*word_at)(size_t), const char *word, co
     return TSM_FAIL(error, TSM_ERROR_OPTION, "unknown %s '%.40s' (known: %s)", what, word, known);
 }
 
-/* The host program's locale may have a decimal comma. */
-static tsm_status read_number(const tsm_option *row, const char *text, double *value,
-                              tsm_error *error)
+/* The host program's locale may have a decimal comma. False when memory is short. */
+static bool parse_number(const char *text, double *value, char **end)
 {
     locale_t plain = newlocale(LC_NUMERIC_MASK, "C", (locale_t)0);
     if (!plain)
-        return TSM_ERROR_MEMORY;
+        return false;
     locale_t before = uselocale(plain);
-    char *end;
-    *value = strtod(text, &end);
+    *value = strtod(text, end);
     uselocale(before);
     freelocale(plain);
-    if (end != text && *end == '\0' && *value >= row->least && *value <= row->most &&
-        (row->type == NUMBER || *value == floor(*value)))
+    return true;
+}
+
+static tsm_status read_number(const tsm_option *row, const char *text, tsm_measure *number,
+                              tsm_error *error)
+{
+    const char *start = row->type == MAP_SCALE && strncmp(text, "1:", 2) == 0 ? text + 2 : text;
+    char *end;
+    if (!parse_number(start, &number->value, &end))
+        return TSM_ERROR_MEMORY;
+    const char *unit = end + (*end == ' ');
+    bool has_unit = row->type == LENGTH && *unit >= 'A';
+    if (end == start || (*end && !has_unit) ||
+        !(number->value >= row->least && number->value <= row->most) ||
+        (row->type == WHOLE_NUMBER && number->value != floor(number->value)))
+        return TSM_FAIL(error, TSM_ERROR_OPTION, "%s must be %s, not '%.40s'", row->name,
+                        row->range, text);
+    if (!has_unit)
         return TSM_OK;
-    return TSM_FAIL(error, TSM_ERROR_OPTION, "%s must be %s, not '%.40s'", row->name, row->range,
-                    text);
+    char what[64];
+    size_t index;
+    (void)snprintf(what, sizeof what, "%s unit", row->name);
+    tsm_status status = find_word(unit_name, unit, what, &index, error);
+    number->unit = status == TSM_OK ? units[index].metres : 0;
+    return status;
 }
 
 tsm_status tsm_option_set(const tsm_option *table, const char *(*name_at)(size_t), void *options,
@@ -57,14 +96,17 @@ tsm_status tsm_option_set(const tsm_option *table, const char *(*name_at)(size_t
     if (status != TSM_OK)
         return status;
     const tsm_option *row = &table[index];
-    double number;
-    if (row->type == CHOICE) {
-        status = find_word(row->choice, value, row->name, &index, error);
-        number = (double)index;
+    tsm_measure number = {0, 0};
+    if (row->type == CHOICE || row->type == SWITCH) {
+        status =
+            find_word(row->choice ? row->choice : switch_word, value, row->name, &index, error);
+        number.value = (double)(row->type == SWITCH ? index % 2 : index);
     } else {
         status = read_number(row, value, &number, error);
     }
-    if (status == TSM_OK)
-        tsm_option_store(options, row, number);
+    if (status == TSM_OK && row->type == LENGTH)
+        *(tsm_measure *)(void *)((char *)options + row->field) = number;
+    else if (status == TSM_OK)
+        tsm_option_store(options, row, number.value);
     return status;
 }

@@ -4,8 +4,14 @@
 
 #include "base/error.h"
 
-/* A NUMBER's field is a double, and the others' an unsigned. */
-typedef enum { NUMBER, WHOLE_NUMBER, CHOICE } tsm_option_type;
+/* The field of a NUMBER or a MAP_SCALE is a double, of a LENGTH a tsm_measure, and of the others an
+ * unsigned. */
+typedef enum { NUMBER, WHOLE_NUMBER, CHOICE, SWITCH, LENGTH, MAP_SCALE } tsm_option_type;
+
+typedef struct {
+    double value;
+    double unit; /* in metres; 0 for a bare number */
+} tsm_measure;
 
 typedef struct {
     const char *name, *value_name;

@@ -37,22 +37,27 @@ static void flag_kinks(const tsm_zone *zone, const tsm_trace *trace, double max_
     }
 }
 
+static bool is_off_band(const tsm_zone *zone, const tsm_trace *trace, size_t chord)
+{
+    const tsm_point *p = trace->points.at + chord;
+    return !tsm_certify_keeps_away(zone, trace, chord,
+                                   tsm_zone_near_limit(zone, tsm_box_of(p[0], p[1])));
+}
+
 /* Notes which chords are new, and gives each of them its leash or a fault. */
 static tsm_status judge_leashes(const tsm_zone *zone, tsm_trace *trace, bool *is_new,
                                 tsm_fault_list *faults, tsm_watch *watch)
 {
     tsm_status status = TSM_OK;
-    double near = -tsm_zone_tight_limit(zone);
-    double per_tolerance = (1 + FLT_EPSILON) / zone->tolerance; /* so that a float stays a bound */
     for (size_t i = 0; i + 1 < trace->points.count && status == TSM_OK; i++) {
         tsm_mark *mark = &trace->marks.at[i];
         is_new[i] = mark->leash < 0;
         if (!is_new[i])
             continue;
         double fault, leash = tsm_certify_leash(zone, trace, i, &fault);
-        mark->is_off_band = near > 0 && !tsm_certify_keeps_away(zone, trace, i, near);
-        if (leash >= 0)
-            mark->leash = leash > 0 ? (float)tsm_min(leash * per_tolerance, 1) : 0;
+        mark->is_off_band = zone->given_near > 0 && is_off_band(zone, trace, i);
+        if (leash >= 0) /* raised so that the float stays a bound */
+            mark->leash = (float)tsm_min(leash * (1 + FLT_EPSILON), 1);
         else if (!TSM_PUSH(*faults, ((tsm_fault){(uint32_t)i, fault})))
             return TSM_ERROR_MEMORY;
         status = tsm_watch_step(watch, i);
@@ -146,7 +151,7 @@ bool tsm_certify_trial(const tsm_zone *zone, const tsm_trace *trial, double shar
     double near = -tsm_zone_tight_limit(zone), fault;
     for (size_t i = 0; i + 1 < trial->points.count; i++) {
         double leash = tsm_certify_leash(zone, trial, i, &fault);
-        if (leash < 0 || leash > share * zone->tolerance)
+        if (leash < 0 || leash > share)
             return false;
     }
     const tsm_point *first = trial->points.at, *last = first + trial->points.count - 1;

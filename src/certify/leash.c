@@ -12,7 +12,7 @@ enum { MOST_CUTS = 300 }; /* in one stride */
 typedef struct {
     const tsm_zone *zone;
     tsm_course course;
-    double longest;
+    double longest;      /* in reaches */
     double place, fault; /* where the last part failed, in shares of it and of the chord */
     int cuts_left;
 } hearing;
@@ -119,6 +119,16 @@ static bool keeps_sides(const hearing *h, const part *x, const tsm_point ends[2]
     return tsm_zone_loose_side(h->zone) * tsm_zone_offset(h->zone, still) >= 0;
 }
 
+/* A curved part strays from the straight one by 4 sways at most, times the way from either end. */
+static bool keeps_range(const hearing *h, const part *x, const tsm_point ends[2])
+{
+    const tsm_stride *s = &x->stride;
+    double from =
+        tsm_box_depth(h->zone->range, x->from == 0 ? ends[0] : tsm_add(s->origin, s->q[0]));
+    double to = tsm_box_depth(h->zone->range, x->to == 1 ? ends[1] : tsm_add(s->origin, s->q[1]));
+    return tsm_min(from, to) >= 0 && tsm_max(from, to) >= 4 * s->sway;
+}
+
 static bool judge_part(hearing *h, part *x, const tsm_point ends[2])
 {
     const tsm_zone *zone = h->zone;
@@ -127,16 +137,17 @@ static bool judge_part(hearing *h, part *x, const tsm_point ends[2])
     double before = tsm_length2(tsm_sub(s->p[0], s->q[0]));
     double after = tsm_length2(tsm_sub(s->p[1], s->q[1]));
     double at_ends = sqrt(tsm_max(before, after)) + ROUNDING * s->extent, leash = at_ends + s->sway;
-    if (!(at_ends <= zone->tolerance)) {
+    double reach = tsm_zone_reach(zone, s->segment);
+    if (!(at_ends <= reach)) {
         h->fault = before > after ? x->from : x->to;
         return false;
     }
     h->place = 0.5;
     bool is_crowded = 2 * leash >= zone->clearance[s->segment];
     bool has_two_cones = is_crowded && x->leaves && x->arrives;
-    if (leash <= zone->tolerance && !has_two_cones &&
+    if (leash <= reach && !has_two_cones && (!zone->chart || keeps_range(h, x, ends)) &&
         (!is_crowded || clears_others(h, x, leash)) && keeps_sides(h, x, ends, leash)) {
-        h->longest = tsm_max(h->longest, leash);
+        h->longest = tsm_max(h->longest, leash / reach);
         return true;
     }
     h->fault = x->from + h->place * (x->to - x->from);
@@ -186,6 +197,7 @@ double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t ch
          !tsm_certify_is_on_loose_side(zone, ends)))
         return -1;
     part x = {.stride = {.origin = ends[0]}};
+    double blur = tsm_zone_blur(zone) / ROUNDING;
     tsm_stride *s = &x.stride;
     for (uint32_t vertex = (uint32_t)from;; vertex++) {
         bool is_last = vertex + 1 >= to;
@@ -201,7 +213,7 @@ double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t ch
         s->p[1] = tsm_lerp(a, b, tsm_min(to - vertex, 1));
         s->q[0] = s->q[1];
         s->q[1] = tsm_course_point(&h.course, x.to);
-        s->extent = tsm_magnitude(a) + tsm_magnitude(b) + tsm_magnitude(h.course.along);
+        s->extent = tsm_magnitude(a) + tsm_magnitude(b) + tsm_magnitude(h.course.along) + blur;
         h.cuts_left = MOST_CUTS;
         if (!judge_part(&h, &x, ends)) {
             *fault = h.fault;

@@ -62,6 +62,11 @@ static bool touch(const inspection *in, uint32_t a, uint32_t b, bool adjacent)
     if (in->curved && (tsm_chord_is_curved(in->curved, chord_of(in, a)) ||
                        tsm_chord_is_curved(in->curved, chord_of(in, b))))
         return !tsm_pieces_are_apart(in->curved, in->sources[a], in->sources[b], adjacent);
+    double blur = tsm_zone_blur(in->zone);
+    if (blur > 0 && (adjacent ? tsm_min(tsm_segment_distance2(p[a], p[b], p[b + 1]),
+                                        tsm_segment_distance2(p[b + 1], p[a], p[b]))
+                              : tsm_ends_distance2(p + a, p + b)) <= blur * blur)
+        return true;
     return adjacent ? tsm_segments_fold(p[a], p[b], p[b + 1])
                     : tsm_segments_meet(p[a], p[a + 1], p[b], p[b + 1]);
 }
@@ -95,7 +100,8 @@ static double neck_reach(const inspection *in, const tsm_leaf *leaf)
     double leash = 0;
     for (uint32_t i = leaf->first; i < leaf->end; i++)
         leash = tsm_max(leash, in->trace->marks.at[i].leash);
-    return in->least_neck * 2 * leash * in->zone->tolerance;
+    uint32_t segment = (uint32_t)in->trace->marks.at[leaf->first].position;
+    return in->least_neck * 2 * leash * tsm_zone_reach(in->zone, segment);
 }
 
 tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const tsm_pieces *pieces,
@@ -108,7 +114,7 @@ tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const 
                      .least_neck = tsm_zone_loose_side(zone) ? LEAST_NECK_BY_SIDE : LEAST_NECK};
     in.flags = flags;
     const uint32_t starts[2] = {0, (uint32_t)in.trace->points.count};
-    double thickness = pieces ? 2 * (pieces->sway + zone->noise) : 0;
+    double thickness = pieces ? 2 * (pieces->sway + zone->noise) : tsm_zone_blur(zone);
     tsm_index index;
     if (!tsm_index_build(&index, in.trace->points.at, starts, 1))
         return TSM_ERROR_MEMORY;

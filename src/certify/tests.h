@@ -36,8 +36,8 @@ bool tsm_certify_encloses(const tsm_zone *zone, const tsm_trace *trace);
  * before, and every line that does move stays clear of the input, so nothing can go wrong there. */
 bool tsm_certify_is_unmoved(const tsm_zone *zone, const tsm_trace *trace, size_t chord);
 
-/* An upper bound on the leash of a chord that is in the zone. For one that is not, a negative
- * number, and the share of the chord at which it fails. */
+/* An upper bound on the leash, in reaches, of a chord that is in the zone. For one that is not, a
+ * negative number, and the share of the chord at which it fails. */
 double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t chord, double *fault);
 
 /* Whether the chord is proved to be more than `distance` from its own edge. */

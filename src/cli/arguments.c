@@ -81,13 +81,14 @@ static const flag *flag_find(const command *c, const char *word)
     return NULL;
 }
 
-static bool library_has_option(const command *c, const char *name)
+/* The word for the option's value, which is empty for a switch; NULL if there is no such option. */
+static const char *library_value_name(const command *c, const char *name)
 {
     for (size_t i = 0; c->option_name && c->option_name(i); i++) {
         if (strcmp(c->option_name(i), name) == 0)
-            return true;
+            return c->option_value_name(i);
     }
-    return false;
+    return NULL;
 }
 
 static bool flag_set_value(const flag *f, arguments *a, const char *value, messages *m)
@@ -129,8 +130,13 @@ static int option_take(arguments *a, char **words, const command *c, struct run 
         *(bool *)((char *)a + f->offset) = true;
         return 1;
     }
-    if (!f && !library_has_option(c, word + 1))
+    const char *value_name = f ? f->value_name : library_value_name(c, word + 1);
+    if (!value_name)
         return messages_fail(m, "unknown option %s (see %s --help)", word, c->invocation);
+    if (!*value_name) {
+        const char *cause = c->option_set(r, word + 1, "true");
+        return cause ? messages_fail(m, "%s", cause) : 1;
+    }
     if (!value)
         return messages_fail(m, "%s needs a value", word);
     if (f && f->kind == FLAG_BOX)

@@ -29,7 +29,7 @@ static double estimate_room(const tsm_zone *zone, uint32_t segment, double lengt
         segment = segment ? segment - 1 : 1;
     double clearance = !zone->is_ring && zone->segments <= 2 ? length : zone->clearance[segment];
     double room = tsm_max(clearance / TSM_ZONE_HORIZON, length / 4);
-    return tsm_clamp(room, TSM_LEAST_ROOM * zone->tolerance, zone->tolerance);
+    return tsm_clamp(room, TSM_LEAST_ROOM * zone->tolerance, tsm_zone_reach(zone, segment));
 }
 
 /* Stations at both positions and at the vertices between, with t as arc length. */
@@ -48,6 +48,8 @@ static bool lay_stations(tsm_guide *guide, const tsm_zone *zone, double from, do
         double length = tsm_distance(s[0].at, s[1].at);
         s[1].t = s->t + tsm_max(length, LEAST_PIECE * zone->noise);
         s->clearance = zone->clearance[tsm_zone_wrap(zone, vertex)];
+        s->reach = s[1].reach = tsm_zone_reach(zone, vertex);
+        s->is_fold = tsm_zone_is_fold(zone, vertex);
         s->room = s[1].room = estimate_room(zone, tsm_zone_wrap(zone, vertex), length);
     }
     guide->stations.count = (size_t)(s - guide->stations.at) + 1;
@@ -81,6 +83,7 @@ static bool lay_offset_stations(tsm_guide *guide, const tsm_zone *zone, const ts
         uint32_t segment = tsm_zone_wrap(zone, (uint32_t)s->position);
         s[1].t = s->t + tsm_max(length, LEAST_PIECE * zone->noise);
         s->clearance = zone->clearance[segment];
+        s->reach = s[1].reach = zone->tolerance;
         s->room = s[1].room = offset_room(zone, segment, length, (s->offset + s[1].offset) / 2);
         s++;
     }
@@ -230,6 +233,8 @@ tsm_status tsm_guide_build(tsm_guide *guide, const tsm_zone *zone, tsm_stretch s
     tip at_seam = {INFINITY, INFINITY, 0};
     tsm_status status = TSM_OK;
     guide->periodic = stretch.periodic;
+    guide->headings[0] = stretch.from == 0 ? zone->headings[0] : (tsm_point){0, 0};
+    guide->headings[1] = stretch.to == zone->segments ? zone->headings[1] : (tsm_point){0, 0};
     if (tsm_zone_loose_side(zone))
         status = lay_offset(guide, zone, stretch, watch);
     else if (!lay_stations(guide, zone, stretch.from, stretch.to) ||

@@ -16,18 +16,20 @@
 typedef struct {
     tsm_point at; /* relative to the guide's origin */
     double t, position;
-    double clearance;
-    double room;     /* an estimate, never zero, of the leash that the zone allows */
-    double straight; /* the length of the straight run that the piece is part of */
-    float offset;    /* from the input, if the two sides have different limits */
+    double clearance, reach; /* see tsm_zone */
+    double room;             /* an estimate, never zero, of the leash that the zone allows */
+    double straight;         /* the length of the straight run that the piece is part of */
+    float offset;            /* from the input, if the two sides have different limits */
     bool starts_run;
     bool in_tip;
+    bool is_fold; /* see tsm_zone_is_fold() */
 } tsm_station;
 
 typedef struct {
     tsm_point origin;
     TSM_ARRAY(tsm_station) stations;
     bool periodic;
+    tsm_point headings[2]; /* the zone's, for an end on a junction */
 } tsm_guide;
 
 tsm_status tsm_guide_build(tsm_guide *guide, const tsm_zone *zone, tsm_stretch stretch,
@@ -39,6 +41,11 @@ bool tsm_guide_seed_knots(const tsm_guide *guide, tsm_numbers *knots);
 static inline double tsm_guide_end(const tsm_guide *guide)
 {
     return guide->stations.at[guide->stations.count - 1].t;
+}
+
+static inline bool tsm_guide_is_steered(const tsm_guide *guide, int end)
+{
+    return tsm_length2(guide->headings[end]) > 0;
 }
 
 /* The piece that holds t, looking from the piece `near`. */

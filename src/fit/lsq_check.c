@@ -14,6 +14,7 @@
 /* Everything else must be this many leashes from the curve. Two curves that move straight towards
  * each other then keep a ninth of their gap. */
 #define BERTH (TSM_ZONE_HORIZON - 1)
+#define STEERED_BERTH 1.06
 
 enum { EVEN_PROBES = 4 };
 
@@ -63,12 +64,22 @@ static bool disc_is_clear(const tsm_lsq *fit, const probe *p, tsm_point at, doub
     return tsm_zone_clears_others(fit->zone, (uint32_t)p->station->position, at, at, radius);
 }
 
+/* A curve that is given its direction from a junction may need nearly all of its cone. */
+static double berth_at(const tsm_guide *guide, const tsm_station *s)
+{
+    const tsm_station *first = guide->stations.at, *last = first + guide->stations.count - 1;
+    bool is_steered = (s->position < first->position + 1 && tsm_guide_is_steered(guide, 0)) ||
+                      (s->position >= last->position - 1 && tsm_guide_is_steered(guide, 1));
+    return is_steered ? STEERED_BERTH : BERTH;
+}
+
 static bool keeps_its_berth(const tsm_lsq *fit, tsm_span *span, const tsm_cubic *cubic)
 {
     for (probe p = probe_start(&fit->guide, span); probe_next(&p);) {
         tsm_point at = tsm_cubic_at(cubic, p.u);
         double leash = tsm_distance(at, p.target);
-        if (is_near_others(fit, &p, leash) && !disc_is_clear(fit, &p, at, BERTH * leash)) {
+        if (is_near_others(fit, &p, leash) &&
+            !disc_is_clear(fit, &p, at, berth_at(&fit->guide, p.station) * leash)) {
             span->worst = p.u;
             return false;
         }
@@ -86,7 +97,8 @@ static double slack_from_others(const tsm_station *s, double leash, double margi
  */
 static double judge_centred(const tsm_lsq *fit, tsm_span *span, const tsm_cubic *cubic)
 {
-    double tolerance = fit->zone->tolerance, longest = 0, worst = 0, where = 0.5;
+    double tolerance = fit->guide.stations.at[span->station].reach;
+    double longest = 0, worst = 0, where = 0.5;
     double slack = MOST_SLACK * tolerance;
     bool is_crowded = false;
     for (probe p = probe_start(&fit->guide, span); probe_next(&p);) {
@@ -95,6 +107,7 @@ static double judge_centred(const tsm_lsq *fit, tsm_span *span, const tsm_cubic 
         where = ratio > worst ? p.u : where;
         worst = tsm_max(ratio, worst);
         longest = tsm_max(longest, leash);
+        tolerance = tsm_min(tolerance, p.station->reach);
         is_crowded |= is_near_others(fit, &p, leash);
         slack = tsm_min(slack, slack_from_others(p.station, leash, (BERTH - 1) * leash));
     }

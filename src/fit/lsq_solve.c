@@ -28,6 +28,9 @@
 /* So is the one at the end of a run this long, which would else bulge past the run's line. */
 #define PIN_END_ROOMS 8
 
+#define LEAST_STEERED_PACE 0.5
+#define LEAST_STEERED_ROOMS 0.02
+
 /* Control points this many knots apart or fewer share a span. */
 enum { COUPLING = 3 };
 
@@ -157,6 +160,24 @@ static void add_span(tsm_lsq *fit, tsm_span *span)
     }
 }
 
+/* Puts the control point beside an end on that end's heading, at the pace of the guide. False if
+ * there is none, or if refining has shown that the curve cannot leave that way. */
+static bool place_on_heading(const tsm_lsq *fit, tsm_span *span)
+{
+    const tsm_guide *guide = &fit->guide;
+    const tsm_span *before = &fit->spans.at[span->previous];
+    int end = !before->is_end;
+    if ((end && span->length > 0) || !tsm_guide_is_steered(guide, end))
+        return false;
+    const tsm_span *outer = end ? before : span;
+    const tsm_station *s = &guide->stations.at[end ? guide->stations.count - 1 : 0];
+    uint32_t near = outer->station;
+    tsm_point middle = tsm_guide_point(guide, &near, outer->t + outer->length / 2);
+    double pace = tsm_max(tsm_distance(middle, s->at) / (outer->length / 2), LEAST_STEERED_PACE);
+    span->control = tsm_add_scaled(s->at, guide->headings[end], pace * outer->length / 3);
+    return outer->length >= LEAST_STEERED_ROOMS * s->room;
+}
+
 /* Puts the control point on the guide, at the mean of its three knots. True if it is to stay. */
 static bool place_control(const tsm_lsq *fit, tsm_span *span)
 {
@@ -226,7 +247,7 @@ static tsm_status solve_window(tsm_lsq *fit, uint32_t seed)
     size_t count = fit->window.count;
     for (size_t i = 0; i < count; i++) {
         tsm_span *span = &spans[fit->window.at[i]];
-        span->is_pinned = place_control(fit, span);
+        span->is_pinned = place_on_heading(fit, span) || place_control(fit, span);
         span->row = span->is_pinned ? TSM_NO_ROW : row_of(i, count, is_cycle);
         span->is_loose = false;
     }

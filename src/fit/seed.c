@@ -18,6 +18,11 @@
 /* A knot goes on a vertex that is this many rooms from the chord between the knots beside it. */
 #define MAIN_BEND 2
 
+/* In rooms: the length of such a span times the sine of the turn, and at most. The curve then
+ * leaves the run by a fifth of the first. */
+#define STEERING_CUT 1.5
+#define LONGEST_STEERING 4
+
 enum { LEAST_RING_SPANS = 4 };
 
 static tsm_point piece_direction(const tsm_station *s)
@@ -36,6 +41,8 @@ static double rounding_length(const tsm_station *before, const tsm_station *afte
     double shorter = tsm_min(before->straight, after->straight);
     if (longer < LONG_PAIR * room)
         return 0;
+    if (after->is_fold && !after->in_tip) /* no corner at all in the input, so keep to the line */
+        return tsm_min(room, shorter / 3);
     if (before->in_tip || after->in_tip)
         return longer < LONG_RUN * room ? 0 : room;
     double change = tsm_distance(piece_direction(before), piece_direction(after));
@@ -110,6 +117,26 @@ static bool halve_longest(tsm_numbers *knots)
     return true;
 }
 
+/* An end that has to turn off a long straight run does so within two short spans. */
+static bool add_steering(const tsm_guide *guide, int end, tsm_numbers *knots)
+{
+    const tsm_station *s = guide->stations.at + (end ? guide->stations.count - 2 : 0);
+    double sine = fabs(tsm_cross(guide->headings[end], piece_direction(s)));
+    double outer = end ? knots->at[knots->count - 1] - knots->at[knots->count - 2] : knots->at[1];
+    double h = tsm_min(STEERING_CUT / tsm_max(sine, DBL_MIN), LONGEST_STEERING) * s->room;
+    h = tsm_min(h, tsm_min(outer, s->straight) / 3);
+    if (sine < 1e-9 || s->straight < LONG_RUN * s->room)
+        return true;
+    if (!TSM_RESERVE(*knots, knots->count + 2))
+        return false;
+    double *t = knots->at + (end ? knots->count - 1 : 1);
+    memmove(t + 2, t, (end ? 1 : knots->count - 1) * sizeof *t);
+    t[0] = end ? t[2] - 2 * h : h;
+    t[1] = t[0] + h;
+    knots->count += 2;
+    return true;
+}
+
 bool tsm_guide_seed_knots(const tsm_guide *guide, tsm_numbers *knots)
 {
     const tsm_station *s = guide->stations.at;
@@ -128,5 +155,5 @@ bool tsm_guide_seed_knots(const tsm_guide *guide, tsm_numbers *knots)
     }
     while (ok && guide->periodic && knots->count <= LEAST_RING_SPANS)
         ok = halve_longest(knots);
-    return ok;
+    return ok && add_steering(guide, 0, knots) && add_steering(guide, 1, knots);
 }

@@ -93,6 +93,17 @@ static inline double tsm_distance(tsm_point a, tsm_point b)
     return tsm_length(tsm_sub(a, b));
 }
 
+/* The turn from one direction to the other, anticlockwise, from -pi to pi. */
+static inline double tsm_turn(tsm_point from, tsm_point to)
+{
+    return atan2(tsm_cross(from, to), tsm_dot(from, to));
+}
+
+static inline double tsm_angle(tsm_point a, tsm_point b)
+{
+    return fabs(tsm_turn(a, b));
+}
+
 static inline double tsm_path_length(const tsm_point *points, size_t count)
 {
     double length = 0;
@@ -186,6 +197,13 @@ static inline tsm_box tsm_box_around(const tsm_point *points, size_t count)
 static inline tsm_box tsm_box_grow(tsm_box box, double by)
 {
     return (tsm_box){{box.low.x - by, box.low.y - by}, {box.high.x + by, box.high.y + by}};
+}
+
+/* How far inside the box the point is; negative outside. */
+static inline double tsm_box_depth(tsm_box box, tsm_point p)
+{
+    return tsm_min(tsm_min(p.x - box.low.x, box.high.x - p.x),
+                   tsm_min(p.y - box.low.y, box.high.y - p.y));
 }
 
 static inline bool tsm_boxes_meet(tsm_box a, tsm_box b)

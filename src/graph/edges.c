@@ -82,7 +82,7 @@ static void add_edge(tsm_graph *graph, const tsm_layer *layer, const run *r)
     tsm_point *points = graph->points + graph->starts[edge];
     for (uint32_t i = 0; i <= r->segments; i++)
         points[r->reversed ? r->segments - i : i] = run_vertex(layer, r, i);
-    graph->edges[edge] = (tsm_edge){r->kind, layer->paths.at[r->path].feature};
+    graph->edges[edge] = (tsm_edge){.kind = r->kind, .feature = layer->paths.at[r->path].feature};
     graph->starts[edge + 1] = graph->starts[edge] + r->segments + 1;
 }
 

@@ -23,11 +23,25 @@ static tsm_status build_from_vertices(tsm_graph *graph, const tsm_layer *layer, 
 
 static bool mark_tangles(tsm_graph *graph, const tsm_nodes *nodes)
 {
-    graph->is_tangled = tsm_alloc_zeroed(graph->starts[graph->edge_count], sizeof(bool));
+    if (!graph->is_tangled)
+        graph->is_tangled = tsm_alloc_zeroed(graph->starts[graph->edge_count], sizeof(bool));
     for (size_t i = 0; graph->is_tangled && i < nodes->list.count; i++)
         graph->is_tangled[nodes->list.at[i].segment] = graph->is_tangled[nodes->list.at[i].other] =
             true;
     return graph->is_tangled != NULL;
+}
+
+tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_tangles, unsigned threads,
+                             tsm_watch *watch)
+{
+    if (!tsm_index_build(&graph->index, graph->points, graph->starts, graph->edge_count))
+        return TSM_ERROR_MEMORY;
+    tsm_nodes nodes = {0};
+    tsm_status status = finds_tangles ? tsm_nodes_find(&nodes, graph, threads, watch) : TSM_OK;
+    if (status == TSM_OK && !mark_tangles(graph, &nodes))
+        status = TSM_ERROR_MEMORY;
+    tsm_nodes_free(&nodes);
+    return status;
 }
 
 tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance, unsigned threads,

@@ -24,6 +24,7 @@ typedef enum {
 typedef struct {
     tsm_edge_kind kind;
     uint32_t feature; /* the first that has it */
+    bool is_locked;   /* it is written as it came */
 } tsm_edge;
 
 /* A path's run along one edge. */
@@ -42,13 +43,21 @@ typedef struct {
     tsm_use *uses;       /* each path's, in the path's direction */
     uint32_t *first_use; /* path p has uses[first_use[p]] up to uses[first_use[p + 1]] */
     bool *is_tangled;    /* for the segment from each point */
-    double drift;        /* how far rounding a crossing point may have moved any line */
+    double drift;        /* how far any line may have moved, as by rounding a crossing point */
+
+    /* Not NULL if the graph is one in longitude and latitude as it is drawn on this chart. */
+    const struct tsm_chart *chart;
 } tsm_graph;
 
 /* Builds the graph, and adds to the layer's paths the junctions that had no vertex. The drift
  * stays far below the tolerance. */
 tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance, unsigned threads,
                            tsm_watch *watch, tsm_error *error);
+
+/* Indexes a graph whose points have been moved by rounding errors, and marks as tangled the
+ * segments that have come to touch if `finds_tangles`. */
+tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_tangles, unsigned threads,
+                             tsm_watch *watch);
 
 void tsm_graph_free(tsm_graph *graph);
 

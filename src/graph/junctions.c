@@ -17,34 +17,56 @@ static uint64_t hash_point(tsm_point p)
     return (x ^ x >> 32) * 0x94D049BB133111EBU;
 }
 
-/* Names each vertex's place by the first vertex that has its coordinates. A slot holds a vertex
- * number in its low bits and more of the hash above them, which spares most comparisons. */
-static tsm_status find_places(const tsm_points *points, uint32_t *place, tsm_watch *watch)
+/* A slot holds a vertex number in its low bits and more of the hash above them, which spares most
+ * comparisons. */
+typedef struct {
+    const tsm_point *points;
+    uint32_t *slots, mask;
+    int shift;
+} table;
+
+/* The slot that holds the point, or else the one where it belongs. */
+static inline uint32_t *find_slot(const table *t, tsm_point point, uint64_t hash)
 {
+    uint32_t slot = (uint32_t)(hash >> t->shift), tag = (uint32_t)hash & ~t->mask;
+    while (t->slots[slot] != NOBODY && ((t->slots[slot] & ~t->mask) != tag ||
+                                        !tsm_same(t->points[t->slots[slot] & t->mask], point)))
+        slot = (slot + 1) & t->mask;
+    return &t->slots[slot];
+}
+
+/* Names each vertex's place by the first vertex that has its coordinates, and marks the pins. */
+static tsm_status find_places(const tsm_layer *layer, uint32_t *place, uint8_t *marks,
+                              tsm_watch *watch)
+{
+    const tsm_points *points = &layer->vertices.points;
     int bits = 4;
     while (((size_t)1 << bits) < points->count + points->count / 2)
         bits++;
-    uint32_t mask = (1U << bits) - 1, *table = tsm_alloc((size_t)mask + 1, sizeof *table);
-    if (!table)
+    table t = {points->at, tsm_alloc((size_t)1 << bits, sizeof *t.slots), (1U << bits) - 1,
+               64 - bits};
+    if (!t.slots)
         return TSM_ERROR_MEMORY;
-    memset(table, 0xFF, ((size_t)mask + 1) * sizeof *table);
+    memset(t.slots, 0xFF, ((size_t)t.mask + 1) * sizeof *t.slots);
     tsm_status status = TSM_OK;
     for (uint32_t i = 0; i < points->count && status == TSM_OK; i++) {
 #ifdef __GNUC__
         if (i + 16 < points->count)
-            __builtin_prefetch(&table[hash_point(points->at[i + 16]) >> (64 - bits)]);
+            __builtin_prefetch(&t.slots[hash_point(points->at[i + 16]) >> t.shift]);
 #endif
         uint64_t hash = hash_point(points->at[i]);
-        uint32_t slot = (uint32_t)(hash >> (64 - bits)), tag = (uint32_t)hash & ~mask;
-        while (table[slot] != NOBODY && ((table[slot] & ~mask) != tag ||
-                                         !tsm_same(points->at[table[slot] & mask], points->at[i])))
-            slot = (slot + 1) & mask;
-        if (table[slot] == NOBODY)
-            table[slot] = tag | i;
-        place[i] = table[slot] & mask;
+        uint32_t *slot = find_slot(&t, points->at[i], hash);
+        if (*slot == NOBODY)
+            *slot = ((uint32_t)hash & ~t.mask) | i;
+        place[i] = *slot & t.mask;
         status = tsm_watch_step(watch, i);
     }
-    free(table);
+    for (size_t i = 0; i < layer->pins.count; i++) {
+        uint32_t found = *find_slot(&t, layer->pins.at[i], hash_point(layer->pins.at[i]));
+        if (found != NOBODY)
+            marks[found & t.mask] |= TSM_JUNCTION;
+    }
+    free(t.slots);
     return status;
 }
 
@@ -83,11 +105,10 @@ tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, tsm_watch 
 {
     size_t count = layer->vertices.points.count;
     uint32_t *place = tsm_alloc(count, sizeof *place);
-    tsm_status status =
-        place ? find_places(&layer->vertices.points, place, watch) : TSM_ERROR_MEMORY;
+    memset(marks, 0, count);
+    tsm_status status = place ? find_places(layer, place, marks, watch) : TSM_ERROR_MEMORY;
     passage *passages = status == TSM_OK ? tsm_alloc_zeroed(count, sizeof *passages) : NULL;
     if (passages) {
-        memset(marks, 0, count);
         for (size_t p = 0; p < layer->paths.count; p++)
             mark_path(&layer->paths.at[p], place, passages, marks);
         for (size_t i = 0; i < count; i++)

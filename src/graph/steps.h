@@ -8,7 +8,7 @@
 enum { TSM_ON_LINE = 1, TSM_JUNCTION = 2 };
 
 /* Fills one mark for each vertex of the layer, from equal coordinates alone. A junction is where
- * paths end, part, cross, turn back or meet a point. */
+ * paths end, part, cross, turn back or meet a point, and at a pin. */
 tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, tsm_watch *watch);
 
 /* Cuts the paths at the junctions: fills the graph, but for its index, tangles and drift. */

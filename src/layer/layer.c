@@ -4,21 +4,23 @@
 
 /* The length of what was given as one segment or arc from `vertex` on, the same in either
  * direction. Moves `vertex` to its end and `bulge` past it. */
-static double take_length(const tsm_layer *layer, size_t *vertex, size_t *bulge)
+static double take_length(const tsm_layer *layer, const tsm_globe *globe, size_t *vertex,
+                          size_t *bulge)
 {
     const tsm_point *p = layer->vertices.points.at + (*vertex)++;
     if (*bulge == layer->bulges.count || layer->bulges.at[*bulge].vertex + 1 != *vertex)
-        return tsm_distance(p[0], p[1]);
+        return tsm_globe_length(globe, p[0], p[1]);
     tsm_point middle = layer->bulges.at[(*bulge)++].middle;
     int first = tsm_compare(p[0], p[1]) > 0;
-    double length = tsm_arc_through(p[first], middle, p[!first]).length;
+    double length =
+        tsm_arc_through(p[first], middle, p[!first]).length * tsm_globe_metres(globe, middle.y).y;
     bool goes_on = *bulge < layer->bulges.count && layer->bulges.at[*bulge].ends_circle;
-    return goes_on ? length + take_length(layer, vertex, bulge) : length;
+    return goes_on ? length + take_length(layer, globe, vertex, bulge) : length;
 }
 
 /* Lengths are cut into a coarse and a fine part, each a whole multiple of its own unit and below
  * 2^22 of them. Such sums are exact for 2^31 segments, so their order does not matter. */
-double tsm_layer_mean_segment(const tsm_layer *layer)
+double tsm_layer_mean_segment(const tsm_layer *layer, const tsm_globe *globe)
 {
     double longest = 0, coarse = 0, fine = 0, count = 0;
     int exponent = 0;
@@ -29,7 +31,7 @@ double tsm_layer_mean_segment(const tsm_layer *layer)
             const tsm_path *path = &layer->paths.at[p];
             size_t vertex = path->first;
             while (path->kind != TSM_PATH_SPOT && vertex + 1 < path->first + path->count) {
-                double length = take_length(layer, &vertex, &bulge);
+                double length = take_length(layer, globe, &vertex, &bulge);
                 longest = tsm_max(longest, length);
                 if (pass == 0)
                     continue;
@@ -71,6 +73,7 @@ void tsm_layer_free(tsm_layer *layer)
     free(layer->parts.at);
     free(layer->paths.at);
     free(layer->bulges.at);
+    free(layer->pins.at);
     tsm_vertices_free(&layer->vertices);
     *layer = (tsm_layer){0};
 }

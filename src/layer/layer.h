@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/watch.h"
+#include "geom/globe.h"
 #include "geom/wkb.h"
 
 /* Vertices, paths and parts are numbered in 32 bits, and the graph may double the first. */
@@ -34,6 +35,7 @@ typedef struct {
 typedef struct {
     uint32_t first_part, end_part; /* none for a null geometry */
     uint32_t first_path;
+    bool is_locked; /* it does not move */
 } tsm_feature;
 
 typedef struct {
@@ -55,6 +57,7 @@ typedef struct {
     TSM_ARRAY(tsm_path) paths;
     tsm_vertices vertices;
     TSM_ARRAY(tsm_bulge) bulges; /* by vertex; none after tsm_layer_stroke() */
+    tsm_points pins;             /* vertices that are to be junctions whatever meets there */
     size_t given_vertices;       /* as they came, repeats included */
     bool is_verbatim; /* set before reading: paths are not tidied or given a kind, arcs refused */
 } tsm_layer;
@@ -71,7 +74,7 @@ tsm_status tsm_layer_stroke(tsm_layer *layer, double tolerance, double *deviatio
 
 /* The same to the last bit in any order of the features; 0 without segments. An arc counts as one
  * segment of its length. */
-double tsm_layer_mean_segment(const tsm_layer *layer);
+double tsm_layer_mean_segment(const tsm_layer *layer, const tsm_globe *globe);
 
 /* Z and M at `share` of the way from a vertex to the next. Never outside the two values. */
 tsm_zm tsm_zm_between(tsm_zm a, tsm_zm b, double share);

@@ -215,7 +215,8 @@ static tsm_status read_geometry(tsm_reader *r, unsigned parent_type, int depth)
 static tsm_status read_feature(tsm_layer *layer, const unsigned char *wkb, size_t size,
                                tsm_error *error)
 {
-    tsm_feature feature = {(uint32_t)layer->parts.count, 0, (uint32_t)layer->paths.count};
+    tsm_feature feature = {.first_part = (uint32_t)layer->parts.count,
+                           .first_path = (uint32_t)layer->paths.count};
     if (size > 0) {
         tsm_reader r = {.at = wkb, .end = wkb + size, .layer = layer, .error = error};
         tsm_status status = read_geometry(&r, TSM_WKB_COLLECTION, 0);

@@ -23,10 +23,11 @@ static tsm_status plan_band(tsm_limits *band, const char *names[2], double toler
 tsm_status tsm_budget_plan(tsm_budget *budget, const tsm_options *options, const tsm_layer *layer,
                            tsm_error *error)
 {
-    double tolerance =
-        options->tolerance > 0 ? options->tolerance : tsm_layer_mean_segment(layer) / 2;
-    *budget = (tsm_budget){.lines = {options->left, options->right},
-                           .rings = {options->inside, options->outside},
+    double tolerance = options->tolerance.value > 0
+                           ? options->tolerance.value
+                           : tsm_layer_mean_segment(layer, &options->globe) / 2;
+    *budget = (tsm_budget){.lines = {options->left.value, options->right.value},
+                           .rings = {options->inside.value, options->outside.value},
                            .tolerance = tolerance};
     tsm_status status =
         plan_band(&budget->lines, (const char *[]){"left", "right"}, tolerance, error);
@@ -47,15 +48,15 @@ static double remainder_of(double limit, double stroking, double drift)
 }
 
 tsm_limits *tsm_budget_share(tsm_budget *budget, const tsm_layer *layer, const tsm_graph *graph,
-                             double stroking)
+                             double stroking, double drift)
 {
     tsm_limits *edges = tsm_limits_of_edges(layer, graph, budget->lines, budget->rings);
     double largest = 0;
     for (size_t e = 0; edges && e < graph->edge_count; e++) {
         if (graph->edges[e].kind != TSM_EDGE_OBSTACLE)
             largest = tsm_max(largest, tsm_max(edges[e].left, edges[e].right));
-        edges[e].left = remainder_of(edges[e].left, stroking, graph->drift);
-        edges[e].right = remainder_of(edges[e].right, stroking, graph->drift);
+        edges[e].left = remainder_of(edges[e].left, stroking, drift);
+        edges[e].right = remainder_of(edges[e].right, stroking, drift);
     }
     if (largest > 0)
         budget->tolerance = largest;

@@ -18,6 +18,6 @@ tsm_status tsm_budget_plan(tsm_budget *budget, const tsm_options *options, const
 /* Each edge's limits, less what stroking arcs and rounding crossings have already used. NULL when
  * memory is short. */
 tsm_limits *tsm_budget_share(tsm_budget *budget, const tsm_layer *layer, const tsm_graph *graph,
-                             double stroking);
+                             double stroking, double drift);
 
 #endif

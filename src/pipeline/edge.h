@@ -3,6 +3,8 @@
 #define TSM_EDGE_H
 
 #include "assemble/assemble.h"
+#include "control/areas.h"
+#include "control/through.h"
 #include "shape/form.h"
 #include "voronoi/diagram.h"
 
@@ -15,7 +17,9 @@ typedef struct {
     const tsm_diagram *diagram; /* built if the method needs outlines */
     const tsm_form *form;
     bool keeps_splines;
-    const tsm_limits *limits; /* for each edge */
+    const tsm_limits *limits;     /* for each edge */
+    const tsm_headings *headings; /* likewise, or NULL */
+    tsm_area_account *areas;      /* likewise */
     double min_clearance;
     double max_angle; /* radians */
     tsm_watch *watch;
@@ -26,6 +30,7 @@ typedef enum { TSM_UNSMOOTHED, TSM_OFF_BAND, TSM_REMARK_KINDS } tsm_remark_kind;
 
 typedef struct {
     uint32_t edge, first, count; /* points of the line */
+    const char *reason;
 } tsm_remark;
 
 typedef TSM_ARRAY(tsm_remark) tsm_remarks;
@@ -37,6 +42,12 @@ typedef struct {
     double seconds[TSM_EDGE_STAGES];
     tsm_remarks remarks[TSM_REMARK_KINDS];
 } tsm_tally;
+
+/* Takes in a leash that is in reaches. */
+static inline void tsm_tally_leash(tsm_tally *tally, const tsm_zone *zone, double leash)
+{
+    tally->deviation = tsm_max(tally->deviation, leash * zone->tolerance / zone->scale);
+}
 
 /* Fills the line, which the caller frees even after a failure, and adds to the tally. */
 tsm_status tsm_edge_smooth(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally);

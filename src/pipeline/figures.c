@@ -17,6 +17,8 @@ static const struct {
     {"unsmoothed_stretches", offsetof(tsm_figures, stretches[TSM_UNSMOOTHED])},
     {"off_band_share", offsetof(tsm_figures, shares[TSM_OFF_BAND])},
     {"off_band_stretches", offsetof(tsm_figures, stretches[TSM_OFF_BAND])},
+    {"corners", offsetof(tsm_figures, corners)},
+    {"areas_missed", offsetof(tsm_figures, areas_missed)},
     {"threads", offsetof(tsm_figures, threads)},
     {"seconds.graph", offsetof(tsm_figures, graph_seconds)},
     {"seconds.zone", offsetof(tsm_figures, edge_seconds[TSM_ZONE])},

@@ -78,6 +78,35 @@ tsm_status tsm_job_set_options(tsm_job *job, const char *text)
     return explain(job, tsm_options_parse(&job->options, text, &job->error));
 }
 
+tsm_status tsm_job_set_unit(tsm_job *job, double metres)
+{
+    if (!is_usable(job, COLLECTING, true))
+        return TSM_ERROR_USAGE;
+    if (!(metres >= 1e-12 && metres <= 1e12))
+        return TSM_FAIL(&job->error, TSM_ERROR_OPTION, "%g m is no unit of length", metres);
+    job->options.unit = metres;
+    job->options.globe = (tsm_globe){0};
+    return TSM_OK;
+}
+
+tsm_status tsm_job_set_ellipsoid(tsm_job *job, double semi_major, double inverse_flattening,
+                                 double degrees_per_unit)
+{
+    if (!is_usable(job, COLLECTING, true))
+        return TSM_ERROR_USAGE;
+    if (!(semi_major >= 1 && semi_major <= 1e12 &&
+          (inverse_flattening == 0 || inverse_flattening >= 2)))
+        return TSM_FAIL(&job->error, TSM_ERROR_OPTION,
+                        "a semi-major axis of %g m and a flattening of 1/%g are no ellipsoid",
+                        semi_major, inverse_flattening);
+    if (!(degrees_per_unit >= 1e-9 && degrees_per_unit <= 360))
+        return TSM_FAIL(&job->error, TSM_ERROR_OPTION, "%g degrees are no unit of angle",
+                        degrees_per_unit);
+    double flattening = inverse_flattening > 0 ? 1 / inverse_flattening : 0;
+    job->options.globe = (tsm_globe){semi_major, flattening * (2 - flattening), degrees_per_unit};
+    return TSM_OK;
+}
+
 void tsm_job_set_progress(tsm_job *job, tsm_progress_fn progress, void *data)
 {
     if (!job)
@@ -93,6 +122,22 @@ tsm_status tsm_job_add(tsm_job *job, const void *wkb, size_t size)
     return explain(job, tsm_layer_read(&job->layer, wkb, size, &job->error));
 }
 
+tsm_status tsm_job_add_locked(tsm_job *job, const void *wkb, size_t size)
+{
+    tsm_status status = tsm_job_add(job, wkb, size);
+    if (status == TSM_OK)
+        job->layer.features.at[job->layer.features.count - 1].is_locked = true;
+    return status;
+}
+
+int tsm_job_failed_feature(const tsm_job *job, size_t *feature)
+{
+    bool has_one = job && job->state == FAILED && job->error.feature > 0;
+    if (has_one && feature)
+        *feature = job->error.feature - 1;
+    return has_one;
+}
+
 tsm_status tsm_job_run(tsm_job *job)
 {
     if (!is_usable(job, COLLECTING, true))
@@ -101,7 +146,7 @@ tsm_status tsm_job_run(tsm_job *job)
     tsm_watch_init(&watch, job->progress, job->progress_data);
     job->state = FAILED;
     tsm_status status =
-        tsm_pipeline_run(&job->layer, &job->options, &watch, &job->outcome, &job->error);
+        tsm_pipeline_run(&job->layer, job->options, &watch, &job->outcome, &job->error);
     if (status == TSM_OK)
         job->state = FINISHED;
     else
@@ -156,7 +201,7 @@ static tsm_status give_remark(tsm_job *job, tsm_remark_kind kind, size_t index, 
         return TSM_ERROR_USAGE;
     tsm_outcome *outcome = &job->outcome;
     tsm_remark remark = outcome->tally.remarks[kind].at[index];
-    *feature = outcome->graph.edges[remark.edge].feature;
+    *feature = outcome->ground.graph.edges[remark.edge].feature;
     tsm_wkb_writer *writer = &outcome->assembler.wkb;
     tsm_wkb_restart(writer);
     tsm_wkb_put_header(writer, TSM_WKB_LINESTRING, 0);
@@ -170,6 +215,14 @@ tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
                               const unsigned char **wkb, size_t *size)
 {
     return give_remark(job, TSM_UNSMOOTHED, index, feature, wkb, size);
+}
+
+const char *tsm_job_unsmoothed_reason(const tsm_job *job, size_t index)
+{
+    const tsm_remarks *remarks = job ? &job->outcome.tally.remarks[TSM_UNSMOOTHED] : NULL;
+    if (!remarks || index >= remarks->count)
+        return NULL;
+    return remarks->at[index].reason ? remarks->at[index].reason : "no curve could be certified";
 }
 
 tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
@@ -195,7 +248,7 @@ tsm_status tsm_job_zone(tsm_job *job, size_t index, size_t *feature, const unsig
     if (!job->options.keeps_zones)
         return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "the job was not asked to keep its zones");
     tsm_outcome *outcome = &job->outcome;
-    *feature = outcome->graph.edges[index].feature;
+    *feature = outcome->ground.graph.edges[index].feature;
     tsm_wkb_restart(&outcome->assembler.wkb);
     tsm_status status = tsm_zones_put(&outcome->zones, (uint32_t)index, &outcome->assembler.wkb);
     return status == TSM_OK ? give_written(job, wkb, size) : explain(job, status);
@@ -212,7 +265,7 @@ tsm_status tsm_job_keep_splines(tsm_job *job)
 /* Obstacles have no splines, so they need no test here. */
 size_t tsm_job_spline_count(const tsm_job *job, size_t edge)
 {
-    bool exists = job && job->state == FINISHED && edge < job->outcome.graph.edge_count;
+    bool exists = job && job->state == FINISHED && edge < job->outcome.ground.graph.edge_count;
     return exists ? job->outcome.lines[edge].spline_count : 0;
 }
 
@@ -253,7 +306,7 @@ tsm_status tsm_job_path_edges(tsm_job *job, size_t feature, size_t path, const p
         return TSM_ERROR_USAGE;
     if (path >= path_count(&job->layer, feature))
         return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "feature %zu has no path %zu", feature, path);
-    const tsm_graph *graph = &job->outcome.graph;
+    const tsm_graph *graph = &job->outcome.ground.graph;
     const uint32_t *first = graph->first_use + job->layer.features.at[feature].first_path + path;
     job->path_edges.count = 0;
     for (uint32_t u = first[0]; u < first[1]; u++) {

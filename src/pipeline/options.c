@@ -6,6 +6,8 @@
 
 #define BLANKS " \t\r\n"
 
+#define TOLERANCES_PER_MAP_METRE 5000
+
 static const char *method_name(size_t index)
 {
     const tsm_method *method = tsm_method_at(index);
@@ -19,27 +21,42 @@ static const char *form_name(size_t index)
 }
 
 static const tsm_option table[] = {
-    {"tolerance", "D", NUMBER, offsetof(tsm_options, tolerance), 0, DBL_TRUE_MIN, DBL_MAX, NULL,
+    {"tolerance", "D", LENGTH, offsetof(tsm_options, tolerance), 0, DBL_TRUE_MIN, DBL_MAX, NULL,
      "a finite number greater than 0",
-     "How far a line may move, in the unit of its coordinates. Default: half the mean segment "
-     "length."},
-    {"left", "A", NUMBER, offsetof(tsm_options, left), NAN, -DBL_MAX, DBL_MAX, NULL,
+     "How far a line may move: in the unit of its coordinates, in metres on longitude and "
+     "latitude, or with a unit, as in 50m, 0.5km or 100ft. Default: half the mean segment length."},
+    {"scale", "1:N", MAP_SCALE, offsetof(tsm_options, scale), 0, 1, 1e12, NULL,
+     "a map scale such as 1:250000",
+     "Sets the tolerance to 0.2 mm on a map of this scale: 50 m at 1:250000."},
+    {"left", "A", LENGTH, offsetof(tsm_options, left), NAN, -DBL_MAX, DBL_MAX, NULL,
      "a finite number",
      "How far a line may move to the left of its direction. 0 makes it one-sided, and a negative "
      "value keeps it that far to the right. Default: the tolerance."},
-    {"right", "B", NUMBER, offsetof(tsm_options, right), NAN, -DBL_MAX, DBL_MAX, NULL,
+    {"right", "B", LENGTH, offsetof(tsm_options, right), NAN, -DBL_MAX, DBL_MAX, NULL,
      "a finite number", "The same for the right. Default: the tolerance."},
-    {"outside", "A", NUMBER, offsetof(tsm_options, outside), NAN, -DBL_MAX, DBL_MAX, NULL,
+    {"outside", "A", LENGTH, offsetof(tsm_options, outside), NAN, -DBL_MAX, DBL_MAX, NULL,
      "a finite number",
      "How far a polygon's boundary may move outwards. With 0 the result lies within the input. "
      "Default: the tolerance."},
-    {"inside", "B", NUMBER, offsetof(tsm_options, inside), NAN, -DBL_MAX, DBL_MAX, NULL,
+    {"inside", "B", LENGTH, offsetof(tsm_options, inside), NAN, -DBL_MAX, DBL_MAX, NULL,
      "a finite number",
      "How far it may move inwards. With 0 the result covers the input, and a negative value keeps "
      "it that far outside. Default: the tolerance."},
-    {"clearance", "C", NUMBER, offsetof(tsm_options, clearance), 0, 0, 1e30, NULL,
+    {"clearance", "C", LENGTH, offsetof(tsm_options, clearance), 0, 0, 1e30, NULL,
      "a finite number, 0 or greater",
      "Curves that were this far apart stay so, and closer ones keep half their gap. Default: 0."},
+    {"keep_corners", "DEG", NUMBER, offsetof(tsm_options, keep_corners), 0, 0, 180, NULL,
+     "a number of degrees from 0 to 180",
+     "Corners that turn this much or more, between long straight runs, stay sharp and in place. "
+     "Default: 0, none."},
+    {"keep_boundary", "", SWITCH, offsetof(tsm_options, keeps_boundary), 0, 0, 0, NULL, NULL,
+     "The outer edge of a coverage stays as it is, so that tiles still join."},
+    {"keep_area", "", SWITCH, offsetof(tsm_options, keeps_area), 0, 0, 0, NULL, NULL,
+     "Each ring keeps its area within 0.1% where there is room."},
+    {"through_angle", "DEG", NUMBER, offsetof(tsm_options, through_angle), 50, 0, 90, NULL,
+     "a number of degrees from 0 to 90",
+     "Two lines that run through a junction with less of a turn share their tangent there; 0 "
+     "turns that off. Default: 50."},
     {"as", "FORM", CHOICE, offsetof(tsm_options, form), 0, 0, 0, form_name, NULL,
      "What to write: densified (the spline as a line of many vertices), arcs (circular arcs that "
      "share their tangents) or lines (few straight segments, not smoothed). Default: densified."},
@@ -81,6 +98,36 @@ tsm_status tsm_options_set(tsm_options *options, const char *name, const char *v
                            tsm_error *error)
 {
     return tsm_option_set(table, tsm_option_name, options, name, value, error);
+}
+
+static tsm_status convert(tsm_measure *length, const char *name, double unit, tsm_error *error)
+{
+    if (length->unit > 0 && unit == 0)
+        return TSM_FAIL(error, TSM_ERROR_OPTION,
+                        "%s needs a coordinate system: without one the unit of the coordinates is "
+                        "unknown, and lengths must be bare numbers",
+                        name);
+    double value = length->unit > 0 ? length->value * (length->unit / unit) : length->value;
+    if (isinf(value) || (value == 0 && length->value != 0))
+        return TSM_FAIL(error, TSM_ERROR_OPTION, "%s is out of range", name);
+    *length = (tsm_measure){value, 0};
+    return TSM_OK;
+}
+
+tsm_status tsm_options_settle(tsm_options *options, tsm_error *error)
+{
+    double unit = tsm_globe_exists(&options->globe) ? 1 : options->unit;
+    tsm_status status = TSM_OK;
+    if (options->scale > 0 && options->tolerance.value > 0)
+        return TSM_FAIL(error, TSM_ERROR_OPTION, "scale and tolerance say the same: give only one");
+    if (options->scale > 0) {
+        options->tolerance = (tsm_measure){options->scale / TOLERANCES_PER_MAP_METRE, 1};
+        status = convert(&options->tolerance, "scale", unit, error);
+    }
+    for (const tsm_option *row = table; row < table + OPTION_COUNT && status == TSM_OK; row++)
+        if (row->type == LENGTH)
+            status = convert((void *)((char *)options + row->field), row->name, unit, error);
+    return status;
 }
 
 tsm_status tsm_options_parse(tsm_options *options, const char *text, tsm_error *error)

@@ -3,19 +3,23 @@
 #define TSM_OPTIONS_H
 
 #include "base/option.h"
-
-#include <stdbool.h>
+#include "geom/globe.h"
 
 typedef struct {
-    double tolerance;                    /* 0: derive it from the layer */
-    double left, right, outside, inside; /* NaN: the tolerance */
-    double clearance;
-    double max_angle;   /* degrees */
-    unsigned threads;   /* 0: one for each processor */
-    unsigned method;    /* a row of the method table */
-    unsigned form;      /* a row of the form table */
-    bool keeps_splines; /* set through the API alone */
-    bool keeps_zones;   /* likewise */
+    tsm_measure tolerance;                    /* 0: derive it from the layer */
+    tsm_measure left, right, outside, inside; /* NaN: the tolerance */
+    tsm_measure clearance;
+    double scale;                                  /* the denominator, or 0 */
+    double max_angle, keep_corners, through_angle; /* degrees */
+    unsigned keeps_boundary, keeps_area;
+    unsigned threads; /* 0: one for each processor */
+    unsigned method;  /* a row of the method table */
+    unsigned form;    /* a row of the form table */
+
+    /* Set through the API alone. */
+    bool keeps_splines, keeps_zones;
+    double unit; /* of planar coordinates, in metres; 0 if it is unknown */
+    tsm_globe globe;
 } tsm_options;
 
 tsm_options tsm_options_default(void);
@@ -24,5 +28,9 @@ tsm_options tsm_options_default(void);
 tsm_status tsm_options_set(tsm_options *options, const char *name, const char *value,
                            tsm_error *error);
 tsm_status tsm_options_parse(tsm_options *options, const char *text, tsm_error *error);
+
+/* Before the run: applies the scale, and turns every length into a bare number. That is in the unit
+ * of the coordinates, or in metres on a globe. */
+tsm_status tsm_options_settle(tsm_options *options, tsm_error *error);
 
 #endif

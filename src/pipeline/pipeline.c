@@ -1,7 +1,6 @@
 #include "pipeline/pipeline.h"
 
 #include "base/crew.h"
-#include "pipeline/budget.h"
 
 #define GRAPH_SHARE 0.15 /* of the progress */
 #define EDGES_SHARE 0.99
@@ -85,22 +84,28 @@ static tsm_status smooth_edges(tsm_task task, unsigned threads, tsm_outcome *out
     return status;
 }
 
+static double segment_length(const tsm_ground *ground, size_t edge, uint32_t segment)
+{
+    const tsm_point *p = tsm_graph_points(&ground->graph, edge) + segment;
+    return tsm_globe_length(&ground->chart.globe, p[0], p[1]);
+}
+
 /* By the length of the input that the remarks are matched with. */
 static double remarked_share(const tsm_outcome *outcome, const tsm_remarks *remarks)
 {
-    const tsm_graph *graph = &outcome->graph;
+    const tsm_ground *ground = &outcome->ground;
     double part = 0, all = 0;
     for (const tsm_remark *r = remarks->at; r && r < remarks->at + remarks->count; r++) {
         const double *positions = outcome->lines[r->edge].positions + r->first;
         double from = positions[0], to = positions[r->count - 1];
-        for (uint32_t i = (uint32_t)from; i < to; i++) {
-            const tsm_point *p =
-                tsm_graph_points(graph, r->edge) + i % tsm_graph_segments(graph, r->edge);
-            part += tsm_distance(p[0], p[1]) * (tsm_min(to, i + 1) - tsm_max(from, i));
-        }
+        for (uint32_t i = (uint32_t)from; i < to; i++)
+            part +=
+                segment_length(ground, r->edge, i % tsm_graph_segments(&ground->graph, r->edge)) *
+                (tsm_min(to, i + 1) - tsm_max(from, i));
     }
-    for (size_t edge = 0; part > 0 && edge < graph->edge_count; edge++)
-        all += tsm_path_length(tsm_graph_points(graph, edge), tsm_graph_segments(graph, edge) + 1);
+    for (size_t edge = 0; part > 0 && edge < ground->graph.edge_count; edge++)
+        for (uint32_t i = 0; i < tsm_graph_segments(&ground->graph, edge); i++)
+            all += segment_length(ground, edge, i);
     return part > 0 ? tsm_min(part / all, 1) : 0;
 }
 
@@ -109,15 +114,19 @@ static void sum_up(const tsm_layer *layer, tsm_outcome *outcome, double edge_sec
     const tsm_tally *tally = &outcome->tally;
     tsm_figures *figures = &outcome->figures;
     figures->features = (double)layer->features.count;
-    for (size_t edge = 0; edge < outcome->graph.edge_count; edge++)
-        figures->edges += outcome->graph.edges[edge].kind != TSM_EDGE_OBSTACLE;
+    for (size_t edge = 0; edge < outcome->ground.graph.edge_count; edge++)
+        figures->edges += outcome->ground.graph.edges[edge].kind != TSM_EDGE_OBSTACLE;
     figures->input_vertices = (double)layer->given_vertices;
     tsm_written written = tsm_assemble_count(&outcome->assembler);
     figures->output_vertices = (double)written.vertices;
     figures->arcs = (double)written.arcs;
     figures->control_points = (double)tally->control_points;
     figures->inflections = (double)tally->inflections;
-    figures->max_deviation = tally->deviation + outcome->drift;
+    figures->max_deviation = tally->deviation + outcome->ground.drift;
+    figures->corners = (double)outcome->ground.corners;
+    if (outcome->ground.areas)
+        figures->areas_missed = (double)tsm_areas_missed(
+            outcome->ground.areas, &outcome->ground.graph, layer, &outcome->ground.chart.globe);
     for (int kind = 0; kind < TSM_REMARK_KINDS; kind++) {
         figures->shares[kind] = remarked_share(outcome, &tally->remarks[kind]);
         figures->stretches[kind] = (double)tally->remarks[kind].count;
@@ -129,61 +138,65 @@ static void sum_up(const tsm_layer *layer, tsm_outcome *outcome, double edge_sec
         figures->edge_seconds[stage] = edge_seconds * (tally->seconds[stage] / busy);
 }
 
-tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_watch *watch,
+static tsm_task task_of(tsm_outcome *outcome, const tsm_options *options, tsm_watch *watch)
+{
+    const tsm_ground *ground = &outcome->ground;
+    return (tsm_task){.graph = ground->plane,
+                      .method = tsm_method_at(options->method),
+                      .diagram = &outcome->zones.diagram,
+                      .form = tsm_form_at(options->form),
+                      .keeps_splines = options->keeps_splines,
+                      .limits = ground->limits,
+                      .headings = ground->headings,
+                      .areas = ground->areas,
+                      .min_clearance = options->clearance.value,
+                      .max_angle = ground->max_angle,
+                      .watch = watch};
+}
+
+tsm_status tsm_pipeline_run(tsm_layer *layer, tsm_options options, tsm_watch *watch,
                             tsm_outcome *outcome, tsm_error *error)
 {
-    double started = tsm_clock(), stroking = 0;
-    unsigned threads = options->threads ? options->threads : tsm_crew_processors();
-    tsm_graph *graph = &outcome->graph;
-    tsm_budget budget;
+    double started = tsm_clock();
+    tsm_ground *ground = &outcome->ground;
+    options.threads = options.threads ? options.threads : tsm_crew_processors();
 
-    tsm_status status = tsm_budget_plan(&budget, options, layer, error);
+    tsm_status status = tsm_options_settle(&options, error);
     if (status == TSM_OK)
         status = tsm_watch_stage(watch, GRAPH_SHARE, 1);
     if (status == TSM_OK)
-        status = tsm_layer_stroke(layer, budget.finest, &stroking, watch, error);
-    if (status == TSM_OK)
-        status = tsm_graph_build(graph, layer, budget.finest, threads, watch, error);
-    outcome->drift = stroking + graph->drift;
-    if (status == TSM_OK && !(outcome->limits = tsm_budget_share(&budget, layer, graph, stroking)))
-        status = TSM_ERROR_MEMORY;
+        status = tsm_ground_prepare(ground, layer, &options, watch, error);
+    if (status != TSM_OK)
+        return status;
     double noded = tsm_clock();
 
-    const tsm_method *method = tsm_method_at(options->method);
-    if (status == TSM_OK && (method->needs_outline || options->keeps_zones))
-        status = tsm_zones_build(&outcome->zones, graph, outcome->limits, options->clearance, watch,
-                                 error);
+    tsm_task task = task_of(outcome, &options, watch);
+    if (task.method->needs_outline || options.keeps_zones)
+        status = tsm_zones_build(&outcome->zones, task.graph, task.limits, task.min_clearance,
+                                 watch, error);
     double drawn = tsm_clock();
 
     /* zone, fit, shape and certify, edge by edge */
     if (status == TSM_OK)
-        status = tsm_watch_stage(watch, EDGES_SHARE, graph->starts[graph->edge_count]);
+        status = tsm_watch_stage(watch, EDGES_SHARE, task.graph->starts[task.graph->edge_count]);
     if (status == TSM_OK)
-        status = smooth_edges((tsm_task){.graph = graph,
-                                         .method = method,
-                                         .diagram = &outcome->zones.diagram,
-                                         .form = tsm_form_at(options->form),
-                                         .keeps_splines = options->keeps_splines,
-                                         .limits = outcome->limits,
-                                         .min_clearance = options->clearance,
-                                         .max_angle = options->max_angle * (M_PI / 180),
-                                         .watch = watch},
-                              threads, outcome);
+        status = smooth_edges(task, options.threads, outcome);
     if (status != TSM_OK)
         return status;
 
     /* Features are assembled one at a time, as they are asked for. */
-    if (!options->keeps_zones) {
-        tsm_index_free(&graph->index);
+    if (!options.keeps_zones) {
+        tsm_index_free(&ground->plane->index);
         tsm_zones_free(&outcome->zones);
     }
     outcome->assembler = (tsm_assembler){.layer = layer,
-                                         .graph = graph,
+                                         .graph = &ground->graph,
                                          .lines = outcome->lines,
-                                         .has_arcs = tsm_form_at(options->form)->has_arcs};
-    outcome->figures = (tsm_figures){.tolerance = budget.tolerance,
-                                     .threads = tsm_clamp((double)graph->edge_count, 1, threads),
-                                     .graph_seconds = noded - started};
+                                         .has_arcs = task.form->has_arcs};
+    outcome->figures =
+        (tsm_figures){.tolerance = ground->tolerance,
+                      .threads = tsm_clamp((double)task.graph->edge_count, 1, options.threads),
+                      .graph_seconds = noded - started};
     sum_up(layer, outcome, tsm_clock() - drawn);
     outcome->figures.edge_seconds[TSM_ZONE] += drawn - noded;
     return tsm_watch_stage(watch, 1, 0);
@@ -191,13 +204,12 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, const tsm_options *options, tsm_wa
 
 void tsm_outcome_free(tsm_outcome *outcome)
 {
-    for (size_t edge = 0; outcome->lines && edge < outcome->graph.edge_count; edge++)
+    for (size_t edge = 0; outcome->lines && edge < outcome->ground.graph.edge_count; edge++)
         tsm_line_free(&outcome->lines[edge]);
     free(outcome->lines);
     free_tally(&outcome->tally);
     tsm_zones_free(&outcome->zones);
-    free(outcome->limits);
     tsm_assembler_free(&outcome->assembler);
-    tsm_graph_free(&outcome->graph);
+    tsm_ground_free(&outcome->ground);
     *outcome = (tsm_outcome){0};
 }

@@ -2,15 +2,26 @@
 
 #include "geom/bends.h"
 
-/* Adds the chord to the last remark if that ends there, and else starts one. */
-static bool remark_on(tsm_remarks *remarks, uint32_t edge, uint32_t chord)
+/* Adds the chord to the last remark if that ends there, and else starts one. A remark has the first
+ * reason that is given. */
+static bool remark_on(tsm_remarks *remarks, uint32_t edge, uint32_t chord, const char *reason)
 {
     size_t last = remarks->count - 1;
     if (remarks->count == 0 || remarks->at[last].edge != edge ||
         remarks->at[last].first + remarks->at[last].count != chord + 1)
-        return TSM_PUSH(*remarks, ((tsm_remark){edge, chord, 2}));
+        return TSM_PUSH(*remarks, ((tsm_remark){edge, chord, 2, reason}));
     remarks->at[last].count++;
+    if (!remarks->at[last].reason)
+        remarks->at[last].reason = reason;
     return true;
+}
+
+static const char *pinch_under(const tsm_zone *zone, const tsm_mark *chord)
+{
+    const char *reason = NULL;
+    for (uint32_t i = (uint32_t)chord[0].position; !reason && i < chord[1].position; i++)
+        reason = tsm_zone_pinch(zone, tsm_zone_wrap(zone, i));
+    return reason;
 }
 
 bool tsm_result_tally(const tsm_plan *plan, const tsm_trace *trace, tsm_tally *tally)
@@ -23,15 +34,17 @@ bool tsm_result_tally(const tsm_plan *plan, const tsm_trace *trace, tsm_tally *t
     }
     const tsm_mark *marks = trace->marks.at;
     for (uint32_t i = 0; i + 1 < trace->marks.count; i++) {
-        tally->deviation = tsm_max(tally->deviation, marks[i].leash * zone->tolerance);
-        if ((marks[i].is_kept && !remark_on(&tally->remarks[TSM_UNSMOOTHED], zone->edge, i)) ||
-            (marks[i].is_off_band && !remark_on(&tally->remarks[TSM_OFF_BAND], zone->edge, i)))
+        tsm_tally_leash(tally, zone, marks[i].leash);
+        if ((marks[i].is_kept && !remark_on(&tally->remarks[TSM_UNSMOOTHED], zone->edge, i,
+                                            pinch_under(zone, &marks[i]))) ||
+            (marks[i].is_off_band &&
+             !remark_on(&tally->remarks[TSM_OFF_BAND], zone->edge, i, NULL)))
             return false;
     }
     return true;
 }
 
-bool tsm_result_line(const tsm_trace *trace, bool has_arcs, tsm_line *line)
+bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace, bool has_arcs, tsm_line *line)
 {
     line->count = (uint32_t)trace->points.count;
     line->points = tsm_alloc(line->count, sizeof *line->points);
@@ -41,7 +54,9 @@ bool tsm_result_line(const tsm_trace *trace, bool has_arcs, tsm_line *line)
         return false;
     memcpy(line->points, trace->points.at, line->count * sizeof *line->points);
     for (uint32_t i = 0; i < line->count; i++) {
-        line->positions[i] = trace->marks.at[i].position;
+        double position = trace->marks.at[i].position;
+        line->positions[i] =
+            zone->chart ? tsm_chart_source_position(zone->chart, zone->edge, position) : position;
         if (has_arcs)
             line->is_middle[i] = trace->marks.at[i].is_middle;
     }
@@ -72,14 +87,16 @@ bool tsm_result_splines(tsm_plan *plan, const tsm_trace *trace, tsm_line *line)
 
 /* A segment counts as the cubic that has its control points at the thirds. It is handed out with
  * degree 1, since those points would be rounded off the line. */
-bool tsm_result_segment(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally)
+bool tsm_result_unmoved(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally)
 {
-    tally->control_points += task->form->step ? 4 : 2;
+    if (!task->graph->edges[edge].is_locked)
+        tally->control_points += task->form->step ? 4 : 2;
     if (!task->keeps_splines)
         return true;
     line->splines = tsm_alloc_zeroed(1, sizeof *line->splines);
     if (!line->splines)
         return false;
     line->spline_count = 1;
-    return tsm_spline_set_polyline(line->splines, tsm_graph_points(task->graph, edge), NULL, 2);
+    return tsm_spline_set_polyline(line->splines, tsm_graph_points(task->graph, edge), NULL,
+                                   tsm_graph_segments(task->graph, edge) + 1);
 }

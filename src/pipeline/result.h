@@ -9,12 +9,12 @@
 
 bool tsm_result_tally(const tsm_plan *plan, const tsm_trace *trace, tsm_tally *tally);
 
-bool tsm_result_line(const tsm_trace *trace, bool has_arcs, tsm_line *line);
+bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace, bool has_arcs, tsm_line *line);
 
 /* Moves the splines out of the plan. */
 bool tsm_result_splines(tsm_plan *plan, const tsm_trace *trace, tsm_line *line);
 
-/* For an edge of one segment that stays as it is. */
-bool tsm_result_segment(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally);
+/* For an edge that stays as it is: a locked one, or one segment. */
+bool tsm_result_unmoved(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally);
 
 #endif

@@ -11,7 +11,30 @@ tsm_status tsm_zones_build(tsm_zones *zones, const tsm_graph *graph, const tsm_l
     for (uint32_t edge = 0; edge < graph->edge_count; edge++)
         if (graph->edges[edge].kind != TSM_EDGE_OBSTACLE)
             farthest_band = tsm_max(farthest_band, -tsm_min(limits[edge].left, limits[edge].right));
+    if (graph->chart && farthest_band > 0)
+        farthest_band *= tsm_chart_most(
+            graph->chart, tsm_box_around(graph->points, graph->starts[graph->edge_count]));
     return tsm_diagram_build(&zones->diagram, graph, 2 * farthest_band, watch, error);
+}
+
+/* Turns the borders into longitude and latitude, with a vertex on each fold. */
+static bool read_outline(tsm_outline *outline, const tsm_chart *chart)
+{
+    const tsm_point *p = outline->points.at;
+    tsm_points places = {0};
+    bool ok = true;
+    for (uint32_t border = 0, i = 0; border < TSM_BORDERS; border++) {
+        for (uint32_t end = outline->starts[border + 1]; ok && i < end; i++) {
+            tsm_point from = p[i], to = p[i + 1 < end ? i + 1 : i];
+            ok = TSM_PUSH(places, tsm_chart_read(chart, from));
+            for (tsm_folds f = tsm_folds_between(chart, from.y, to.y); ok && tsm_folds_next(&f);)
+                ok = TSM_PUSH(places, ((tsm_point){tsm_folds_cut(&f, from, to).x, f.latitude}));
+        }
+        outline->starts[border + 1] = (uint32_t)places.count;
+    }
+    free(outline->points.at);
+    outline->points = places;
+    return ok;
 }
 
 tsm_status tsm_zones_put(const tsm_zones *zones, uint32_t edge, tsm_wkb_writer *writer)
@@ -24,6 +47,8 @@ tsm_status tsm_zones_put(const tsm_zones *zones, uint32_t edge, tsm_wkb_writer *
                                        zones->min_clearance, &watch);
     if (status == TSM_OK)
         status = tsm_outline_draw(&outline, &zone, &zones->diagram, &watch);
+    if (status == TSM_OK && zone.chart && !read_outline(&outline, zone.chart))
+        status = TSM_ERROR_MEMORY;
     if (status == TSM_OK)
         tsm_outline_put_polygon(&outline, &zone, writer);
     tsm_outline_free(&outline);

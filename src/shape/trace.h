@@ -13,13 +13,14 @@
 
 /* What is known of a point, and of the chord from it to the next. */
 typedef struct {
-    double position;  /* on the edge */
-    double t;         /* on the spline */
-    float leash;      /* the certifier's bound for the chord, in tolerances, or TSM_UNJUDGED */
-    bool is_kept;     /* the chord is an input segment that was left unsmoothed */
-    bool is_off_band; /* the chord comes nearer to the input than its band allows */
-    bool is_middle;   /* the point is the middle of an arc */
-    bool is_inner;    /* the point is inside a step of its form, and not on the spline */
+    double position;      /* on the edge */
+    double t;             /* on the spline */
+    float leash;          /* the certifier's bound for the chord, in reaches, or TSM_UNJUDGED */
+    bool is_kept : 1;     /* the chord is an input segment that was left unsmoothed */
+    bool is_off_band : 1; /* the chord comes nearer to the input than its band allows */
+    bool is_middle : 1;   /* the point is the middle of an arc */
+    bool is_inner : 1;    /* the point is inside a step of its form, and not on the spline */
+    bool is_fold : 1;     /* the point is only where a written line passes a fold of the chart */
 } tsm_mark;
 
 typedef struct {

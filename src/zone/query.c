@@ -17,11 +17,21 @@ static bool is_close_edge(const tsm_zone *zone, uint32_t edge)
 
 double tsm_zone_gap(const tsm_zone *zone, uint32_t segment, uint32_t other_edge, uint32_t other)
 {
+    if (zone->min_clearance == 0)
+        return 0;
+    const tsm_point *a = zone->points + tsm_zone_wrap(zone, segment);
+    const tsm_point *b = zone->index->points + other;
+    double gap = zone->min_clearance, share = 0.5;
+    if (zone->chart) {
+        tsm_box own = tsm_box_of(a[0], a[1]), others = tsm_box_of(b[0], b[1]);
+        double most =
+            tsm_min(tsm_chart_most(zone->chart, own), tsm_chart_most(zone->chart, others));
+        gap = zone->given_clearance * most;
+        share *= most / tsm_chart_least(zone->chart, tsm_box_join(own, others));
+    }
     if (!is_close_edge(zone, other_edge))
-        return zone->min_clearance;
-    const tsm_point *own = zone->points + tsm_zone_wrap(zone, segment);
-    return tsm_min(zone->min_clearance,
-                   sqrt(tsm_ends_distance2(own, zone->index->points + other)) / 2);
+        return gap;
+    return tsm_min(gap, tsm_min(share, 1) * sqrt(tsm_ends_distance2(a, b)));
 }
 
 /* From a to b, and the searched box is theirs. Any number above the search's reach will do for a
@@ -39,6 +49,9 @@ static inline double line_distance2(const tsm_search *search, tsm_point a, tsm_p
 bool tsm_zone_clears_others(const tsm_zone *zone, uint32_t segment, tsm_point a, tsm_point b,
                             double radius)
 {
+    if (zone->chart &&
+        tsm_min(tsm_box_depth(zone->range, a), tsm_box_depth(zone->range, b)) < radius / 10)
+        return false;
     tsm_nearby walk;
     tsm_zone_walk(zone, &walk, false, tsm_box_of(a, b), radius + zone->min_clearance);
     for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&walk));) {

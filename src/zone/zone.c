@@ -54,11 +54,23 @@ static void start_near(tsm_search *search, const tsm_zone *zone, uint32_t first,
                      zone->edge);
 }
 
+/* The border of the range counts as something else nearby. */
+static double reach_in_range(const tsm_zone *zone, uint32_t segment)
+{
+    const tsm_point *p = zone->points + segment;
+    return tsm_min(zone->reach[segment],
+                   tsm_min(tsm_box_depth(zone->range, p[0]), tsm_box_depth(zone->range, p[1])));
+}
+
 static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
 {
-    double *clearance = zone->clearance + first, horizon = TSM_ZONE_HORIZON * zone->tolerance;
-    for (uint32_t i = 0; i < count; i++)
-        clearance[i] = zone->is_tangled[first + i] ? 0 : horizon * horizon;
+    double *clearance = zone->clearance + first, horizon = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        double free_reach = zone->chart ? reach_in_range(zone, first + i) : zone->tolerance;
+        free_reach *= TSM_ZONE_HORIZON;
+        clearance[i] = zone->is_tangled[first + i] ? 0 : free_reach * free_reach;
+        horizon = tsm_max(horizon, free_reach);
+    }
     tsm_search search;
     start_near(&search, zone, first, count, horizon);
     tsm_box own = tsm_box_around(zone->points + first, count + 1);
@@ -72,10 +84,19 @@ static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
     return true;
 }
 
-/* Edges that are the minimum apart but for a rounding error count as having it. */
+/* Segments that are the minimum apart but for the drift or a rounding error count as having it. */
+static bool are_close(const tsm_zone *zone, const tsm_point *a, const tsm_point *b)
+{
+    double least = zone->given_clearance * (1 - 1e-12) - zone->drift;
+    if (zone->chart)
+        least *= tsm_chart_least(zone->chart,
+                                 tsm_box_join(tsm_box_of(a[0], a[1]), tsm_box_of(b[0], b[1])));
+    double distance2 = tsm_segments_distance2(a, b);
+    return distance2 == 0 || sqrt(distance2) < least;
+}
+
 static bool note_close_edges(tsm_zone *zone, uint32_t first, uint32_t count)
 {
-    double least = zone->min_clearance * (1 - 1e-12);
     tsm_search search;
     start_near(&search, zone, first, count, 0);
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
@@ -85,8 +106,7 @@ static bool note_close_edges(tsm_zone *zone, uint32_t first, uint32_t count)
         bool is_close = false;
         for (uint32_t i = first; i < first + count && !is_close; i++)
             for (uint32_t j = leaf->first; j < leaf->end && !is_close; j++)
-                is_close = tsm_segments_distance2(zone->points + i, zone->index->points + j) <
-                           least * least;
+                is_close = are_close(zone, zone->points + i, zone->index->points + j);
         if (is_close && !TSM_PUSH(zone->close_edges, leaf->line))
             return false;
     }
@@ -111,11 +131,27 @@ static int compare_edges(const void *a, const void *b)
     return tsm_compare_numbers(*(const uint32_t *)a, *(const uint32_t *)b);
 }
 
+/* Limits that hold all over the box. Where the scale varies so much that a band would lose more
+ * than half its width, the near limit gives way, and the certifier says where it is missed. */
+static tsm_limits plot_limits(tsm_zone *zone, tsm_limits limits, tsm_box box)
+{
+    double most = tsm_chart_most(zone->chart, box), least = tsm_chart_least(zone->chart, box);
+    double spare = tsm_max(limits.left + limits.right, 0) / 2;
+    zone->scale = least;
+    zone->min_clearance *= most;
+    zone->range = tsm_box_join(zone->chart->range, box);
+    return (tsm_limits){
+        tsm_max(tsm_min(limits.left * least, limits.left * most), (limits.left - spare) * least),
+        tsm_max(tsm_min(limits.right * least, limits.right * most),
+                (limits.right - spare) * least)};
+}
+
 /* A band keeps its near limit, and at least as much width. Its far limit is cut only to what could
  * be of use, since the depth of an inlet that can be bridged depends on it. */
-static void set_limits(tsm_zone *zone, tsm_limits limits)
+static void set_limits(tsm_zone *zone, tsm_limits given)
 {
     tsm_box box = tsm_box_around(zone->points, zone->segments + 1);
+    tsm_limits limits = zone->chart ? plot_limits(zone, given, box) : given;
     double length = tsm_path_length(zone->points, zone->segments + 1);
     double near = tsm_max(0, -tsm_min(limits.left, limits.right));
     double width = tsm_min(TOLERANCE_PER_LENGTH * length,
@@ -126,8 +162,19 @@ static void set_limits(tsm_zone *zone, tsm_limits limits)
     zone->right = tsm_min(limits.right, far);
     zone->tolerance = tsm_max(0, tsm_max(zone->left, zone->right));
     zone->width = tsm_min(zone->tolerance, aim) + tsm_zone_tight_limit(zone);
+    zone->given_near = -tsm_min(given.left, given.right);
     double magnitude = tsm_max(tsm_magnitude(box.low), tsm_magnitude(box.high));
     zone->noise = DBL_EPSILON * (tsm_max(magnitude, length) + 8 * near);
+    for (uint32_t i = 0; zone->chart && i < zone->segments; i++) {
+        double scale =
+            tsm_chart_least(zone->chart, tsm_box_of(zone->points[i], zone->points[i + 1]));
+        zone->reach[i] = tsm_clamp(tsm_max(given.left, given.right) * scale, 0, far);
+    }
+}
+
+double tsm_zone_near_limit(const tsm_zone *zone, tsm_box box)
+{
+    return zone->given_near * (zone->chart ? tsm_chart_most(zone->chart, box) : 1);
 }
 
 static bool start_memory(tsm_zone *zone)
@@ -148,7 +195,13 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
                        .is_tangled = graph->is_tangled + graph->starts[edge],
                        .segments = tsm_graph_segments(graph, edge),
                        .is_ring = graph->edges[edge].kind == TSM_EDGE_RING,
-                       .min_clearance = min_clearance};
+                       .chart = graph->chart,
+                       .scale = 1,
+                       .given_clearance = min_clearance,
+                       .min_clearance = min_clearance,
+                       .drift = 2 * graph->drift};
+    if (zone->chart && !(zone->reach = tsm_alloc(zone->segments, sizeof *zone->reach)))
+        return TSM_ERROR_MEMORY;
     set_limits(zone, limits);
     zone->clearance = tsm_alloc(zone->segments, sizeof *zone->clearance);
     tsm_status status = zone->clearance ? TSM_OK : TSM_ERROR_MEMORY;
@@ -163,6 +216,7 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
 void tsm_zone_free(tsm_zone *zone)
 {
     free(zone->memory);
+    free(zone->reach);
     free(zone->clearance);
     free(zone->close_edges.at);
     *zone = (tsm_zone){0};
@@ -196,15 +250,20 @@ static bool end_is_pinched(const tsm_zone *zone, uint32_t segment, double least)
 
 /* The segments at a junction have no clearance, but a cone to move in. A plain fit can always draw
  * back to the segment itself; one that has a gap or a side to keep cannot. */
-bool tsm_zone_is_pinched(const tsm_zone *zone, uint32_t segment)
+const char *tsm_zone_pinch(const tsm_zone *zone, uint32_t segment)
 {
-    if (zone->is_tangled[segment] || zone->left + zone->right < 2 * PINCH_IN_NOISE * zone->noise)
-        return true;
+    if (zone->is_tangled[segment])
+        return "a crossing too near to other linework to be given a vertex";
+    if (zone->left + zone->right <= 0)
+        return "the limits of its two sides leave no room";
+    if (zone->left + zone->right < 2 * PINCH_IN_NOISE * zone->noise)
+        return "too fine for the precision of the coordinates";
     double length = tsm_distance(zone->points[segment], zone->points[segment + 1]);
     double least = tsm_max(PINCH_PER_LENGTH * length, PINCH_IN_NOISE * zone->noise);
     least = tsm_min(least, 2 * zone->tolerance);
-    if (zone->is_ring || (segment > 0 && segment + 1 < zone->segments))
-        return zone->clearance[segment] < least;
-    return (zone->min_clearance > 0 || tsm_zone_loose_side(zone)) &&
-           end_is_pinched(zone, segment, least);
+    bool is_pinched = zone->is_ring || (segment > 0 && segment + 1 < zone->segments)
+                          ? zone->clearance[segment] < least
+                          : (zone->min_clearance > 0 || tsm_zone_loose_side(zone)) &&
+                                end_is_pinched(zone, segment, least);
+    return is_pinched ? "too close to other linework" : NULL;
 }

@@ -11,12 +11,16 @@
  * Where the two sides have different limits, the tolerance is the looser one, and wherever the
  * leash is longer than the tighter one the curve must be on the loose side of the edge.
  *
+ * On a chart (chart/chart.h) the limits are given in metres, and a metre's length varies. The
+ * zone's limits then hold all along the edge, and the leash may be as long as its segment's reach.
+ *
  * A position on an edge is a vertex number plus a share of the segment that follows. On a free ring
  * positions go on into a second lap, so that a curve may start anywhere.
  */
 #ifndef TSM_ZONE_H
 #define TSM_ZONE_H
 
+#include "chart/chart.h"
 #include "zone/limits.h"
 #include "zone/nearby.h"
 
@@ -32,7 +36,17 @@ typedef struct {
     double width;       /* of the part of the band to aim for, from its tight limit */
     double noise;       /* the rounding error of a coordinate here */
 
-    double min_clearance;
+    const tsm_chart *chart;             /* NULL on the plane, and then so is `reach` */
+    double *reach;                      /* for each segment: the tolerance or more */
+    double scale;                       /* the tolerance over the length that it stands for */
+    double given_near, given_clearance; /* in such lengths */
+    tsm_box range;                      /* the curve stays within it */
+
+    /* The directions in which the curve should leave its first and its last point; or zeros. */
+    tsm_point headings[2];
+
+    double min_clearance; /* the most that is to be kept anywhere along the edge */
+    double drift;         /* how much of a gap may have been lost in preparing the input */
     TSM_ARRAY(uint32_t) close_edges; /* nearer than that in the input; sorted */
 
     /* For each segment, a lower bound on its distance to everything else, less the gap to keep. It
@@ -40,7 +54,7 @@ typedef struct {
     double *clearance;
 
     const struct tsm_outline *outline; /* the drawn form, for a method that asks for it */
-    tsm_memory *memory; /* NULL if the sides have equal limits */
+    tsm_memory *memory;                /* NULL if the sides have equal limits */
 } tsm_zone;
 
 #define TSM_ZONE_HORIZON 2.25
@@ -50,8 +64,16 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
 
 void tsm_zone_free(tsm_zone *zone);
 
-/* Whether there is so little room at the segment that no curve there could be certified. */
-bool tsm_zone_is_pinched(const tsm_zone *zone, uint32_t segment);
+/* Why there is so little room at the segment that no curve there could be certified; or NULL. */
+const char *tsm_zone_pinch(const tsm_zone *zone, uint32_t segment);
+
+static inline bool tsm_zone_is_pinched(const tsm_zone *zone, uint32_t segment)
+{
+    return tsm_zone_pinch(zone, segment) != NULL;
+}
+
+/* The near limit of a band, at a box; 0 or less if there is none. */
+double tsm_zone_near_limit(const tsm_zone *zone, tsm_box box);
 
 /* The gap to keep between a segment of this edge and the segment `other` of the index, which is on
  * `other_edge`. It is the same seen from either: the minimum clearance if the two edges had that,
@@ -59,7 +81,8 @@ bool tsm_zone_is_pinched(const tsm_zone *zone, uint32_t segment);
 double tsm_zone_gap(const tsm_zone *zone, uint32_t segment, uint32_t other_edge, uint32_t other);
 
 /* Whether all other edges and obstacles are more than `radius`, and the gap that `segment` must
- * keep from them, away from the line from a to b; that may be a point. */
+ * keep from them, away from the line from a to b; that may be a point. The border of the range
+ * must be a tenth as far. */
 bool tsm_zone_clears_others(const tsm_zone *zone, uint32_t segment, tsm_point a, tsm_point b,
                             double radius);
 
@@ -100,6 +123,27 @@ static inline void tsm_zone_walk(const tsm_zone *zone, tsm_nearby *walk, bool of
 static inline uint32_t tsm_zone_wrap(const tsm_zone *zone, uint32_t segment)
 {
     return segment < zone->segments ? segment : segment % zone->segments;
+}
+
+/* The longest leash at a segment, of either lap. */
+static inline double tsm_zone_reach(const tsm_zone *zone, uint32_t segment)
+{
+    return zone->reach ? zone->reach[tsm_zone_wrap(zone, segment)] : zone->tolerance;
+}
+
+/* Whether the vertex is only where a segment of the input passes a fold of the chart. */
+static inline bool tsm_zone_is_fold(const tsm_zone *zone, uint32_t vertex)
+{
+    return zone->chart &&
+           tsm_chart_is_fold(zone->chart, (size_t)(zone->points - zone->index->points) +
+                                              tsm_zone_wrap(zone, vertex));
+}
+
+/* How far what is written may be from what is judged, through rounding on the way from the chart.
+ */
+static inline double tsm_zone_blur(const tsm_zone *zone)
+{
+    return zone->chart && zone->chart->has_folds ? 8 * zone->noise : 0;
 }
 
 static inline tsm_point tsm_zone_vertex(const tsm_zone *zone, uint32_t vertex)

@@ -1,0 +1,23 @@
+/* Keeping the areas of rings. Each edge gives back what it takes, so a ring of many edges keeps its
+ * area too, and so do its neighbours. Areas are in the measure of tsm_globe_area(). */
+#ifndef TSM_AREAS_H
+#define TSM_AREAS_H
+
+#include "graph/graph.h"
+
+#define TSM_AREA_PROMISE 1e-3
+
+typedef struct {
+    double allowed; /* infinite for an edge of no ring */
+    double gained;  /* by a ring that runs anticlockwise along the edge */
+} tsm_area_account;
+
+/* One for each edge, or NULL when memory is short. */
+tsm_area_account *tsm_areas_open(const tsm_graph *graph, const tsm_layer *layer,
+                                 const tsm_globe *globe);
+
+/* How many closed paths have changed their area by more than the promise. */
+size_t tsm_areas_missed(const tsm_area_account *accounts, const tsm_graph *graph,
+                        const tsm_layer *layer, const tsm_globe *globe);
+
+#endif

@@ -1,0 +1,30 @@
+/* All that is settled for the layer as a whole, before any edge is fitted. Lengths are in the unit
+ * of the options: on longitude and latitude, metres. */
+#ifndef TSM_GROUND_H
+#define TSM_GROUND_H
+
+#include "chart/chart.h"
+#include "control/areas.h"
+#include "control/through.h"
+#include "pipeline/options.h"
+
+typedef struct {
+    tsm_graph graph;         /* in the layer's coordinates */
+    tsm_chart chart;         /* empty on the plane */
+    tsm_graph *plane;        /* the graph to smooth: that one, or the chart's */
+    double tolerance;        /* the one to report */
+    double drift;            /* how far the graph may be from the input */
+    double max_angle;        /* in radians, on the plane */
+    size_t corners;          /* that are kept */
+    tsm_limits *limits;      /* for each edge */
+    tsm_headings *headings;  /* likewise, or NULL */
+    tsm_area_account *areas; /* likewise */
+} tsm_ground;
+
+/* Fills a zeroed ground, which stays where it is and is freed even after a failure. */
+tsm_status tsm_ground_prepare(tsm_ground *ground, tsm_layer *layer, const tsm_options *options,
+                              tsm_watch *watch, tsm_error *error);
+
+void tsm_ground_free(tsm_ground *ground);
+
+#endif
