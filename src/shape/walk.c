@@ -32,9 +32,12 @@ static bool load_pieces(tsm_walk *walk, double from, double to)
     walk->pieces.count = 0;
     for (size_t j = walk->span; j < walk->spans && walk->knots[j] < to; j++) {
         tsm_bezier bezier = tsm_spline_bezier(&walk->curve->spline, j);
-        tsm_piece piece = {tsm_cubic_of(&bezier), walk->knots[j], walk->knots[j + 1],
+        tsm_piece piece = {tsm_cubic_of(&bezier),
+                           walk->knots[j],
+                           walk->knots[j + 1],
                            1 / (walk->knots[j + 1] - walk->knots[j]),
-                           walk->curve->notes.at[j].slack, walk->shaping->zone->noise};
+                           walk->curve->notes.at[j].slack,
+                           walk->shaping->zone->noise};
         if (!TSM_PUSH(walk->pieces, piece))
             return false;
     }
