@@ -1,11 +1,13 @@
 #include "fit/method.h"
 
+#include "fit/local/local.h"
 #include "fit/lsq.h"
 #include "fit/topdown.h"
 
 static const tsm_method methods[] = {
     {"lsq", tsm_lsq_start, tsm_lsq_fit, tsm_lsq_free, false},
     {"topdown", tsm_topdown_start, tsm_topdown_fit, tsm_topdown_free, true},
+    {"local", tsm_local_start, tsm_local_fit, tsm_local_free, false},
 };
 
 const tsm_method *tsm_method_at(size_t index)
