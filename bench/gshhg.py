@@ -6,8 +6,7 @@ from pathlib import Path
 
 from osgeo import ogr, osr
 
-ogr.UseExceptions()
-osr.UseExceptions()
+from shapefiles import crs_of, write_geometries
 
 Vertex = tuple[float, float]
 Line = list[Vertex]
@@ -63,13 +62,6 @@ def joined(pieces: list[Line]) -> list[Line]:
     return lines
 
 
-def crs_of(epsg: int) -> osr.SpatialReference:
-    crs = osr.SpatialReference()
-    crs.ImportFromEPSG(epsg)
-    crs.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    return crs
-
-
 def projected(line: Line, projection: osr.CoordinateTransformation) -> ogr.Geometry:
     """The line in metres, to the centimetre."""
     geometry = ogr.Geometry(ogr.wkbLineString)
@@ -80,13 +72,7 @@ def projected(line: Line, projection: osr.CoordinateTransformation) -> ogr.Geome
 
 def write_shorelines(path: Path, region: str, epsg: int) -> None:
     projection = osr.CoordinateTransformation(crs_of(4326), crs_of(epsg))
-    dataset = ogr.GetDriverByName("ESRI Shapefile").CreateDataSource(str(path))
-    layer = dataset.CreateLayer(path.stem, crs_of(epsg), ogr.wkbLineString)
-    layer.CreateField(ogr.FieldDefn("level", ogr.OFTInteger))
-    for level, pieces in sorted(shoreline_pieces(region).items()):
-        for line in joined(pieces):
-            feature = ogr.Feature(layer.GetLayerDefn())
-            feature.SetField("level", level)
-            feature.SetGeometry(projected(line, projection))
-            layer.CreateFeature(feature)
-    dataset.FlushCache()
+    shores = ((level, projected(line, projection))
+              for level, pieces in sorted(shoreline_pieces(region).items())
+              for line in joined(pieces))
+    write_geometries(path, epsg, ogr.wkbLineString, shores, "level")

@@ -1,23 +1,30 @@
-"""The layers to time on. A new one is a row of WORKLOADS."""
+"""The layers to measure on."""
+import math
 import sys
 import tempfile
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Callable
 
 from gshhg import write_shorelines
+from synthetic import write_holes, write_raster, write_ring, write_star
+
+ROOT = Path(__file__).resolve().parents[1]
+SAMPLES = {ROOT / "sample_shapefiles" / f"{name}.shp": tolerance for name, tolerance in (
+    ("coast", 200.0), ("rivers", 600.0), ("lakes", 600.0), ("contours", 70.0),
+    ("elevation_classes", 120.0), ("provinces", 3000.0))}
 
 
 @dataclass(frozen=True)
 class Workload:
     name: str
+    title: str
     tolerance: float
-    write: Callable[[Path], None]
+    write: Callable[[Path, float], None]  # at a share of the full size
 
-    def shapefile(self, cache: Path) -> Path:
+    def shapefile(self, cache: Path, size: float) -> Path:
         """The layer in the cache, made on first use."""
-        path = cache / self.name / f"{self.name}.shp"
+        path = cache / f"{self.name}-{size:g}" / f"{self.name}.shp"
         if not path.exists():
             print(f"Making {path}", file=sys.stderr)
             cache.mkdir(parents=True, exist_ok=True)
@@ -25,11 +32,30 @@ class Workload:
             with tempfile.TemporaryDirectory(dir=cache) as scratch:
                 draft = Path(scratch, self.name)
                 draft.mkdir()
-                self.write(draft / path.name)
+                self.write(draft / path.name, size)
                 draft.rename(path.parent)
         return path
 
 
-WORKLOADS = [
-    Workload("north_europe", 200, partial(write_shorelines, region="-10/40/50/72", epsg=3035)),
+def shores(west: float, east: float, south: float, north: float,
+           epsg: int) -> Callable[[Path, float], None]:
+    """A smaller size is a smaller window about the same centre."""
+    def write(path: Path, size: float) -> None:
+        cut = (1 - math.sqrt(size)) / 2
+        x, y = cut * (east - west), cut * (north - south)
+        write_shorelines(path, f"{west + x:g}/{east - x:g}/{south + y:g}/{north - y:g}", epsg)
+    return write
+
+
+def counted(write: Callable[[Path, int], None], full: int) -> Callable[[Path, float], None]:
+    return lambda path, size: write(path, math.ceil(full * size))
+
+
+COAST = Workload("coast_1m", "Northern Europe", 200, shores(-10, 40, 50, 72, epsg=3035))
+WORLD = Workload("coast_world", "The world", 200, shores(-180, 180, -90, 90, epsg=8857))
+GROWING = [
+    Workload("raster", "A raster of 100,000 polygons", 120, counted(write_raster, 100_000)),
+    Workload("ring", "One ring of 2M vertices", 200, counted(write_ring, 2_000_000)),
+    Workload("holes", "One polygon with 100,000 holes", 60, counted(write_holes, 100_000)),
+    Workload("star", "1,000 lines at one junction", 100, counted(write_star, 1000)),
 ]

@@ -1,0 +1,67 @@
+"""A throw-away PostgreSQL with PostGIS."""
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Optional
+
+from measure import Measurement, measure
+from workloads import ROOT
+
+PSQL = ["psql", "-qXAt", "-v", "ON_ERROR_STOP=1"]
+
+
+class Database:
+    """The server lives until close(), or until this process ends."""
+
+    def __init__(self) -> None:
+        self.holder = subprocess.Popen(
+            ["pg_virtualenv", "-t", "sh", "-c", "env | grep ^PG; echo ready; cat"],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        assert self.holder.stdout
+        self.environment: dict[str, str] = {}
+        for line in self.holder.stdout:
+            if line == "ready\n":
+                break
+            if line.startswith("PG"):
+                name, _, value = line.rstrip("\n").partition("=")
+                self.environment[name] = value
+        else:
+            raise OSError("pg_virtualenv started no server")
+        self.folder = tempfile.TemporaryDirectory()
+        self.loaded: Optional[Path] = None
+        self.execute("CREATE EXTENSION postgis")
+
+    def close(self) -> None:
+        self.holder.communicate()
+        self.folder.cleanup()
+
+    def execute(self, sql: str) -> Measurement:
+        """The work is the server's, so only the wall time is known."""
+        return Measurement(measure([*PSQL, "-c", sql], **self.environment).wall_seconds)
+
+    def add_toposmooth(self, build: Path) -> None:
+        """From the build tree, so that nothing need be installed."""
+        Path(self.folder.name).chmod(0o755)  # the server may be another user
+        module = shutil.copy(build / "sql" / ".libs" / "toposmooth.so", self.folder.name)
+        lines = (ROOT / "sql" / "toposmooth.sql").read_text().splitlines()
+        script = "\n".join(line for line in lines if not line.startswith("\\echo"))
+        self.execute(script.replace("MODULE_PATHNAME", str(module)))
+
+    def ogr2ogr(self, *arguments: str) -> None:
+        measure(["ogr2ogr", *arguments], **self.environment)
+
+    def transform(self, source: Path, expression: str, output: Path) -> Measurement:
+        """Times only the statement that fills one table from another."""
+        server = f"PG:dbname={self.environment['PGDATABASE']}"
+        if self.loaded != source:
+            self.ogr2ogr("-overwrite", "-nln", "source", "-nlt", "GEOMETRY", "-lco", "FID=bench_row",
+                         "-lco", "GEOMETRY_NAME=geom", "-lco", "SPATIAL_INDEX=NONE",
+                         "-lco", "PRECISION=NO", server, str(source))
+            self.execute("VACUUM ANALYZE source")
+            self.loaded = source
+        self.execute("DROP TABLE IF EXISTS result")
+        run = self.execute(
+            f"CREATE UNLOGGED TABLE result AS SELECT bench_row, {expression} geom FROM source")
+        self.ogr2ogr("-sql", "SELECT geom FROM result ORDER BY bench_row", str(output), server)
+        return run

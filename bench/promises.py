@@ -1,0 +1,26 @@
+"""The promises that each tool breaks on the sample layers."""
+import tempfile
+from pathlib import Path
+from typing import Iterator
+
+from harness import Bench, print_table
+from shapefiles import count_vertices, read_geometries
+from tools import PEERS, TOPOSMOOTH
+from topology import DAMAGE, Topology, damage
+
+
+def rows(bench: Bench) -> Iterator[list[str]]:
+    for source, tolerance in bench.layers.items():
+        before = Topology.of(read_geometries(source))
+        for tool in (TOPOSMOOTH, *PEERS):
+            with tempfile.TemporaryDirectory() as folder:
+                output = Path(folder, "output.shp")
+                bench.runner.run(tool, source, tolerance, output)
+                yield [f"{source.stem}, {tolerance:g} m" if tool == TOPOSMOOTH else "", tool.name,
+                       *damage(before, Topology.of(read_geometries(output)), tolerance),
+                       f"{count_vertices(output):,}"]
+
+
+def promises(bench: Bench) -> None:
+    """the promises that each tool breaks"""
+    print_table("Broken promises", ["Layer", "Tool", *DAMAGE, "Vertices"], rows(bench), 2)

@@ -1,0 +1,80 @@
+"""The timed parts for the default method."""
+from dataclasses import replace
+
+from harness import Bench, number, print_table, seconds
+from tools import COPY, MAPSHAPER, PEERS, SIMPLIFY, TOPOSMOOTH, WINDOW, toposmooth
+from workloads import COAST, GROWING, WORLD
+
+ONE_THREAD = toposmooth("-threads 1")
+
+# Growth counts as about linear while the cost of a vertex rises by no more than this.
+ABOUT_LINEAR = 1.5
+
+
+def peers(bench: Bench) -> None:
+    """toposmooth beside other tools on the coast"""
+    cases = {tool: bench.case(tool, COAST) for tool in (TOPOSMOOTH, *PEERS, COPY)}
+    bench.time(list(cases.values()))
+    ours, simplify, mapshaper = cases[TOPOSMOOTH], cases[SIMPLIFY], cases[MAPSHAPER]
+    print_table(
+        f"{COAST.title}: {ours.vertices:,} vertices at {COAST.tolerance:g} m",
+        ["Tool", "Wall, s", "Against toposmooth", "CPU, s", "Peak, MB", "Vertices written", "Runs"],
+        ([case.tool.name, seconds(case.wall), number(case.wall / ours.wall), number(case.cpu),
+          number(case.peak, 0), f"{case.vertices_written:,}", str(len(case.runs))]
+         for case in cases.values()))
+    bench.target("Coast: time against `ogr2ogr -simplify`", ours.wall / simplify.wall, most=1,
+                 of=[ours, simplify])
+    bench.target("Coast: speed against `mapshaper -smooth`", mapshaper.wall / ours.wall, least=8,
+                 of=[ours, mapshaper])
+    bench.target("Coast: peak memory, MB", ours.peak, most=250)
+
+
+def threads(bench: Bench) -> None:
+    """two threads against one"""
+    two, one = cases = [bench.case(tool, COAST) for tool in (toposmooth("-threads 2"), ONE_THREAD)]
+    bench.time(cases)
+    bench.target("Coast: speed of 2 threads against 1", one.wall / two.wall, least=1.6, of=cases)
+
+
+def tolerances(bench: Bench) -> None:
+    """2 km and 20 km against 200 m"""
+    fine, *coarse = cases = [bench.case(TOPOSMOOTH, replace(COAST, tolerance=tolerance))
+                             for tolerance in (200, 2000, 20_000)]
+    bench.time(cases)
+    for case in coarse:
+        bench.target(f"Coast: time at {case.tolerance / 1000:g} km against 200 m",
+                     case.wall / fine.wall, most=1.5, of=[case, fine])
+
+
+def window(bench: Bench) -> None:
+    """the SQL window function against the command"""
+    sql, command = cases = [bench.case(tool, COAST) for tool in (WINDOW, ONE_THREAD)]
+    bench.time(cases)
+    if sql.vertices_written != command.vertices_written:
+        raise OSError("ST_TopoSmooth and the command wrote different numbers of vertices")
+    bench.target("Coast: time of `ST_TopoSmooth` against `-threads 1`", sql.wall / command.wall,
+                 most=1.5, of=cases)
+
+
+def world(bench: Bench) -> None:
+    """the world's shores against the coast"""
+    large, small = cases = [bench.case(TOPOSMOOTH, workload) for workload in (WORLD, COAST)]
+    bench.time(cases)
+    bench.target(f"World, {large.vertices:,} vertices: time per vertex against the coast",
+                 large.wall / large.vertices / (small.wall / small.vertices), most=1.3, of=cases)
+    bench.target("World: peak memory, MB", large.peak, most=1500)
+
+
+def growth(bench: Bench) -> None:
+    """four awkward layers against a tenth of each"""
+    rows = []
+    for workload in GROWING:
+        full, tenth = cases = [bench.case(TOPOSMOOTH, workload, share) for share in (1, 0.1)]
+        bench.time(cases)
+        rows += [[workload.title if case is full else "A tenth of it", f"{case.vertices:,}",
+                  seconds(case.wall), number(case.cpu), number(case.peak, 0)] for case in cases]
+        scale = full.vertices / tenth.vertices
+        bench.target(f"{workload.title}: time per vertex against a tenth",
+                     full.wall / tenth.wall / scale, most=ABOUT_LINEAR, of=cases)
+        bench.target("The same for memory", full.peak / tenth.peak / scale, most=ABOUT_LINEAR)
+    print_table("Growth", ["Layer", "Vertices", "Wall, s", "CPU, s", "Peak, MB"], rows)
