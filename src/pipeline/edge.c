@@ -8,6 +8,8 @@
 /* A section that still has faults after this many fits keeps its input at them. */
 enum { MOST_ATTEMPTS = 48 };
 
+enum { MOST_CLOSER_FITS = 2 };
+
 static tsm_status run_method(tsm_work *w, tsm_section *section, tsm_faults faults)
 {
     const tsm_method *method = w->task->method;
@@ -51,11 +53,13 @@ static tsm_status fit(tsm_work *w)
     return status;
 }
 
-static tsm_status start(tsm_work *w, uint32_t edge)
+static tsm_status start(tsm_work *w, uint32_t edge, double share)
 {
     const tsm_task *task = w->task;
     tsm_status status = tsm_zone_build(&w->zone, task->graph, edge, task->limits[edge],
                                        task->min_clearance, task->watch);
+    if (status == TSM_OK && share < 1)
+        tsm_zone_resize(&w->zone, share);
     if (task->headings)
         memcpy(w->zone.headings, task->headings[edge].at, sizeof w->zone.headings);
     if (status == TSM_OK && task->method->needs_outline) {
@@ -98,13 +102,34 @@ static bool must_bend(const tsm_task *task, uint32_t edge)
             tsm_heading_differs(task->headings[edge].at[1], tsm_sub(last[-1], *last)));
 }
 
+/* The curves are fitted in that share of the zone, and amended in all of it. */
+static tsm_status make(tsm_work *w, uint32_t edge, double share)
+{
+    tsm_status status = start(w, edge, share);
+    if (status == TSM_OK)
+        status = smooth(w);
+    if (status == TSM_OK && share < 1)
+        tsm_zone_resize(&w->zone, 1 / share);
+    if (status == TSM_OK)
+        status = tsm_amend_headings(w);
+    if (status == TSM_OK && w->task->areas)
+        status = tsm_amend_area(w, &w->task->areas[edge]);
+    return status;
+}
+
+/* A curve that keeps nearer to its input has less area to make up, and more room to do so. */
+static bool wants_closer_fit(const tsm_work *w)
+{
+    const tsm_area_account *account = w->task->areas ? &w->task->areas[w->zone.edge] : NULL;
+    return account && fabs(account->gained) > account->allowed &&
+           tsm_zone_tight_limit(&w->zone) > 0;
+}
+
 static tsm_status finish(tsm_work *w, tsm_line *line)
 {
     const tsm_task *task = w->task;
-    tsm_status status = tsm_amend_headings(w);
-    if (status == TSM_OK && task->areas)
-        status = tsm_amend_area(w, &task->areas[w->zone.edge]);
-    if (status == TSM_OK && w->zone.chart && w->zone.chart->has_folds)
+    tsm_status status = TSM_OK;
+    if (w->zone.chart && w->zone.chart->has_folds)
         status = tsm_work_finish_stage(w, TSM_CERTIFY, tsm_unfold(w));
     if (status != TSM_OK)
         return status;
@@ -123,9 +148,12 @@ tsm_status tsm_edge_smooth(const tsm_task *task, uint32_t edge, tsm_line *line, 
     if (task->graph->edges[edge].is_locked || (is_plain && !must_bend(task, edge)))
         return tsm_result_unmoved(task, edge, line, tally) ? TSM_OK : TSM_ERROR_MEMORY;
     tsm_work w = {.task = task, .tally = tally, .clock = tsm_clock()};
-    tsm_status status = start(&w, edge);
-    if (status == TSM_OK)
-        status = smooth(&w);
+    tsm_status status = make(&w, edge, 1);
+    for (int i = 1; i <= MOST_CLOSER_FITS && status == TSM_OK && wants_closer_fit(&w); i++) {
+        tsm_work_free(&w);
+        w = (tsm_work){.task = task, .tally = tally, .clock = tsm_clock()};
+        status = make(&w, edge, ldexp(1, -i));
+    }
     /* A segment that could not be bent is smooth all the same. */
     if (status == TSM_OK && is_plain && w.plan.sections.count == 0)
         status = tsm_result_unmoved(task, edge, line, tally) ? TSM_OK : TSM_ERROR_MEMORY;

@@ -53,10 +53,10 @@ static const tsm_option table[] = {
      "The outer edge of a coverage stays as it is, so that tiles still join."},
     {"keep_area", "", SWITCH, offsetof(tsm_options, keeps_area), 0, 0, 0, NULL, NULL,
      "Each ring keeps its area within 0.1% where there is room."},
-    {"through_angle", "DEG", NUMBER, offsetof(tsm_options, through_angle), 50, 0, 90, NULL,
+    {"through_angle", "DEG", NUMBER, offsetof(tsm_options, through_angle), 55, 0, 90, NULL,
      "a number of degrees from 0 to 90",
      "Two lines that run through a junction with less of a turn share their tangent there; 0 "
-     "turns that off. Default: 50."},
+     "turns that off. Default: 55."},
     {"as", "FORM", CHOICE, offsetof(tsm_options, form), 0, 0, 0, form_name, NULL,
      "What to write: densified (the spline as a line of many vertices), arcs (circular arcs that "
      "share their tangents) or lines (few straight segments, not smoothed). Default: densified."},

@@ -213,6 +213,16 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
     return status == TSM_OK ? for_each_group(zone, measure_clearance, watch) : status;
 }
 
+void tsm_zone_resize(tsm_zone *zone, double factor)
+{
+    zone->left *= factor;
+    zone->right *= factor;
+    zone->tolerance *= factor;
+    zone->width *= factor;
+    for (uint32_t i = 0; zone->reach && i < zone->segments; i++)
+        zone->reach[i] *= factor;
+}
+
 void tsm_zone_free(tsm_zone *zone)
 {
     free(zone->memory);

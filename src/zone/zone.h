@@ -62,6 +62,10 @@ typedef struct {
 tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, tsm_limits limits,
                           double min_clearance, tsm_watch *watch);
 
+/* Multiplies the limits by a power of two, which is exact. They must not come to exceed the first.
+ */
+void tsm_zone_resize(tsm_zone *zone, double factor);
+
 void tsm_zone_free(tsm_zone *zone);
 
 /* Why there is so little room at the segment that no curve there could be certified; or NULL. */
