@@ -17,6 +17,7 @@ toposmooth_SOURCES = \
 	src/cli/smooth.c \
 	src/cli/summary.c src/cli/summary.h \
 	src/io/annex.c src/io/annex.h \
+	src/io/contacts.c src/io/contacts.h \
 	src/io/crs.c src/io/crs.h \
 	src/io/destination.c src/io/destination.h \
 	src/io/fields.c src/io/fields.h \
@@ -29,6 +30,8 @@ toposmooth_SOURCES = \
 	src/io/journal.c src/io/journal.h \
 	src/io/json.c src/io/json.h \
 	src/io/layer.c src/io/layer.h \
+	src/io/locks.c src/io/locks.h \
+	src/io/measure.c src/io/measure.h \
 	src/io/messages.c src/io/messages.h \
 	src/io/path.c src/io/path.h \
 	src/io/problems.c src/io/problems.h \

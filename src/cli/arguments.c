@@ -40,6 +40,10 @@ static const flag flags[] = {
      "Take the coordinates to be in this CRS, or NONE, without reprojecting."},
     {"-makevalid", NULL, NULL, FLAG_SWITCH, MEMBER(source.makes_valid),
      "Repair invalid polygons first."},
+    {"-lock", NULL, "SQL", FLAG_TEXT, MEMBER(source.lock),
+     "The features that meet this condition are written, but not moved or crossed."},
+    {"-barrier", NULL, "DATASET", FLAG_LIST, MEMBER(source.barriers),
+     "Features that are not crossed, and not written. DATASET:LAYER takes one layer. May be repeated."},
     {"-lco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.layer_options),
      "A layer creation option of the output format. May be repeated."},
     {"-dsco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.dataset_options),
@@ -100,7 +104,7 @@ static bool flag_set_value(const flag *f, arguments *a, const char *value, messa
         *(const char **)member = value;
         return true;
     }
-    if (*value == '=' || !strchr(value, '='))
+    if (f->kind == FLAG_PAIR && (*value == '=' || !strchr(value, '=')))
         return messages_fail(m, "%s takes KEY=VALUE, not '%s'", f->name, value);
     char ***list = member;
     *list = CSLAddString(*list, value);
@@ -146,7 +150,9 @@ static int option_take(arguments *a, char **words, const command *c, struct run 
     const char *cause = c->option_set(r, word + 1, value);
     if (cause)
         return messages_fail(m, "%s", cause);
-    a->has_tolerance = a->has_tolerance || strcmp(word, "-tolerance") == 0;
+    a->library_options = CSLSetNameValue(a->library_options, word + 1, value);
+    if (strcmp(word, "-tolerance") == 0 || strcmp(word, "-scale") == 0)
+        a->source.precision = CSLSetNameValue(a->source.precision, word + 1, value);
     if (strcmp(word, "-as") == 0) {
         a->destination.has_arcs = strcmp(value, "arcs") == 0;
         a->only_simplifies = strcmp(value, "lines") == 0;
@@ -176,6 +182,11 @@ static bool arguments_check_pairs(const source_options *o, messages *m)
     return !o->dialect || o->sql || messages_fail(m, "-dialect needs -sql");
 }
 
+const char *arguments_value(const arguments *a, const char *name)
+{
+    return CSLFetchNameValue(a->library_options, name);
+}
+
 bool arguments_parse(arguments *a, int argc, char **argv, const command *c, struct run *r,
                      messages *m)
 {
@@ -197,7 +208,7 @@ bool arguments_parse(arguments *a, int argc, char **argv, const command *c, stru
     if (!a->source.name || !*a->source.name || !*a->destination.name)
         return messages_fail(m, "expected DST and SRC, in that order (see %s --help)",
                              c->invocation);
-    if (c->needs_tolerance && !a->has_tolerance)
+    if (c->needs_tolerance && !arguments_value(a, "tolerance"))
         return messages_fail(m, "%s needs -tolerance: how far a line may move", c->invocation);
     a->source.checks_validity = a->problems || a->source.makes_valid;
     return arguments_check_pairs(&a->source, m) && splines_check_name(a->splines, m);
@@ -208,6 +219,9 @@ void arguments_free(arguments *a)
     CSLDestroy(a->source.layer_names);
     CSLDestroy(a->source.open_options);
     CSLDestroy(a->source.window);
+    CSLDestroy(a->source.barriers);
+    CSLDestroy(a->source.precision);
+    CSLDestroy(a->library_options);
     CSLDestroy(a->destination.dataset_options);
     CSLDestroy(a->destination.layer_options);
 }

@@ -12,7 +12,7 @@ typedef struct arguments {
     destination_options destination;
     const char *report, *zone, *splines, *problems;
     bool progress, quiet, help, version;
-    bool has_tolerance;
+    char **library_options; /* those given, as NAME=VALUE */
     bool only_simplifies; /* -as lines */
 } arguments;
 
@@ -20,6 +20,7 @@ typedef enum flag_kind {
     FLAG_SWITCH, /* sets a bool */
     FLAG_TEXT,   /* sets a const char * */
     FLAG_NAMES,  /* the same, and it may be empty */
+    FLAG_LIST, /* adds to a string list */
     FLAG_PAIR,   /* adds KEY=VALUE to a string list */
     FLAG_BOX     /* sets a string list to four numbers */
 } flag_kind;
@@ -37,6 +38,9 @@ typedef struct flag {
 const flag *arguments_flag(size_t index);
 
 bool arguments_flag_applies(const flag *f, const command *c);
+
+/* The value given for an option of the library, or NULL. */
+const char *arguments_value(const arguments *a, const char *name);
 
 /* Fills `a` and sets the run's options. Call arguments_free() whatever the outcome. */
 bool arguments_parse(arguments *a, int argc, char **argv, const command *c, struct run *r,

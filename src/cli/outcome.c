@@ -1,6 +1,8 @@
 #include "cli/outcome.h"
 
 #include "io/crs.h"
+#include "io/geometry.h"
+#include "io/measure.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -10,7 +12,7 @@ enum { MOST_STRETCHES = 1000 };
 
 void outcome_gather_source(outcome *o, const source *s, const destination *d)
 {
-    const char *unit = crs_unit(s);
+    const char *unit = measure_length_unit(crs_of_source(s));
     o->unit = unit ? CPLStrdup(unit) : NULL;
     o->layers = CPLCalloc((size_t)s->layer_count, sizeof *o->layers);
     o->layer_count = s->layer_count;
@@ -36,11 +38,28 @@ static bool stretches_gather(stretch_list *list, stretch_kind kind, tsm_job *job
     return true;
 }
 
+static bool barriers_gather(outcome *o, tsm_job *job, const source *s, messages *m)
+{
+    for (int i = 0; i < s->barrier_count; i++)
+        o->barriers.input_vertices += s->barriers[i].vertex_count;
+    o->barriers.features = (size_t)tsm_job_figure(job, "features") - s->end_slot;
+    for (size_t i = 0; i < o->barriers.features; i++) {
+        OGRGeometryH geometry;
+        const char *cause = result_geometry(store_of_job(job), s->end_slot + i, &geometry);
+        if (cause)
+            return messages_fail(m, "%s", cause);
+        o->barriers.output_vertices += geometry_count_vertices(geometry);
+        OGR_G_DestroyGeometry(geometry);
+    }
+    return true;
+}
+
 bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m)
 {
     o->job = job;
     outcome_gather_source(o, s, d);
     o->checked_validity = s->options.checks_validity;
+    o->locked_count = s->locked_count;
     o->invalid_count = s->flaws.count;
     for (size_t i = 0; i < s->flaws.count; i++)
         o->repaired_count += s->flaws.at[i].is_repaired;
@@ -48,13 +67,22 @@ bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination
         if (!stretches_gather(&o->stretches[kind], kind, job, s, m))
             return false;
     }
-    return true;
+    return barriers_gather(o, job, s, m);
+}
+
+static size_t barriers_figure(const outcome *o, const char *name)
+{
+    if (EQUAL(name, "input_vertices"))
+        return o->barriers.input_vertices;
+    if (EQUAL(name, "output_vertices"))
+        return o->barriers.output_vertices;
+    return EQUAL(name, "features") ? o->barriers.features : 0;
 }
 
 double outcome_figure(const outcome *o, const char *name)
 {
     if (o->job)
-        return tsm_job_figure(o->job, name);
+        return tsm_job_figure(o->job, name) - (double)barriers_figure(o, name);
     return o->pack ? tsm_pack_figure(o->pack, name) : tsm_unpack_figure(o->unpack, name);
 }
 

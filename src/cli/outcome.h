@@ -23,7 +23,13 @@ typedef struct outcome {
     const tsm_unpack *unpack;
     size_t file_bytes; /* of the packed file */
     bool tolerance_derived, has_arcs, only_simplified;
-    char *unit; /* of the coordinates, or NULL */
+    bool has_limits;   /* for a side of something that was there */
+    const char *scale; /* as it was given, or NULL */
+    char *unit;        /* of lengths, or NULL */
+    size_t locked_count;
+    struct {
+        size_t features, input_vertices, output_vertices;
+    } barriers; /* their part in the job's figures */
     outcome_layer *layers;
     int layer_count;
     bool checked_validity;
@@ -38,7 +44,7 @@ void outcome_gather_source(outcome *o, const source *s, const destination *d);
 /* For smoothing: fills in all but the seconds and what the arguments say. */
 bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m);
 
-/* NaN for one that the run does not have. */
+/* Counts leave out the barriers. NaN for one that the run does not have. */
 double outcome_figure(const outcome *o, const char *name);
 
 /* `o` may be all zeros. */

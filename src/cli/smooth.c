@@ -2,6 +2,8 @@
 #include "cli/run.h"
 #include "cli/summary.h"
 #include "io/crs.h"
+#include "io/locks.h"
+#include "io/measure.h"
 #include "io/schema.h"
 #include "io/write.h"
 
@@ -16,12 +18,12 @@ static const char introduction[] =
 static const char examples[] =
     "\n"
     "Examples:\n"
-    "  Smooth a coast, moving it by at most 200 m (the unit is the layer's):\n"
-    "    toposmooth -tolerance 200 smooth.shp coast.shp\n"
+    "  Smooth a coast, moving it by at most 200 m:\n"
+    "    toposmooth -tolerance 200m smooth.shp coast.shp\n"
     "  Smooth two layers together, so that the rivers still meet the coast:\n"
     "    toposmooth -tolerance 50 smooth.gpkg map.gpkg coast rivers\n"
     "  Add a smoothed layer beside its source, and keep the figures:\n"
-    "    toposmooth -overwrite -nln smooth -report run.json map.gpkg map.gpkg lakes\n"
+    "    toposmooth -update -nln smooth -report run.json map.gpkg map.gpkg lakes\n"
     "\n"
     "toposmooth pack and toposmooth unpack store 3D lines compactly, and have a\n"
     "--help of their own. Write a DST of either name as ./pack or ./unpack.\n";
@@ -38,22 +40,62 @@ static const char *option_set(run *r, const char *name, const char *value)
 static bool smooth_plan(run *r)
 {
     const arguments *a = &r->arguments;
+    const format *f = &r->destination.format;
     messages *m = &r->messages;
-    return source_open(&r->source, &a->source, m) &&
-           destination_plan(&r->destination, &a->destination, &r->source, m) && run_reserve(r) &&
-           destination_open(&r->destination, &r->source, m);
+    return source_open(&r->source, &a->source, m) && locks_open(&r->source, m) &&
+           destination_plan(&r->destination, &a->destination, &r->source, m) &&
+           (!(f->traits & FORMAT_LONLAT) || crs_target_wgs84(&r->source, f->name, m)) &&
+           run_reserve(r) && destination_open(&r->destination, &r->source, m);
+}
+
+static bool source_has_type(const source *s, OGRwkbGeometryType type)
+{
+    unsigned types = 1U << type | 1U << OGR_GT_GetCollection(type) | 1U << wkbGeometryCollection;
+    for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
+        for (int i = 0; i < l->column_count; i++) {
+            if (l->columns[i].types & types)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* The derived tolerance has a part only on sides that the arguments leave without a limit. */
+static void smooth_trace_tolerance(outcome *o, const arguments *a, const source *s)
+{
+    static const struct {
+        const char *name;
+        OGRwkbGeometryType type;
+    } sides[] = {{"left", wkbLineString},
+                 {"right", wkbLineString},
+                 {"inside", wkbPolygon},
+                 {"outside", wkbPolygon}};
+    bool has_free_side = false;
+    for (size_t i = 0; i < sizeof sides / sizeof *sides; i++) {
+        bool exists = source_has_type(s, sides[i].type), is_given = arguments_value(a, sides[i].name);
+        o->has_limits |= exists && is_given;
+        has_free_side |= exists && !is_given;
+    }
+    o->scale = arguments_value(a, "scale");
+    o->tolerance_derived =
+        !arguments_value(a, "tolerance") && !o->scale && (has_free_side || !o->has_limits);
 }
 
 static bool smooth_fit(run *r)
 {
+    source *s = &r->source;
+    messages *m = &r->messages;
     progress_stage(&r->progress, BAR_SMOOTHED);
     tsm_job_set_progress(r->job, progress_on_job, &r->progress);
+    if (!measure_inform_job(crs_of_source(s), r->job, m))
+        return false;
     if (tsm_job_run(r->job) != TSM_OK)
-        return messages_fail(&r->messages, "%s", tsm_job_error(r->job));
-    r->outcome.tolerance_derived = !r->arguments.has_tolerance;
+        return result_fail(r->job, s, m);
+    measure_grow_extents(s, tsm_job_figure(r->job, "max_deviation"));
+    smooth_trace_tolerance(&r->outcome, &r->arguments, s);
     r->outcome.has_arcs = r->arguments.destination.has_arcs;
     r->outcome.only_simplified = r->arguments.only_simplifies;
-    return outcome_gather(&r->outcome, r->job, &r->source, &r->destination, &r->messages);
+    return outcome_gather(&r->outcome, r->job, s, &r->destination, m);
 }
 
 static bool smooth_write(run *r)
@@ -70,7 +112,7 @@ static bool smooth_write(run *r)
 static bool smooth_work(run *r)
 {
     return smooth_plan(r) && run_read(r, store_of_job(r->job), BAR_READ) &&
-           crs_check_planar(&r->source, &r->messages) &&
+           
            schema_check(&r->destination, &r->source, &r->messages) && smooth_fit(r) &&
            run_write(r, smooth_write);
 }

@@ -1,8 +1,13 @@
 #include "cli/summary.h"
 
+#include <cpl_string.h>
+#include <math.h>
 #include <stdio.h>
 
 enum { MOST_STRETCHES_SHOWN = 3 };
+
+/* Any layer has a little, where two lines meet at a sharp angle. */
+#define NOTABLE_SLIVER_SHARE 0.01
 
 static const char *plural(double count, const char *ending)
 {
@@ -21,14 +26,32 @@ static void summary_print_size(const outcome *o)
     putchar('\n');
 }
 
-static void summary_print_tolerance(const outcome *o)
+static const char *tolerance_origin(const outcome *o)
 {
-    printf("  tolerance   %g", outcome_figure(o, "tolerance"));
+    if (o->has_limits)
+        return o->tolerance_derived
+                   ? " (the largest limit; a side without one has half the mean segment length)"
+                   : " (the largest limit)";
+    if (o->scale)
+        return CPLSPrintf(" (for a scale of %s)", o->scale);
+    return o->tolerance_derived ? " (half the mean segment length; -tolerance sets another)" : "";
+}
+
+static void summary_print_length(const outcome *o, const char *before, const char *figure)
+{
+    printf("%s%g", before, outcome_figure(o, figure));
     if (o->unit)
         printf(" %s", EQUAL(o->unit, "metre") || EQUAL(o->unit, "meter") ? "m" : o->unit);
-    puts(o->tolerance_derived ? " (half the mean segment length; -tolerance sets another)" : "");
-    if (!o->unpack)
-        printf("  deviation   at most %g\n", outcome_figure(o, "max_deviation"));
+}
+
+static void summary_print_tolerance(const outcome *o)
+{
+    summary_print_length(o, "  tolerance   ", "tolerance");
+    puts(tolerance_origin(o));
+    if (o->unpack)
+        return;
+    summary_print_length(o, "  deviation   at most ", "max_deviation");
+    putchar('\n');
 }
 
 static void summary_print_stretches(const outcome *o, stretch_kind kind, const char *label,
@@ -49,12 +72,40 @@ static void summary_print_stretches(const outcome *o, stretch_kind kind, const c
         printf("              and %zu more (see -problems or -report)\n", list->total - shown);
 }
 
-static void summary_print_flaws(const outcome *o)
+/* Nothing for none. */
+static void summary_print_count(const char *label, double count, const char *noun, const char *rest)
 {
-    if (o->invalid_count == 0)
-        return;
-    printf("  invalid     %zu feature%s of the input, %zu repaired\n", o->invalid_count,
-           plural((double)o->invalid_count, "s"), o->repaired_count);
+    if (count > 0)
+        printf("  %-11s %.0f %s%s %s\n", label, count, noun, plural(count, "s"), rest);
+}
+
+static void summary_print_counts(const outcome *o)
+{
+    summary_print_count("locked", (double)o->locked_count, "feature", "left in place");
+    summary_print_count("barriers", (double)o->barriers.features, "feature", "kept clear of");
+    summary_print_count("invalid", (double)o->invalid_count, "feature",
+                        CPLSPrintf("of the input, %zu repaired", o->repaired_count));
+    summary_print_count("snapped", outcome_figure(o, "snapped_vertices"), "point",
+                        "moved or added to join borders");
+    summary_print_count("corners", outcome_figure(o, "corners"), "corner", "kept sharp");
+    summary_print_count("areas", outcome_figure(o, "areas_missed"), "ring",
+                        "changed by more than 0.1%");
+}
+
+/* To two digits, but never down. */
+static double round_up(double value)
+{
+    double step = pow(10, floor(log10(value)) - 1);
+    return ceil(value / step) * step;
+}
+
+static void summary_print_slivers(const outcome *o)
+{
+    double share = outcome_figure(o, "sliver_share"), width = outcome_figure(o, "sliver_width");
+    if (share >= NOTABLE_SLIVER_SHARE && width > 0)
+        printf("  slivers     %.3g%% of the length nearly coincides with another line: "
+               "-snap %g joins them\n",
+               100 * share, round_up(width));
 }
 
 void summary_print(const outcome *o, const char *destination_label)
@@ -70,10 +121,11 @@ void summary_print(const outcome *o, const char *destination_label)
     }
     summary_print_tolerance(o);
     summary_print_size(o);
-    summary_print_flaws(o);
+    summary_print_counts(o);
     summary_print_stretches(o, STRETCH_UNSMOOTHED, o->only_simplified ? "unchanged" : "unsmoothed",
                             "that kept the input vertices");
     summary_print_stretches(o, STRETCH_OFF_BAND, "off band", "nearer to the input than asked");
+    summary_print_slivers(o);
 }
 
 static void summary_print_packing(const outcome *o, const char *verb, const char *label)

@@ -41,17 +41,6 @@ bool annex_plan(annex *a, const annex_kind *kind, const char *name, const source
     return destination_reserve(d, m);
 }
 
-/* All the source's layers share one. */
-static OGRSpatialReferenceH source_crs(const source *s)
-{
-    OGRSpatialReferenceH crs = crs_of_source(s);
-    for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
-        for (int i = 0; !crs && i < l->column_count; i++)
-            crs = l->columns[i].crs;
-    }
-    return crs;
-}
-
 static OGRLayerH annex_create_layer(const annex *a, const source *s)
 {
     const annex_kind *kind = a->kind;
@@ -59,7 +48,7 @@ static OGRLayerH annex_create_layer(const annex *a, const source *s)
     if (format_has_layer_option(&a->destination.format, "ENCODING"))
         options = CSLSetNameValue(options, "ENCODING", "UTF-8");
     OGRLayerH created = GDALDatasetCreateLayer(a->destination.dataset, kind->layer_name,
-                                               source_crs(s), kind->type, options);
+                                               crs_of_source(s), kind->type, options);
     CSLDestroy(options);
     for (int i = 0; created && i < kind->field_count; i++) {
         OGRFieldDefnH field = OGR_Fld_Create(kind->fields[i].name, kind->fields[i].type);

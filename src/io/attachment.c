@@ -1,16 +1,11 @@
 #include "io/attachment.h"
 
+#include "io/format.h"
 #include "io/tables.h"
 
 #include <cpl_conv.h>
 
 #define TABLES_TAG "OGR1"
-
-#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 11, 0)
-#define MEMORY_DRIVER "MEM"
-#else
-#define MEMORY_DRIVER "Memory"
-#endif
 
 bool attachment_wrap(tape *attachment, const void *tables, size_t size)
 {
@@ -82,10 +77,10 @@ bool attachment_load(source *s, tsm_unpack *unpack, messages *m)
     size_t size, slot_count = (size_t)tsm_unpack_figure(unpack, "features");
     if (tsm_unpack_attachment(unpack, &bytes, &size) != TSM_OK)
         return messages_fail(m, "%s", tsm_unpack_error(unpack));
-    s->driver = GDALGetDriverByName(MEMORY_DRIVER);
-    s->dataset = s->driver ? GDALCreate(s->driver, "", 0, 0, 0, GDT_Unknown, NULL) : NULL;
+    s->dataset = format_create_in_memory(m);
     if (!s->dataset)
-        return messages_fail(m, "cannot make a dataset in memory");
+        return false;
+    s->driver = GDALGetDatasetDriver(s->dataset);
     tape attachment = {.bytes = {(unsigned char *)bytes, size, size}, .is_reading = true};
     if (size > 0 && strcmp(tape_text(&attachment, NULL), TABLES_TAG) == 0)
         return tables_load(s, &attachment, slot_count, m);

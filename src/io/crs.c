@@ -20,6 +20,11 @@ bool crs_is_known(OGRSpatialReferenceH crs)
            !STARTS_WITH_CI(crs_name(crs), "GCS_Undefined");
 }
 
+bool crs_is_lonlat(OGRSpatialReferenceH crs)
+{
+    return crs && OSRIsGeographic(crs);
+}
+
 bool crs_is_same(OGRSpatialReferenceH a, OGRSpatialReferenceH b)
 {
     const char *const options[] = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", NULL};
@@ -56,6 +61,14 @@ void crs_release(OGRSpatialReferenceH crs)
         OSRRelease(crs);
 }
 
+void crs_assign(source *s, OGRSpatialReferenceH crs)
+{
+    for (layer *l = s->layers; l < s->layers + s->layer_count; l++) {
+        for (int i = 0; i < l->column_count; i++)
+            l->columns[i].crs = crs;
+    }
+}
+
 bool crs_take_options(source *s, messages *m)
 {
     const source_options *o = &s->options;
@@ -65,18 +78,31 @@ bool crs_take_options(source *s, messages *m)
         !crs_parse(&s->given, "-s_srs", o->source_crs, m) ||
         !crs_parse(&s->target, "-t_srs", o->target_crs, m))
         return false;
-    for (layer *l = s->layers; (s->given || removes) && l < s->layers + s->layer_count; l++) {
-        for (int i = 0; i < l->column_count; i++)
-            l->columns[i].crs = s->given;
-    }
+    if (s->given || removes)
+        crs_assign(s, s->given);
     return true;
+}
+
+bool crs_target_wgs84(source *s, const char *format_name, messages *m)
+{
+    OGRSpatialReferenceH asked = s->target, before = asked ? asked : crs_of_source(s);
+    bool ok = crs_parse(&s->target, format_name, "EPSG:4326", m);
+    if (asked && !crs_is_same(asked, s->target))
+        messages_warn(m, "-t_srs is ignored: %s holds only WGS 84", format_name);
+    if (before && !crs_is_lonlat(before))
+        messages_warn(m,
+                      "%s holds longitude and latitude, so the source is reprojected first, and "
+                      "lengths are metres on the ground",
+                      format_name);
+    crs_release(asked);
+    return ok;
 }
 
 /* ---- What the coordinates say ---- */
 
-static double crs_degrees_per_unit(OGRSpatialReferenceH crs)
+double crs_degrees_per_unit(OGRSpatialReferenceH lonlat)
 {
-    double degrees = OSRGetAngularUnits(crs, NULL) * (180 / M_PI);
+    double degrees = OSRGetAngularUnits(lonlat, NULL) * (180 / M_PI);
     return fabs(degrees - 1) < 1e-9 ? 1 : degrees; /* files give the degree to a few digits */
 }
 
@@ -90,7 +116,7 @@ static bool column_could_be_angles(const column *c)
 
 static bool column_check_declared(column *c, const source *s, const char *layer_name, messages *m)
 {
-    if (!c->crs || !OSRIsGeographic(c->crs))
+    if (!crs_is_lonlat(c->crs))
         return true;
     if (!crs_is_known(c->crs)) {
         c->crs = NULL;
@@ -183,7 +209,7 @@ static int extent_utm_code(const OGREnvelope *e)
 bool crs_check_planar(const source *s, messages *m)
 {
     witness w = witness_find(s);
-    return !w.crs || !OSRIsGeographic(w.crs) ||
+    return !crs_is_lonlat(w.crs) ||
            messages_fail(m,
                          "layer '%s' is in longitude/latitude (%s), where a degree is no fixed "
                          "distance: reproject it, as with -t_srs EPSG:%d (or use -a_srs if these "
@@ -193,16 +219,12 @@ bool crs_check_planar(const source *s, messages *m)
 
 OGRSpatialReferenceH crs_of_source(const source *s)
 {
-    return witness_find(s).crs;
-}
-
-const char *crs_unit(const source *s)
-{
-    witness w = witness_find(s);
-    char *unit = NULL;
-    if (w.crs)
-        OSRGetLinearUnits(w.crs, &unit);
-    return unit;
+    OGRSpatialReferenceH crs = witness_find(s).crs;
+    for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
+        for (int i = 0; !crs && i < l->column_count; i++)
+            crs = crs_is_known(l->columns[i].crs) ? l->columns[i].crs : NULL;
+    }
+    return crs;
 }
 
 void crs_warn_of_heights(const source *s, messages *m)

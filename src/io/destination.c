@@ -18,17 +18,29 @@ bool destination_errno_is_disk(void)
     return errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO;
 }
 
+bool destination_check_spares(const destination *d, const source *s, const source *input,
+                              messages *m)
+{
+    for (int i = 0; i < s->layer_count; i++) {
+        const char *name = destination_layer_name(d, &s->layers[i]);
+        if (guard_covers_layer(input, name))
+            return messages_fail(m, "layer '%s' of %s %s %s: choose another name with -nln", name,
+                                 d->label, d->kind == DESTINATION_DATABASE ? "may be" : "is",
+                                 input == s ? "the source" : "a barrier");
+    }
+    return true;
+}
+
 /* Two connection strings can name one database in many ways, so only the names can tell. */
 static bool database_plan(destination *d, const source *s, messages *m)
 {
     d->kind = DESTINATION_DATABASE;
     d->label = "the database";
-    bool may_be_source = s->driver == d->format.driver || source_is_format(s, "OGR_VRT");
-    for (int i = 0; may_be_source && i < s->layer_count; i++) {
-        const char *name = destination_layer_name(d, &s->layers[i]);
-        if (guard_covers_layer(s, name))
-            return messages_fail(m, "table '%s' may be the source: choose another name with -nln",
-                                 name);
+    const source *input;
+    for (int i = 0; (input = guard_input(s, i)); i++) {
+        bool may_be_same = input->driver == d->format.driver || source_is_format(input, "OGR_VRT");
+        if (may_be_same && !destination_check_spares(d, s, input, m))
+            return false;
     }
     return true;
 }
@@ -52,6 +64,8 @@ bool destination_plan(destination *d, const destination_options *options, const 
     if (!destination_check_local(options->name, m) ||
         !format_choose(&d->format, options->format_name, options->name, m))
         return false;
+    if (CPLFetchBool(options->layer_options, "RFC7946", false))
+        d->format.traits |= FORMAT_LONLAT;
     if (format_is_connection(&d->format, options->name))
         return database_plan(d, s, m);
     return files_plan(d, s, m);

@@ -71,6 +71,10 @@ bool destination_publish(destination *d, messages *m);
 /* Drops whatever is not published. `d` may be all zeros. */
 void destination_close(destination *d);
 
+/* Where DST is the dataset of `input`, the source or a barrier: refuses to replace what is read. */
+bool destination_check_spares(const destination *d, const source *s, const source *input,
+                              messages *m);
+
 /* Refuses GDAL's virtual file systems. */
 bool destination_check_local(const char *name, messages *m);
 

@@ -107,23 +107,6 @@ void drawing_bezier(const drawn_spline *spline, size_t span, tsm_point points[4]
         points[i] = tsm_add(origin, bezier.p[i]);
 }
 
-OGREnvelope drawing_extent(const drawing *d)
-{
-    OGREnvelope e = {.MinX = INFINITY, .MaxX = -INFINITY, .MinY = INFINITY, .MaxY = -INFINITY};
-    double moved = tsm_job_figure(d->job, "max_deviation");
-    for (const layer *l = d->source->layers; l < d->source->layers + d->source->layer_count; l++) {
-        for (int i = 0; i < l->column_count; i++) {
-            const OGREnvelope *part = &l->columns[i].extent;
-            if (l->columns[i].has_extent)
-                e = (OGREnvelope){.MinX = fmin(e.MinX, part->MinX - moved),
-                                  .MaxX = fmax(e.MaxX, part->MaxX + moved),
-                                  .MinY = fmin(e.MinY, part->MinY - moved),
-                                  .MaxY = fmax(e.MaxY, part->MaxY + moved)};
-        }
-    }
-    return e.MinX <= e.MaxX ? e : (OGREnvelope){0};
-}
-
 char *drawing_crs_text(const drawing *d)
 {
     const char *const options[] = {"FORMAT=WKT2_2018", "MULTILINE=NO", NULL};

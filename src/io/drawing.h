@@ -61,9 +61,6 @@ bool drawing_spline(drawing *d, ptrdiff_t reference, size_t index, drawn_spline 
 /* The four Bezier points of a cubic's span. Neighbours agree on their joint but for rounding. */
 void drawing_bezier(const drawn_spline *spline, size_t span, tsm_point points[4]);
 
-/* A box around everything. */
-OGREnvelope drawing_extent(const drawing *d);
-
 /* The CRS as WKT 2 for CPLFree(), or NULL. */
 char *drawing_crs_text(const drawing *d);
 

@@ -1,6 +1,7 @@
 /* The spline file in DXF: the entities and their attributes, as docs/splines.md describes them. */
 #include "io/attributes.h"
 #include "io/crs.h"
+#include "io/measure.h"
 #include "io/drawing.h"
 #include "io/dxf.h"
 
@@ -197,9 +198,8 @@ void drawing_write_dxf(drawing *d, FILE *file)
     const source *s = d->source;
     writer w = {.dxf = {.file = file, .next_handle = DXF_FIRST_FREE}, .drawing = d};
     char **names = layers_name(s);
-    OGREnvelope extent = drawing_extent(d);
-    OGRSpatialReferenceH crs = crs_of_source(s);
-    dxf_begin(&w.dxf, names, &extent, crs ? OSRGetLinearUnits(crs, NULL) : 0);
+    OGREnvelope extent = source_extent(d->source);
+    dxf_begin(&w.dxf, names, &extent, measure_metres_per_unit(crs_of_source(s)));
     for (int i = 0; i < s->layer_count; i++) {
         w.layer_name = CSLGetField(names, i);
         for (size_t k = 0; k < s->layers[i].row_count; k++)

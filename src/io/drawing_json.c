@@ -1,6 +1,7 @@
 /* The spline file in JSON, as docs/splines.md describes it. */
 #include "io/attributes.h"
 #include "io/crs.h"
+#include "io/measure.h"
 #include "io/drawing.h"
 
 #include <cpl_conv.h>
@@ -46,7 +47,7 @@ static void crs_write(json *j, const drawing *d)
     const char *authority = OSRGetAuthorityName(crs, NULL), *code = OSRGetAuthorityCode(crs, NULL);
     json_open(j, "crs", '{');
     json_string(j, "id", authority && code ? CPLSPrintf("%s:%s", authority, code) : NULL);
-    json_string(j, "unit", crs_unit(d->source));
+    json_string(j, "unit", measure_coordinate_unit(crs));
     json_string(j, "wkt", text);
     json_close(j, '}');
     CPLFree(text);

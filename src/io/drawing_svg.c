@@ -184,7 +184,7 @@ static void layer_write(svg *s, int index)
 /* Without a width and a height, the map fills the browser's window. */
 static void page_open(svg *s)
 {
-    OGREnvelope e = drawing_extent(s->drawing);
+    OGREnvelope e = source_extent(s->drawing->source);
     int exponent;
     frexp(fmax(e.MaxX - e.MinX, e.MaxY - e.MinY), &exponent);
     s->left = e.MinX;

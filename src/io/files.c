@@ -142,22 +142,29 @@ static bool files_choose_kind(destination *d, const source *s, messages *m)
     return true;
 }
 
+static bool files_are_input(const destination *d, const source *s)
+{
+    for (int i = 0; guard_input(s, i); i++) {
+        if (path_is_same(d->path, guard_input(s, i)->name))
+            return true;
+    }
+    return false;
+}
+
 /* A dataset may gain a layer beside those that are read from it. Through a VRT or the like, there
  * is no telling which those are. */
-static bool files_check_source(const destination *d, const source *s, CSLConstList old, messages *m)
+static bool files_check_input(const destination *d, const source *s, const source *input,
+                              CSLConstList old, messages *m)
 {
-    if (d->kind == DESTINATION_MERGED && path_is_same(d->path, s->name)) {
-        const char *name = destination_layer_name(d, &s->layers[0]);
+    if (d->kind == DESTINATION_MERGED && path_is_same(d->path, input->name)) {
         if (CPLFetchBool(d->options->layer_options, "OVERWRITE", false))
-            return messages_fail(m, "%s is the source: -lco OVERWRITE could harm it", d->label);
-        return !guard_covers_layer(s, name) ||
-               messages_fail(m, "layer '%s' of %s is the source: choose another name with -nln",
-                             name, d->label);
+            return messages_fail(m, "%s is the source or a barrier: -lco OVERWRITE could harm it", d->label);
+        return destination_check_spares(d, s, input, m);
     }
     for (; old && *old; old++) {
-        if (guard_covers_file(s, *old))
-            return messages_fail(m, "writing %s would replace the source's file %s", d->label,
-                                 CPLGetFilename(*old));
+        if (guard_owns_file(input, *old))
+            return messages_fail(m, "writing %s would replace the %s's file %s", d->label,
+                                 input == s ? "source" : "barrier", CPLGetFilename(*old));
     }
     return true;
 }
@@ -212,9 +219,12 @@ bool files_plan(destination *d, const source *s, messages *m)
         return false;
     d->folder = d->kind == DESTINATION_FOLDER ? CPLStrdup(d->path) : path_folder(d->path);
     char **old = files_list_old(d, s);
-    bool ok = files_check_source(d, s, old, m) && files_check_overwrite(d, old, m);
+    bool ok = true;
+    for (int i = 0; ok && guard_input(s, i); i++)
+        ok = files_check_input(d, s, guard_input(s, i), old, m);
+    ok = ok && files_check_overwrite(d, old, m);
     CSLDestroy(old);
-    return ok && files_check_idle(d, path_is_same(d->path, s->name), m);
+    return ok && files_check_idle(d, files_are_input(d, s), m);
 }
 
 bool files_reserve(destination *d, messages *m)

@@ -8,6 +8,12 @@
 
 #define SHAPEFILE "ESRI Shapefile"
 
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 11, 0)
+#define MEMORY_DRIVER "MEM"
+#else
+#define MEMORY_DRIVER "Memory"
+#endif
+
 /* GeoJSON's SIGNIFICANT_FIGURES=17 is shorter, but rounds off any run of six zeros or nines.
  * FlatGeobuf's index would sort the features. */
 static const format known_formats[] = {
@@ -63,6 +69,15 @@ format format_of_driver(GDALDriverH driver)
         }
     }
     return f;
+}
+
+GDALDatasetH format_create_in_memory(messages *m)
+{
+    GDALDriverH driver = GDALGetDriverByName(MEMORY_DRIVER);
+    GDALDatasetH dataset = driver ? GDALCreate(driver, "", 0, 0, 0, GDT_Unknown, NULL) : NULL;
+    if (!dataset)
+        messages_fail(m, "cannot make a dataset in memory");
+    return dataset;
 }
 
 static const char *driver_item(GDALDriverH driver, const char *key)

@@ -32,6 +32,9 @@ void format_register_all(void);
 
 format format_of_driver(GDALDriverH driver);
 
+/* An empty dataset, or NULL. */
+GDALDatasetH format_create_in_memory(messages *m);
+
 /* The format called `name` or, when that is NULL, the one that `destination` implies. */
 bool format_choose(format *f, const char *name, const char *destination, messages *m);
 

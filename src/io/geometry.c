@@ -11,14 +11,14 @@ static size_t geometry_wkb_size(OGRGeometryH geometry)
 #endif
 }
 
-const char *geometry_store(OGRGeometryH geometry, store geometries, wkb_buffer *buffer)
+const char *geometry_store(OGRGeometryH geometry, store geometries, bool is_locked, wkb_buffer *buffer)
 {
     size_t size = geometry ? geometry_wkb_size(geometry) : 0;
     if (!TSM_RESERVE(*buffer, size))
         return "out of memory";
     if (geometry && OGR_G_ExportToIsoWkb(geometry, wkbNDR, buffer->at) != OGRERR_NONE)
         return "the geometry has no WKB form";
-    return geometries.add(geometries.owner, buffer->at, size);
+    return (is_locked ? geometries.add_locked : geometries.add)(geometries.owner, buffer->at, size);
 }
 
 OGRGeometryH geometry_from_wkb(const unsigned char *wkb, size_t size)
@@ -30,6 +30,17 @@ OGRGeometryH geometry_from_wkb(const unsigned char *wkb, size_t size)
     OGR_G_CreateFromWkb(wkb, NULL, &geometry, size > INT_MAX ? -1 : (int)size);
 #endif
     return geometry;
+}
+
+size_t geometry_count_vertices(OGRGeometryH geometry)
+{
+    if (!geometry || OGR_G_IsEmpty(geometry))
+        return 0;
+    int members = OGR_G_GetGeometryCount(geometry);
+    size_t count = members > 0 ? 0 : (size_t)OGR_G_GetPointCount(geometry);
+    for (int i = 0; i < members; i++)
+        count += geometry_count_vertices(OGR_G_GetGeometryRef(geometry, i));
+    return count;
 }
 
 OGRwkbGeometryType geometry_linear_type(OGRGeometryH geometry)

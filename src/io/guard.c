@@ -93,13 +93,29 @@ char **guard_list_files(const source *s)
     return files;
 }
 
-bool guard_covers_file(const source *s, const char *path)
+bool guard_owns_file(const source *input, const char *path)
 {
-    for (char **file = s->files; file && *file; file++) {
+    for (char **file = input->files; file && *file; file++) {
         if (path_is_same(*file, path))
             return true;
     }
     return false;
+}
+
+bool guard_covers_file(const source *s, const char *path)
+{
+    for (int i = 0; guard_input(s, i); i++) {
+        if (guard_owns_file(guard_input(s, i), path))
+            return true;
+    }
+    return false;
+}
+
+const source *guard_input(const source *s, int index)
+{
+    if (index == 0)
+        return s;
+    return index <= s->barrier_count ? &s->barriers[index - 1] : NULL;
 }
 
 bool guard_covers_layer(const source *s, const char *name)

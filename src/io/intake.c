@@ -1,5 +1,7 @@
 #include "io/intake.h"
 
+#include "io/locks.h"
+
 static bool intake_stroke(intake *in, OGRFeatureH feature, int index)
 {
     OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, index);
@@ -31,26 +33,30 @@ static bool intake_check(intake *in, source *s, const layer *l, OGRFeatureH feat
 }
 
 /* Returns the cause of a failure, or NULL. */
-static const char *intake_geometry(intake *in, source *s, layer *l, OGRFeatureH feature, int index)
+static const char *intake_geometry(intake *in, source *s, layer *l, OGRFeatureH feature, int index, bool is_locked)
 {
     if (!intake_stroke(in, feature, index))
         return "cannot turn its curves into lines";
     if (!intake_check(in, s, l, feature, index))
         return "out of memory";
     OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, index);
-    const char *cause = geometry_store(geometry, in->geometries, &in->buffer);
+    const char *cause = geometry_store(geometry, in->geometries, is_locked, &in->buffer);
     if (geometry && !cause)
         column_observe(&l->columns[index], geometry);
+    if (s->options.is_barrier && !cause)
+        s->vertex_count += geometry_count_vertices(geometry);
     OGR_F_SetGeomFieldDirectly(feature, index, NULL);
-    in->next_slot++;
+    s->end_slot = ++in->next_slot;
     return cause;
 }
 
 bool intake_row(intake *in, source *s, layer *l, row *r)
 {
+    bool is_locked = locks_hold(s, l, r);
+    s->locked_count += is_locked;
     r->slot = in->next_slot;
     for (int i = 0; i < l->column_count; i++) {
-        const char *cause = intake_geometry(in, s, l, r->feature, i);
+        const char *cause = intake_geometry(in, s, l, r->feature, i, is_locked);
         if (cause)
             return layer_fail(l, r->feature, cause, in->messages);
     }

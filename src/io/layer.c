@@ -49,6 +49,7 @@ void layer_free(layer *l)
     for (size_t i = 0; i < l->row_count; i++)
         OGR_F_Destroy(l->rows[i].feature);
     CPLFree(l->rows);
+    free(l->locked.at);
     CPLFree(l->columns);
     CPLFree(l->fid_column);
     CPLFree(l->name);
@@ -115,7 +116,7 @@ bool layer_names_clash(const char *a, const char *b)
            names_launder_alike(a, name_without_schema(b));
 }
 
-static void extent_merge(OGREnvelope *extent, const OGREnvelope *other)
+void extent_merge(OGREnvelope *extent, const OGREnvelope *other)
 {
     extent->MinX = fmin(extent->MinX, other->MinX);
     extent->MinY = fmin(extent->MinY, other->MinY);
@@ -128,6 +129,7 @@ void column_observe(column *c, OGRGeometryH geometry)
     OGRwkbGeometryType type = OGR_G_GetGeometryType(geometry);
     c->types |= 1U << OGR_GT_GetLinear(wkbFlatten(type));
     c->has_z = c->has_z || OGR_GT_HasZ(type);
+    c->has_curves = c->has_curves || OGR_G_HasCurveGeometry(geometry, FALSE);
     c->has_m = c->has_m || OGR_GT_HasM(type);
     if (OGR_G_IsEmpty(geometry))
         return;

@@ -3,6 +3,7 @@
 #ifndef IO_LAYER_H
 #define IO_LAYER_H
 
+#include "base/array.h"
 #include "io/messages.h"
 
 #include <ogr_api.h>
@@ -14,7 +15,7 @@ typedef struct column {
     OGRSpatialReferenceH crs; /* of the coordinates, or NULL; borrowed from the source */
     int text_field;           /* the attribute that the geometry was parsed from, or -1 */
     unsigned types;           /* bit t is set if a geometry of the flat type t was read */
-    bool has_z, has_m;
+    bool has_z, has_m, has_curves;
     bool has_extent;
     OGREnvelope extent;
 } column;
@@ -33,6 +34,7 @@ typedef struct layer {
     int column_count;
     row *rows;
     size_t row_count, row_capacity;
+    TSM_ARRAY(GIntBig) locked; /* the FIDs that -lock matches, sorted */
     bool unknown_encoding; /* some text is not UTF-8, and nothing says what it is */
 } layer;
 
@@ -53,6 +55,8 @@ const row *layer_find_slot(const layer *l, size_t slot);
 
 /* Whether two names may be one layer once a driver has laundered them or added a schema. */
 bool layer_names_clash(const char *a, const char *b);
+
+void extent_merge(OGREnvelope *extent, const OGREnvelope *other);
 
 /* Notes the type and extent of a geometry that was read. */
 void column_observe(column *c, OGRGeometryH geometry);

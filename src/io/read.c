@@ -151,7 +151,7 @@ bool read_source(source *s, intake *in, GDALProgressFunc progress, void *data, m
     r.progress_data = data;
     r.is_shapefile = source_is_format(s, "ESRI Shapefile");
     bool ok = true;
-    if (!s->result && GDALDatasetTestCapability(s->dataset, ODsCRandomLayerRead)) {
+    if (!s->result && !s->copy && GDALDatasetTestCapability(s->dataset, ODsCRandomLayerRead)) {
         ok = reader_read_interleaved(&r);
     } else {
         for (int i = 0; ok && i < s->layer_count; i++)

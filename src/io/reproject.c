@@ -1,5 +1,6 @@
 #include "io/reproject.h"
 
+#include "io/contacts.h"
 #include "io/crs.h"
 
 #include <cpl_string.h>
@@ -54,25 +55,78 @@ static bool column_transform(const layer *l, int index, OGRSpatialReferenceH tar
     return ok;
 }
 
-static bool column_reproject(layer *l, int index, OGRSpatialReferenceH target, messages *m)
+/* ---- Which columns move ---- */
+
+typedef TSM_ARRAY(held_column) column_list;
+
+static OGRSpatialReferenceH held_crs(held_column c)
 {
-    column *c = &l->columns[index];
-    if (c->has_extent && !crs_is_known(c->crs))
-        return messages_fail(m, "layer '%s' has no CRS to reproject from: give it with -s_srs",
-                             l->name);
-    if (c->has_extent && !OSRIsSame(c->crs, target) && !column_transform(l, index, target, m))
-        return false;
-    c->crs = target;
-    return true;
+    return c.layer->columns[c.index].crs;
 }
 
-bool reproject_source(source *s, OGRSpatialReferenceH target, messages *m)
+/* A barrier is taken to be where the source is, if either of them does not say. */
+static void barrier_complete(column *c, const char *name, OGRSpatialReferenceH of_source,
+                             messages *m)
 {
-    for (layer *l = s->layers; l < s->layers + s->layer_count; l++) {
+    if (!crs_is_known(c->crs) && of_source) {
+        messages_warn(m, "barrier '%s' has no CRS: it is taken to be in the source's (%s)", name,
+                      crs_name(of_source));
+        c->crs = of_source;
+    } else if (crs_is_known(c->crs) && !of_source) {
+        messages_warn(m, "the source has no CRS, so barrier '%s' (%s) is taken as it is", name,
+                      crs_name(c->crs));
+    }
+}
+
+static bool columns_list(column_list *moving, source *input, const source *s, messages *m)
+{
+    OGRSpatialReferenceH of_source = crs_of_source(s), target = s->target ? s->target : of_source;
+    for (layer *l = input->layers; l < input->layers + input->layer_count; l++) {
         for (int i = 0; i < l->column_count; i++) {
-            if (!column_reproject(l, i, target, m))
-                return false;
+            column *c = &l->columns[i];
+            if (c->has_extent && input != s)
+                barrier_complete(c, l->name, of_source, m);
+            if (!c->has_extent || !target)
+                continue;
+            if (!crs_is_known(c->crs))
+                return messages_fail(m, "layer '%s' has no CRS to reproject from: give it with %s",
+                                     l->name, s->options.target_crs ? "-s_srs" : "-a_srs");
+            if (!OSRIsSame(c->crs, target) && !TSM_PUSH(*moving, ((held_column){l, i})))
+                return messages_fail(m, "out of memory");
         }
     }
     return true;
+}
+
+/* Moves the columns that are in the CRS of the first to the front, and counts them. */
+static size_t columns_gather_alike(held_column *columns, size_t count)
+{
+    size_t alike = 1;
+    for (size_t i = 1; i < count; i++) {
+        held_column c = columns[i];
+        if (crs_is_same(held_crs(c), held_crs(columns[0]))) {
+            columns[i] = columns[alike];
+            columns[alike++] = c;
+        }
+    }
+    return alike;
+}
+
+bool reproject_inputs(source *s, bool keeps_contacts, messages *m)
+{
+    column_list moving = {0};
+    bool ok = !s->target || columns_list(&moving, s, s, m);
+    for (int i = 0; ok && i < s->barrier_count; i++)
+        ok = columns_list(&moving, &s->barriers[i], s, m);
+    for (size_t i = 0, alike; ok && keeps_contacts && i < moving.count; i += alike) {
+        alike = columns_gather_alike(moving.at + i, moving.count - i);
+        ok = contacts_pin(moving.at + i, alike, s->options.precision, m);
+    }
+    OGRSpatialReferenceH target = s->target ? s->target : crs_of_source(s);
+    for (size_t i = 0; ok && i < moving.count; i++)
+        ok = column_transform(moving.at[i].layer, moving.at[i].index, target, m);
+    if (s->target)
+        crs_assign(s, s->target);
+    free(moving.at);
+    return ok;
 }

@@ -4,7 +4,8 @@
 
 #include "io/source.h"
 
-/* Every column is in `target` afterwards. One that has coordinates but no CRS is refused. */
-bool reproject_source(source *s, OGRSpatialReferenceH target, messages *m);
+/* Brings the source to its target, if it has one, and the barriers to the source. With
+ * `keeps_contacts`, what touches still does: see contacts.h. */
+bool reproject_inputs(source *s, bool keeps_contacts, messages *m);
 
 #endif

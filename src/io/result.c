@@ -1,6 +1,9 @@
 #include "io/result.h"
 
+#include "io/crs.h"
 #include "io/geometry.h"
+#include "io/guard.h"
+#include "io/measure.h"
 
 #include <cpl_string.h>
 
@@ -14,6 +17,19 @@ const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometr
         return cause;
     *geometry = geometry_from_wkb(wkb, size);
     return *geometry ? NULL : "GDAL cannot take the new geometry";
+}
+
+bool result_fail(const tsm_job *job, const source *s, messages *m)
+{
+    size_t slot;
+    const source *input;
+    for (int i = 0; tsm_job_failed_feature(job, &slot) && (input = guard_input(s, i)); i++) {
+        int index;
+        const row *r = source_find_slot(input, slot, &index);
+        if (r)
+            return layer_fail(&input->layers[index], r->feature, tsm_job_error(job), m);
+    }
+    return messages_fail(m, "%s", tsm_job_error(job));
 }
 
 static void slot_find_owner(const source *s, size_t slot, int *layer_index, GIntBig *fid)
@@ -52,10 +68,10 @@ bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t ind
     int middle = OGR_G_GetPointCount(line) / 2;
     out->x = OGR_G_GetX(line, middle);
     out->y = OGR_G_GetY(line, middle);
-    out->length = OGR_G_Length(line);
+    out->length = measure_line(crs_of_source(s), line);
     OGR_G_GetEnvelope(line, &out->box);
     out->reason = kind == STRETCH_OFF_BAND ? "nearer to the input than a negative limit asks"
-                                           : "no curve could be certified";
+                                           : tsm_job_unsmoothed_reason(job, index);
     if (path)
         *path = line;
     else

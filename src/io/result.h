@@ -32,6 +32,9 @@ typedef struct edge_zone {
  * Returns the cause of a failure, or NULL. */
 const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometry);
 
+/* Records why the run failed, with the feature if there is one. Always returns false. */
+bool result_fail(const tsm_job *job, const source *s, messages *m);
+
 /* The name of the kind in the job's figures and in the report. */
 const char *result_stretch_name(stretch_kind kind);
 

@@ -138,24 +138,23 @@ static bool layer_filter_window(const layer *l, CSLConstList sides, OGRSpatialRe
                   messages_fail(m, "cannot apply -spat to layer '%s'", l->name));
 }
 
-static bool layer_filter_rows(const layer *l, const char *where, messages *m)
+bool selection_filter_rows(const layer *l, const char *where, messages *m)
 {
-    return !where ||
-           (OGR_L_SetAttributeFilter(l->handle, where) == OGRERR_NONE &&
-            !messages_gdal_failed(m)) ||
-           messages_fail(m, "cannot apply -where to layer '%s'", l->name);
+    if (OGR_L_SetAttributeFilter(l->handle, where) != OGRERR_NONE || messages_gdal_failed(m))
+        return messages_fail(m, "cannot apply -where to layer '%s'", l->name);
+    OGR_L_ResetReading(l->handle);
+    return true;
 }
 
 bool selection_filter(source *s, messages *m)
 {
     const source_options *o = &s->options;
     OGRSpatialReferenceH crs = NULL;
-    char *where = NULL;
     bool ok = crs_parse(&crs, "-spat_srs", o->window_crs, m) &&
-              (!o->where || (where = selection_text(o->where, m)));
+              (!o->where || (s->condition = selection_text(o->where, m)));
     for (const layer *l = s->layers; ok && l < s->layers + s->layer_count; l++)
-        ok = layer_filter_window(l, o->window, crs, m) && layer_filter_rows(l, where, m);
-    CPLFree(where);
+        ok = layer_filter_window(l, o->window, crs, m) &&
+             (!o->where || selection_filter_rows(l, s->condition, m));
     crs_release(crs);
     return ok;
 }

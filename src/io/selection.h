@@ -13,4 +13,7 @@ bool selection_keep_fields(source *s, messages *m);
 /* Sets the layers' filters, once their CRSs are known. */
 bool selection_filter(source *s, messages *m);
 
+/* Sets one layer's condition, or none for NULL, and goes back to its first feature. */
+bool selection_filter_rows(const layer *l, const char *where, messages *m);
+
 #endif

@@ -7,10 +7,11 @@
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <math.h>
 
 enum { MOST_LAYERS_NAMED = 20 };
 
-static GDALDatasetH dataset_open(const char *name, CSLConstList open_options)
+GDALDatasetH source_open_dataset(const char *name, CSLConstList open_options)
 {
     /* The GML driver would leave a schema beside its input. "@" hides the option from others. */
     char **options = CSLAddString(CSLDuplicate(open_options), "@WRITE_GFS=NO");
@@ -18,6 +19,14 @@ static GDALDatasetH dataset_open(const char *name, CSLConstList open_options)
                                       (const char *const *)options, NULL);
     CSLDestroy(options);
     return dataset;
+}
+
+/* For messages. A connection string may hold a password. */
+static const char *source_title(const source *s)
+{
+    if (!s->options.is_barrier)
+        return "the source";
+    return path_exists(s->name) ? CPLSPrintf("the barrier %s", s->name) : "a barrier";
 }
 
 /* The place in a zip archive to open: the folder of its first shapefile, else its only file, else
@@ -39,13 +48,13 @@ static char *archive_find_dataset(const char *archive)
     return found;
 }
 
-static bool source_open_dataset(source *s, CSLConstList open_options, messages *m)
+static bool source_find_dataset(source *s, CSLConstList open_options, messages *m)
 {
-    s->dataset = dataset_open(s->name, open_options);
+    s->dataset = source_open_dataset(s->name, open_options);
     if (!s->dataset && path_has_extension(s->name, "zip") && path_exists(s->name)) {
         char *inside = archive_find_dataset(s->name);
         messages_gdal_forget(m);
-        s->dataset = dataset_open(inside, open_options);
+        s->dataset = source_open_dataset(inside, open_options);
         CPLFree(inside);
         if (!s->dataset) {
             messages_gdal_forget(m);
@@ -54,7 +63,7 @@ static bool source_open_dataset(source *s, CSLConstList open_options, messages *
         }
     }
     if (!s->dataset || messages_gdal_failed(m))
-        return messages_fail(m, "cannot open the source");
+        return messages_fail(m, "cannot open %s", source_title(s));
     s->driver = GDALGetDatasetDriver(s->dataset);
     return true;
 }
@@ -67,14 +76,14 @@ static bool source_fail_no_layer(const source *s, const char *name, messages *m)
         CPLStrlcat(names, i ? ", " : "", sizeof names);
         CPLStrlcat(names, OGR_L_GetName(GDALDatasetGetLayer(s->dataset, i)), sizeof names);
     }
-    return messages_fail(m, "the source has no layer '%s' (it has: %s%s)", name, names,
+    return messages_fail(m, "%s has no layer '%s' (it has: %s%s)", source_title(s), name, names,
                          count > MOST_LAYERS_NAMED ? ", ..." : "");
 }
 
 static bool source_add_layer(source *s, OGRLayerH handle, messages *m)
 {
     if (!handle || messages_gdal_failed(m))
-        return messages_fail(m, "cannot open a layer of the source");
+        return messages_fail(m, "cannot open a layer of %s", source_title(s));
     const char *name = OGR_L_GetName(handle);
     for (int i = 0; i < s->layer_count; i++) {
         if (s->layers[i].handle == handle)
@@ -108,7 +117,7 @@ static bool source_choose_layers(source *s, messages *m)
     char **names = s->options.layer_names;
     int count = names ? CSLCount(names) : GDALDatasetGetLayerCount(s->dataset);
     if (count == 0)
-        return messages_fail(m, "the source has no vector layer");
+        return messages_fail(m, "%s has no vector layer", source_title(s));
     s->layers = CPLCalloc((size_t)count, sizeof *s->layers);
     for (int i = 0; i < count; i++) {
         OGRLayerH handle = names ? GDALDatasetGetLayerByName(s->dataset, names[i])
@@ -124,7 +133,7 @@ static bool source_choose_layers(source *s, messages *m)
 bool source_open(source *s, const source_options *options, messages *m)
 {
     *s = (source){.name = options->name, .options = *options};
-    if (!source_open_dataset(s, options->open_options, m) || !source_choose_layers(s, m) ||
+    if (!source_find_dataset(s, options->open_options, m) || !source_choose_layers(s, m) ||
         !selection_keep_fields(s, m) || !crs_take_options(s, m) || !selection_filter(s, m))
         return false;
     s->files = guard_list_files(s);
@@ -158,8 +167,14 @@ void source_close(source *s)
     for (int i = 0; i < s->layer_count; i++)
         layer_free(&s->layers[i]);
     CPLFree(s->layers);
+    for (int i = 0; i < s->barrier_count; i++)
+        source_close(&s->barriers[i]);
+    CPLFree(s->barriers);
+    if (s->copy)
+        GDALClose(s->copy);
     CSLDestroy(s->files);
     CPLFree(s->statement);
+    CPLFree(s->condition);
     flaws_free(&s->flaws);
     if (s->result)
         GDALDatasetReleaseResultSet(s->dataset, s->result);
@@ -180,6 +195,18 @@ const row *source_find_slot(const source *s, size_t slot, int *layer_index)
         }
     }
     return NULL;
+}
+
+OGREnvelope source_extent(const source *s)
+{
+    OGREnvelope all = {.MinX = INFINITY, .MaxX = -INFINITY, .MinY = INFINITY, .MaxY = -INFINITY};
+    for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
+        for (int i = 0; i < l->column_count; i++) {
+            if (l->columns[i].has_extent)
+                extent_merge(&all, &l->columns[i].extent);
+        }
+    }
+    return all.MinX <= all.MaxX ? all : (OGREnvelope){0};
 }
 
 bool source_is_format(const source *s, const char *driver_name)

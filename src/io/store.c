@@ -5,6 +5,11 @@ static const char *job_add(void *job, const void *wkb, size_t size)
     return tsm_job_add(job, wkb, size) == TSM_OK ? NULL : tsm_job_error(job);
 }
 
+static const char *job_add_locked(void *job, const void *wkb, size_t size)
+{
+    return tsm_job_add_locked(job, wkb, size) == TSM_OK ? NULL : tsm_job_error(job);
+}
+
 static const char *job_get(void *job, size_t slot, const unsigned char **wkb, size_t *size)
 {
     return tsm_job_result(job, slot, wkb, size) == TSM_OK ? NULL : tsm_job_error(job);
@@ -12,7 +17,7 @@ static const char *job_get(void *job, size_t slot, const unsigned char **wkb, si
 
 store store_of_job(tsm_job *job)
 {
-    return (store){.owner = job, .add = job_add, .get = job_get, .takes_curves = true};
+    return (store){.owner = job, .add = job_add, .add_locked = job_add_locked, .get = job_get, .takes_curves = true};
 }
 
 static const char *pack_add(void *pack, const void *wkb, size_t size)

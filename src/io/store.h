@@ -6,10 +6,11 @@
 
 #include <stdbool.h>
 
-/* Both calls return the cause of a failure, or NULL. A store may have only one of them. */
+/* The calls return the cause of a failure, or NULL. A store need not have all of them. */
 typedef struct store {
     void *owner;
     const char *(*add)(void *owner, const void *wkb, size_t size);
+    const char *(*add_locked)(void *owner, const void *wkb, size_t size);
     const char *(*get)(void *owner, size_t slot, const unsigned char **wkb, size_t *size);
     bool takes_curves;
 } store;
