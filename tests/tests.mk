@@ -18,6 +18,7 @@ EXTRA_DIST += $(PYTEST_SUITES) tests/cli tests/samples tests/run-suite sample_sh
 include tests/unit/unit.mk
 include tests/property/property.mk
 include tests/files/files.mk
+include tests/fuzz/fuzz.mk
 include tests/arcs/arcs.mk
 include tests/pack/pack.mk
 include tests/zone/zone.mk

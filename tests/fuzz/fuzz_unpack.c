@@ -5,19 +5,12 @@
  *
  *     3 doubles: the grid     2 bytes: the size of the geometry     the geometry     the tables
  */
+#include "fuzz.h"
 #include "io/attachment.h"
 #include "pack/envelope.h"
 
 enum { GRID_SIZE = 24, PREFIX_SIZE = GRID_SIZE + 2 };
 enum { MOST_VERTICES = 100000 }; /* a small file may rightly stand for many more */
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-
-static void insist(bool holds)
-{
-    if (!holds)
-        abort();
-}
 
 /* Whatever opens must give well-formed WKB with finite coordinates, of the size that it declares.
  */
@@ -29,12 +22,12 @@ static void features_check(tsm_unpack *unpack)
         const unsigned char *wkb;
         size_t size;
         tsm_error error;
-        insist(tsm_unpack_feature(unpack, i, &wkb, &size) == TSM_OK);
+        INSIST(tsm_unpack_feature(unpack, i, &wkb, &size) == TSM_OK);
         tsm_status status = tsm_layer_read(&read, wkb, size, &error);
-        insist(status == TSM_OK || status == TSM_ERROR_LIMIT);
+        INSIST(status == TSM_OK || status == TSM_ERROR_LIMIT);
         is_whole = is_whole && status == TSM_OK;
     }
-    insist(!is_whole ||
+    INSIST(!is_whole ||
            (double)read.given_vertices == tsm_unpack_figure(unpack, "output_vertices"));
     tsm_layer_free(&read);
 }
@@ -44,7 +37,7 @@ static void tables_check(tsm_unpack *unpack)
     messages m;
     source s = {.name = "the input"};
     messages_open(&m);
-    insist(attachment_load(&s, unpack, &m) || *m.error);
+    INSIST(attachment_load(&s, unpack, &m) || *m.error);
     source_close(&s);
     messages_close(&m);
 }
@@ -53,7 +46,7 @@ static void file_check(const unsigned char *file, size_t size)
 {
     tsm_unpack *unpack = tsm_unpack_new();
     if (tsm_unpack_open(unpack, file, size) != TSM_OK) {
-        insist(*tsm_unpack_error(unpack));
+        INSIST(*tsm_unpack_error(unpack));
     } else if (tsm_unpack_figure(unpack, "output_vertices") <= MOST_VERTICES) {
         features_check(unpack);
         tables_check(unpack);
@@ -66,7 +59,7 @@ static void inside_check(const unsigned char *data, size_t size)
     size_t rest = size - PREFIX_SIZE, geometry = data[GRID_SIZE] + 256U * data[GRID_SIZE + 1];
     geometry = geometry < rest ? geometry : rest;
     tape attachment = {0};
-    insist(geometry == rest ||
+    INSIST(geometry == rest ||
            attachment_wrap(&attachment, data + PREFIX_SIZE + geometry, rest - geometry));
     tsm_pca_envelope envelope = {.geometry = data + PREFIX_SIZE,
                                  .geometry_size = geometry,
@@ -76,7 +69,7 @@ static void inside_check(const unsigned char *data, size_t size)
     tsm_wkb_copy(&envelope.grid.m_tolerance, data + 8, 8, true);
     tsm_wkb_copy(&envelope.grid.step, data + 16, 8, true);
     tsm_bytes file = {0};
-    insist(tsm_pca_envelope_write(&envelope, &file));
+    INSIST(tsm_pca_envelope_write(&envelope, &file));
     file_check(file.at, file.count);
     free(file.at);
     free(attachment.bytes.at);

@@ -1,0 +1,2 @@
+TESTS += tests/fuzz.suite
+EXTRA_DIST += tests/fuzz.suite tests/fuzz

@@ -1,0 +1,36 @@
+import os
+import pathlib
+import subprocess
+
+import pytest
+
+import fuzzers
+
+
+def has_libfuzzer():
+    folder = subprocess.check_output(["clang", "--print-runtime-dir"], text=True).strip()
+    return any(pathlib.Path(folder).glob("libclang_rt.fuzzer*"))
+
+
+def is_sanitized_build():
+    return b"__asan_init" in pathlib.Path(os.environ["TOPOSMOOTH"]).read_bytes()
+
+
+pytestmark = [
+    pytest.mark.skipif(not has_libfuzzer(), reason="needs libFuzzer"),
+    pytest.mark.skipif(is_sanitized_build(), reason="the targets are the same in a plain build")]
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    made = tmp_path_factory.mktemp("fuzzers")
+    fuzzers.build_library(made)
+    return made
+
+
+@pytest.mark.parametrize("name, runs", [
+    ("wkb", 20000), ("options", 5000), ("pipeline", 100), ("unpack", 1500)])
+def test_a_short_seeded_run_finds_no_fault(folder, name, runs):
+    result = fuzzers.run(folder, name, "-seed=1", f"-runs={runs}", capture_output=True, text=True,
+                         errors="replace")
+    assert result.returncode == 0 and f"Done {runs} runs" in result.stderr, result.stderr[-4000:]
