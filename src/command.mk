@@ -33,12 +33,14 @@ toposmooth_SOURCES = \
 	src/io/locks.c src/io/locks.h \
 	src/io/measure.c src/io/measure.h \
 	src/io/messages.c src/io/messages.h \
+	src/io/opening.c src/io/opening.h \
 	src/io/path.c src/io/path.h \
 	src/io/problems.c src/io/problems.h \
 	src/io/publish.c src/io/publish.h \
 	src/io/read.c src/io/read.h \
 	src/io/reproject.c src/io/reproject.h \
 	src/io/result.c src/io/result.h \
+	src/io/rounding.c src/io/rounding.h \
 	src/io/schema.c src/io/schema.h \
 	src/io/selection.c src/io/selection.h \
 	src/io/sidecars.c src/io/sidecars.h \

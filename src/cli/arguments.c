@@ -43,7 +43,8 @@ static const flag flags[] = {
     {"-lock", NULL, "SQL", FLAG_TEXT, MEMBER(source.lock),
      "The features that meet this condition are written, but not moved or crossed."},
     {"-barrier", NULL, "DATASET", FLAG_LIST, MEMBER(source.barriers),
-     "Features that are not crossed, and not written. DATASET:LAYER takes one layer. May be repeated."},
+     "Features that are not crossed, and not written. DATASET:LAYER takes one layer. May be "
+     "repeated."},
     {"-lco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.layer_options),
      "A layer creation option of the output format. May be repeated."},
     {"-dsco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.dataset_options),

@@ -13,14 +13,14 @@ typedef struct arguments {
     const char *report, *zone, *splines, *problems;
     bool progress, quiet, help, version;
     char **library_options; /* those given, as NAME=VALUE */
-    bool only_simplifies; /* -as lines */
+    bool only_simplifies;   /* -as lines */
 } arguments;
 
 typedef enum flag_kind {
     FLAG_SWITCH, /* sets a bool */
     FLAG_TEXT,   /* sets a const char * */
     FLAG_NAMES,  /* the same, and it may be empty */
-    FLAG_LIST, /* adds to a string list */
+    FLAG_LIST,   /* adds to a string list */
     FLAG_PAIR,   /* adds KEY=VALUE to a string list */
     FLAG_BOX     /* sets a string list to four numbers */
 } flag_kind;

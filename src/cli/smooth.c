@@ -4,6 +4,7 @@
 #include "io/crs.h"
 #include "io/locks.h"
 #include "io/measure.h"
+#include "io/rounding.h"
 #include "io/schema.h"
 #include "io/write.h"
 
@@ -72,7 +73,8 @@ static void smooth_trace_tolerance(outcome *o, const arguments *a, const source 
                  {"outside", wkbPolygon}};
     bool has_free_side = false;
     for (size_t i = 0; i < sizeof sides / sizeof *sides; i++) {
-        bool exists = source_has_type(s, sides[i].type), is_given = arguments_value(a, sides[i].name);
+        bool exists = source_has_type(s, sides[i].type),
+             is_given = arguments_value(a, sides[i].name);
         o->has_limits |= exists && is_given;
         has_free_side |= exists && !is_given;
     }
@@ -92,6 +94,8 @@ static bool smooth_fit(run *r)
     if (tsm_job_run(r->job) != TSM_OK)
         return result_fail(r->job, s, m);
     measure_grow_extents(s, tsm_job_figure(r->job, "max_deviation"));
+    if (result_stretch_count(r->job, STRETCH_UNSMOOTHED) > 0)
+        rounding_warn_of_hairlines(&r->destination, m);
     smooth_trace_tolerance(&r->outcome, &r->arguments, s);
     r->outcome.has_arcs = r->arguments.destination.has_arcs;
     r->outcome.only_simplified = r->arguments.only_simplifies;
@@ -112,7 +116,7 @@ static bool smooth_write(run *r)
 static bool smooth_work(run *r)
 {
     return smooth_plan(r) && run_read(r, store_of_job(r->job), BAR_READ) &&
-           
+
            schema_check(&r->destination, &r->source, &r->messages) && smooth_fit(r) &&
            run_write(r, smooth_write);
 }

@@ -1,9 +1,9 @@
 /* The spline file in DXF: the entities and their attributes, as docs/splines.md describes them. */
 #include "io/attributes.h"
 #include "io/crs.h"
-#include "io/measure.h"
 #include "io/drawing.h"
 #include "io/dxf.h"
+#include "io/measure.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>

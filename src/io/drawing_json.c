@@ -1,8 +1,8 @@
 /* The spline file in JSON, as docs/splines.md describes it. */
 #include "io/attributes.h"
 #include "io/crs.h"
-#include "io/measure.h"
 #include "io/drawing.h"
+#include "io/measure.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>

@@ -158,7 +158,8 @@ static bool files_check_input(const destination *d, const source *s, const sourc
 {
     if (d->kind == DESTINATION_MERGED && path_is_same(d->path, input->name)) {
         if (CPLFetchBool(d->options->layer_options, "OVERWRITE", false))
-            return messages_fail(m, "%s is the source or a barrier: -lco OVERWRITE could harm it", d->label);
+            return messages_fail(m, "%s is the source or a barrier: -lco OVERWRITE could harm it",
+                                 d->label);
         return destination_check_spares(d, s, input, m);
     }
     for (; old && *old; old++) {

@@ -21,20 +21,23 @@ static const format known_formats[] = {
     {NULL, "GPKG", FORMAT_EXACT | FORMAT_CONTAINER | FORMAT_KEYED, ""},
     {NULL, "SQLite", FORMAT_EXACT | FORMAT_CONTAINER | FORMAT_KEYED, "LAUNDER=NO"},
     {NULL, "GeoJSON", FORMAT_EXACT | FORMAT_FID_MEMBER, "COORDINATE_PRECISION=17"},
-    {NULL, "GeoJSONSeq", FORMAT_LONLAT | FORMAT_FID_MEMBER, "COORDINATE_PRECISION=17"},
+    {NULL, "GeoJSONSeq", FORMAT_EXACT | FORMAT_LONLAT | FORMAT_FID_MEMBER,
+     "COORDINATE_PRECISION=17"},
     {NULL, "FlatGeobuf", FORMAT_EXACT | FORMAT_FILE_PER_LAYER | FORMAT_NEEDS_GEOMETRY,
      "SPATIAL_INDEX=NO"},
     {NULL, "CSV", FORMAT_EXACT | FORMAT_FILE_PER_LAYER, "GEOMETRY=AS_WKT CREATE_CSVT=YES"},
     {NULL, "GML", FORMAT_EXACT, ""},
     {NULL, "OGR_GMT", FORMAT_EXACT, ""},
     {NULL, "JML", FORMAT_EXACT, ""},
-    {NULL, "LIBKML", FORMAT_LONLAT, ""},
-    {NULL, "KML", FORMAT_LONLAT, ""},
-    {NULL, "GPX", FORMAT_LONLAT | FORMAT_FIXED_LAYERS, ""},
+    {NULL, "LIBKML", FORMAT_FINE | FORMAT_LONLAT | FORMAT_WRAPS, ""},
+    {NULL, "KML", FORMAT_EXACT | FORMAT_LONLAT | FORMAT_WRAPS, ""},
+    {NULL, "GPX", FORMAT_FINE | FORMAT_LONLAT | FORMAT_WRAPS | FORMAT_FIXED_LAYERS, ""},
     {NULL, "DXF", FORMAT_FIXED_LAYERS, ""},
     {NULL, "DGN", FORMAT_FIXED_LAYERS, ""},
     {NULL, "MapInfo File", FORMAT_FILE_PER_LAYER, ""},
-    {NULL, "OpenFileGDB", FORMAT_CONTAINER | FORMAT_ONE_FAMILY | FORMAT_KEYED | FORMAT_FID_FROM_ONE,
+    {NULL, "OpenFileGDB",
+     FORMAT_FINE | FORMAT_GRID | FORMAT_CONTAINER | FORMAT_ONE_FAMILY | FORMAT_KEYED |
+         FORMAT_FID_FROM_ONE,
      ""},
     {NULL, "PostgreSQL", FORMAT_EXACT | FORMAT_KEYED, ""},
     {NULL, "PGDUMP", FORMAT_EXACT | FORMAT_KEYED, ""},
@@ -192,28 +195,4 @@ bool format_check_arcs(const format *f, GDALDatasetH dataset, messages *m)
                          "this %s output cannot store circular arcs: write a GeoPackage (.gpkg), "
                          "or use -as densified",
                          f->name);
-}
-
-static const char *rounding_option_find(CSLConstList options)
-{
-    static const char *const keys[] = {"COORDINATE_PRECISION", "SIGNIFICANT_FIGURES", "RFC7946",
-                                       "COMPRESS_GEOM"};
-    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
-        const char *value = CSLFetchNameValue(options, keys[i]);
-        if (value && !EQUAL(value, "NO"))
-            return keys[i];
-    }
-    return NULL;
-}
-
-void format_warn_of_rounding(const format *f, CSLConstList layer_options, messages *m)
-{
-    const char *risk = "the distance and topology are certified for the coordinates before that";
-    const char *option = rounding_option_find(layer_options);
-    if (f->traits & FORMAT_LONLAT)
-        messages_warn(m, "%s turns coordinates into longitude and latitude; %s", f->name, risk);
-    else if (option)
-        messages_warn(m, "-lco %s may round coordinates; %s", option, risk);
-    else if (!(f->traits & FORMAT_EXACT))
-        messages_warn(m, "%s may round coordinates; %s", f->name, risk);
 }

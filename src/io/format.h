@@ -17,7 +17,10 @@ typedef enum format_trait {
     FORMAT_FID_FROM_ONE = 1 << 7,   /* the FID is a positive 32-bit number */
     FORMAT_FID_MEMBER = 1 << 8,     /* a feature may carry an id, in any order */
     FORMAT_NEEDS_GEOMETRY = 1 << 9, /* the driver drops features that have none */
-    FORMAT_NO_GEOMETRY = 1 << 10    /* it holds none, though the driver claims to take curves */
+    FORMAT_NO_GEOMETRY = 1 << 10,   /* it holds none, though the driver claims to take curves */
+    FORMAT_FINE = 1 << 11,          /* it rounds, but keeps 15 digits */
+    FORMAT_GRID = 1 << 12,          /* which takes choosing its grid */
+    FORMAT_WRAPS = 1 << 13          /* the driver moves each longitude into -180 to 180 */
 } format_trait;
 
 typedef struct format {
@@ -50,8 +53,5 @@ bool format_holds_several_layers(const format *f, const char *path);
 
 /* Fails unless `dataset`, of this format, stores arcs. GDAL would stroke them without a word. */
 bool format_check_arcs(const format *f, GDALDatasetH dataset, messages *m);
-
-/* Warns if coordinates written with the user's `layer_options` will not read back the same. */
-void format_warn_of_rounding(const format *f, CSLConstList layer_options, messages *m);
 
 #endif

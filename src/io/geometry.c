@@ -11,7 +11,8 @@ static size_t geometry_wkb_size(OGRGeometryH geometry)
 #endif
 }
 
-const char *geometry_store(OGRGeometryH geometry, store geometries, bool is_locked, wkb_buffer *buffer)
+const char *geometry_store(OGRGeometryH geometry, store geometries, bool is_locked,
+                           wkb_buffer *buffer)
 {
     size_t size = geometry ? geometry_wkb_size(geometry) : 0;
     if (!TSM_RESERVE(*buffer, size))

@@ -11,7 +11,8 @@
 typedef TSM_ARRAY(unsigned char) wkb_buffer;
 
 /* Adds a geometry, or a null one for NULL. Returns the cause of a failure, or NULL. */
-const char *geometry_store(OGRGeometryH geometry, store geometries, bool is_locked, wkb_buffer *buffer);
+const char *geometry_store(OGRGeometryH geometry, store geometries, bool is_locked,
+                           wkb_buffer *buffer);
 
 /* For the caller to destroy; NULL on failure. */
 OGRGeometryH geometry_from_wkb(const unsigned char *wkb, size_t size);

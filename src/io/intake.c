@@ -33,7 +33,8 @@ static bool intake_check(intake *in, source *s, const layer *l, OGRFeatureH feat
 }
 
 /* Returns the cause of a failure, or NULL. */
-static const char *intake_geometry(intake *in, source *s, layer *l, OGRFeatureH feature, int index, bool is_locked)
+static const char *intake_geometry(intake *in, source *s, layer *l, OGRFeatureH feature, int index,
+                                   bool is_locked)
 {
     if (!intake_stroke(in, feature, index))
         return "cannot turn its curves into lines";

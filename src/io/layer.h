@@ -35,7 +35,7 @@ typedef struct layer {
     row *rows;
     size_t row_count, row_capacity;
     TSM_ARRAY(GIntBig) locked; /* the FIDs that -lock matches, sorted */
-    bool unknown_encoding; /* some text is not UTF-8, and nothing says what it is */
+    bool unknown_encoding;     /* some text is not UTF-8, and nothing says what it is */
 } layer;
 
 void layer_init(layer *l, OGRLayerH handle, bool is_csv);

@@ -1,6 +1,7 @@
 #include "io/locks.h"
 
 #include "io/format.h"
+#include "io/opening.h"
 #include "io/path.h"
 #include "io/selection.h"
 
@@ -70,8 +71,9 @@ static bool source_find_locked(source *s, const char *condition, messages *m)
 bool locks_hold(const source *s, const layer *l, const row *r)
 {
     GIntBig fid = OGR_F_GetFID(r->feature);
-    return s->options.is_barrier || (l->locked.count > 0 &&
-                             bsearch(&fid, l->locked.at, l->locked.count, sizeof fid, fids_compare));
+    return s->options.is_barrier ||
+           (l->locked.count > 0 &&
+            bsearch(&fid, l->locked.at, l->locked.count, sizeof fid, fids_compare));
 }
 
 /* ---- -barrier ---- */
@@ -79,7 +81,7 @@ bool locks_hold(const source *s, const layer *l, const row *r)
 static bool name_is_dataset(const char *name)
 {
     CPLPushErrorHandler(CPLQuietErrorHandler);
-    GDALDatasetH dataset = path_exists(name) ? NULL : source_open_dataset(name, NULL);
+    GDALDatasetH dataset = path_exists(name) ? NULL : opening_try(name, NULL);
     CPLPopErrorHandler();
     if (dataset)
         GDALClose(dataset);

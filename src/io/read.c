@@ -1,9 +1,11 @@
 #include "io/read.h"
 
+#include "io/path.h"
 #include "io/winding.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <string.h>
 
 typedef struct reader {
     source *source;
@@ -12,15 +14,21 @@ typedef struct reader {
     GDALProgressFunc progress;
     void *progress_data;
     bool is_shapefile;
-    size_t mended_count;
+    size_t mended_count, short_count;
+    bool ends_unset; /* the last feature has nothing in its last field */
 } reader;
 
-static bool reader_tidy_geometry(const reader *r, layer *l, OGRFeatureH feature, int index)
+static bool reader_tidy_geometry(reader *r, layer *l, OGRFeatureH feature, int index)
 {
     column *c = &l->columns[index];
     OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, index);
     if (!geometry && c->text_field >= 0 && *OGR_F_GetFieldAsString(feature, c->text_field))
         return layer_fail(l, feature, "the geometry's text is broken or cut short", r->messages);
+    if (!geometry && c->text_field >= 0 && !OGR_F_IsFieldSet(feature, c->text_field) &&
+        r->short_count++ == 0)
+        messages_warn(r->messages,
+                      "layer '%s', FID " CPL_FRMT_GIB ": the row ends before its geometry", l->name,
+                      OGR_F_GetFID(feature));
     if (c->text_field >= 0)
         OGR_F_UnsetField(feature, c->text_field);
     if (geometry)
@@ -65,6 +73,8 @@ static bool reader_take(reader *r, layer *l, OGRFeatureH feature)
     bool is_whole = !messages_gdal_failed(r->messages);
     if (is_whole && r->is_shapefile && !r->source->result)
         r->mended_count += winding_mend(l->handle, feature);
+    int fields = OGR_F_GetFieldCount(feature);
+    r->ends_unset = fields > 0 && !OGR_F_IsFieldSet(feature, fields - 1);
     if (r->source->options.select)
         feature = feature_narrow(feature, l);
     if (!feature || !layer_append(l, feature, 0)) {
@@ -89,6 +99,30 @@ static bool reader_fail_early_end(const reader *r, const layer *l, const char *c
                          OGR_F_GetFID(l->rows[l->row_count - 1].feature), cause);
 }
 
+static bool file_ends_in_a_value(const char *name)
+{
+    VSILFILE *file = path_exists(name) ? VSIFOpenL(name, "rb") : NULL;
+    if (!file)
+        return false;
+    char last = '\n';
+    if (VSIFSeekL(file, 0, SEEK_END) == 0 && VSIFSeekL(file, VSIFTellL(file) - 1, SEEK_SET) == 0)
+        last = VSIFReadL(&last, 1, 1, file) == 1 ? last : '\n';
+    VSIFCloseL(file);
+    return !strchr("\r\n,;\t \"", last);
+}
+
+/* These drivers take some cuts for the end: between features, and within the last row. Other
+ * formats' counts may be stale. */
+static bool reader_met_cut(const reader *r, const layer *l, GIntBig expected)
+{
+    const source *s = r->source;
+    if (source_is_format(s, "FlatGeobuf"))
+        return (GIntBig)l->row_count < expected;
+    bool reads_all = !s->result && !s->condition && !s->options.window;
+    return source_is_format(s, "CSV") && reads_all && r->ends_unset && !path_is_folder(s->name) &&
+           file_ends_in_a_value(s->name);
+}
+
 static bool reader_read_layer(reader *r, int index)
 {
     layer *l = &r->source->layers[index];
@@ -102,10 +136,7 @@ static bool reader_read_layer(reader *r, int index)
     }
     if (messages_gdal_failed(r->messages))
         return reader_fail_early_end(r, l, "cannot read on");
-    /* FlatGeobuf takes a cut between features for the end. Other formats' counts may be stale. */
-    if (source_is_format(r->source, "FlatGeobuf") && (GIntBig)l->row_count < expected)
-        return reader_fail_early_end(r, l, "the file is cut short");
-    return true;
+    return !reader_met_cut(r, l, expected) || reader_fail_early_end(r, l, "the file is cut short");
 }
 
 static layer *source_find_layer(const source *s, OGRLayerH handle)

@@ -2,6 +2,7 @@
 
 #include "io/crs.h"
 #include "io/fields.h"
+#include "io/rounding.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -36,7 +37,7 @@ bool schema_check(const destination *d, const source *s, messages *m)
         if (!schema_check_layer(d, &s->layers[i], m))
             return false;
     }
-    format_warn_of_rounding(&d->format, d->options->layer_options, m);
+    rounding_warn(d, s, m);
     return true;
 }
 
@@ -180,10 +181,10 @@ static bool schema_create_columns(const schema *out, const destination *d, const
     return ok;
 }
 
-static bool schema_create_layer(schema *out, const destination *d, const layer *l)
+static bool schema_create_layer(schema *out, const destination *d, const source *s, const layer *l)
 {
     const column *only = l->column_count == 1 ? l->columns : NULL;
-    char **options = options_build(d, l);
+    char **options = rounding_add_grid(options_build(d, l), d, s);
     out->handle =
         GDALDatasetCreateLayer(d->dataset, destination_layer_name(d, l), only ? only->crs : NULL,
                                only ? declared_type(d, only) : wkbNone, options);
@@ -210,7 +211,7 @@ static void schema_copy_metadata(const schema *out, const destination *d, const 
 bool schema_create(schema *out, const destination *d, const source *s, const layer *l, messages *m)
 {
     *out = (schema){0};
-    if (!schema_create_layer(out, d, l) || messages_gdal_failed(m))
+    if (!schema_create_layer(out, d, s, l) || messages_gdal_failed(m))
         return messages_fail(m, "cannot create layer '%s' in %s", destination_layer_name(d, l),
                              d->label);
     if (OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(out->handle)) < l->column_count)

@@ -2,6 +2,7 @@
 
 #include "io/crs.h"
 #include "io/guard.h"
+#include "io/opening.h"
 #include "io/path.h"
 #include "io/selection.h"
 
@@ -11,61 +12,12 @@
 
 enum { MOST_LAYERS_NAMED = 20 };
 
-GDALDatasetH source_open_dataset(const char *name, CSLConstList open_options)
-{
-    /* The GML driver would leave a schema beside its input. "@" hides the option from others. */
-    char **options = CSLAddString(CSLDuplicate(open_options), "@WRITE_GFS=NO");
-    GDALDatasetH dataset = GDALOpenEx(name, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, NULL,
-                                      (const char *const *)options, NULL);
-    CSLDestroy(options);
-    return dataset;
-}
-
 /* For messages. A connection string may hold a password. */
 static const char *source_title(const source *s)
 {
     if (!s->options.is_barrier)
         return "the source";
     return path_exists(s->name) ? CPLSPrintf("the barrier %s", s->name) : "a barrier";
-}
-
-/* The place in a zip archive to open: the folder of its first shapefile, else its only file, else
- * its root. */
-static char *archive_find_dataset(const char *archive)
-{
-    char *root = CPLStrdup(CPLSPrintf("/vsizip/{%s}", archive));
-    char **names = VSIReadDirRecursive(root);
-    const char *inside = CSLCount(names) == 1 ? CSLGetField(names, 0) : "";
-    for (char **name = names; name && *name; name++) {
-        if (path_has_extension(*name, "shp") && !STARTS_WITH(*name, "__MACOSX")) {
-            inside = CPLGetPath(*name);
-            break;
-        }
-    }
-    char *found = *inside ? path_join(root, inside) : CPLStrdup(root);
-    CSLDestroy(names);
-    CPLFree(root);
-    return found;
-}
-
-static bool source_find_dataset(source *s, CSLConstList open_options, messages *m)
-{
-    s->dataset = source_open_dataset(s->name, open_options);
-    if (!s->dataset && path_has_extension(s->name, "zip") && path_exists(s->name)) {
-        char *inside = archive_find_dataset(s->name);
-        messages_gdal_forget(m);
-        s->dataset = source_open_dataset(inside, open_options);
-        CPLFree(inside);
-        if (!s->dataset) {
-            messages_gdal_forget(m);
-            return messages_fail(m, "cannot read %s: the archive is damaged or holds no layer",
-                                 s->name);
-        }
-    }
-    if (!s->dataset || messages_gdal_failed(m))
-        return messages_fail(m, "cannot open %s", source_title(s));
-    s->driver = GDALGetDatasetDriver(s->dataset);
-    return true;
 }
 
 static bool source_fail_no_layer(const source *s, const char *name, messages *m)
@@ -130,10 +82,33 @@ static bool source_choose_layers(source *s, messages *m)
     return true;
 }
 
+/* A table alone may be copied on purpose, but in CSV it is a header that was misread. */
+static bool source_check_geometry(const source *s, messages *m)
+{
+    for (int i = 0; i < s->layer_count; i++) {
+        if (s->layers[i].column_count > 0)
+            return true;
+    }
+    if (source_is_format(s, "CSV") && !s->result)
+        return messages_fail(m,
+                             "%s has no geometry: its first line must name the columns, and one "
+                             "of them WKT (or give -oo GEOM_POSSIBLE_NAMES=NAME)",
+                             s->name);
+    messages_warn(m, "%s has no geometry column",
+                  s->result ? "the result of -sql" : source_title(s));
+    return true;
+}
+
 bool source_open(source *s, const source_options *options, messages *m)
 {
     *s = (source){.name = options->name, .options = *options};
-    if (!source_find_dataset(s, options->open_options, m) || !source_choose_layers(s, m) ||
+    char *title = CPLStrdup(source_title(s));
+    s->dataset = opening_find(s->name, options->open_options, title, m);
+    CPLFree(title);
+    if (!s->dataset)
+        return false;
+    s->driver = GDALGetDatasetDriver(s->dataset);
+    if (!source_choose_layers(s, m) || !source_check_geometry(s, m) ||
         !selection_keep_fields(s, m) || !crs_take_options(s, m) || !selection_filter(s, m))
         return false;
     s->files = guard_list_files(s);

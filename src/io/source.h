@@ -26,25 +26,22 @@ typedef struct source {
     GDALDriverH driver;
     char *statement;             /* the text of -sql, or NULL */
     OGRLayerH result;            /* and its layer */
-    char *condition; /* the text of -where, or NULL */
+    char *condition;             /* the text of -where, or NULL */
     OGRSpatialReferenceH given;  /* the CRS that the user says the coordinates are in, or NULL */
     OGRSpatialReferenceH target; /* the one to reproject them to, or NULL */
     layer *layers;
     int layer_count;
-    char **files;    /* local files behind the chosen layers, which nothing may replace */
-    GDALDatasetH copy; /* in memory, of layers that had to be read twice; or NULL */
+    char **files;            /* local files behind the chosen layers, which nothing may replace */
+    GDALDatasetH copy;       /* in memory, of layers that had to be read twice; or NULL */
     struct source *barriers; /* sources that are not written */
     int barrier_count;
-    size_t end_slot; /* one past the job's last number for its geometries */
+    size_t end_slot;                   /* one past the job's last number for its geometries */
     size_t locked_count, vertex_count; /* the second only of a barrier */
-    flaw_list flaws; /* the invalid polygons, if they were looked for */
+    flaw_list flaws;                   /* the invalid polygons, if they were looked for */
 } source;
 
 /* Opens SRC read-only and chooses its layers. Call source_close() whatever the outcome. */
 bool source_open(source *s, const source_options *options, messages *m);
-
-/* Opens any dataset to read, and leaves no trace beside it. */
-GDALDatasetH source_open_dataset(const char *name, CSLConstList open_options);
 
 /* Of a source that has all its layers, keeps those named, in that order; all for NULL. */
 bool source_keep_layers(source *s, CSLConstList names, messages *m);

@@ -17,7 +17,11 @@ static const char *job_get(void *job, size_t slot, const unsigned char **wkb, si
 
 store store_of_job(tsm_job *job)
 {
-    return (store){.owner = job, .add = job_add, .add_locked = job_add_locked, .get = job_get, .takes_curves = true};
+    return (store){.owner = job,
+                   .add = job_add,
+                   .add_locked = job_add_locked,
+                   .get = job_get,
+                   .takes_curves = true};
 }
 
 static const char *pack_add(void *pack, const void *wkb, size_t size)

@@ -1,6 +1,8 @@
 #include "io/write.h"
 
+#include "io/crs.h"
 #include "io/result.h"
+#include "io/rounding.h"
 #include "io/schema.h"
 
 #include <errno.h>
@@ -43,6 +45,11 @@ static bool writer_set_geometry(const writer *w, const row *r, int index)
     OGR_F_SetGeomFieldDirectly(w->feature, index, geometry);
     if (is_void && (traits & FORMAT_NEEDS_GEOMETRY))
         return writer_fail(w, r, "the format would drop this feature, which has no geometry");
+    if (!is_void && (traits & FORMAT_WRAPS) && crs_is_lonlat(w->layer->columns[index].crs) &&
+        !rounding_fit_longitudes(geometry))
+        return writer_fail(w, r,
+                           "the format cannot hold a line that runs past 180 degrees: cut it "
+                           "there with ogr2ogr -wrapdateline");
     return true;
 }
 

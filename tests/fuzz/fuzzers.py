@@ -15,8 +15,8 @@ CLANG = ["clang", "-std=c11", "-pthread", "-gline-tables-only", "-ffp-contract=o
          "-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"]
 
 # Of src/io, what the reader of packed files links with.
-PACKED = """attachment crs format geometry guard layer messages path selection sidecars source
-            tables tables_domain tables_schema tape validity"""
+PACKED = """attachment crs format geometry guard layer messages opening path selection sidecars
+            source tables tables_domain tables_schema tape validity"""
 
 
 def gdal(*what):
