@@ -32,6 +32,9 @@ static const char examples[] =
 /* Where the bar stands after reading and after smoothing, as on a large shapefile. */
 static const double BAR_READ = 0.1, BAR_SMOOTHED = 0.85;
 
+/* The least tolerance that the library works to, as a share of the largest coordinate. */
+static const double RESOLUTION = 2e-12;
+
 static const char *option_set(run *r, const char *name, const char *value)
 {
     return tsm_job_set_option(r->job, name, value) == TSM_OK ? NULL : tsm_job_error(r->job);
@@ -83,6 +86,18 @@ static void smooth_trace_tolerance(outcome *o, const arguments *a, const source 
         !arguments_value(a, "tolerance") && !o->scale && (has_free_side || !o->has_limits);
 }
 
+/* The library leaves an edge as it is if the tolerance is lost in its rounding, and says so. Where
+ * that is most of the layer, a copy is not what was asked for. */
+static bool smooth_check_resolved(const tsm_job *job, const source *s, messages *m)
+{
+    double tolerance = tsm_job_figure(job, "tolerance"), least = RESOLUTION * measure_magnitude(s);
+    return tolerance >= least || tsm_job_figure(job, "unsmoothed_share") <= 0.5 ||
+           messages_fail(m,
+                         "the tolerance %g is too small for double precision at these coordinates: "
+                         "it must be above %.2g",
+                         tolerance, least);
+}
+
 static bool smooth_fit(run *r)
 {
     source *s = &r->source;
@@ -93,6 +108,8 @@ static bool smooth_fit(run *r)
         return false;
     if (tsm_job_run(r->job) != TSM_OK)
         return result_fail(r->job, s, m);
+    if (!smooth_check_resolved(r->job, s, m))
+        return false;
     measure_grow_extents(s, tsm_job_figure(r->job, "max_deviation"));
     if (result_stretch_count(r->job, STRETCH_UNSMOOTHED) > 0)
         rounding_warn_of_hairlines(&r->destination, m);

@@ -19,6 +19,9 @@ double measure_metres_per_unit(OGRSpatialReferenceH crs);
 
 double measure_line(OGRSpatialReferenceH crs, OGRGeometryH line);
 
+/* How far from 0 the coordinates of the source go, as a length. */
+double measure_magnitude(const source *s);
+
 /* Makes the extents of the source's columns hold all that is within `length` of them. */
 void measure_grow_extents(source *s, double length);
 

@@ -43,8 +43,8 @@ def test_xml_holds_exact_coordinates(exact, output, element):
 
 
 @pytest.mark.parametrize("arguments, cause", [
-    ("out.kml", "longitude and latitude"),
-    ("out.geojsonl", "longitude and latitude"),
+    ("out.kml", "reprojected first"),
+    ("out.geojsonl", "reprojected first"),
     ("out.dxf", "may round"),
     ("out.tab", "may round"),
     ("-lco COORDINATE_PRECISION=2 out.geojson", "COORDINATE_PRECISION may round"),

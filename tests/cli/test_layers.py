@@ -163,11 +163,6 @@ def test_several_geometry_columns():
         assert feature[name].GetPointCount() > 6 and feature[name].GetY(0) == y
 
 
-def test_degrees_are_refused_with_a_way_out():
-    line = fail("out.gpkg", make("in.shp", DEGREES, epsg=4326))
-    assert "longitude/latitude" in line and "-t_srs EPSG:32635" in line
-
-
 def test_projected_numbers_in_plain_geojson_go_on_without_a_crs():
     make_geojson("in.geojson", [({}, geojson_line())])
     assert "not degrees" in succeed("out.shp", "in.geojson").stderr

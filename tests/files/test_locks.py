@@ -1,0 +1,85 @@
+"""-barrier and -lock."""
+import pathlib
+
+import pytest
+from osgeo import gdal, ogr
+
+from command import fail, report, succeed
+from datasets import (fields, geojson_line, is_smoothed, layer_names, make, make_geojson, rows,
+                      shapes, zigzag)
+
+# Each fence stands just inside a bend, where the smoothed line would go.
+BENDS = "LINESTRING (500000 6000000,500500 6000500,501000 6000000,501500 6000500)"
+FENCES = ["LINESTRING (500500 6000495,500490 6000300,500500 6000100)",
+          "LINESTRING (501000 6000005,500990 6000200,501000 6000400)"]
+
+
+def crossed(path):
+    line = rows(path)[0].geometry
+    return [line.Intersects(ogr.CreateGeometryFromWkt(fence)) for fence in FENCES]
+
+
+def test_barriers_are_not_crossed_and_not_written():
+    make("in.shp", [BENDS])
+    for name, fence in zip(("first", "second: east"), FENCES):
+        make("walls.gpkg", [fence], name=name)
+    succeed("-tolerance", 80, "-barrier", "walls.gpkg:second: east", "one.gpkg", "in.shp")
+    assert crossed("one.gpkg") == [True, False]
+
+    gdal.VectorTranslate("degrees.shp", "walls.gpkg", layers=["first"], dstSRS="EPSG:4326")
+    figures = report("-tolerance", 80, "-barrier", "degrees.shp", "-barrier",
+                     "walls.gpkg:second: east", "both.gpkg", "in.shp")
+    assert crossed("both.gpkg") == [False, False]
+    assert layer_names("both.gpkg") == ["in"] and fields("both.gpkg") == [{"n": 0}]
+    counts = [figures[key] for key in ("features", "barrier_features", "input_vertices")]
+    assert counts == [1, 2, 4]
+    assert figures["output_vertices"] == rows("both.gpkg")[0].geometry.GetPointCount() > 4
+
+
+def test_a_barrier_is_reprojected_with_the_source():
+    make("in.shp", [BENDS])
+    make("walls.shp", FENCES, epsg=None)
+    result = succeed("-tolerance", 80, "-t_srs", "EPSG:3035", "-barrier", "walls.shp", "out.gpkg",
+                     "in.shp")
+    assert "barrier 'walls' has no CRS" in result.stderr
+    gdal.VectorTranslate("back.gpkg", "out.gpkg", dstSRS="EPSG:32632")
+    assert crossed("back.gpkg") == [False, False] and is_smoothed("back.gpkg")
+
+
+def test_a_barrier_is_never_replaced():
+    make("in.shp")
+    make("map.gpkg", FENCES, name="walls")
+    make("walls.shp", FENCES)
+    assert "barrier" in fail("-overwrite", "-barrier", "walls.shp", "walls.shp", "in.shp")
+    assert "barrier" in fail("-overwrite", "-nln", "walls", "-barrier", "map.gpkg", "map.gpkg",
+                             "in.shp")
+    assert "no layer 'roads' (it has: walls)" in fail("-barrier", "map.gpkg:roads", "o.shp",
+                                                      "in.shp")
+    succeed("-update", "-barrier", "map.gpkg:walls", "map.gpkg", "in.shp")
+    assert layer_names("map.gpkg") == ["in", "walls"]
+
+
+@pytest.mark.parametrize("choice", [
+    ["-where", "n < 3"], ["-sql", "SELECT geom, n FROM lines WHERE n < 3"]])
+def test_locked_features_are_written_as_they_came_and_not_crossed(choice):
+    make("in.gpkg", [BENDS, *FENCES, zigzag(9)])
+    figures = report("-tolerance", 80, "-lock", "n >= 2", *choice, "out.gpkg", "in.gpkg")
+    same = [a == b for a, b in zip(shapes("out.gpkg"), shapes("in.gpkg"))]
+    assert same == [False, False, True] and figures["locked_features"] == 1
+    assert not crossed("out.gpkg")[1]
+
+
+def test_a_lock_on_a_stream():
+    make_geojson("in.json", [({"properties": {"n": i}}, geojson_line(i)) for i in range(2)])
+    succeed("-lock", "n = 1", "out.gpkg", "/vsistdin/", input=pathlib.Path("in.json").read_text())
+    assert [row.geometry.GetPointCount() > 6 for row in rows("out.gpkg")] == [True, False]
+
+
+def test_a_lock_needs_its_field_in_some_layer():
+    make("in.gpkg", [zigzag(0)], name="rivers")
+    make("in.gpkg", [zigzag(1)], name="roads", fields=[ogr.FieldDefn("kind")],
+         values=[{"kind": "dam"}])
+    assert "'rivers'" in succeed("-lock", "kind = 'dam'", "out.gpkg", "in.gpkg").stderr
+    assert is_smoothed("out.gpkg", "rivers")
+    assert shapes("out.gpkg", "roads") == shapes("in.gpkg", "roads")
+    assert "knid" in fail("-lock", "knid = 'dam'", "other.gpkg", "in.gpkg")
