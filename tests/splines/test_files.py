@@ -56,8 +56,8 @@ def test_the_zones_and_the_splines_cannot_share_a_file():
 
 def test_a_failed_run_leaves_the_old_file():
     pathlib.Path("s.svg").write_text("old")
-    make("in.gpkg", ["LINESTRING (10 50,11 51,12 50)"], epsg=4326)
-    assert "longitude" in fail("-overwrite", "-splines", "s.svg", "out.gpkg", "in.gpkg")
+    make("in.gpkg", ["LINESTRING (10 50,11 5e30,12 50)"])
+    assert "limit" in fail("-overwrite", "-splines", "s.svg", "out.gpkg", "in.gpkg")
 
 
 @pytest.mark.parametrize("name", FILES)
