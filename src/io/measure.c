@@ -82,7 +82,8 @@ double measure_magnitude(const source *s)
     OGRSpatialReferenceH crs = crs_of_source(s);
     OGREnvelope e = source_extent(s);
     double most = fmax(fmax(-e.MinX, e.MaxX), fmax(-e.MinY, e.MaxY));
-    return crs_is_lonlat(crs) ? most * ellipsoid_of(crs).radians * OSRGetSemiMajor(crs, NULL) : most;
+    return crs_is_lonlat(crs) ? most * ellipsoid_of(crs).radians * OSRGetSemiMajor(crs, NULL)
+                              : most;
 }
 
 static void extent_grow(OGREnvelope *extent, OGRSpatialReferenceH crs, double length)

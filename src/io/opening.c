@@ -6,6 +6,7 @@
 #include <cpl_string.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* As GeoPandas, PostGIS, QGIS and others call it. GDAL itself knows WKT. */
 #define CSV_GEOMETRY_NAMES "geometry,geom,the_geom,wkt_geom,wkb_geometry,shape"
@@ -55,9 +56,8 @@ static GDALDatasetH archive_open(const char *name, CSLConstList open_options, me
 /* Where GDAL only says that it does not know the format. NULL if no more can be said. */
 static const char *file_diagnose(const char *name)
 {
-    VSIStatBufL status;
-    FILE *file =
-        VSIStatL(name, &status) == 0 && VSI_ISREG(status.st_mode) ? fopen(name, "rb") : NULL;
+    struct stat status;
+    FILE *file = stat(name, &status) == 0 && S_ISREG(status.st_mode) ? fopen(name, "rb") : NULL;
     if (!file)
         return NULL;
     char start[4] = "";

@@ -27,7 +27,7 @@ def test_a_tight_coverage_keeps_its_promises(output):
     if not gdal.GetDriverByName("OpenFileGDB").GetMetadataItem("DCAP_CREATE") and "gdb" in output:
         pytest.skip("this GDAL does not write FileGDB")
     make("in.gpkg", COVERAGE, kind=ogr.wkbPolygon)
-    assert "round" not in succeed("-tolerance", TOLERANCE, output, "in.gpkg").stderr
+    assert "may" not in succeed("-tolerance", TOLERANCE, output, "in.gpkg").stderr
     west, east, island = written = [ogr.ForceToPolygon(row.geometry) for row in rows(output)]
     assert west.Touches(east) and west.Intersection(east).Length() > 0 and east.Disjoint(island)
     assert west.Union(east).GetGeometryCount() == 1  # a shell, and no gap within it
