@@ -16,4 +16,5 @@ include src/voronoi.mk
 include src/command.mk
 include src/pack.mk
 include src/splines.mk
+include src/snap.mk
 include tests/tests.mk

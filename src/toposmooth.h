@@ -129,6 +129,10 @@ tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wk
  *                         the same for where a negative limit could not be kept
  *   corners               those that keep_corners has kept
  *   areas_missed          with keep_area, the rings whose area changed by more than 0.1%
+ *   snapped_vertices      those that snap has moved or added
+ *   sliver_share          share of the edges' length that runs along another feature's edge, within
+ *                         5% of the tolerance; 0 if that is less than 0.002
+ *   sliver_width          a value for snap that closes those slivers, or 0
  *   threads               the most that ran at once
  *   seconds.graph, seconds.zone, seconds.fit, seconds.shape, seconds.certify
  *                         wall time; the last four run interleaved and share theirs in

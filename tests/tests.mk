@@ -25,6 +25,7 @@ include tests/zone/zone.mk
 include tests/splines/splines.mk
 include tests/forms/forms.mk
 include tests/tolerances/tolerances.mk
+include tests/snap/snap.mk
 
 # The compiler's flags in the form that clang-tidy and clangd read.
 compile_flags.txt: Makefile

@@ -125,7 +125,8 @@ bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *
         return false;
     }
     for (uint32_t line = 0; line < line_count; line++)
-        add_leaves(index, line, starts[line], starts[line + 1] - 1);
+        if (starts[line + 1] > starts[line])
+            add_leaves(index, line, starts[line], starts[line + 1] - 1);
     arrange_leaves(index->leaves, index->leaf_count);
     if (index->leaf_count)
         build_branch(index, 0, width);

@@ -29,7 +29,7 @@ typedef struct {
     size_t node_count;
 } tsm_index;
 
-/* Line i is points[starts[i]] up to, not including, points[starts[i + 1]]: two points or more.
+/* Line i is points[starts[i]] up to, not including, points[starts[i + 1]]; it may have no segment.
  * The points must outlive the index. False when memory is short. */
 bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *starts,
                      size_t line_count);

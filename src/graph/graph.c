@@ -6,7 +6,7 @@ enum { MOST_PASSES = 3 };
 
 #define MOST_DRIFT 1e-3 /* of the tolerance */
 
-static tsm_status build_from_vertices(tsm_graph *graph, const tsm_layer *layer, tsm_watch *watch)
+tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, tsm_watch *watch)
 {
     uint8_t *marks = tsm_alloc(layer->vertices.points.count, sizeof *marks);
     tsm_status status = marks ? tsm_junctions_mark(layer, marks, watch) : TSM_ERROR_MEMORY;
@@ -49,7 +49,7 @@ tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance,
 {
     for (int pass = 1;; pass++) {
         tsm_nodes nodes = {0};
-        tsm_status status = build_from_vertices(graph, layer, watch);
+        tsm_status status = tsm_graph_from_vertices(graph, layer, watch);
         if (status == TSM_OK)
             status = tsm_nodes_find(&nodes, graph, threads, watch);
         bool is_last = pass == MOST_PASSES || graph->drift > 0;

@@ -32,15 +32,30 @@ static bool is_on_globe(const preparation *p)
     return tsm_globe_exists(&p->options->globe);
 }
 
+static tsm_status frame_layer(preparation *p)
+{
+    return is_on_globe(p) ? tsm_world_frame(&p->world, p->layer, &p->options->globe,
+                                            p->budget.finest, p->error)
+                          : TSM_OK;
+}
+
+/* The frame is pinned again, because it may have gained vertices. */
+static tsm_status snap_layer(preparation *p)
+{
+    const tsm_options *o = p->options;
+    tsm_snapping how = {o->snap.value, &o->globe, is_on_globe(p) ? &p->world : NULL, o->threads};
+    tsm_status status = tsm_layer_snap(p->layer, how, &p->ground->snapped, p->watch, p->error);
+    return status == TSM_OK ? frame_layer(p) : status;
+}
+
 static tsm_status prepare_layer(preparation *p)
 {
     tsm_status status =
         tsm_layer_stroke(p->layer, p->budget.finest / p->unit, &p->stroking, p->watch, p->error);
     p->stroking *= p->unit;
-    if (status == TSM_OK && is_on_globe(p))
-        status =
-            tsm_world_frame(&p->world, p->layer, &p->options->globe, p->budget.finest, p->error);
-    return status;
+    if (status == TSM_OK)
+        status = frame_layer(p);
+    return status == TSM_OK && p->options->snap.value > 0 ? snap_layer(p) : status;
 }
 
 /* The graph with its locks and limits. It may be built again, once there are more pins. */
@@ -60,9 +75,11 @@ static tsm_status build_graph(preparation *p)
         tsm_world_lock(&p->world, &g->graph);
         drift += CHART_ROUNDING * p->world.antimeridian * p->unit;
     }
-    g->drift = p->stroking + drift;
+    /* Snapping uses up half the tolerance at most; what it moves beyond that is extra. */
+    double spent = p->stroking + tsm_min(g->snapped.move, p->budget.finest / 2);
+    g->drift = p->stroking + g->snapped.move + drift;
     free(g->limits);
-    g->limits = tsm_budget_share(&p->budget, p->layer, &g->graph, p->stroking, drift);
+    g->limits = tsm_budget_share(&p->budget, p->layer, &g->graph, spent, drift);
     return g->limits && (!p->options->keeps_boundary || tsm_lock_boundary(&g->graph, p->layer))
                ? TSM_OK
                : TSM_ERROR_MEMORY;
@@ -123,6 +140,9 @@ tsm_status tsm_ground_prepare(tsm_ground *g, tsm_layer *layer, const tsm_options
         status = prepare_layer(&p);
     if (status == TSM_OK)
         status = build_graph(&p);
+    if (status == TSM_OK)
+        status = tsm_slivers_measure(&g->graph, layer, &options->globe, p.budget.finest,
+                                     &g->slivers, watch);
     if (status == TSM_OK && options->keep_corners > 0)
         status = pin_corners(&p);
     if (status == TSM_OK && is_on_globe(&p))

@@ -7,6 +7,8 @@
 #include "control/areas.h"
 #include "control/through.h"
 #include "pipeline/options.h"
+#include "snap/slivers.h"
+#include "snap/snap.h"
 
 typedef struct {
     tsm_graph graph;         /* in the layer's coordinates */
@@ -19,6 +21,8 @@ typedef struct {
     tsm_limits *limits;      /* for each edge */
     tsm_headings *headings;  /* likewise, or NULL */
     tsm_area_account *areas; /* likewise */
+    tsm_snapped snapped;
+    tsm_slivers slivers; /* that are left */
 } tsm_ground;
 
 /* Fills a zeroed ground, which stays where it is and is freed even after a failure. */

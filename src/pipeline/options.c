@@ -45,6 +45,10 @@ static const tsm_option table[] = {
     {"clearance", "C", LENGTH, offsetof(tsm_options, clearance), 0, 0, 1e30, NULL,
      "a finite number, 0 or greater",
      "Curves that were this far apart stay so, and closer ones keep half their gap. Default: 0."},
+    {"snap", "D", LENGTH, offsetof(tsm_options, snap), 0, 0, 1e30, NULL,
+     "a finite number, 0 or greater",
+     "Borders of different features that run within this distance of each other become shared "
+     "first. Default: 0, none."},
     {"keep_corners", "DEG", NUMBER, offsetof(tsm_options, keep_corners), 0, 0, 180, NULL,
      "a number of degrees from 0 to 180",
      "Corners that turn this much or more, between long straight runs, stay sharp and in place. "

@@ -8,7 +8,7 @@
 typedef struct {
     tsm_measure tolerance;                    /* 0: derive it from the layer */
     tsm_measure left, right, outside, inside; /* NaN: the tolerance */
-    tsm_measure clearance;
+    tsm_measure clearance, snap;
     double scale;                                  /* the denominator, or 0 */
     double max_angle, keep_corners, through_angle; /* degrees */
     unsigned keeps_boundary, keeps_area;

@@ -124,6 +124,9 @@ static void sum_up(const tsm_layer *layer, tsm_outcome *outcome, double edge_sec
     figures->inflections = (double)tally->inflections;
     figures->max_deviation = tally->deviation + outcome->ground.drift;
     figures->corners = (double)outcome->ground.corners;
+    figures->snapped_vertices = (double)outcome->ground.snapped.vertices;
+    figures->sliver_share = outcome->ground.slivers.share;
+    figures->sliver_width = outcome->ground.slivers.width;
     if (outcome->ground.areas)
         figures->areas_missed = (double)tsm_areas_missed(
             outcome->ground.areas, &outcome->ground.graph, layer, &outcome->ground.chart.globe);

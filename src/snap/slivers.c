@@ -1,0 +1,112 @@
+#include "snap/slivers.h"
+
+#include "snap/owners.h"
+#include "snap/ruler.h"
+
+/* A segment lies in a sliver if its ends and its middle are within these shares of the tolerance,
+ * and of its own length, of edges of other features. */
+#define WIDTH_PER_TOLERANCE 0.05
+#define WIDTH_PER_LENGTH 0.05
+
+/* Less than this is what clean layers have at narrow straits and sharp junctions. */
+#define LEAST_SHARE 0.002
+
+/* Segments are sampled at even steps of length; more finely once that has found slivers. */
+enum { FIRST_SAMPLES = 2048, FINE_SAMPLES = 32768, MOST_LEAVES = 64 };
+
+typedef struct {
+    const tsm_graph *graph;
+    const tsm_globe *globe;
+    tsm_owners owners;
+    double tolerance;
+    size_t edges;  /* but for obstacles */
+    double length; /* of them all, in coordinates */
+} survey;
+
+/* The distance to the nearest edge of other features, or infinity if that is beyond `limit`. */
+static double gap_at(const survey *s, uint32_t edge, tsm_point p, double limit)
+{
+    const tsm_point *points = s->graph->points;
+    tsm_ruler ruler = tsm_ruler_at(s->globe, p);
+    double gap = INFINITY;
+    tsm_search search;
+    tsm_search_start(&search, &s->graph->index, (tsm_box){p, p}, tsm_ruler_reach2(ruler, limit),
+                     edge);
+    const tsm_leaf *leaf;
+    for (int seen = 0; seen < MOST_LEAVES && (leaf = tsm_search_next(&search)); seen++) {
+        if (leaf->line >= s->edges || !tsm_are_strangers(&s->owners, edge, leaf->line))
+            continue;
+        for (uint32_t i = leaf->first; i < leaf->end; i++)
+            gap = tsm_min(
+                gap, tsm_ruler_distance(ruler, tsm_ruler_foot(ruler, points[i], points[i + 1])));
+        search.reach2 = tsm_ruler_reach2(ruler, tsm_min(gap, limit));
+    }
+    return gap <= limit ? gap : INFINITY;
+}
+
+/* Infinite if the segment is in no sliver. A gap cannot be measured below a rounding error. */
+static double width_at(const survey *s, uint32_t edge, const tsm_point *p)
+{
+    tsm_ruler ruler = tsm_ruler_at(s->globe, p[0]);
+    double limit = tsm_min(WIDTH_PER_TOLERANCE * s->tolerance,
+                           WIDTH_PER_LENGTH * tsm_ruler_distance(ruler, p[1]));
+    double width = 16 * DBL_EPSILON * tsm_magnitude(ruler.unit) *
+                   tsm_max(tsm_magnitude(p[0]), tsm_magnitude(p[1]));
+    const tsm_point probes[] = {tsm_lerp(p[0], p[1], 0.5), p[0], p[1]};
+    for (int i = 0; i < 3 && isfinite(width); i++)
+        width = tsm_max(width, gap_at(s, edge, probes[i], limit));
+    return width;
+}
+
+static tsm_status sample(const survey *s, unsigned samples, tsm_slivers *found, tsm_watch *watch)
+{
+    *found = (tsm_slivers){0};
+    double step = s->length / samples, ahead = step / 2;
+    tsm_status status = TSM_OK;
+    for (uint32_t edge = 0; edge < s->edges && status == TSM_OK; edge++) {
+        for (uint32_t i = s->graph->starts[edge]; i + 1 < s->graph->starts[edge + 1]; i++) {
+            const tsm_point *p = s->graph->points + i;
+            ahead -= tsm_distance(p[0], p[1]);
+            if (ahead >= 0)
+                continue;
+            double hits = ceil(-ahead / step), width = width_at(s, edge, p);
+            ahead += hits * step;
+            if (isfinite(width))
+                *found = (tsm_slivers){found->share + hits / samples, tsm_max(found->width, width)};
+        }
+        status = tsm_watch_step(watch, edge);
+    }
+    return status;
+}
+
+/* The next of 1, 2, 5, 10, 20 and so on. */
+static double round_up(double value)
+{
+    double power = pow(10, floor(log10(value)));
+    return power * (value <= power ? 1 : value <= 2 * power ? 2 : value <= 5 * power ? 5 : 10);
+}
+
+tsm_status tsm_slivers_measure(const tsm_graph *graph, const tsm_layer *layer,
+                               const tsm_globe *globe, double tolerance, tsm_slivers *slivers,
+                               tsm_watch *watch)
+{
+    survey s = {.graph = graph, .globe = globe, .tolerance = tolerance};
+    *slivers = (tsm_slivers){0};
+    if (layer->features.count < 2)
+        return TSM_OK;
+    for (; s.edges < graph->edge_count && graph->edges[s.edges].kind != TSM_EDGE_OBSTACLE;
+         s.edges++)
+        s.length += tsm_path_length(tsm_graph_points(graph, s.edges),
+                                    tsm_graph_segments(graph, s.edges) + 1);
+    tsm_status status = tsm_owners_list(&s.owners, graph, layer)
+                            ? sample(&s, FIRST_SAMPLES, slivers, watch)
+                            : TSM_ERROR_MEMORY;
+    if (status == TSM_OK && slivers->share >= LEAST_SHARE / 2)
+        status = sample(&s, FINE_SAMPLES, slivers, watch);
+    tsm_owners_free(&s.owners);
+    /* Twice the widest: a corner is farther from its copy than from the edge beside it. */
+    *slivers = slivers->share >= LEAST_SHARE
+                   ? (tsm_slivers){tsm_min(slivers->share, 1), round_up(2 * slivers->width)}
+                   : (tsm_slivers){0};
+    return status;
+}

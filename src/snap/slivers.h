@@ -1,0 +1,17 @@
+/* How much of a layer runs in slivers: along an edge of other features, and very near it. */
+#ifndef TSM_SNAP_SLIVERS_H
+#define TSM_SNAP_SLIVERS_H
+
+#include "graph/graph.h"
+
+typedef struct {
+    double share; /* of the edges' length */
+    double width; /* a round distance that snaps them; 0 without slivers */
+} tsm_slivers;
+
+/* A layer without slivers is only sampled, and costs next to nothing. */
+tsm_status tsm_slivers_measure(const tsm_graph *graph, const tsm_layer *layer,
+                               const tsm_globe *globe, double tolerance, tsm_slivers *slivers,
+                               tsm_watch *watch);
+
+#endif

@@ -1,0 +1,162 @@
+#include "snap/snap.h"
+
+#include "control/locks.h"
+#include "snap/round.h"
+
+/* Two copies of a border are joined in one round; more copies, and corners where several features
+ * meet, may take a few. A round that still has faults after all its attempts is given up. */
+enum { MOST_ROUNDS = 6, MOST_ATTEMPTS = 24 };
+
+/* What lasts from round to round. */
+typedef struct {
+    tsm_layer *layer;
+    tsm_snapping how;
+    double *sizes;     /* of each path */
+    tsm_numbers moves; /* of each vertex; none before the first change */
+    tsm_watch *watch;
+    tsm_error *error;
+} snapper;
+
+static void free_round(tsm_round *r)
+{
+    tsm_graph_free(&r->graph);
+    tsm_owners_free(&r->owners);
+    free(r->standings);
+    free(r->by_rank);
+    free(r->ends.at);
+    free(r->moves);
+    free(r->partners[TSM_BETTER]);
+    free(r->partners[TSM_WORSE]);
+    free(r->is_frozen);
+    free(r->berths);
+    free(r->stops.at);
+    free(r->steps.at);
+    tsm_vertices_free(&r->draft.vertices);
+    free(r->draft.moves.at);
+    free(r->draft.sources.at);
+    free(r->draft.starts);
+}
+
+/* A point of the graph has moved as far as the farthest of the vertices at it. */
+static void gather_moves(tsm_round *r, const tsm_numbers *moves)
+{
+    const tsm_graph *graph = &r->graph;
+    for (size_t p = 0; moves->count && p < r->layer->paths.count; p++) {
+        const tsm_path *path = &r->layer->paths.at[p];
+        for (uint32_t u = graph->first_use[p]; u < graph->first_use[p + 1]; u++) {
+            tsm_use use = graph->uses[u];
+            uint32_t segments = tsm_graph_segments(graph, use.edge);
+            for (uint32_t i = 0; path->kind != TSM_PATH_SPOT && i <= segments; i++) {
+                uint32_t vertex = use.offset + (use.reversed ? segments - i : i);
+                vertex = vertex < path->count ? vertex : vertex - path->count + 1;
+                double *move = &r->moves[graph->starts[use.edge] + i];
+                *move = tsm_max(*move, moves->at[path->first + vertex]);
+            }
+        }
+    }
+}
+
+/* The first graph gets the exact nodes, so that what touches or overlaps goes on doing so. It gets
+ * no rounded ones: crossings are what snapping is about to remove. */
+static tsm_status start_round(const snapper *s, tsm_round *r, bool is_first)
+{
+    *r = (tsm_round){.layer = s->layer,
+                     .sizes = s->sizes,
+                     .globe = s->how.globe,
+                     .distance = s->how.distance,
+                     .watch = s->watch};
+    tsm_status status =
+        is_first ? tsm_graph_build(&r->graph, s->layer, 0, s->how.threads, s->watch, s->error)
+                 : tsm_graph_from_vertices(&r->graph, s->layer, s->watch);
+    if (status != TSM_OK)
+        return status;
+    tsm_lock_features(&r->graph, s->layer);
+    if (s->how.world)
+        tsm_world_lock(s->how.world, &r->graph);
+    size_t count = r->graph.starts[r->graph.edge_count];
+    r->moves = tsm_alloc_zeroed(count, sizeof *r->moves);
+    r->partners[TSM_BETTER] = tsm_alloc(count, sizeof(tsm_partner));
+    r->partners[TSM_WORSE] = tsm_alloc(count, sizeof(tsm_partner));
+    r->is_frozen = tsm_alloc_zeroed(count, sizeof *r->is_frozen);
+    r->berths = tsm_alloc(count, sizeof *r->berths);
+    r->draft.starts = tsm_alloc_zeroed(s->layer->paths.count + 1, sizeof *r->draft.starts);
+    if (!r->moves || !r->partners[TSM_BETTER] || !r->partners[TSM_WORSE] || !r->is_frozen ||
+        !r->berths || !r->draft.starts || !tsm_snap_rank(r))
+        return TSM_ERROR_MEMORY;
+    gather_moves(r, &s->moves);
+    return tsm_snap_pair(r, s->how.threads);
+}
+
+/* Leaves `changes` above 0 only if the draft is sound. */
+static tsm_status find_draft(tsm_round *r)
+{
+    for (r->attempt = 0; r->attempt < MOST_ATTEMPTS; r->attempt++) {
+        r->has_faults = false;
+        tsm_status status = tsm_snap_land(r);
+        if (status == TSM_OK)
+            status = tsm_snap_route(r);
+        if (status == TSM_OK && r->changes > 0)
+            status = tsm_snap_rewrite(r);
+        if (status == TSM_OK && r->changes > 0)
+            status = tsm_snap_verify(r);
+        if (status != TSM_OK || !r->has_faults)
+            return status;
+    }
+    r->changes = 0;
+    return TSM_OK;
+}
+
+static void adopt_draft(snapper *s, tsm_draft *draft)
+{
+    for (size_t p = 0; p < s->layer->paths.count; p++) {
+        s->layer->paths.at[p].first = draft->starts[p];
+        s->layer->paths.at[p].count = draft->starts[p + 1] - draft->starts[p];
+    }
+    tsm_vertices_free(&s->layer->vertices);
+    free(s->moves.at);
+    s->layer->vertices = draft->vertices;
+    s->moves = draft->moves;
+    draft->vertices = (tsm_vertices){0};
+    draft->moves = (tsm_numbers){0};
+}
+
+static tsm_status run_rounds(snapper *s, size_t *vertices)
+{
+    tsm_status status = TSM_OK;
+    size_t changes = 1;
+    for (int round = 0; round < MOST_ROUNDS && changes > 0 && status == TSM_OK; round++) {
+        tsm_round r;
+        status = start_round(s, &r, round == 0);
+        if (status == TSM_OK && (status = find_draft(&r)) == TSM_ERROR_LIMIT)
+            status = TSM_FAIL(s->error, status, "more than %u vertices after snapping",
+                              TSM_MOST_VERTICES);
+        changes = status == TSM_OK ? r.changes : 0;
+        if (changes > 0)
+            adopt_draft(s, &r.draft);
+        *vertices += changes;
+        free_round(&r);
+    }
+    return status;
+}
+
+tsm_status tsm_layer_snap(tsm_layer *layer, tsm_snapping how, tsm_snapped *snapped,
+                          tsm_watch *watch, tsm_error *error)
+{
+    *snapped = (tsm_snapped){0};
+    if (how.distance == 0 || layer->vertices.points.count == 0)
+        return TSM_OK;
+    snapper s = {layer, how, tsm_alloc(layer->paths.count, sizeof *s.sizes), {0}, watch, error};
+    if (!s.sizes)
+        return TSM_ERROR_MEMORY;
+    for (size_t p = 0; p < layer->paths.count; p++) {
+        const tsm_path *path = &layer->paths.at[p];
+        s.sizes[p] =
+            tsm_path_size(path->kind, layer->vertices.points.at + path->first, path->count);
+    }
+    tsm_status status = run_rounds(&s, &snapped->vertices);
+    for (size_t i = 0; i < s.moves.count; i++)
+        snapped->move = tsm_max(snapped->move, s.moves.at[i]);
+    free(s.moves.at);
+    free(s.sizes);
+    return status;
+}

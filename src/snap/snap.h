@@ -1,0 +1,23 @@
+/* Borders that nearly coincide become shared. docs/snap.md has the rules. */
+#ifndef TSM_SNAP_H
+#define TSM_SNAP_H
+
+#include "control/frame.h"
+
+typedef struct {
+    double distance; /* no path moves farther; in metres on a globe */
+    const tsm_globe *globe;
+    const tsm_world *world; /* its frame does not move; NULL on the plane */
+    unsigned threads;
+} tsm_snapping;
+
+typedef struct {
+    double move;     /* bounds the Fréchet distance of every path from what it was */
+    size_t vertices; /* moved or added */
+} tsm_snapped;
+
+/* The layer must have no arcs. Its pins and its locked features stay where they are. */
+tsm_status tsm_layer_snap(tsm_layer *layer, tsm_snapping how, tsm_snapped *snapped,
+                          tsm_watch *watch, tsm_error *error);
+
+#endif
