@@ -2,14 +2,16 @@ ACLOCAL_AMFLAGS = -I build-aux/m4
 
 AM_CPPFLAGS = -I$(top_srcdir)/src -D_XOPEN_SOURCE=700
 # The exact predicates, and equal results on every machine, need each operation rounded by itself.
-AM_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(WARNING_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(INLINING_CFLAGS) $(WARNING_CFLAGS)
 
 bin_PROGRAMS =
 noinst_LTLIBRARIES =
 check_PROGRAMS =
 TESTS =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md .ci .clang-format .clang-tidy .flake8 bench docs scripts
+INSTALL_STEPS =
+UNINSTALL_STEPS =
+EXTRA_DIST = LICENSE README.md .ci .clang-format .clang-tidy .flake8 bench debian docs scripts
 
 include src/core.mk
 include src/voronoi.mk
@@ -17,4 +19,18 @@ include src/command.mk
 include src/pack.mk
 include src/splines.mk
 include src/snap.mk
+include sql/postgis.mk
+include data/data.mk
 include tests/tests.mk
+
+install-data-local: $(INSTALL_STEPS)
+uninstall-local: $(UNINSTALL_STEPS)
+.PHONY: $(INSTALL_STEPS) $(UNINSTALL_STEPS) install-postgis uninstall-postgis
+
+# Whole directories are distributed, and Python may have left its caches in them.
+dist-hook:
+	chmod -R u+w '$(distdir)'
+	find '$(distdir)' \( -name __pycache__ -o -name '.*_cache' \) -prune -exec rm -rf {} +
+
+# Keeps distcheck out of the real server's directories.
+AM_DISTCHECK_CONFIGURE_FLAGS = --with-pg-destdir='$${prefix}'

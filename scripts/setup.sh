@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The set-up that scripts/demo, scripts/test and bench/run share. Source it; it only defines.
+# The set-up that the scripts and bench/run share. Source it; it only defines.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 JOBS=$(getconf _NPROCESSORS_ONLN)
@@ -38,6 +38,30 @@ install_missing() {
     as_root apt-get update -qq || true
     as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get install -qq -y --no-install-recommends "${missing[@]}"
+}
+
+# The newest server that is installed, or else the one that apt would install.
+postgresql_version() {
+    {
+        printf '%s\n' /usr/lib/postgresql/*/bin/initdb | cut -d / -f 5 | sort -rn
+        apt-cache depends postgresql | sed -n 's/.*Depends: postgresql-//p'
+        # Without package lists, the one that debian/ is written for.
+        sed -n 's/^Package: postgresql-\(.*\)-toposmooth$/\1/p' "$ROOT/debian/control"
+    } 2>/dev/null | grep -xE '[0-9]+' | sed -n 1p
+}
+
+# What building and running the extension needs, one package to a line.
+postgis_packages() {
+    local version
+    version=$(postgresql_version)
+    printf '%s\n' libproj-dev "postgresql-$version" "postgresql-$version-postgis-3" \
+        "postgresql-server-dev-$version"
+}
+
+# use_ccache DIRECTORY: from here on, builds that lie equally deep in their source trees share
+# their objects.
+use_ccache() {
+    export PATH=/usr/lib/ccache:$PATH CCACHE_DIR=$1 CCACHE_BASEDIR=$ROOT CCACHE_NOHASHDIR=1
 }
 
 # quietly COMMAND...: shows the output only if the command fails.

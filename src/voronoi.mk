@@ -1,7 +1,5 @@
 # The drawn zone and the top-down method. The library always has them; they work when it finds
 # toposmooth-voronoi, which is built only where CGAL is.
-AM_CPPFLAGS += -DTSM_HELPER_DIRECTORY='"$(pkglibexecdir)"'
-
 libtsmcore_la_SOURCES += \
 	src/fit/anodes.c src/fit/anodes.h \
 	src/fit/topdown.c src/fit/topdown.h \
@@ -9,11 +7,18 @@ libtsmcore_la_SOURCES += \
 	src/pipeline/zones.c src/pipeline/zones.h \
 	src/voronoi/bisector.c src/voronoi/bisector.h \
 	src/voronoi/diagram.c src/voronoi/diagram.h \
-	src/voronoi/helper.c src/voronoi/helper.h \
 	src/voronoi/protocol.h \
 	src/zone/border.c src/zone/border.h \
 	src/zone/outline.c src/zone/outline.h \
 	src/zone/trees.c
+
+# Only this object depends on the prefix, and it is made again when configure has run again.
+noinst_LTLIBRARIES += libtsmhelper.la
+libtsmhelper_la_SOURCES = src/voronoi/helper.c src/voronoi/helper.h
+libtsmhelper_la_CPPFLAGS = $(AM_CPPFLAGS) $(HELPER_CPPFLAGS)
+libtsmcore_la_LIBADD = libtsmhelper.la
+HELPER_CPPFLAGS = -DTSM_HELPER_DIRECTORY='"$(pkglibexecdir)"'
+$(libtsmhelper_la_OBJECTS): Makefile
 
 if HAVE_CGAL
 pkglibexec_PROGRAMS = toposmooth-voronoi

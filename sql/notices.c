@@ -1,0 +1,31 @@
+#include <postgres.h>
+
+#include "notices.h"
+
+#define WHERE_HINT "ST_TopoSmoothReport, with the same arguments, says where."
+
+void notices_give(tsm_job *job)
+{
+    double unsmoothed = tsm_job_figure(job, "unsmoothed_stretches"),
+           off_band = tsm_job_figure(job, "off_band_stretches"),
+           areas_missed = tsm_job_figure(job, "areas_missed"),
+           sliver_share = tsm_job_figure(job, "sliver_share");
+    if (unsmoothed > 0)
+        ereport(NOTICE,
+                errmsg("%.3g%% of the length could not be certified and kept its input vertices",
+                       100 * tsm_job_figure(job, "unsmoothed_share")),
+                errhint(WHERE_HINT));
+    if (off_band > 0)
+        ereport(NOTICE,
+                errmsg("%.3g%% of the length is nearer to its input than a negative limit asks",
+                       100 * tsm_job_figure(job, "off_band_share")),
+                errhint(WHERE_HINT));
+    if (areas_missed > 0)
+        ereport(NOTICE, errmsg("keep_area had no room for %.0f of the areas", areas_missed));
+    if (sliver_share > 0)
+        ereport(NOTICE,
+                errmsg("%.3g%% of the length runs along a sliver, with little room to be smoothed",
+                       100 * sliver_share),
+                errhint("If those borders are meant to be shared, add the option snap=%g.",
+                        tsm_job_figure(job, "sliver_width")));
+}
