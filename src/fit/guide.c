@@ -174,11 +174,7 @@ static bool hasten_tips(tsm_guide *guide, const tips *found, double noise)
             continue;
         }
         until = until < s[1].t - close ? until : s[1].t;
-        double share = (done - s->t) / (s[1].t - s->t);
-        *out = *s;
-        out->at = tsm_lerp(s->at, s[1].at, share);
-        out->position += share * (s[1].position - s->position);
-        out->offset += (float)share * (s[1].offset - s->offset);
+        *out = tsm_station_between(s, (done - s->t) / (s[1].t - s->t));
         out->t = t;
         out++->in_tip = in_tip;
         double pace = in_tip ? tsm_max(next->pace, TIP_LEAST_PACE) : 1;

@@ -65,6 +65,18 @@ static inline tsm_point tsm_station_point(const tsm_station *s, double t)
     return tsm_lerp(s[0].at, s[1].at, (t - s[0].t) / (s[1].t - s[0].t));
 }
 
+/* A station that cuts the piece which starts at `s`. */
+static inline tsm_station tsm_station_between(const tsm_station *s, double share)
+{
+    tsm_station cut = *s;
+    cut.at = tsm_lerp(s->at, s[1].at, share);
+    cut.t += share * (s[1].t - s->t);
+    cut.position += share * (s[1].position - s->position);
+    cut.offset += (float)share * (s[1].offset - s->offset);
+    cut.starts_run = s->starts_run && share == 0;
+    return cut;
+}
+
 /* The point at t. `near` is a piece to look from, and becomes the one that holds t. */
 static inline tsm_point tsm_guide_point(const tsm_guide *guide, uint32_t *near, double t)
 {

@@ -2,6 +2,8 @@
 
 #include "fit/lsq_state.h"
 
+#define FIT_SHARE 0.94
+
 /* Control points on each side of a new knot that are solved for again. */
 enum { LOOSENED = 2 };
 
@@ -30,6 +32,7 @@ void *tsm_lsq_start(const tsm_zone *zone, tsm_stretch stretch, tsm_watch *watch)
     fit->zone = zone;
     fit->watch = watch;
     fit->stretch = stretch;
+    fit->share = FIT_SHARE;
     return fit;
 }
 
@@ -68,7 +71,7 @@ static bool loosen_around(tsm_lsq *fit, uint32_t knot)
     return ok;
 }
 
-static bool lay_spans(tsm_lsq *fit, const tsm_numbers *knots)
+bool tsm_lsq_lay(tsm_lsq *fit, const tsm_numbers *knots)
 {
     const tsm_guide *guide = &fit->guide;
     uint32_t real = (uint32_t)knots->count - 1, count = real + (guide->periodic ? 0 : 3);
@@ -98,7 +101,8 @@ static tsm_status seed_spans(tsm_lsq *fit)
 {
     tsm_numbers knots = {0};
     tsm_status status = tsm_guide_build(&fit->guide, fit->zone, fit->stretch, fit->watch);
-    if (status == TSM_OK && !(tsm_guide_seed_knots(&fit->guide, &knots) && lay_spans(fit, &knots)))
+    if (status == TSM_OK &&
+        !(tsm_guide_seed_knots(&fit->guide, &knots) && tsm_lsq_lay(fit, &knots)))
         status = TSM_ERROR_MEMORY;
     free(knots.at);
     return status;
@@ -209,7 +213,7 @@ static bool mend_failed(tsm_lsq *fit, tsm_numbers *stuck)
 
 /* The zone does not know of the edge's own other bank. Less room brings the curve closer, by its
  * weight, its fairing and its pins; and a push may have been the cause. */
-static void tighten(tsm_lsq *fit, tsm_span *span)
+void tsm_lsq_tighten(tsm_lsq *fit, tsm_span *span)
 {
     tsm_station *s = &fit->guide.stations.at[span->station];
     const tsm_station *last = &fit->guide.stations.at[fit->guide.stations.count - 1];
@@ -223,19 +227,16 @@ static void tighten(tsm_lsq *fit, tsm_span *span)
 /* Cuts each span that holds a fault, once. */
 static bool split_at_faults(tsm_lsq *fit, tsm_faults faults, tsm_numbers *stuck)
 {
-    const tsm_span *spans = fit->spans.at;
     uint32_t number = 0;
     fit->failed.count = 0;
     for (size_t i = 0; i < faults.count; i++) {
         double t = faults.at[i].t;
-        for (uint32_t next;
-             (next = spans[number].next) && spans[next].length > 0 && spans[next].t <= t;)
-            number = next;
+        number = tsm_lsq_find(fit, number, t);
         if (fit->failed.count && fit->failed.at[fit->failed.count - 1] == number)
             continue;
         tsm_span *span = &fit->spans.at[number];
         span->worst = tsm_clamp((t - span->t) / span->length, 0, 1);
-        tighten(fit, span);
+        tsm_lsq_tighten(fit, span);
         if (!TSM_PUSH(fit->failed, number))
             return false;
     }
@@ -289,9 +290,14 @@ static bool export_spline(tsm_lsq *fit, tsm_curve *curve)
     return true;
 }
 
-tsm_status tsm_lsq_fit(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_numbers *stuck)
+tsm_status tsm_lsq_export(tsm_lsq *fit, tsm_curve *curve)
 {
-    tsm_lsq *fit = fitter;
+    return export_matching(&fit->guide, curve) && export_spline(fit, curve) ? TSM_OK
+                                                                            : TSM_ERROR_MEMORY;
+}
+
+tsm_status tsm_lsq_refine(tsm_lsq *fit, tsm_faults faults, tsm_numbers *stuck)
+{
     tsm_status status = TSM_OK;
     if (fit->spans.count == 0)
         status = seed_spans(fit);
@@ -304,8 +310,11 @@ tsm_status tsm_lsq_fit(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_nu
         if (status == TSM_OK && !mend_failed(fit, stuck))
             status = TSM_ERROR_MEMORY;
     }
-    if (status != TSM_OK)
-        return status;
-    return export_matching(&fit->guide, curve) && export_spline(fit, curve) ? TSM_OK
-                                                                            : TSM_ERROR_MEMORY;
+    return status;
+}
+
+tsm_status tsm_lsq_fit(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_numbers *stuck)
+{
+    tsm_status status = tsm_lsq_refine(fitter, faults, stuck);
+    return status == TSM_OK ? tsm_lsq_export(fitter, curve) : status;
 }

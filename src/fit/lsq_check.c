@@ -3,9 +3,7 @@
 #include "fit/lsq_spike.h"
 #include "fit/offset.h"
 
-/* The share of the tolerance that the curve may use. The written line may use what is left, up to
- * MOST_SLACK. */
-#define FIT_SHARE 0.94
+/* The written line may use what the curve leaves of the tolerance, up to this share. */
 #define MOST_SLACK 0.06
 
 /* Caution takes the slack no lower than this share of the span: some tens of chords at most. */
@@ -114,7 +112,7 @@ static double judge_centred(const tsm_lsq *fit, tsm_span *span, const tsm_cubic 
     span->slack = tsm_min(slack, tolerance - longest);
     span->worst = where;
     bool fails =
-        longest > FIT_SHARE * tolerance || (is_crowded && !keeps_its_berth(fit, span, cubic));
+        longest > fit->share * tolerance || (is_crowded && !keeps_its_berth(fit, span, cubic));
     return fails ? worst : 0;
 }
 
@@ -150,7 +148,7 @@ static double spare_at_offset(const tsm_lsq *fit, const probe *p, tsm_point at, 
     if (inward < error)
         inward = tsm_zone_loose_side(zone) * tsm_zone_offset(zone, point) - floor;
     spare = tsm_min(spare, tight > 0 ? tsm_max(inward, tight - leash) : inward);
-    if (spare < (1 - FIT_SHARE) * 2 * error)
+    if (spare < (1 - fit->share) * 2 * error)
         return -1;
     double margin = margin_to_others(fit, p, at, leash, error);
     return margin < 0 ? -1 : tsm_min(spare, slack_from_others(s, leash, margin));
@@ -180,8 +178,7 @@ static double judge_offset(const tsm_lsq *fit, tsm_span *span, const tsm_cubic *
 void tsm_lsq_check(const tsm_lsq *fit, tsm_span *span)
 {
     tsm_frame frame = tsm_frame_of(fit->spans.at, span);
-    tsm_bezier bezier = tsm_blend_apply(&frame.blend, frame.controls);
-    tsm_cubic cubic = tsm_cubic_of(&bezier);
+    tsm_cubic cubic = tsm_frame_cubic(&frame);
     double error = tsm_zone_loose_side(fit->zone) ? judge_offset(fit, span, &cubic)
                                                   : judge_centred(fit, span, &cubic);
     double slack = 0.9 * span->slack;

@@ -58,7 +58,7 @@ static const struct {
      {0.17392742256872692, 0.3260725774312731, 0.3260725774312731, 0.17392742256872692}},
 };
 
-static void sum_span(const tsm_guide *guide, tsm_span *span)
+void tsm_lsq_sum(const tsm_guide *guide, tsm_span *span)
 {
     tsm_span sums = {.t = 0};
     const tsm_station *s = &guide->stations.at[span->station];
@@ -133,7 +133,7 @@ static inline void spread(const tsm_blend *b, double f0, double f1, double f2, d
 static void add_span(tsm_lsq *fit, tsm_span *span)
 {
     if (!span->is_summed)
-        sum_span(&fit->guide, span);
+        tsm_lsq_sum(&fit->guide, span);
     tsm_frame frame = tsm_frame_of(fit->spans.at, span);
     for (int i = 0; i < 4; i++)
         frame.controls[i] = tsm_sub(frame.controls[i], fit->guide.stations.at[span->station].at);

@@ -107,8 +107,7 @@ static double guide_turn(const tsm_guide *guide, uint32_t near, double t, double
 tsm_push tsm_lsq_rounding(const tsm_lsq *fit, tsm_span *span)
 {
     tsm_frame frame = tsm_frame_of(fit->spans.at, span);
-    tsm_bezier bezier = tsm_blend_apply(&frame.blend, frame.controls);
-    tsm_cubic cubic = tsm_cubic_of(&bezier);
+    tsm_cubic cubic = tsm_frame_cubic(&frame);
     tsm_point velocity = tsm_cubic_velocity(&cubic, span->worst);
     tsm_point inward = tsm_cubic_acceleration(&cubic, span->worst);
     double pace2 = nearby_pace2(fit->spans.at, &frame), bend = tsm_max(tsm_length(inward), DBL_MIN);

@@ -34,6 +34,11 @@ typedef struct {
     bool is_stuck;
     uint8_t pushes; /* how often a spike in it has been pushed */
 
+    /* Only for fit/sdm. */
+    bool is_needed;     /* the knot could not be removed, and none beside it has been since */
+    bool is_waiting;    /* a knot beside it was removed in this round */
+    float least_radius; /* in tolerances, that the span may bend to */
+
     double excess; /* 0 if it passed its check, up to TSM_SPIKE for a spike, more out of the zone */
     double worst;  /* where it failed, from 0 to 1 */
     double slack;  /* see tsm_span_note */
@@ -54,6 +59,7 @@ typedef struct {
     const tsm_zone *zone;
     tsm_stretch stretch;
     tsm_watch *watch;
+    double share; /* of the tolerance, that the curve may use; the rest is for the written line */
     tsm_guide guide;
     TSM_ARRAY(tsm_span) spans;
     tsm_span_list loose, queued, failed, window;
@@ -78,10 +84,25 @@ static inline tsm_frame tsm_frame_of(tsm_span *spans, tsm_span *span)
                        tsm_blend_of(lengths)};
 }
 
+static inline tsm_cubic tsm_frame_cubic(const tsm_frame *frame)
+{
+    tsm_bezier bezier = tsm_blend_apply(&frame->blend, frame->controls);
+    return tsm_cubic_of(&bezier);
+}
+
 static inline bool tsm_frame_is_pinned(const tsm_frame *frame)
 {
     return frame->owner[0]->is_pinned || frame->owner[1]->is_pinned || frame->owner[2]->is_pinned ||
            frame->owner[3]->is_pinned;
+}
+
+/* The span that holds t, looking on from the span `from`. */
+static inline uint32_t tsm_lsq_find(const tsm_lsq *fit, uint32_t from, double t)
+{
+    const tsm_span *spans = fit->spans.at;
+    for (uint32_t next; (next = spans[from].next) && spans[next].length > 0 && spans[next].t <= t;)
+        from = next;
+    return from;
 }
 
 static inline bool tsm_lsq_queue(tsm_lsq *fit, uint32_t span)
@@ -92,6 +113,19 @@ static inline bool tsm_lsq_queue(tsm_lsq *fit, uint32_t span)
     s->is_queued = true;
     return TSM_PUSH(fit->queued, span);
 }
+
+/* The two halves of tsm_lsq_fit, for a method that works on the spans in between. */
+tsm_status tsm_lsq_refine(tsm_lsq *fit, tsm_faults faults, tsm_numbers *stuck);
+tsm_status tsm_lsq_export(tsm_lsq *fit, tsm_curve *curve);
+
+/* Replaces the spans by ones between these knots, with all control points loose. */
+bool tsm_lsq_lay(tsm_lsq *fit, const tsm_numbers *knots);
+
+/* Leaves the span less room and slack, after a fault. */
+void tsm_lsq_tighten(tsm_lsq *fit, tsm_span *span);
+
+/* Brings the span's sums up to date. */
+void tsm_lsq_sum(const tsm_guide *guide, tsm_span *span);
 
 /* Solves for the loose control points, and queues the spans that they move. */
 tsm_status tsm_lsq_solve(tsm_lsq *fit);
