@@ -86,6 +86,24 @@ libtsmcore_la_SOURCES = \
 	src/fit/offset.h \
 	src/fit/rays.c \
 	src/fit/rays.h \
+	src/fit/sdm/adjust.h \
+	src/fit/sdm/afresh.c \
+	src/fit/sdm/energy.c \
+	src/fit/sdm/energy.h \
+	src/fit/sdm/insert.c \
+	src/fit/sdm/measure.c \
+	src/fit/sdm/measure.h \
+	src/fit/sdm/patch.c \
+	src/fit/sdm/patch.h \
+	src/fit/sdm/sdm.c \
+	src/fit/sdm/sdm.h \
+	src/fit/sdm/settle.c \
+	src/fit/sdm/settle.h \
+	src/fit/sdm/solve.c \
+	src/fit/sdm/solve.h \
+	src/fit/sdm/stations.c \
+	src/fit/sdm/stations.h \
+	src/fit/sdm/thin.c \
 	src/fit/seed.c \
 	src/shape/biarc.c \
 	src/shape/chord.c \

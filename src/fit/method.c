@@ -2,11 +2,13 @@
 
 #include "fit/local/local.h"
 #include "fit/lsq.h"
+#include "fit/sdm/sdm.h"
 #include "fit/topdown.h"
 
 static const tsm_method methods[] = {
     {"lsq", tsm_lsq_start, tsm_lsq_fit, tsm_lsq_free, false},
     {"topdown", tsm_topdown_start, tsm_topdown_fit, tsm_topdown_free, true},
+    {"sdm", tsm_sdm_start, tsm_sdm_fit, tsm_sdm_free, false},
     {"local", tsm_local_start, tsm_local_fit, tsm_local_free, false},
 };
 

@@ -69,7 +69,8 @@ static const tsm_option table[] = {
      "The most that the written line turns at one vertex, from 0.1 to 90 degrees. Default: 12."},
     {"method", "NAME", CHOICE, offsetof(tsm_options, method), 0, 0, 0, method_name, NULL,
      "The fitting method. lsq is weighted least squares; topdown is the method of Held and "
-     "Kaaser, on a Voronoi diagram; local adds no inflection, and suits lines that are smooth "
+     "Kaaser, on a Voronoi diagram; sdm needs the fewest control points, and takes longer; local "
+     "adds no inflection, and suits lines that are smooth "
      "already. Default: lsq."},
     TSM_OPTION_THREADS(offsetof(tsm_options, threads)),
 };

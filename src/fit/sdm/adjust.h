@@ -1,0 +1,25 @@
+/* The ways in which the number of control points changes. Each takes a fit whose spans all pass
+ * their check, and leaves one. `patch` is memory to work in. */
+#ifndef TSM_SDM_ADJUST_H
+#define TSM_SDM_ADJUST_H
+
+#include "fit/sdm/patch.h"
+
+/* With fewer, a round island would turn into a triangle. */
+enum { TSM_LEAST_RING_SPANS = 4 };
+
+/* Removes knots that are not marked as needed, the most redundant first, until none can go. The
+ * spans are then numbered in order. */
+tsm_status tsm_sdm_thin(tsm_lsq *fit, tsm_patch *patch);
+
+/* Brings the curve closer to the guide at each fault, with new knots where the error is greatest.
+ * The faults where that fails are added to `left`. */
+typedef TSM_ARRAY(tsm_match) tsm_matches;
+tsm_status tsm_sdm_insert(tsm_lsq *fit, tsm_patch *patch, tsm_faults faults, tsm_matches *left);
+
+/* Removal ends in a local optimum. If the curve is short and smooth, this fits it as a whole from
+ * the fewest control points up, and replaces the fit if fewer will do. `unthinned` is how many
+ * spans it had at first. */
+tsm_status tsm_sdm_start_afresh(tsm_lsq **fit, tsm_patch *patch, size_t unthinned);
+
+#endif

@@ -1,0 +1,134 @@
+#include "fit/lsq.h"
+#include "fit/sdm/adjust.h"
+#include "fit/sdm/settle.h"
+#include "fit/sdm/stations.h"
+
+/* A curve counts as smooth if removal left this share of its spans at most, and each of those has
+ * this many segments of the input and is this many tolerances long. Elsewhere the search costs much
+ * and seldom wins. */
+#define MOST_LEFT 0.6
+#define LEAST_SEGMENTS 8
+#define LEAST_TOLERANCES 15
+
+/* How the thinned curve looks, which a fresh one must match. */
+typedef struct {
+    double most_turning, least_radius;
+} look;
+
+static size_t count_spans(const tsm_lsq *fit)
+{
+    return fit->spans.count - (fit->guide.periodic ? 0 : 3);
+}
+
+static bool is_short_and_smooth(const tsm_lsq *fit, size_t unthinned)
+{
+    double spans = (double)count_spans(fit);
+    return spans <= TSM_PATCH_SPANS && (double)fit->spans.count <= MOST_LEFT * (double)unthinned &&
+           fit->stretch.to - fit->stretch.from >= LEAST_SEGMENTS * spans &&
+           tsm_guide_end(&fit->guide) >= LEAST_TOLERANCES * spans * fit->zone->tolerance;
+}
+
+/* The knot that is farthest from a ring's centre, or nearest to it with a `sign` of -1. Unlike the
+ * ring's first vertex, it does not depend on how the ring is turned. */
+static uint32_t find_landmark(const tsm_lsq *fit, double sign)
+{
+    const tsm_station *s = fit->guide.stations.at;
+    tsm_point centre = {0, 0};
+    for (size_t i = 0; i + 1 < fit->guide.stations.count; i++)
+        centre = tsm_add_scaled(centre, tsm_add(s[i].at, s[i + 1].at),
+                                (s[i + 1].t - s[i].t) / (2 * tsm_guide_end(&fit->guide)));
+    uint32_t best = 0;
+    double most = -INFINITY;
+    for (uint32_t i = 0; i < fit->spans.count; i++) {
+        const tsm_span *span = &fit->spans.at[i];
+        double far = sign * tsm_distance(tsm_station_point(&s[span->station], span->t), centre);
+        best = far > most ? i : best;
+        most = tsm_max(far, most);
+    }
+    return best;
+}
+
+/* Least squares has put its knots, `fine`, closer where the curve is harder to follow. */
+static bool spread_knots(const tsm_numbers *fine, size_t spans, tsm_numbers *knots)
+{
+    if (!TSM_RESERVE(*knots, spans + 1))
+        return false;
+    for (size_t i = 0; i < spans; i++) {
+        double place = (double)(i * (fine->count - 1)) / (double)spans;
+        const double *t = fine->at + (size_t)place;
+        knots->at[i] = t[0] + (place - floor(place)) * (t[1] - t[0]);
+    }
+    knots->at[spans] = fine->at[fine->count - 1];
+    knots->count = spans + 1;
+    return true;
+}
+
+static tsm_status try_knots(tsm_lsq *fit, tsm_patch *patch, const tsm_numbers *knots, look wanted,
+                            bool *fits)
+{
+    tsm_status status = tsm_lsq_lay(fit, knots) ? tsm_lsq_solve(fit) : TSM_ERROR_MEMORY;
+    if (status != TSM_OK)
+        return status;
+    while (fit->queued.count)
+        fit->spans.at[fit->queued.at[--fit->queued.count]].is_queued = false;
+    if (tsm_patch_load(patch, fit, 0, TSM_PATCH_SPANS) < 0)
+        return TSM_ERROR_MEMORY;
+    for (int i = 0; i < patch->spans; i++)
+        patch->bends[i].least_radius = wanted.least_radius;
+    tsm_sdm_prepare(patch, fit);
+    *fits = tsm_sdm_settle(patch, fit, TSM_THOROUGH, wanted.most_turning);
+    return tsm_watch_poll(fit->watch);
+}
+
+/* Tries each number of spans below `most` on a fitter that has just started. */
+static tsm_status search(tsm_lsq *fit, tsm_patch *patch, size_t most, look wanted, bool *fits)
+{
+    tsm_numbers fine = {0}, knots = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < count_spans(fit); i++)
+        ok = TSM_PUSH(fine, fit->spans.at[i].t);
+    tsm_status status =
+        ok && TSM_PUSH(fine, tsm_guide_end(&fit->guide)) ? TSM_OK : TSM_ERROR_MEMORY;
+    for (size_t spans = fit->guide.periodic ? TSM_LEAST_RING_SPANS : 1;
+         spans < most && status == TSM_OK && !*fits; spans++)
+        status = spread_knots(&fine, spans, &knots) ? try_knots(fit, patch, &knots, wanted, fits)
+                                                    : TSM_ERROR_MEMORY;
+    free(fine.at);
+    free(knots.at);
+    return status;
+}
+
+static tsm_status challenge(tsm_lsq **best, tsm_patch *patch, look wanted, double sign)
+{
+    tsm_lsq *old = *best, *fit = tsm_lsq_start(old->zone, old->stretch, old->watch);
+    if (!fit)
+        return TSM_ERROR_MEMORY;
+    tsm_numbers stuck = {0};
+    tsm_status status = tsm_lsq_refine(fit, (tsm_faults){0}, &stuck);
+    free(stuck.at);
+    fit->share = old->share;
+    if (status == TSM_OK &&
+        !(tsm_sdm_add_stations(fit) && tsm_sdm_renumber(fit, 0) &&
+          (!fit->guide.periodic || tsm_sdm_move_seam(fit, find_landmark(fit, sign)))))
+        status = TSM_ERROR_MEMORY;
+    bool wins = false;
+    if (status == TSM_OK)
+        status = search(fit, patch, count_spans(old), wanted, &wins);
+    *best = wins ? fit : old;
+    tsm_lsq_free(wins ? old : fit);
+    return status;
+}
+
+/* A ring keeps a knot at its seam, so it is tried with two. */
+tsm_status tsm_sdm_start_afresh(tsm_lsq **fit, tsm_patch *patch, size_t unthinned)
+{
+    if (!is_short_and_smooth(*fit, unthinned))
+        return TSM_OK;
+    if (tsm_patch_load(patch, *fit, 0, TSM_PATCH_SPANS) < 0)
+        return TSM_ERROR_MEMORY;
+    look wanted = {tsm_sdm_most_turning(patch), INFINITY};
+    for (int i = 0; i < patch->spans; i++)
+        wanted.least_radius = tsm_min(wanted.least_radius, patch->bends[i].least_radius);
+    tsm_status status = challenge(fit, patch, wanted, 1);
+    return status == TSM_OK && (*fit)->guide.periodic ? challenge(fit, patch, wanted, -1) : status;
+}

@@ -1,0 +1,211 @@
+#include "fit/sdm/settle.h"
+
+#include "fit/sdm/measure.h"
+#include "fit/sdm/solve.h"
+
+/* The limit near other edges. A room is only what is there in every direction. */
+#define LIMIT_IN_ROOMS 1.2
+
+/* Along a segment of the input the limit falls with the distance from its ends, over this many
+ * rooms to this share. So a long straight border does not bow. */
+#define STRAIGHT_ROOMS 12
+#define STRAIGHT_SHARE 0.25
+
+/* A bend that is tighter than ROUND_ROOMS keeps TIGHT_SHARE of its radius, and any other keeps that
+ * many rooms and WIDE_SHARE of its radius; but WIDE_ROOMS are always enough. */
+#define ROUND_ROOMS 0.35
+#define TIGHT_SHARE 0.85
+#define WIDE_SHARE 0.4
+#define WIDE_ROOMS 10
+
+#define MORE_TURNING 1.03
+#define SPARE_TURNING 0.03 /* radians */
+
+/* At the start: how much more a tie weighs at its limit, and a bend against the ties of its span.
+ */
+#define WEIGHT_AT_LIMIT 3
+#define BEND_WEIGHT 0.3
+
+/* A weight is multiplied by the square of its ratio over AIM, held between the two others. */
+#define AIM 0.8
+#define LEAST_REWEIGHING 0.8
+#define MOST_REWEIGHING 1.6
+
+/* After a failed check, the ties there count as this far over their limit. */
+#define REPROOF 1.2
+
+/* On a coarser patch, moving the knots gains nothing over sliding the curve. */
+#define FINE_ENOUGH_FOR_KNOTS 0.05
+
+enum { MOST_STEPS = 100 };
+
+/* It gives up when, at the pace of the last `memory` steps, it would need more than `patience`; but
+ * not on a ratio below `hope`. */
+static const struct {
+    int steps, memory;
+    double patience, hope;
+} efforts[] = {[TSM_QUICK] = {16, 2, 8, 1.2}, [TSM_THOROUGH] = {MOST_STEPS, 25, 60, 2}};
+
+static double share_on_straight(const tsm_zone *zone, const tsm_station *s)
+{
+    uint32_t vertex = (uint32_t)s->position;
+    double share = s->position - vertex;
+    if (share == 0)
+        return 1;
+    double length = tsm_distance(tsm_zone_vertex(zone, vertex), tsm_zone_vertex(zone, vertex + 1));
+    double depth = tsm_min(share, 1 - share) * length / (STRAIGHT_ROOMS * s->room);
+    return tsm_max(STRAIGHT_SHARE, 1 - depth * depth);
+}
+
+double tsm_sdm_limit(const tsm_lsq *fit, const tsm_station *station)
+{
+    const tsm_station *before = station - (station > fit->guide.stations.at);
+    double room = tsm_min(station->room, before->room);
+    double limit =
+        tsm_zone_loose_side(fit->zone)
+            ? fit->share * fit->share * room
+            : tsm_min(fit->share * tsm_min(station->reach, before->reach), LIMIT_IN_ROOMS * room);
+    return limit * share_on_straight(fit->zone, station);
+}
+
+/* A span takes the least of its neighbours' radii too, since a bend may slide into it. */
+void tsm_sdm_limit_bends(tsm_lsq *fit)
+{
+    tsm_span *spans = fit->spans.at, *end = spans + fit->spans.count;
+    for (tsm_span *span = spans; span < end; span++)
+        span->least_radius = FLT_MAX;
+    for (tsm_span *span = spans; span < end; span++) {
+        if (span->length == 0)
+            continue;
+        tsm_frame frame = tsm_frame_of(spans, span);
+        tsm_cubic cubic = tsm_frame_cubic(&frame);
+        double u, radius = tsm_sdm_sharpest(&cubic, &u);
+        double room = fit->guide.stations.at[span->station].room;
+        double least = tsm_max(tsm_min(TIGHT_SHARE * radius, ROUND_ROOMS * room),
+                               tsm_min(WIDE_SHARE * radius, WIDE_ROOMS * room));
+        for (int i = 0; i < 3; i++)
+            frame.owner[i]->least_radius =
+                (float)tsm_min(frame.owner[i]->least_radius, least / fit->zone->tolerance);
+    }
+}
+
+void tsm_sdm_prepare(tsm_patch *patch, const tsm_lsq *fit)
+{
+    double sum = 0, per_span = (double)patch->ties.count / patch->spans;
+    for (size_t i = 0; i < patch->ties.count; i++) {
+        tsm_tie *tie = &patch->ties.at[i];
+        double limit = tsm_sdm_limit(fit, &fit->guide.stations.at[patch->station + i]);
+        tie->per_limit = 1 / limit;
+        tie->weight = tie->per_limit * tie->per_limit;
+        sum += limit;
+    }
+    for (int i = 0; i < patch->spans; i++)
+        patch->bends[i].weight = BEND_WEIGHT * per_span;
+    patch->fineness = sum / (per_span * (patch->knots[patch->spans] - patch->knots[0]));
+    patch->fairing = 1;
+    tsm_sdm_measure(patch);
+}
+
+void tsm_sdm_narrow(tsm_tie *tie, double factor)
+{
+    tie->per_limit *= factor;
+    tie->ratio *= factor;
+    tie->weight *= factor * factor;
+}
+
+void tsm_sdm_accept_as_is(tsm_patch *patch)
+{
+    const double margin = 1.001;
+    for (tsm_tie *tie = patch->ties.at; tie < patch->ties.at + patch->ties.count; tie++) {
+        if (margin * tie->ratio > 1)
+            tsm_sdm_narrow(tie, 1 / (margin * tie->ratio));
+        double square = tie->ratio * tie->ratio;
+        tie->weight *= 1 + WEIGHT_AT_LIMIT * square * square;
+    }
+    for (tsm_bend *bend = patch->bends; bend < patch->bends + patch->spans; bend++)
+        bend->least_radius /= tsm_max(1, margin * bend->ratio);
+}
+
+double tsm_sdm_most_turning(const tsm_patch *patch)
+{
+    return MORE_TURNING * tsm_sdm_turning(patch) + SPARE_TURNING;
+}
+
+static double reweighing(double ratio)
+{
+    double factor = tsm_clamp(ratio * (1 / AIM), LEAST_REWEIGHING, MOST_REWEIGHING);
+    return factor * factor;
+}
+
+static void reweigh(tsm_patch *patch)
+{
+    for (tsm_tie *tie = patch->ties.at; tie < patch->ties.at + patch->ties.count; tie++)
+        tie->weight *= reweighing(tie->ratio);
+    for (tsm_bend *bend = patch->bends; bend < patch->bends + patch->spans; bend++)
+        bend->weight *= reweighing(bend->ratio);
+}
+
+static void reprove(tsm_patch *patch, double t)
+{
+    tsm_tie *tie = patch->ties.at;
+    while (tie + 2 < patch->ties.at + patch->ties.count && tie[1].t < t)
+        tie++;
+    double factor = REPROOF / tsm_max(tsm_max(tie[0].ratio, tie[1].ratio), 0.2);
+    tsm_sdm_narrow(&tie[0], factor);
+    tsm_sdm_narrow(&tie[1], factor);
+}
+
+/* Rounding may have put two ties at one t. */
+static bool is_within_limits(const tsm_patch *patch)
+{
+    for (int i = 0; i < patch->spans; i++)
+        if (!(patch->bends[i].ratio <= 1))
+            return false;
+    const tsm_tie *ties = patch->ties.at;
+    for (size_t i = 1; i < patch->ties.count; i++)
+        if (!(ties[i].ratio <= 1 && ties[i].t > ties[i - 1].t))
+            return false;
+    return true;
+}
+
+/* If it fails, the next step will press harder on the cause. */
+static bool try_in_fit(tsm_patch *patch, tsm_lsq *fit, double most_turning)
+{
+    if (tsm_sdm_turning(patch) > most_turning) {
+        patch->fairing *= 2;
+        return false;
+    }
+    double fault;
+    if (tsm_sdm_holds_between(patch, fit, &fault) && tsm_patch_commit(patch, fit, &fault))
+        return true;
+    reprove(patch, fault);
+    return false;
+}
+
+static bool is_stalled(const double *worst, int step, tsm_effort effort)
+{
+    int memory = efforts[effort].memory;
+    return step >= memory &&
+           worst[step] - efforts[effort].hope >
+               efforts[effort].patience * tsm_max(0, worst[step - memory] - worst[step]) / memory;
+}
+
+bool tsm_sdm_settle(tsm_patch *patch, tsm_lsq *fit, tsm_effort effort, double most_turning)
+{
+    tsm_scope scope =
+        patch->fineness < FINE_ENOUGH_FOR_KNOTS || effort == TSM_THOROUGH ? TSM_KNOTS : TSM_BENDS;
+    double worst[MOST_STEPS];
+    for (int step = 0; step < efforts[effort].steps; step++) {
+        if (!tsm_sdm_step(patch, step ? scope : TSM_TIES))
+            return false;
+        tsm_sdm_find_feet(patch);
+        worst[step] = tsm_sdm_measure(patch);
+        if (worst[step] <= 1 && is_within_limits(patch) && try_in_fit(patch, fit, most_turning))
+            return true;
+        bool is_long = patch->ties.count > 1024;
+        if (is_stalled(worst, step, effort) || (is_long && tsm_watch_poll(fit->watch) != TSM_OK))
+            return false;
+        reweigh(patch);
+    }
+    return false;
+}

@@ -1,0 +1,33 @@
+/* Bringing a patch within its limits: steps of minimization, with more weight after each on the
+ * ties and bends that are over. That is Lawson's way from least squares to the least maximum. */
+#ifndef TSM_SDM_SETTLE_H
+#define TSM_SDM_SETTLE_H
+
+#include "fit/sdm/patch.h"
+
+typedef enum { TSM_QUICK, TSM_THOROUGH } tsm_effort;
+
+/* The error that the curve may have at a station. Near other edges, and about an offset line, this
+ * is a guess, and the check has the last word. */
+double tsm_sdm_limit(const tsm_lsq *fit, const tsm_station *station);
+
+/* Sets each span's least radius from the curve as it is. */
+void tsm_sdm_limit_bends(tsm_lsq *fit);
+
+/* Gives a patch that was just loaded its limits, weights and error terms. */
+void tsm_sdm_prepare(tsm_patch *patch, const tsm_lsq *fit);
+
+/* Widens the limits that the curve exceeds as it is, and weighs the ties that are near theirs. */
+void tsm_sdm_accept_as_is(tsm_patch *patch);
+
+/* Divides the tie's limit by the factor. */
+void tsm_sdm_narrow(tsm_tie *tie, double factor);
+
+/* True if the patch came within its limits, turning no more than `most_turning`, and is now part of
+ * the fit. If not, the fit is as it was. It also gives up when the run is to stop. */
+bool tsm_sdm_settle(tsm_patch *patch, tsm_lsq *fit, tsm_effort effort, double most_turning);
+
+/* What a curve may turn that replaces the patch's. More would be ripples. */
+double tsm_sdm_most_turning(const tsm_patch *patch);
+
+#endif

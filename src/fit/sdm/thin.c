@@ -1,0 +1,109 @@
+#include "fit/sdm/adjust.h"
+#include "fit/sdm/settle.h"
+#include "fit/sdm/stations.h"
+
+/* Spans on each side of a knot that change with it: the paper's K + 1 control points become K. */
+enum { REACH = 4 };
+
+/* The knots beside a removed one start this share of the way to where it was. */
+#define CLOSING_IN 0.3
+
+/* A span that has had more than one fault keeps its knots. */
+#define LEAST_CAUTION 0.5
+
+typedef struct {
+    double need;
+    uint32_t span;
+} candidate;
+
+typedef TSM_ARRAY(candidate) candidates;
+
+/* The curve would move in step with the jump of its third derivative if the knot were simply taken
+ * out. */
+static double need_of(const tsm_lsq *fit, tsm_span *after)
+{
+    tsm_span *sides[2] = {&fit->spans.at[after->previous], after};
+    tsm_point third[2];
+    for (int i = 0; i < 2; i++) {
+        tsm_frame frame = tsm_frame_of(fit->spans.at, sides[i]);
+        double h = sides[i]->length;
+        third[i] = tsm_scale(tsm_frame_cubic(&frame).c[3], 1 / (h * h * h));
+    }
+    double a = sides[0]->length, b = sides[1]->length;
+    return tsm_distance(third[0], third[1]) * a * b * (a + b) /
+           tsm_sdm_limit(fit, &fit->guide.stations.at[after->station]);
+}
+
+static int compare_candidates(const void *a, const void *b)
+{
+    const candidate *x = a, *y = b;
+    return x->need != y->need ? tsm_compare_numbers(x->need, y->need)
+                              : tsm_compare_numbers(x->span, y->span);
+}
+
+static bool list_candidates(tsm_lsq *fit, candidates *list)
+{
+    tsm_span *spans = fit->spans.at;
+    list->count = 0;
+    for (uint32_t i = spans[0].next; i != 0 && spans[i].length > 0; i = spans[i].next) {
+        tsm_span *span = &spans[i];
+        span->is_waiting = false;
+        if (span->is_needed ||
+            tsm_min(span->caution, spans[span->previous].caution) < LEAST_CAUTION)
+            continue;
+        candidate next = {need_of(fit, span), i};
+        if (isfinite(next.need) && !TSM_PUSH(*list, next))
+            return false;
+    }
+    TSM_SORT(*list, compare_candidates);
+    return true;
+}
+
+static tsm_adjustment remove_knot(tsm_lsq *fit, tsm_patch *patch, uint32_t number)
+{
+    int knot = tsm_patch_load(patch, fit, number, REACH);
+    if (knot < 0)
+        return TSM_NO_MEMORY;
+    if (!tsm_patch_can_change(patch, knot))
+        return TSM_AT_SEAM;
+    if (patch->is_ring && patch->spans <= TSM_LEAST_RING_SPANS)
+        return TSM_REFUSED;
+    tsm_sdm_prepare(patch, fit);
+    tsm_sdm_accept_as_is(patch);
+    double t = patch->knots[knot], most_turning = tsm_sdm_most_turning(patch);
+    tsm_patch_remove(patch, knot);
+    for (int i = knot - 1; i <= knot; i++)
+        if (tsm_patch_can_move(patch, i))
+            patch->knots[i] += CLOSING_IN * (t - patch->knots[i]);
+    return tsm_sdm_settle(patch, fit, TSM_QUICK, most_turning) ? TSM_ADJUSTED : TSM_REFUSED;
+}
+
+/* The knots beside a removed one wait for the next round, when their need is known again. */
+static tsm_status remove_round(tsm_lsq *fit, tsm_patch *patch, candidates *list, bool *any)
+{
+    tsm_status status = list_candidates(fit, list) ? TSM_OK : TSM_ERROR_MEMORY;
+    *any = false;
+    for (size_t i = 0; i < list->count && status == TSM_OK; i++) {
+        tsm_span *spans = fit->spans.at, *span = &spans[list->at[i].span];
+        if (span->is_waiting)
+            continue;
+        tsm_adjustment outcome = remove_knot(fit, patch, list->at[i].span);
+        span->is_needed = outcome == TSM_REFUSED;
+        if (outcome == TSM_ADJUSTED) {
+            spans[span->previous].is_needed = spans[span->next].is_needed = false;
+            *any = spans[span->previous].is_waiting = spans[span->next].is_waiting = true;
+        }
+        status = outcome == TSM_NO_MEMORY ? TSM_ERROR_MEMORY : tsm_watch_poll(fit->watch);
+    }
+    return status;
+}
+
+tsm_status tsm_sdm_thin(tsm_lsq *fit, tsm_patch *patch)
+{
+    candidates list = {0};
+    tsm_status status = TSM_OK;
+    for (bool any = true; any && status == TSM_OK;)
+        status = remove_round(fit, patch, &list, &any);
+    free(list.at);
+    return status == TSM_OK && !tsm_sdm_renumber(fit, 0) ? TSM_ERROR_MEMORY : status;
+}
