@@ -9,6 +9,8 @@ libtsmcore_la_SOURCES = \
 	src/base/error.h \
 	src/base/option.c \
 	src/base/option.h \
+	src/base/sort.c \
+	src/base/sort.h \
 	src/base/watch.c \
 	src/base/watch.h \
 	src/geom/band.c \

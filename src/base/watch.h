@@ -44,4 +44,11 @@ static inline tsm_status tsm_watch_step(tsm_watch *watch, size_t step)
     return step % 1024 == 1023 ? tsm_watch_poll(watch) : TSM_OK;
 }
 
+/* For steps that give only true or false: why one gave false. */
+static inline tsm_status tsm_watch_blame(tsm_watch *watch)
+{
+    tsm_status reason = (tsm_status)atomic_load(&watch->status);
+    return reason == TSM_OK ? TSM_ERROR_MEMORY : reason;
+}
+
 #endif

@@ -116,7 +116,7 @@ tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const 
     const uint32_t starts[2] = {0, (uint32_t)in.trace->points.count};
     double thickness = pieces ? 2 * (pieces->sway + zone->noise) : tsm_zone_blur(zone);
     tsm_index index;
-    if (!tsm_index_build(&index, in.trace->points.at, starts, 1))
+    if (!tsm_index_build(&index, in.trace->points.at, starts, 1, watch))
         return TSM_ERROR_MEMORY;
     const tsm_leaf *leaves = index.leaves;
     bool *chosen = tsm_alloc(index.leaf_count, sizeof *chosen);

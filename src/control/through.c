@@ -1,5 +1,6 @@
 #include "control/through.h"
 
+#include "base/sort.h"
 #include "chart/chart.h"
 
 /* An edge's way from a junction is that to its point this many tolerances along. */
@@ -210,7 +211,6 @@ static size_t list_ends(const tsm_graph *graph, const tsm_points *pins, end *end
     for (size_t i = 0; i < pins->count; i++)
         ends[count++] =
             (end){graph->chart ? tsm_chart_plot(graph->chart, pins->at[i]) : pins->at[i], NO_END};
-    qsort(ends, count, sizeof *ends, compare_ends);
     return count;
 }
 
@@ -222,6 +222,8 @@ tsm_status tsm_through_find(const tsm_graph *graph, const tsm_layer *layer,
     end *ends = tsm_alloc(2 * graph->edge_count + layer->pins.count, sizeof *ends);
     tsm_status status = sequels && ends ? TSM_OK : TSM_ERROR_MEMORY;
     size_t count = status == TSM_OK ? list_ends(graph, &layer->pins, ends) : 0;
+    if (!tsm_sort(ends, count, sizeof *ends, compare_ends, watch))
+        status = TSM_ERROR_MEMORY;
     search s = {graph, limits, sequels, rule, headings};
     for (size_t first = 0, next = 0, done = 0; first < count && status == TSM_OK; first = next) {
         while (next < count && tsm_same(ends[next].at, ends[first].at))

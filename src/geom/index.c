@@ -17,6 +17,12 @@ typedef struct {
     uint32_t child, line;
 } branch;
 
+/* Only work on many leaves is worth a look at the clock. */
+static bool must_stop(tsm_watch *watch, size_t leaves)
+{
+    return leaves >= 4096 && tsm_watch_poll(watch) != TSM_OK;
+}
+
 static double centre(const tsm_leaf *leaf, bool in_x)
 {
     return in_x ? leaf->box.low.x + leaf->box.high.x : leaf->box.low.y + leaf->box.high.y;
@@ -63,20 +69,20 @@ static void part_leaves(tsm_leaf *leaves, size_t count, size_t cut)
 
 /* Orders the leaves so that every aligned run of 2^k of them is compact. Cutting by rank, unlike a
  * space-filling curve on a grid, is not upset by one feature far from the rest. */
-static void arrange_leaves(tsm_leaf *leaves, size_t count)
+static void arrange_leaves(tsm_leaf *leaves, size_t count, tsm_watch *watch)
 {
-    while (count > TSM_INDEX_FANOUT) {
+    while (count > TSM_INDEX_FANOUT && !must_stop(watch, count)) {
         size_t cut = TSM_INDEX_FANOUT;
         while (2 * cut < count)
             cut *= 2;
         part_leaves(leaves, count, cut);
-        arrange_leaves(leaves + cut, count - cut);
+        arrange_leaves(leaves + cut, count - cut, watch);
         count = cut;
     }
 }
 
 /* The subtree over the leaves from `first`, of which it takes `width` at most. */
-static branch build_branch(tsm_index *index, size_t first, size_t width)
+static branch build_branch(tsm_index *index, size_t first, size_t width, tsm_watch *watch)
 {
     const tsm_leaf *leaf = &index->leaves[first];
     if (width == 1)
@@ -84,9 +90,11 @@ static branch build_branch(tsm_index *index, size_t first, size_t width)
     branch whole = {leaf->box, (uint32_t)index->node_count++, leaf->line};
     tsm_index_node *node = &index->nodes[whole.child];
     *node = (tsm_index_node){.count = 0};
+    if (must_stop(watch, width))
+        return whole;
     width /= TSM_INDEX_FANOUT;
     for (int i = 0; i < TSM_INDEX_FANOUT && first < index->leaf_count; i++, first += width) {
-        branch part = build_branch(index, first, width);
+        branch part = build_branch(index, first, width, watch);
         node->low_x[i] = part.box.low.x;
         node->low_y[i] = part.box.low.y;
         node->high_x[i] = part.box.high.x;
@@ -111,7 +119,7 @@ static void add_leaves(tsm_index *index, uint32_t line, uint32_t first, uint32_t
 }
 
 bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *starts,
-                     size_t line_count)
+                     size_t line_count, tsm_watch *watch)
 {
     size_t most = line_count + starts[line_count] / TSM_LEAF_SEGMENTS;
     *index = (tsm_index){.points = points};
@@ -120,17 +128,20 @@ bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *
     for (; width < most; width *= TSM_INDEX_FANOUT)
         levels++;
     index->nodes = tsm_alloc(most / (TSM_INDEX_FANOUT - 1) + levels, sizeof *index->nodes);
-    if (!index->leaves || !index->nodes) {
-        tsm_index_free(index);
-        return false;
-    }
-    for (uint32_t line = 0; line < line_count; line++)
+    bool ok = index->leaves && index->nodes;
+    for (uint32_t line = 0; ok && line < line_count; line++) {
         if (starts[line + 1] > starts[line])
             add_leaves(index, line, starts[line], starts[line + 1] - 1);
-    arrange_leaves(index->leaves, index->leaf_count);
-    if (index->leaf_count)
-        build_branch(index, 0, width);
-    return true;
+        ok = tsm_watch_step(watch, line) == TSM_OK;
+    }
+    if (ok && index->leaf_count) {
+        arrange_leaves(index->leaves, index->leaf_count, watch);
+        build_branch(index, 0, width, watch);
+        ok = !must_stop(watch, width);
+    }
+    if (!ok)
+        tsm_index_free(index);
+    return ok;
 }
 
 void tsm_index_free(tsm_index *index)

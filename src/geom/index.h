@@ -2,6 +2,7 @@
 #ifndef TSM_INDEX_H
 #define TSM_INDEX_H
 
+#include "base/watch.h"
 #include "geom/point.h"
 
 enum {
@@ -30,9 +31,9 @@ typedef struct {
 } tsm_index;
 
 /* Line i is points[starts[i]] up to, not including, points[starts[i + 1]]; it may have no segment.
- * The points must outlive the index. False when memory is short. */
+ * The points must outlive the index. False when memory is short or the watch says stop. */
 bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *starts,
-                     size_t line_count);
+                     size_t line_count, tsm_watch *watch);
 
 void tsm_index_free(tsm_index *index);
 

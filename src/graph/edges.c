@@ -1,5 +1,7 @@
 #include "graph/steps.h"
 
+#include "base/sort.h"
+
 /* A path's run from junction to junction, before equal runs are merged into an edge. */
 typedef struct {
     tsm_point key[2]; /* the edge's first segment, which no other edge has */
@@ -86,10 +88,11 @@ static void add_edge(tsm_graph *graph, const tsm_layer *layer, const run *r)
     graph->starts[edge + 1] = graph->starts[edge] + r->segments + 1;
 }
 
-static bool merge_runs(tsm_graph *graph, const tsm_layer *layer, runs *all)
+static bool merge_runs(tsm_graph *graph, const tsm_layer *layer, runs *all, tsm_watch *watch)
 {
     size_t edges = 0, points = 0;
-    TSM_SORT(*all, compare_runs);
+    if (!TSM_SORT_WATCHED(*all, compare_runs, watch))
+        return false;
     for (size_t i = 0; i < all->count; i++) {
         if (starts_edge(all, i)) {
             edges++;
@@ -107,20 +110,23 @@ static bool merge_runs(tsm_graph *graph, const tsm_layer *layer, runs *all)
         if (starts_edge(all, i))
             add_edge(graph, layer, r);
         graph->uses[r->use] = (tsm_use){(uint32_t)graph->edge_count - 1, r->offset, r->reversed};
+        if (tsm_watch_step(watch, i) != TSM_OK)
+            return false;
     }
     return true;
 }
 
-tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks)
+tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks,
+                         tsm_watch *watch)
 {
     runs all = {0};
     graph->first_use = tsm_alloc_zeroed(layer->paths.count + 1, sizeof *graph->first_use);
     bool ok = graph->first_use != NULL;
     for (uint32_t p = 0; ok && p < layer->paths.count; p++) {
-        ok = cut_path(&all, layer, p, marks);
+        ok = cut_path(&all, layer, p, marks) && tsm_watch_step(watch, p) == TSM_OK;
         graph->first_use[p + 1] = (uint32_t)all.count;
     }
-    ok = ok && merge_runs(graph, layer, &all);
+    ok = ok && merge_runs(graph, layer, &all, watch);
     free(all.at);
-    return ok ? TSM_OK : TSM_ERROR_MEMORY;
+    return ok ? tsm_watch_poll(watch) : tsm_watch_blame(watch);
 }

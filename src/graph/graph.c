@@ -11,12 +11,10 @@ tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, tsm
     uint8_t *marks = tsm_alloc(layer->vertices.points.count, sizeof *marks);
     tsm_status status = marks ? tsm_junctions_mark(layer, marks, watch) : TSM_ERROR_MEMORY;
     if (status == TSM_OK)
-        status = tsm_edges_cut(graph, layer, marks);
+        status = tsm_edges_cut(graph, layer, marks, watch);
     free(marks);
-    if (status == TSM_OK)
-        status = tsm_watch_poll(watch);
     if (status == TSM_OK &&
-        !tsm_index_build(&graph->index, graph->points, graph->starts, graph->edge_count))
+        !tsm_index_build(&graph->index, graph->points, graph->starts, graph->edge_count, watch))
         status = TSM_ERROR_MEMORY;
     return status;
 }
@@ -34,7 +32,7 @@ static bool mark_tangles(tsm_graph *graph, const tsm_nodes *nodes)
 tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_tangles, unsigned threads,
                              tsm_watch *watch)
 {
-    if (!tsm_index_build(&graph->index, graph->points, graph->starts, graph->edge_count))
+    if (!tsm_index_build(&graph->index, graph->points, graph->starts, graph->edge_count, watch))
         return TSM_ERROR_MEMORY;
     tsm_nodes nodes = {0};
     tsm_status status = finds_tangles ? tsm_nodes_find(&nodes, graph, threads, watch) : TSM_OK;
@@ -59,7 +57,7 @@ tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance,
             status = TSM_ERROR_MEMORY;
         is_last = is_last || nodes.list.count == 0;
         if (status == TSM_OK && !is_last)
-            status = tsm_nodes_insert(&nodes, graph, layer, error);
+            status = tsm_nodes_insert(&nodes, graph, layer, watch, error);
         tsm_nodes_free(&nodes);
         if (status != TSM_OK || is_last)
             return status;

@@ -1,4 +1,5 @@
 #include "base/crew.h"
+#include "base/sort.h"
 #include "geom/predicates.h"
 #include "graph/steps.h"
 
@@ -82,14 +83,15 @@ static int compare_nodes(const void *left, const void *right)
     return order ? order : tsm_compare_numbers(a->other, b->other);
 }
 
-static bool gather(tsm_nodes *nodes, const finder *finders, unsigned count)
+static bool gather(tsm_nodes *nodes, finder *finders, unsigned count)
 {
-    for (const finder *f = finders; f < finders + count; f++)
+    *nodes = finders[0].found;
+    finders[0].found = (tsm_nodes){0};
+    for (const finder *f = finders + 1; f < finders + count; f++)
         if (!TSM_APPEND(nodes->list, f->found.list) ||
             !TSM_APPEND(nodes->fragile, f->found.fragile))
             return false;
-    TSM_SORT(nodes->list, compare_nodes);
-    return true;
+    return TSM_SORT_WATCHED(nodes->list, compare_nodes, finders->watch);
 }
 
 void tsm_nodes_free(tsm_nodes *nodes)

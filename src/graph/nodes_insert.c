@@ -1,5 +1,7 @@
 #include "graph/steps.h"
 
+#include "base/sort.h"
+
 /* A node on its way into one path. */
 typedef struct {
     uint32_t after; /* the layer's vertex that it follows */
@@ -70,7 +72,7 @@ static void copy_path(tsm_vertices *to, const tsm_vertices *from, tsm_path *path
     path->count = (uint32_t)(to->points.count - first);
 }
 
-static tsm_status carry_out(insertions *plan, tsm_layer *layer, tsm_error *error)
+static tsm_status carry_out(insertions *plan, tsm_layer *layer, tsm_watch *watch, tsm_error *error)
 {
     size_t total = layer->vertices.points.count + plan->count;
     if (total >= TSM_MOST_VERTICES)
@@ -79,11 +81,11 @@ static tsm_status carry_out(insertions *plan, tsm_layer *layer, tsm_error *error
     tsm_vertices noded = {0};
     if (!TSM_PUSH(*plan, ((insertion){.after = UINT32_MAX})) ||
         !TSM_RESERVE(noded.points, total + 1) ||
-        !TSM_RESERVE(noded.zm, layer->vertices.zm.count ? total + 1 : 1)) {
+        !TSM_RESERVE(noded.zm, layer->vertices.zm.count ? total + 1 : 1) ||
+        !TSM_SORT_WATCHED(*plan, compare_insertions, watch)) {
         tsm_vertices_free(&noded);
         return TSM_ERROR_MEMORY;
     }
-    TSM_SORT(*plan, compare_insertions);
     const insertion *next = plan->at;
     for (size_t p = 0; p < layer->paths.count; p++)
         copy_path(&noded, &layer->vertices, &layer->paths.at[p], &next);
@@ -93,14 +95,15 @@ static tsm_status carry_out(insertions *plan, tsm_layer *layer, tsm_error *error
 }
 
 tsm_status tsm_nodes_insert(const tsm_nodes *nodes, const tsm_graph *graph, tsm_layer *layer,
-                            tsm_error *error)
+                            tsm_watch *watch, tsm_error *error)
 {
     insertions plan = {0};
     bool ok = true;
     for (size_t p = 0; p < layer->paths.count; p++)
         for (uint32_t u = graph->first_use[p]; ok && u < graph->first_use[p + 1]; u++)
-            ok = plan_use(&plan, nodes, graph, &layer->paths.at[p], graph->uses[u]);
-    tsm_status status = ok ? carry_out(&plan, layer, error) : TSM_ERROR_MEMORY;
+            ok = plan_use(&plan, nodes, graph, &layer->paths.at[p], graph->uses[u]) &&
+                 tsm_watch_step(watch, u) == TSM_OK;
+    tsm_status status = ok ? carry_out(&plan, layer, watch, error) : TSM_ERROR_MEMORY;
     free(plan.at);
     return status;
 }

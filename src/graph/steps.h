@@ -12,7 +12,8 @@ enum { TSM_ON_LINE = 1, TSM_JUNCTION = 2 };
 tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, tsm_watch *watch);
 
 /* Cuts the paths at the junctions: fills the graph, but for its index, tangles and drift. */
-tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks);
+tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks,
+                         tsm_watch *watch);
 
 /* A vertex that a segment of the graph lacks. */
 typedef struct {
@@ -41,7 +42,7 @@ bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, double most_drift);
 
 /* Adds the nodes to every path that runs through them. */
 tsm_status tsm_nodes_insert(const tsm_nodes *nodes, const tsm_graph *graph, tsm_layer *layer,
-                            tsm_error *error);
+                            tsm_watch *watch, tsm_error *error);
 
 void tsm_nodes_free(tsm_nodes *nodes);
 

@@ -1,6 +1,8 @@
 /* Pieces into bows at their cuts, and one chain of even chords for all bows that are the same. */
 #include "layer/stroke.h"
 
+#include "base/sort.h"
+
 /* A bow with what is needed to sort it. */
 typedef struct {
     tsm_bow *bow;
@@ -26,7 +28,8 @@ static bool add_bow(tsm_stroker *s, tsm_cut a, tsm_cut b)
 
 static bool cut_pieces(tsm_stroker *s)
 {
-    TSM_SORT(s->cuts, compare_cuts);
+    if (!TSM_SORT_WATCHED(s->cuts, compare_cuts, s->watch))
+        return false;
     size_t next = 0;
     for (uint32_t i = 0; i < s->pieces.count; i++) {
         const tsm_piece *piece = &s->pieces.at[i];
@@ -108,8 +111,8 @@ tsm_status tsm_stroke_lay_bows(tsm_stroker *s)
         return TSM_ERROR_MEMORY;
     for (size_t i = 0; i < s->bows.count; i++)
         entries[i] = (entry){&s->bows.at[i], &s->pieces.at[s->bows.at[i].piece]};
-    qsort(entries, s->bows.count, sizeof *entries, compare_entries);
-    tsm_status status = lay_chains(s, entries);
+    bool ok = tsm_sort(entries, s->bows.count, sizeof *entries, compare_entries, s->watch);
+    tsm_status status = ok ? lay_chains(s, entries) : TSM_ERROR_MEMORY;
     free(entries);
     return status;
 }

@@ -2,6 +2,8 @@
  * the layer if one is there. */
 #include "layer/stroke.h"
 
+#include "base/sort.h"
+
 /* In slacks: how far apart two reckonings of one crossing may be. Rounding moves a crossing by the
  * slack over the sine of its angle, so this serves down to a few hundredths of a degree. */
 #define SAME_CONTACT 1024
@@ -147,11 +149,11 @@ static bool keep(finder *f, const contact *c, const tsm_boxes *places)
 static tsm_status keep_distinct(finder *f)
 {
     tsm_boxes places = {0};
-    bool ok = true;
-    TSM_SORT(f->list, compare_contacts);
+    bool ok = TSM_SORT_WATCHED(f->list, compare_contacts, f->stroker->watch);
     for (size_t i = 0; ok && i < f->list.count; i++)
         ok = tsm_boxes_add(&places, (tsm_box){f->list.at[i].at, f->list.at[i].at}, i);
-    tsm_status status = ok && tsm_boxes_index(&places) ? TSM_OK : TSM_ERROR_MEMORY;
+    tsm_status status =
+        ok && tsm_boxes_index(&places, f->stroker->watch) ? TSM_OK : TSM_ERROR_MEMORY;
     for (size_t i = 0; status == TSM_OK && i < f->list.count; i++) {
         ok = f->list.at[i].is_served || keep(f, &f->list.at[i], &places);
         status = ok ? tsm_watch_step(f->stroker->watch, i) : TSM_ERROR_MEMORY;

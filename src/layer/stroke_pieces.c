@@ -115,10 +115,10 @@ static tsm_status index_pieces(tsm_stroker *s)
     const tsm_points *points = &s->layer->vertices.points;
     bool ok = true;
     for (size_t i = 0; ok && i < s->pieces.count; i++)
-        ok = add_outline(s, i);
+        ok = add_outline(s, i) && tsm_watch_step(s->watch, i) == TSM_OK;
     for (size_t i = 0; ok && i < points->count; i++)
         ok = tsm_boxes_add(&s->vertices, (tsm_box){points->at[i], points->at[i]}, i);
-    ok = ok && tsm_boxes_index(&s->outlines) && tsm_boxes_index(&s->vertices);
+    ok = ok && tsm_boxes_index(&s->outlines, s->watch) && tsm_boxes_index(&s->vertices, s->watch);
     return ok ? tsm_watch_poll(s->watch) : TSM_ERROR_MEMORY;
 }
 

@@ -86,8 +86,9 @@ static bool index_joints(refiner *r)
         tsm_link link = s->links.at[i];
         if (link.share > 0 && link.share < 1)
             ok = tsm_boxes_add(&r->joints, (tsm_box){link.at, link.at}, 0);
+        ok = ok && tsm_watch_step(s->watch, i) == TSM_OK;
     }
-    return ok && tsm_boxes_index(&r->joints);
+    return ok && tsm_boxes_index(&r->joints, s->watch);
 }
 
 /* Every chain is judged against the links as they were, so the order of the chains does not count.

@@ -147,6 +147,8 @@ tsm_status tsm_job_run(tsm_job *job)
     job->state = FAILED;
     tsm_status status =
         tsm_pipeline_run(&job->layer, job->options, &watch, &job->outcome, &job->error);
+    if (status == TSM_ERROR_MEMORY)
+        status = tsm_watch_blame(&watch);
     if (status == TSM_OK)
         job->state = FINISHED;
     else

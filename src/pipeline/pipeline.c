@@ -1,6 +1,7 @@
 #include "pipeline/pipeline.h"
 
 #include "base/crew.h"
+#include "base/sort.h"
 
 #define GRAPH_SHARE 0.15 /* of the progress */
 #define EDGES_SHARE 0.99
@@ -69,8 +70,9 @@ static tsm_status smooth_edges(tsm_task task, unsigned threads, tsm_outcome *out
     if (status == TSM_OK) {
         for (uint32_t edge = 0; edge < count; edge++)
             r.turns[edge] = (turn){edge, tsm_graph_segments(task.graph, edge)};
-        qsort(r.turns, count, sizeof *r.turns, compare_turns);
-        status = tsm_crew_run(threads, count, take_turn, &r, task.watch);
+        status = tsm_sort(r.turns, count, sizeof *r.turns, compare_turns, task.watch)
+                     ? tsm_crew_run(threads, count, take_turn, &r, task.watch)
+                     : TSM_ERROR_MEMORY;
     }
     for (unsigned i = 0; r.tallies && i < threads; i++) {
         if (status == TSM_OK && !add_tally(&outcome->tally, &r.tallies[i]))

@@ -1,6 +1,8 @@
 /* Which edge gives way to which, and what meets at each junction. */
 #include "snap/round.h"
 
+#include "base/sort.h"
+
 typedef struct {
     bool is_locked, is_border;
     double length;
@@ -45,13 +47,13 @@ static bool rank_edges(tsm_round *r)
             tsm_path_length(tsm_graph_points(graph, e), tsm_graph_segments(graph, e) + 1);
         r->ranked++;
     }
-    qsort(claims, r->ranked, sizeof *claims, compare_claims);
-    for (uint32_t rank = 0; rank < r->ranked; rank++) {
+    bool ok = tsm_sort(claims, r->ranked, sizeof *claims, compare_claims, r->watch);
+    for (uint32_t rank = 0; ok && rank < r->ranked; rank++) {
         r->by_rank[rank] = claims[rank].edge;
         r->standings[claims[rank].edge].rank = rank;
     }
     free(claims);
-    return true;
+    return ok;
 }
 
 static int compare_places(const void *left, const void *right)
@@ -79,7 +81,8 @@ static bool list_ends(tsm_round *r)
                                           .edge = edge,
                                           .point = point};
     }
-    TSM_SORT(r->ends, compare_ends);
+    if (!TSM_SORT_WATCHED(r->ends, compare_ends, r->watch))
+        return false;
     for (uint32_t first = 0, end = 0; first < r->ends.count; first = end) {
         while (end < r->ends.count && tsm_same(ends[end].at, ends[first].at))
             end++;

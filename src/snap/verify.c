@@ -181,7 +181,8 @@ static bool index_old_paths(verifier *v)
     for (size_t p = 0; p < layer->paths.count; p++)
         starts[p] = layer->paths.at[p].first;
     starts[layer->paths.count] = (uint32_t)layer->vertices.points.count;
-    bool ok = tsm_index_build(&v->old_index, layer->vertices.points.at, starts, layer->paths.count);
+    bool ok = tsm_index_build(&v->old_index, layer->vertices.points.at, starts, layer->paths.count,
+                              v->round->watch);
     free(starts);
     return ok;
 }
@@ -270,7 +271,8 @@ tsm_status tsm_snap_verify(tsm_round *r)
     const tsm_points *points = &r->draft.vertices.points;
     verifier v = {.round = r, .path_of = tsm_alloc(points->count, sizeof *v.path_of)};
     tsm_status status = TSM_ERROR_MEMORY;
-    if (v.path_of && tsm_index_build(&v.index, points->at, r->draft.starts, r->layer->paths.count))
+    if (v.path_of &&
+        tsm_index_build(&v.index, points->at, r->draft.starts, r->layer->paths.count, r->watch))
         status = check_paths(&v);
     if (status == TSM_OK)
         status = check_contacts(&v);

@@ -39,7 +39,7 @@ tsm_status tsm_outline_draw(tsm_outline *outline, const tsm_zone *zone, const ts
         status = add_border(outline, zone, diagram, -1, can_move ? zone->right : 0, watch);
     outline->starts[TSM_BORDERS] = (uint32_t)outline->points.count;
     if (status == TSM_OK &&
-        !tsm_index_build(&outline->index, outline->points.at, outline->starts, TSM_BORDERS))
+        !tsm_index_build(&outline->index, outline->points.at, outline->starts, TSM_BORDERS, watch))
         status = TSM_ERROR_MEMORY;
     return status;
 }

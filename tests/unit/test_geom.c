@@ -81,7 +81,9 @@ static walks *random_walks(uint64_t seed)
         w->points[i] = i % PER_LINE ? tsm_add(w->points[i - 1], step) : start;
         w->starts[i / PER_LINE + 1] = i + 1;
     }
-    CHECK(tsm_index_build(&w->index, w->points, w->starts, LINES));
+    tsm_watch watch;
+    tsm_watch_init(&watch, NULL, NULL);
+    CHECK(tsm_index_build(&w->index, w->points, w->starts, LINES, &watch));
     return w;
 }
 

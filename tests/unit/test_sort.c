@@ -1,0 +1,62 @@
+/* The sort and the index on lists long enough for them to hear the watch. */
+#include "base/sort.h"
+#include "geom/index.h"
+#include "harness.h"
+
+enum { COUNT = 300001 };
+
+static int numbers[COUNT], expected[COUNT];
+static size_t comparisons;
+
+static int compare_numbers(const void *left, const void *right)
+{
+    comparisons++;
+    return *(const int *)left - *(const int *)right;
+}
+
+static void fill_numbers(void)
+{
+    test_rng rng = {1};
+    for (size_t i = 0; i < COUNT; i++)
+        numbers[i] = expected[i] = test_rng_int(&rng, 0, COUNT);
+}
+
+static void sort_agrees_with_qsort(void)
+{
+    tsm_watch watch;
+    tsm_watch_init(&watch, NULL, NULL);
+    fill_numbers();
+    qsort(expected, COUNT, sizeof *expected, compare_numbers);
+    CHECK(tsm_sort(numbers, COUNT, sizeof *numbers, compare_numbers, &watch));
+    CHECK(memcmp(numbers, expected, sizeof numbers) == 0);
+}
+
+static void sort_stops_early(void)
+{
+    tsm_watch watch;
+    tsm_watch_init(&watch, NULL, NULL);
+    tsm_watch_stop(&watch, TSM_CANCELLED);
+    fill_numbers();
+    comparisons = 0;
+    CHECK(!tsm_sort(numbers, COUNT, sizeof *numbers, compare_numbers, &watch));
+    CHECK(comparisons < 3 * COUNT && tsm_watch_blame(&watch) == TSM_CANCELLED);
+}
+
+static void a_stopped_index_is_empty(void)
+{
+    static tsm_point points[COUNT];
+    tsm_watch watch;
+    tsm_watch_init(&watch, NULL, NULL);
+    tsm_watch_stop(&watch, TSM_CANCELLED);
+    tsm_index index;
+    CHECK(!tsm_index_build(&index, points, (const uint32_t[]){0, COUNT}, 1, &watch));
+    CHECK(!index.leaves && !index.nodes);
+}
+
+int main(void)
+{
+    RUN(sort_agrees_with_qsort);
+    RUN(sort_stops_early);
+    RUN(a_stopped_index_is_empty);
+    return test_finish();
+}
