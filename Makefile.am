@@ -21,6 +21,7 @@ include src/splines.mk
 include src/snap.mk
 include sql/postgis.mk
 include data/data.mk
+include plugin/plugin.mk
 include tests/tests.mk
 
 install-data-local: $(INSTALL_STEPS)

@@ -28,6 +28,7 @@ include tests/forms/forms.mk
 include tests/tolerances/tolerances.mk
 include tests/snap/snap.mk
 include tests/postgis/postgis.mk
+include tests/qgis/qgis.mk
 
 # A few seconds' tests of the shared library, for package builds.
 QUICK_CHECKS = tests/property/test_api_job tests/property/test_api_wkb

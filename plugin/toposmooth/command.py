@@ -1,0 +1,80 @@
+"""Finds the command and runs it, with progress and cancelling."""
+import re
+import shlex
+import shutil
+from typing import List, Tuple
+
+from processing.core.ProcessingConfig import ProcessingConfig
+from qgis.core import QgsProcessingException, QgsProcessingFeedback
+from qgis.PyQt.QtCore import QProcess
+
+SETTING = "TOPOSMOOTH_COMMAND"
+POLL_MILLISECONDS = 50
+GRACE_MILLISECONDS = 3000
+
+# GDAL's bar, "0...10...20..": each dot is 2.5%.
+BAR = re.compile(r"(?:\d+\.{3})*(\d+)(\.{0,3})(?: - done\.)?")
+
+
+class Cancelled(Exception):
+    pass
+
+
+def stop_if_cancelled(feedback: QgsProcessingFeedback) -> None:
+    if feedback.isCanceled():
+        raise Cancelled
+
+
+def find() -> str:
+    chosen = ProcessingConfig.getSetting(SETTING)
+    path = shutil.which(str(chosen or "toposmooth"))
+    if path:
+        return path
+    cause = (f"The toposmooth command is set to '{chosen}', which is not a program." if chosen
+             else "The toposmooth command was not found on PATH.")
+    raise QgsProcessingException(
+        f"{cause} It is installed apart from this plugin: see its README. Give its path under "
+        "Settings > Options > Processing > Providers > toposmooth.")
+
+
+def follow(process: QProcess, feedback: QgsProcessingFeedback) -> str:
+    """Waits for the end, and returns the standard output without the bar."""
+    output = b""
+    while process.state() != QProcess.ProcessState.NotRunning:
+        stop_if_cancelled(feedback)
+        process.waitForFinished(POLL_MILLISECONDS)
+        output += process.readAllStandardOutput().data()
+        bar = BAR.match(output.decode(errors="replace"))
+        if bar:
+            feedback.setProgress(int(bar[1]) + 2.5 * len(bar[2]))
+    output += process.readAllStandardOutput().data()
+    return "\n".join(line for line in output.decode(errors="replace").splitlines()
+                     if not BAR.fullmatch(line))
+
+
+def end(process: QProcess) -> None:
+    """SIGTERM first, so that the command can end its helper and clean up."""
+    for signal in (process.terminate, process.kill):
+        if process.state() != QProcess.ProcessState.NotRunning:
+            signal()
+            process.waitForFinished(GRACE_MILLISECONDS)
+
+
+def execute(arguments: List[str], feedback: QgsProcessingFeedback) -> Tuple[bool, str, str]:
+    """Returns whether the command succeeded, its summary, and its warnings or its error."""
+    program = find()
+    feedback.pushCommandInfo(" ".join(map(shlex.quote, [program, *arguments])))
+    process = QProcess()
+    process.start(program, ["-progress", *arguments])
+    if not process.waitForStarted():
+        raise QgsProcessingException(f"{program} did not start: {process.errorString()}")
+    try:
+        summary = follow(process, feedback)
+    finally:
+        end(process)
+    messages = process.readAllStandardError().data().decode(errors="replace").strip()
+    if process.exitStatus() != QProcess.ExitStatus.NormalExit:
+        return False, summary, f"{program} was killed or crashed. {messages}".strip()
+    if process.exitCode() != 0:
+        return False, summary, messages or f"{program} failed with status {process.exitCode()}."
+    return True, summary, messages

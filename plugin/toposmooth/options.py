@@ -1,0 +1,163 @@
+"""The command's options as Processing parameters. A new one is a row of OPTIONS.
+
+The command checks the values and owns the defaults: a parameter that is not set passes no flag.
+"""
+import re
+from dataclasses import dataclass, field
+from typing import Any, Dict, List, Optional
+
+from qgis.core import (NULL, QgsProcessingContext, QgsProcessingParameterBoolean,
+                       QgsProcessingParameterDefinition, QgsProcessingParameterEnum,
+                       QgsProcessingParameterNumber, QgsProcessingParameters,
+                       QgsProcessingParameterScale)
+
+Parameters = Dict[str, Any]
+
+
+def is_set(parameters: Parameters, name: str) -> bool:
+    """An empty cell of the batch table or of a model may be any of these."""
+    return parameters.get(name) not in (None, NULL, "")
+
+
+def advanced(definition: QgsProcessingParameterDefinition) -> QgsProcessingParameterDefinition:
+    definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    return definition
+
+
+@dataclass
+class Option:
+    name: str
+    flag: str
+    label: str
+    help: str
+    common: bool = False  # shown outside "Advanced"
+    shapes_zone: bool = True
+
+    def parameter(self) -> QgsProcessingParameterDefinition:
+        definition = self.define()
+        definition.setHelp(self.help)
+        return definition if self.common else advanced(definition)
+
+    def arguments(self, parameters: Parameters, context: QgsProcessingContext) -> List[str]:
+        return self.words(parameters, context) if is_set(parameters, self.name) else []
+
+    def define(self) -> QgsProcessingParameterDefinition:
+        raise NotImplementedError
+
+    def words(self, parameters: Parameters, context: QgsProcessingContext) -> List[str]:
+        raise NotImplementedError
+
+
+@dataclass
+class Number(Option):
+    """Lengths too: QGIS's distance widget would call them degrees on longitude and latitude."""
+    least: Optional[float] = 0
+    most: Optional[float] = None
+    whole: bool = False
+
+    def define(self) -> QgsProcessingParameterDefinition:
+        types = QgsProcessingParameterNumber.Type
+        definition = QgsProcessingParameterNumber(
+            self.name, self.label, types.Integer if self.whole else types.Double, optional=True)
+        if self.least is not None:
+            definition.setMinimum(self.least)
+        if self.most is not None:
+            definition.setMaximum(self.most)
+        return definition
+
+    def value(self, parameters: Parameters, context: QgsProcessingContext) -> float:
+        return float(QgsProcessingParameters.parameterAsDouble(self.define(), parameters, context))
+
+    def words(self, parameters: Parameters, context: QgsProcessingContext) -> List[str]:
+        return [self.flag, re.sub(r"\.0$", "", repr(self.value(parameters, context)))]
+
+
+class Scale(Number):
+    def define(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterScale(self.name, self.label, optional=True)
+
+    def words(self, parameters: Parameters, context: QgsProcessingContext) -> List[str]:
+        denominator = self.value(parameters, context)
+        return [self.flag, f"1:{denominator:.15g}"] if denominator else []
+
+
+class Switch(Option):
+    def define(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterBoolean(self.name, self.label, False)
+
+    def words(self, parameters: Parameters, context: QgsProcessingContext) -> List[str]:
+        on = QgsProcessingParameters.parameterAsBoolean(self.define(), parameters, context)
+        return [self.flag] if on else []
+
+
+@dataclass
+class Choice(Option):
+    # The default is first. Saved models hold the position, so add new ones at the end.
+    choices: Dict[str, str] = field(default_factory=dict)
+
+    def define(self) -> QgsProcessingParameterDefinition:
+        labels = [f"{word}: {meaning}" for word, meaning in self.choices.items()]
+        return QgsProcessingParameterEnum(self.name, self.label, labels, defaultValue=0)
+
+    def value(self, parameters: Parameters, context: QgsProcessingContext) -> str:
+        position: int = QgsProcessingParameters.parameterAsEnum(self.define(), parameters, context)
+        return list(self.choices)[position]
+
+    def words(self, parameters: Parameters, context: QgsProcessingContext) -> List[str]:
+        word = self.value(parameters, context)
+        return [] if word == next(iter(self.choices)) else [self.flag, word]
+
+
+TOLERANCE = Number(
+    "TOLERANCE", "-tolerance", "Tolerance (layer units; metres on longitude/latitude)",
+    "How far a line may move. Default: half the mean segment length.", common=True)
+
+FORM = Choice(
+    "FORM", "-as", "Form", "Arcs need an output that stores curves, such as a GeoPackage.",
+    common=True, shapes_zone=False,
+    choices={"densified": "smooth lines of many vertices", "arcs": "circular arcs",
+             "lines": "few straight segments, not smoothed"})
+
+OPTIONS = [
+    TOLERANCE,
+    FORM,
+    Choice("METHOD", "-method", "Method", "All methods keep the same promises.",
+           common=True, shapes_zone=False,
+           choices={"lsq": "fast, for any layer", "topdown": "Held and Kaaser's Voronoi method",
+                    "sdm": "fewest control points, slower",
+                    "local": "no new wiggles, for lines that are smooth already"}),
+    Number("KEEP_CORNERS", "-keep_corners", "Keep corners that turn by at least (degrees)",
+           "Such corners between long runs stay sharp and in place. Raster steps do not count.",
+           common=True, most=180),
+    Switch("KEEP_BOUNDARY", "-keep_boundary", "Keep the outer boundary of the coverage",
+           "Tiles and map sheets then still join.", common=True),
+    Scale("SCALE", "-scale", "Map scale, in place of a tolerance",
+          "Picks a tolerance that suits a map at this scale."),
+    Number("OUTSIDE", "-outside", "Polygons: limit outwards",
+           "With 0 the result lies within the input. Default: the tolerance.", least=None),
+    Number("INSIDE", "-inside", "Polygons: limit inwards",
+           "With 0 the result covers the input, and a negative value keeps it that far outside. "
+           "Default: the tolerance.", least=None),
+    Number("LEFT", "-left", "Lines: limit to the left",
+           "0 makes the line one-sided, and a negative value keeps it that far to the right. "
+           "Default: the tolerance.", least=None),
+    Number("RIGHT", "-right", "Lines: limit to the right",
+           "The same for the right. Default: the tolerance.", least=None),
+    Number("CLEARANCE", "-clearance", "Clearance between curves",
+           "Curves that were this far apart stay so, and closer ones keep half their gap."),
+    Switch("KEEP_AREA", "-keep_area", "Keep the area of free rings",
+           "Each island or lake keeps its area, where there is room.", shapes_zone=False),
+    Number("SNAP", "-snap", "Join borders that are within",
+           "Borders that nearly coincide become shared before they are smoothed."),
+    Switch("MAKEVALID", "-makevalid", "Repair invalid polygons first",
+           "Without this they are smoothed as they are, and get no worse."),
+    Number("THROUGH_ANGLE", "-through_angle", "Smooth through junctions up to (degrees)",
+           "Two edges that run through a junction with less turn share a tangent. 0 turns this off.",
+           shapes_zone=False, most=180),
+    Number("MAX_ANGLE", "-max_angle", "Largest turn at a written vertex (degrees)",
+           "A smaller angle gives more vertices. Default: 12.",
+           shapes_zone=False, least=0.1, most=90),
+    Number("THREADS", "-threads", "Threads",
+           "The result is the same with any number. Default: one for each processor.",
+           least=1, whole=True),
+]

@@ -1,0 +1,128 @@
+"""One run of the command in a scratch folder, and the way back to QGIS's own features."""
+import json
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Dict, Iterator, List, Optional
+
+from qgis.core import (QgsCoordinateReferenceSystem, QgsExpression, QgsExpressionContext,
+                       QgsFeature, QgsFeatureRequest, QgsField, QgsFields, QgsProcessingContext,
+                       QgsProcessingException, QgsProcessingFeatureSource, QgsProcessingFeedback,
+                       QgsProcessingMultiStepFeedback, QgsVectorLayer)
+from qgis.PyQt.QtCore import QVariant
+
+from . import command, layers
+
+INPUT = "input"
+LOCKED = "toposmooth_locked"
+EXPORTING, SMOOTHING, IMPORTING = STEPS = range(3)
+
+
+@dataclass
+class Origin:
+    """The layer that a scratch layer was copied from, and the id of each feature there."""
+    name: str
+    ids: List[int] = field(default_factory=list)
+
+
+@dataclass
+class Lock:
+    expression: QgsExpression
+    context: QgsExpressionContext
+
+    def holds(self, feature: QgsFeature) -> bool:
+        self.context.setFeature(feature)
+        value = self.expression.evaluate(self.context)
+        if self.expression.hasEvalError():
+            raise QgsProcessingException(f"The lock expression fails on feature {feature.id()}: "
+                                         f"{self.expression.evalErrorString()}")
+        return bool(value)
+
+
+class Run:
+    def __init__(self, folder: Path, source: QgsProcessingFeatureSource,
+                 feedback: QgsProcessingFeedback) -> None:
+        self.folder = folder
+        self.source = source
+        self.feedback = QgsProcessingMultiStepFeedback(len(STEPS), feedback)
+        self.arguments: List[str] = []
+        self.origins: Dict[str, Origin] = {}
+        self.attributes: List[List[object]] = []
+
+    def path(self, name: str) -> Path:
+        return self.folder / f"{name}.gpkg"
+
+    def watch(self, done: int, total: int) -> None:
+        command.stop_if_cancelled(self.feedback)
+        if total > 0:
+            self.feedback.setProgress(100 * done / total)
+
+    def export_input(self, lock: Optional[Lock], with_attributes: bool) -> None:
+        fields = self.source.fields() if with_attributes else QgsFields()
+        if lock:
+            fields.append(QgsField(LOCKED, QVariant.Int))
+            self.arguments += ["-lock", f"{LOCKED} = 1"]
+        layers.write(self.path(INPUT), fields, self.source.wkbType(), self.source.sourceCrs(),
+                     self.input_rows(lock, with_attributes))
+
+    def input_rows(self, lock: Optional[Lock], with_attributes: bool) -> Iterator[layers.Row]:
+        origin = self.origins[INPUT] = Origin(self.source.sourceName())
+        total = self.source.featureCount()
+        # The command takes invalid polygons, and leaving one out would let its neighbours cross it.
+        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        for feature in self.source.getFeatures(QgsFeatureRequest(), unchecked):
+            self.watch(len(origin.ids), total)
+            origin.ids.append(feature.id())
+            self.attributes.append(feature.attributes())
+            yield feature.geometry(), ((feature.attributes() if with_attributes else [])
+                                       + ([int(lock.holds(feature))] if lock else []))
+
+    def export_barrier(self, layer: QgsVectorLayer, context: QgsProcessingContext) -> None:
+        name = f"barrier_{len(self.origins)}"
+        origin = self.origins[name] = Origin(layer.name())
+        crs: QgsCoordinateReferenceSystem = self.source.sourceCrs()
+        unprojected: List[QgsFeature] = []
+        request = QgsFeatureRequest().setNoAttributes()
+        request.setDestinationCrs(crs, context.transformContext())
+        request.setTransformErrorCallback(unprojected.append)
+
+        def rows() -> Iterator[layers.Row]:
+            for feature in layer.getFeatures(request):
+                command.stop_if_cancelled(self.feedback)
+                origin.ids.append(feature.id())
+                yield feature.geometry(), []
+
+        layers.write(self.path(name), QgsFields(), layer.wkbType(), crs, rows())
+        if unprojected:
+            raise QgsProcessingException(f"Barrier layer '{layer.name()}' has features that cannot "
+                                         "be projected to the CRS of the input.")
+        self.arguments += ["-barrier", str(self.path(name))]
+
+    def source_id(self, layer: str, fid: int) -> int:
+        return self.origins[layer].ids[fid - 1]
+
+    def in_users_terms(self, text: str) -> str:
+        """Names the user's layers and features in place of the scratch ones."""
+        def renamed(match: "re.Match[str]") -> str:
+            feature = f", feature {self.source_id(match[1], int(match[2]))}" if match[2] else ""
+            return f"layer '{self.origins[match[1]].name}'{feature}"
+        return re.sub(rf"layer '({'|'.join(self.origins)})'(?:, FID (\d+))?", renamed, text)
+
+    def execute(self) -> Dict[str, object]:
+        """Writes the scratch layer "output", and returns the report."""
+        self.feedback.setCurrentStep(SMOOTHING)
+        report = self.folder / "report.json"
+        operands = ["-report", str(report), str(self.path("output")), str(self.path(INPUT))]
+        succeeded, summary, messages = command.execute(self.arguments + operands, self.feedback)
+        if not succeeded:
+            raise QgsProcessingException(self.in_users_terms(messages))
+        self.feedback.pushConsoleInfo(
+            self.in_users_terms(summary.replace(f" into {self.path('output')}", "")))
+        for warning in messages.splitlines():
+            self.feedback.pushWarning(self.in_users_terms(warning))
+        self.feedback.setCurrentStep(IMPORTING)
+        try:
+            return dict(json.loads(report.read_text(encoding="utf-8")))
+        except (OSError, ValueError) as error:
+            raise QgsProcessingException(
+                f"{command.find()} wrote no report. Is it toposmooth? ({error})") from error

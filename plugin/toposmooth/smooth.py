@@ -1,0 +1,115 @@
+"""toposmooth:smooth"""
+import shutil
+from pathlib import Path
+from typing import List, Optional
+
+from qgis.core import (QgsProcessing, QgsProcessingContext, QgsProcessingException,
+                       QgsProcessingOutputLayerDefinition, QgsProcessingOutputNumber,
+                       QgsProcessingParameterFeatureSink, QgsProcessingParameterFileDestination,
+                       QgsProperty, QgsVectorFileWriter)
+
+from . import layers
+from .algorithm import UNITS, Algorithm
+from .options import FORM, OPTIONS, Parameters, advanced
+from .run import Run
+
+HELP = f"""\
+Smooths a whole layer at once. Every line stays within the <b>tolerance</b> of its input and out \
+of its neighbours' way: no island is lost, no gap opens and nothing new crosses.
+{UNITS}
+<b>Barrier layers</b> and <b>locked</b> features stay put and are not crossed. Features that are \
+filtered out or not selected are not seen at all. To smooth a selection among its neighbours, take \
+the whole layer and lock <code>NOT is_selected()</code>.
+A stretch that cannot be proved safe keeps its input vertices. The log says how much did, and the \
+<b>problems</b> layer shows where and why."""
+
+# The report's figures that a model can use.
+FIGURES = {"MAX_DEVIATION": "Certified bound on the distance moved",
+           "UNSMOOTHED_SHARE": "Share of the length left unsmoothed"}
+
+DRIVERS_WITH_ARCS = {"GPKG", "GML", "FlatGeobuf", "CSV", "PGDUMP", "OpenFileGDB"}
+
+
+def destination_of(parameters: Parameters, name: str, context: QgsProcessingContext) -> str:
+    """Empty if the output is skipped. QGIS's own ways to ask would also create or load it."""
+    value = parameters.get(name)
+    if isinstance(value, QgsProcessingOutputLayerDefinition):
+        value = value.sink
+    if isinstance(value, QgsProperty):
+        value = value.valueAsString(context.expressionContext())[0]
+    return str(value or "")
+
+
+def would_stroke_arcs(destination: str) -> bool:
+    """QGIS would turn them into straight segments without a word."""
+    driver = QgsVectorFileWriter.driverForExtension(Path(destination).suffix.lower())
+    return destination.startswith("spatialite:") or bool(driver and driver not in DRIVERS_WITH_ARCS)
+
+
+class Smooth(Algorithm):
+    options = OPTIONS
+
+    def name(self) -> str:
+        return "smooth"
+
+    def displayName(self) -> str:
+        return "Smooth, keeping topology"
+
+    def shortDescription(self) -> str:
+        return "Smooths a whole layer within a tolerance, without gaps or new crossings."
+
+    def shortHelpString(self) -> str:
+        return HELP
+
+    def tags(self) -> List[str]:
+        return ["simplify", "generalize", "spline", "coverage", "contour", "coastline", "arcs"]
+
+    def initAlgorithm(self, _configuration: Optional[Parameters] = None) -> None:
+        self.add_inputs()
+        self.addParameter(QgsProcessingParameterFeatureSink("OUTPUT", "Smoothed"))
+        self.addParameter(QgsProcessingParameterFeatureSink(
+            "PROBLEMS", "Problems", QgsProcessing.SourceType.TypeVectorLine, optional=True,
+            createByDefault=False))
+        self.addParameter(advanced(QgsProcessingParameterFileDestination(
+            "SPLINES", "Exact splines", "JSON (*.json);;DXF (*.dxf);;SVG (*.svg)", optional=True,
+            createByDefault=False)))
+        for name, label in FIGURES.items():
+            self.addOutput(QgsProcessingOutputNumber(name, label))
+
+    def process(self, run: Run, parameters: Parameters,
+                context: QgsProcessingContext) -> Parameters:
+        if (FORM.value(parameters, context) == "arcs"
+                and would_stroke_arcs(destination_of(parameters, "OUTPUT", context))):
+            raise QgsProcessingException("This output cannot store circular arcs: write a "
+                                         "GeoPackage or a temporary layer, or choose another form.")
+        problems = destination_of(parameters, "PROBLEMS", context)
+        splines = self.parameterAsFileOutput(parameters, "SPLINES", context)
+        draft = run.folder / f"splines{Path(splines).suffix}"
+        if splines:
+            run.arguments += ["-splines", str(draft)]
+        if problems:
+            run.arguments += ["-problems", str(run.path("problems"))]
+        self.export(run, parameters, context, with_attributes=bool(splines))
+        report = run.execute()
+
+        results: Parameters = {name: report[name.lower()] for name in FIGURES}
+        results["OUTPUT"] = self.write_smoothed(run, parameters, context)
+        if problems:
+            results["PROBLEMS"] = self.write_notes("PROBLEMS", run, parameters, context,
+                                                   run.path("problems"))
+        if splines:
+            try:
+                results["SPLINES"] = shutil.copyfile(draft, splines)
+            except OSError as error:
+                raise QgsProcessingException(f"Could not write the splines: {error}") from error
+        return results
+
+    def write_smoothed(self, run: Run, parameters: Parameters,
+                       context: QgsProcessingContext) -> str:
+        scratch = layers.read(run.path("output"))
+        if scratch.featureCount() != len(run.attributes):
+            raise QgsProcessingException(f"The command wrote {scratch.featureCount()} features "
+                                         f"for {len(run.attributes)}.")
+        geometries = (feature.geometry() for feature in scratch.getFeatures())
+        return self.write("OUTPUT", run, parameters, context, scratch, run.source.fields(),
+                          zip(geometries, run.attributes))

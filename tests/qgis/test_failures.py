@@ -1,0 +1,103 @@
+"""Finding the command, its errors, progress and cancelling."""
+import os
+import pathlib
+
+import command
+import pytest
+from driving import Log, algorithm, attempt, fail, memory_layer, run, zigzag
+from qgis.core import QgsProcessingUtils
+from qgis.PyQt.QtCore import Qt
+
+LINES = "LineString?crs=EPSG:3857"
+
+
+@pytest.fixture
+def set_command():
+    from processing.core.ProcessingConfig import ProcessingConfig
+    assert ProcessingConfig.settings["TOPOSMOOTH_COMMAND"].group == "toposmooth"
+
+    def choose(script):
+        path = pathlib.Path("my $HOME; command").absolute()
+        path.write_text(f"#!/bin/sh\n{script}\n")
+        path.chmod(0o755)
+        ProcessingConfig.setSettingValue("TOPOSMOOTH_COMMAND", str(path))
+        return path
+
+    yield choose
+    ProcessingConfig.setSettingValue("TOPOSMOOTH_COMMAND", "")
+
+
+def scratch_folders():
+    return list(pathlib.Path(QgsProcessingUtils.tempFolder()).glob("tmp*"))
+
+
+def test_a_missing_command_says_where_to_set_it(monkeypatch):
+    monkeypatch.setenv("PATH", os.getcwd())
+    message = fail(INPUT=memory_layer(LINES, zigzag()))
+    assert "not found on PATH" in message and "Options > Processing" in message
+    assert algorithm().canExecute() == (False, message.strip())
+
+
+def test_the_setting_wins_over_path(set_command):
+    path = set_command(f'touch used; exec "{command.BINARY}" "$@"')
+    run(INPUT=memory_layer(LINES, zigzag()))
+    assert os.path.exists("used") and scratch_folders() == []
+    path.chmod(0o644)
+    assert f"'{path}', which is not a program" in fail(INPUT=memory_layer(LINES, zigzag()))
+
+
+@pytest.mark.parametrize("script, message", [("kill -KILL $$", "killed"), ("exit 3", "status 3"),
+                                             ("true", "Is it toposmooth?")])
+def test_another_program(set_command, script, message):
+    set_command(script)
+    assert message in fail(INPUT=memory_layer(LINES, zigzag()))
+
+
+def test_an_error_names_the_users_feature_and_leaves_the_old_output():
+    layer = memory_layer(LINES, zigzag(), zigzag(300), zigzag(600), name="roads")
+    broken = layer.getFeature(3).geometry()
+    broken.moveVertex(float("inf"), 0, 1)
+    layer.dataProvider().changeGeometryValues({3: broken})
+    layer.dataProvider().deleteFeatures([1])
+    pathlib.Path("old.gpkg").write_text("old")
+    assert "layer 'roads', feature 3" in fail(INPUT=layer, OUTPUT="old.gpkg")
+    assert pathlib.Path("old.gpkg").read_text() == "old" and scratch_folders() == []
+
+
+def test_a_value_that_the_command_refuses():
+    assert "greater than 0" in fail(INPUT=memory_layer(LINES, zigzag()), TOLERANCE=0)
+
+
+def test_an_output_that_cannot_be_written():
+    assert "nowhere" in fail(INPUT=memory_layer(LINES, zigzag()), OUTPUT="nowhere/out.gpkg")
+
+
+def test_progress_rises_and_the_log_has_the_summary():
+    log, shown = Log(), []
+    log.progressChanged.connect(shown.append)
+    run(INPUT=memory_layer(LINES, zigzag(), zigzag(300)), log=log)
+    assert shown == sorted(shown) and len(set(shown)) >= 3
+    assert log.console[0].startswith("Smoothed 2 features")
+
+
+@pytest.mark.parametrize("trap", ["touch ended; exit", ""], ids=["obedient", "deaf"])
+def test_cancelling_ends_the_command(set_command, monkeypatch, trap):
+    monkeypatch.setattr("toposmooth.command.GRACE_MILLISECONDS", 3000 if trap else 50)
+    set_command(f"trap '{trap}' TERM; echo $$ >pid; printf 0...10...20..\n"
+                "for i in $(seq 600); do sleep 0.1; done; touch finished")
+    log = Log()
+    log.progressChanged.connect(lambda done: done > 40 and log.cancel(), Qt.DirectConnection)
+    attempt("smooth", log, {"INPUT": memory_layer(LINES, zigzag()), "OUTPUT": "out.gpkg"})
+    assert log.progress() == pytest.approx((100 + 25) / 3) and not log.errors
+    assert os.path.exists("ended") == bool(trap)
+    assert not os.path.exists("finished") and not os.path.exists("out.gpkg")
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(pathlib.Path("pid").read_text()), 0)
+    assert scratch_folders() == []
+
+
+def test_cancelled_before_the_start():
+    log = Log()
+    log.cancel()
+    attempt("smooth", log, {"INPUT": memory_layer(LINES, zigzag()), "OUTPUT": "out.gpkg"})
+    assert log.commands == [] and os.listdir() == []

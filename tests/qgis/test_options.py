@@ -1,0 +1,126 @@
+"""Each parameter reaches the command and does its work."""
+import re
+import shlex
+
+import command
+import numpy
+import pytest
+from driving import (Log, algorithm, by_command, cog, coordinates, fail, memory_layer, run, saved,
+                     smooth, zigzag)
+from qgis.core import QgsProcessingParameterDefinition
+
+LINES = "LineString?crs=EPSG:3857"
+POLYGONS = "Polygon?crs=EPSG:3857"
+BOW_TIE = "POLYGON((5000 0, 6000 900, 6000 0, 5000 1000, 5000 0))"
+
+CASES = [
+    ({"TOLERANCE": 80.25}, "-tolerance 80.25"),
+    ({"SCALE": 100000}, "-scale 1:100000"),
+    ({"FORM": 1}, "-as arcs"),
+    ({"FORM": 2}, "-as lines"),
+    ({"METHOD": 1}, "-method topdown"),
+    ({"METHOD": 2}, "-method sdm"),
+    ({"METHOD": 3}, "-method local"),
+    ({"OUTSIDE": 90, "INSIDE": -10}, "-outside 90 -inside -10"),
+    ({"LEFT": 0, "RIGHT": 50}, "-left 0 -right 50"),
+    ({"CLEARANCE": 300}, "-clearance 300"),
+    ({"KEEP_CORNERS": 60}, "-keep_corners 60"),
+    ({"KEEP_BOUNDARY": True}, "-keep_boundary"),
+    ({"KEEP_AREA": True}, "-keep_area"),
+    ({"SNAP": 5}, "-snap 5"),
+    ({"MAKEVALID": True}, "-makevalid"),
+    ({"THROUGH_ANGLE": 0}, "-through_angle 0"),
+    ({"MAX_ANGLE": 3}, "-max_angle 3"),
+    ({"THREADS": 1}, "-threads 1"),
+]
+
+
+def test_every_smoothing_option_of_the_command_is_offered():
+    from toposmooth.options import OPTIONS
+    smoothing, _ = command.succeed("--help").stdout.split("Input and output:")
+    flags = set(re.findall(r"^  (-\w+)", smoothing, re.MULTILINE))
+    assert "-tolerance" in flags
+    assert flags <= {option.flag for option in OPTIONS} | {"-barrier", "-lock", "-problems"}
+    assert {option.name for option in OPTIONS} == {name for case, _ in CASES for name in case}
+
+
+@pytest.mark.parametrize("name, flag", [("METHOD", "-method"), ("FORM", "-as")])
+def test_every_choice_of_the_command_is_offered(name, flag):
+    refusal = command.fail(flag, "?", "out.gpkg", "in.gpkg", status=2)
+    choices = re.search(r"\(known: (.*)\)", refusal)[1]
+    labels = algorithm().parameterDefinition(name).options()
+    assert {label.split(":")[0] for label in labels} == set(choices.split(", "))
+
+
+@pytest.mark.parametrize("parameters, flags", CASES, ids=[flags for _, flags in CASES])
+def test_the_same_result_as_the_command(parameters, flags):
+    layer = (memory_layer(LINES, zigzag(), zigzag(300)) if "LEFT" in parameters
+             else memory_layer(POLYGONS, cog(), cog(2400)))
+    log = Log()
+    result = smooth(INPUT=layer, log=log, **parameters)
+    assert f" {flags} " in log.commands[0]
+    assert coordinates(result) == by_command(*flags.split(), saved(layer, "in.gpkg"))
+
+
+def test_what_is_not_set_passes_no_flag():
+    log = Log()
+    run(INPUT=memory_layer(LINES, zigzag()), log=log, TOLERANCE=None, INSIDE=None, LOCK="",
+        KEEP_AREA=False, BARRIERS=None, PROBLEMS=None)
+    assert [word for word in shlex.split(log.commands[0]) if word.startswith("-")] == ["-report"]
+
+
+def test_barriers_in_another_crs_are_not_crossed():
+    layer = memory_layer(LINES, zigzag())
+    degree = 111_319.49
+    posts = memory_layer("Point?crs=EPSG:4326", f"POINT({500 / degree} {90 / degree})")
+    wall = memory_layer(LINES, "LINESTRING(700 20, 700 92)")
+
+    def heights(result):
+        (line,) = coordinates(result)
+        return numpy.interp([500, 700], *zip(*line))
+
+    assert max(heights(smooth(INPUT=layer, TOLERANCE=60))) < 90
+    assert min(heights(smooth(INPUT=layer, TOLERANCE=60, BARRIERS=[posts, wall]))) > 90
+
+
+@pytest.mark.parametrize("lock", ["upper(name) = 'B'", "NOT is_selected()"])
+def test_locked_features_stay(lock):
+    layer = memory_layer(LINES + "&field=name:string", (zigzag(), "a"), (zigzag(300), "b"))
+    layer.selectByIds([1])
+    result = smooth(INPUT=layer, TOLERANCE=60, LOCK=lock)
+    assert [a == b for a, b in zip(coordinates(result), coordinates(layer))] == [False, True]
+    assert result.fields().names() == ["name"]
+
+
+@pytest.mark.parametrize("lock, cause", [("name =", "syntax error"), ("nothing = 1", "nothing"),
+                                         ("to_int(name)", "feature 1")])
+def test_a_wrong_lock(lock, cause):
+    layer = memory_layer(LINES + "&field=name:string", (zigzag(), "a"))
+    assert cause in fail(INPUT=layer, LOCK=lock)
+
+
+def test_problems_name_the_features_as_qgis_does():
+    layer = memory_layer(POLYGONS, cog(-9000), cog(), BOW_TIE, name="fields")
+    layer.dataProvider().deleteFeatures([1])
+    results = run(INPUT=layer, TOLERANCE=100, PROBLEMS="TEMPORARY_OUTPUT")
+    assert results["OUTPUT"].featureCount() == 2
+    (problem,) = results["PROBLEMS"].getFeatures()
+    assert (problem["src_layer"], problem["src_fid"]) == ("fields", 3)
+    assert "intersection" in problem["reason"].lower()
+    assert problem.geometry().intersects(layer.getFeature(3).geometry().boundingBox())
+
+
+def test_no_problems_make_an_empty_layer():
+    results = run(INPUT=memory_layer(POLYGONS, cog()), PROBLEMS="problems.gpkg")
+    assert results["PROBLEMS"].featureCount() == 0
+
+
+@pytest.mark.parametrize("name", ["smooth", "zone"])
+def test_help_icon_and_a_short_first_page(name):
+    chosen = algorithm(name)
+    assert "metres" in chosen.shortHelpString()
+    assert "metres" in chosen.parameterDefinition("TOLERANCE").description()
+    assert not chosen.icon().pixmap(24).isNull()
+    inputs = [p for p in chosen.parameterDefinitions() if not p.isDestination()]
+    assert all(p.help() for p in inputs if p.name() != "INPUT")
+    assert sum(not p.flags() & QgsProcessingParameterDefinition.FlagAdvanced for p in inputs) <= 7
