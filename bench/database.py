@@ -55,13 +55,13 @@ class Database:
         """Times only the statement that fills one table from another."""
         server = f"PG:dbname={self.environment['PGDATABASE']}"
         if self.loaded != source:
-            self.ogr2ogr("-overwrite", "-nln", "source", "-nlt", "GEOMETRY", "-lco", "FID=bench_row",
+            self.ogr2ogr("-overwrite", "-nln", "source", "-nlt", "GEOMETRY", "-lco", "FID=in_order",
                          "-lco", "GEOMETRY_NAME=geom", "-lco", "SPATIAL_INDEX=NONE",
                          "-lco", "PRECISION=NO", server, str(source))
             self.execute("VACUUM ANALYZE source")
             self.loaded = source
         self.execute("DROP TABLE IF EXISTS result")
         run = self.execute(
-            f"CREATE UNLOGGED TABLE result AS SELECT bench_row, {expression} geom FROM source")
-        self.ogr2ogr("-sql", "SELECT geom FROM result ORDER BY bench_row", str(output), server)
+            f"CREATE UNLOGGED TABLE result AS SELECT in_order, {expression} geom FROM source")
+        self.ogr2ogr("-sql", "SELECT geom FROM result ORDER BY in_order", str(output), server)
         return run

@@ -59,14 +59,14 @@ def probes_of(line: Shape, step: float) -> NDArray[np.float64]:
     return np.vstack([vertices, np.transpose([np.interp(stations, along, v) for v in vertices.T])])
 
 
-def largest_distance(before: list[Shape], after: list[Shape], tolerance: float) -> float:
+def largest_distance(changes: Iterable[tuple[Shape, Shape]], tolerance: float) -> float:
     """Between the lines of each feature before and after, both ways, at probes an eighth of a
-    tolerance apart. A feature that vanished is left to the count of lost rings.
+    tolerance apart.
 
     The other side's nearest probe gives an upper bound, so few need their exact distance.
     """
     worst = 0.0
-    for old, new in zip(before, after, strict=True):
+    for old, new in changes:
         pair = lines_of(old), lines_of(new)
         if not all(pair):
             continue
@@ -105,12 +105,14 @@ DAMAGE = ["Distance", "Lost rings", "Spoilt", "New contacts", "Lost contacts", "
 
 
 def damage(before: Topology, after: Topology, tolerance: float) -> list[str]:
-    """The columns DAMAGE. The distance is in tolerances."""
-    lost = {i for i, (old, new) in enumerate(zip(before.rings, after.rings, strict=True))
-            if old and not new}
-    counts = [sum(max(old - new, 0) for old, new in zip(before.rings, after.rings)),
-              len(before.sound - after.sound - lost),
+    """The columns DAMAGE, with the distance in tolerances.
+
+    So that no fault counts twice, a feature that lost a ring is not also distant or spoilt.
+    """
+    lost = [max(old - new, 0) for old, new in zip(before.rings, after.rings, strict=True)]
+    whole = {i for i, count in enumerate(lost) if not count}
+    distance = largest_distance(((before.shapes[i], after.shapes[i]) for i in whole), tolerance)
+    counts = [sum(lost), len(whole & before.sound - after.sound),
               len(after.contacts - before.contacts), len(before.contacts - after.contacts),
               max(after.gaps - before.gaps, 0), max(after.overlaps - before.overlaps, 0)]
-    return [f"{largest_distance(before.shapes, after.shapes, tolerance) / tolerance:.3f}",
-            *(f"{count:,}" for count in counts)]
+    return [f"{distance / tolerance:.3f}", *(f"{count:,}" for count in counts)]
