@@ -10,7 +10,7 @@ from qgis.core import (QgsProcessing, QgsProcessingContext, QgsProcessingExcepti
 
 from . import layers
 from .algorithm import UNITS, Algorithm
-from .options import FORM, OPTIONS, Parameters, advanced
+from .options import FORM, OPTIONS, Parameters
 from .run import Run
 
 HELP = f"""\
@@ -70,9 +70,9 @@ class Smooth(Algorithm):
         self.addParameter(QgsProcessingParameterFeatureSink(
             "PROBLEMS", "Problems", QgsProcessing.SourceType.TypeVectorLine, optional=True,
             createByDefault=False))
-        self.addParameter(advanced(QgsProcessingParameterFileDestination(
+        self.addParameter(QgsProcessingParameterFileDestination(
             "SPLINES", "Exact splines", "JSON (*.json);;DXF (*.dxf);;SVG (*.svg)", optional=True,
-            createByDefault=False)))
+            createByDefault=False))
         for name, label in FIGURES.items():
             self.addOutput(QgsProcessingOutputNumber(name, label))
 
