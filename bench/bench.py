@@ -6,8 +6,8 @@ import sys
 from contextlib import ExitStack
 from pathlib import Path
 
-from forms import forms, strokes
 from harness import Bench
+from outputs import forms, strokes
 from promises import promises
 from speed import growth, peers, threads, tolerances, window, world
 from tools import Runner
