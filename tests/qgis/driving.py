@@ -101,7 +101,9 @@ def coordinates(layer):
 
 
 def points_of(geometry):
-    return (geometry.GetPoints() or []) + [p for part in geometry for p in points_of(part)]
+    if geometry.GetGeometryCount():
+        return [point for part in geometry for point in points_of(part)]
+    return geometry.GetPoints()
 
 
 def by_command(*arguments):

@@ -13,25 +13,16 @@ LINES = "LineString?crs=EPSG:3857"
 POLYGONS = "Polygon?crs=EPSG:3857"
 BOW_TIE = "POLYGON((5000 0, 6000 900, 6000 0, 5000 1000, 5000 0))"
 
+# Several options to a case, since every run pays for loading GDAL.
 CASES = [
-    ({"TOLERANCE": 80.25}, "-tolerance 80.25"),
-    ({"SCALE": 100000}, "-scale 1:100000"),
-    ({"FORM": 1}, "-as arcs"),
-    ({"FORM": 2}, "-as lines"),
-    ({"METHOD": 1}, "-method topdown"),
-    ({"METHOD": 2}, "-method sdm"),
-    ({"METHOD": 3}, "-method local"),
+    ({"TOLERANCE": 80.25, "FORM": 1, "KEEP_AREA": True}, "-tolerance 80.25 -as arcs -keep_area"),
+    ({"FORM": 2, "SCALE": 1e6, "THREADS": 1}, "-as lines -scale 1:1000000 -threads 1"),
+    ({"METHOD": 1, "MAX_ANGLE": 3}, "-method topdown -max_angle 3"),
+    ({"METHOD": 2, "KEEP_CORNERS": 60}, "-method sdm -keep_corners 60"),
+    ({"METHOD": 3, "THROUGH_ANGLE": 0}, "-method local -through_angle 0"),
     ({"OUTSIDE": 90, "INSIDE": -10}, "-outside 90 -inside -10"),
-    ({"LEFT": 0, "RIGHT": 50}, "-left 0 -right 50"),
-    ({"CLEARANCE": 300}, "-clearance 300"),
-    ({"KEEP_CORNERS": 60}, "-keep_corners 60"),
-    ({"KEEP_BOUNDARY": True}, "-keep_boundary"),
-    ({"KEEP_AREA": True}, "-keep_area"),
-    ({"SNAP": 5}, "-snap 5"),
-    ({"MAKEVALID": True}, "-makevalid"),
-    ({"THROUGH_ANGLE": 0}, "-through_angle 0"),
-    ({"MAX_ANGLE": 3}, "-max_angle 3"),
-    ({"THREADS": 1}, "-threads 1"),
+    ({"LEFT": 0, "RIGHT": 50, "CLEARANCE": 150}, "-left 0 -right 50 -clearance 150"),
+    ({"KEEP_BOUNDARY": True, "SNAP": 5, "MAKEVALID": True}, "-keep_boundary -snap 5 -makevalid"),
 ]
 
 
@@ -48,7 +39,8 @@ def test_every_smoothing_option_of_the_command_is_offered():
 def test_every_choice_of_the_command_is_offered(name, flag):
     refusal = command.fail(flag, "?", "out.gpkg", "in.gpkg", status=2)
     choices = re.search(r"\(known: (.*)\)", refusal)[1]
-    labels = algorithm().parameterDefinition(name).options()
+    owner = algorithm()
+    labels = owner.parameterDefinition(name).options()
     assert {label.split(":")[0] for label in labels} == set(choices.split(", "))
 
 
