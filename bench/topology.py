@@ -47,7 +47,7 @@ def cover_of_faces(shapes: list[Shape]) -> NDArray[np.int64]:
     """For each face that the polygons' boundaries enclose, how many polygons cover it."""
     polygons = [shape for shape in shapes if shape.geom_type.endswith("Polygon")]
     borders = MultiLineString([line for polygon in polygons for line in lines_of(polygon)])
-    faces = [face.representative_point() for face in polygonize(unary_union([borders]))]
+    faces = [face.representative_point() for face in polygonize(lines_of(unary_union([borders])))]
     return np.bincount([face for _, face in meetings(polygons, faces)], minlength=len(faces))
 
 
