@@ -8,6 +8,8 @@
 #include "io/schema.h"
 #include "io/write.h"
 
+#include <float.h>
+
 static const char introduction[] =
     "Usage: toposmooth [OPTION...] DST SRC [LAYER...]\n"
     "\n"
@@ -33,7 +35,7 @@ static const char examples[] =
 static const double BAR_READ = 0.1, BAR_SMOOTHED = 0.85;
 
 /* The least tolerance that the library works to, as a share of the largest coordinate. */
-static const double RESOLUTION = 2e-12;
+static const double RESOLUTION = 1e4 * DBL_EPSILON;
 
 static const char *option_set(run *r, const char *name, const char *value)
 {
@@ -94,7 +96,7 @@ static bool smooth_check_resolved(const tsm_job *job, const source *s, messages 
     return tolerance >= least || tsm_job_figure(job, "unsmoothed_share") <= 0.5 ||
            messages_fail(m,
                          "the tolerance %g is too small for double precision at these coordinates: "
-                         "it must be above %.2g",
+                         "it must be above about %.2g",
                          tolerance, least);
 }
 

@@ -40,8 +40,8 @@ def test_the_cause_is_named(name, content, cause):
 
 def test_the_least_tolerance_follows_from_the_coordinates():
     make("in.shp", ["LINESTRING (0 6000000,1 6000001,2 6000000)"])
-    assert "must be above 1.2e-05" in fail("-tolerance", 1e-5, "out.shp", "in.shp")
-    assert report("-tolerance", 1.3e-5, "out.shp", "in.shp")["unsmoothed_share"] == 0
+    assert "above about 1.3e-05" in fail("-tolerance", 1e-5, "out.shp", "in.shp")
+    assert report("-tolerance", 1.5e-5, "out.shp", "in.shp")["unsmoothed_share"] == 0
 
 
 def test_no_output_appears_if_the_disk_refuses_the_problems():

@@ -1,4 +1,5 @@
 /* A libFuzzer target for the option parser, of smoothing and of packing. */
+#include "fit/method.h"
 #include "fuzz.h"
 #include "pipeline/options.h"
 #include "toposmooth_pack.h"

@@ -7,7 +7,7 @@
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-enum { MOST_FEATURES = 6, MOST_POINTS = 9, MOST_CHOICES = 6 };
+enum { MOST_FEATURES = 6, MOST_POINTS = 9, MOST_CHOICES = 6, MOST_PROGRESS_CALLS = 12 };
 enum { POINT = 1, LINE = 2, POLYGON = 3, ARCS = 8 };
 
 typedef struct frame {
@@ -27,10 +27,12 @@ static const struct {
 } lengths[] = {{"tolerance", {0.5, 0.02, 2, 50, 1, 0.2}},
                {"left", {NAN, NAN, NAN, 0, -0.01, 3}},
                {"inside", {NAN, NAN, NAN, 0, -0.01, 3}},
-               {"clearance", {NAN, NAN, NAN, NAN, 0.3, 2}}};
+               {"clearance", {NAN, NAN, NAN, NAN, 0.3, 2}},
+               {"snap", {NAN, NAN, NAN, NAN, NAN, 0.01}}};
 
 static const char *const words[][MOST_CHOICES] = {
     {"", "", "", "as=arcs", "as=lines", "max_angle=40"},
+    {"", "", "", "method=sdm", "method=local", "through_angle=0"},
     {"", "", "keep_area=true", "keep_boundary=true", "keep_corners=45", "through_angle=90"},
 };
 
@@ -138,6 +140,13 @@ static void check_figures(tsm_job *job)
     }
 }
 
+/* A few layers take many times as long as the rest, and serve to test cancelling. */
+static int cancel_if_slow(double done, void *calls)
+{
+    INSIST(done >= 0 && done <= 1);
+    return ++*(int *)calls > MOST_PROGRESS_CALLS;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const uint32_t types[] = {LINE, POLYGON, LINE, POLYGON, LINE, POLYGON, POINT, ARCS};
@@ -153,6 +162,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         bool is_locked = kind >= 224;
         count += (is_locked ? tsm_job_add_locked : tsm_job_add)(job, w.at, w.size) == TSM_OK;
     }
+    tsm_job_set_progress(job, cancel_if_slow, &(int){0});
     tsm_status status = tsm_job_run(job);
     if (status == TSM_OK) {
         check_figures(job);

@@ -3,6 +3,7 @@
 usage: fuzzers.py FOLDER wkb|options|pipeline|unpack [LIBFUZZER OPTION...]
 """
 import pathlib
+import shlex
 import subprocess
 import sys
 
@@ -12,7 +13,8 @@ HERE = pathlib.Path(__file__).resolve().parent
 SOURCE = HERE.parents[1] / "src"
 CLANG = ["clang", "-std=c11", "-pthread", "-gline-tables-only", "-ffp-contract=off", f"-I{SOURCE}",
          "-D_XOPEN_SOURCE=700", '-DPACKAGE_VERSION=""', '-DTSM_HELPER_DIRECTORY=""',
-         "-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"]
+         "-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all",
+         "-fno-sanitize-coverage=trace-cmp", "-Werror=implicit-function-declaration"]
 
 # Of src/io, what the reader of packed files links with.
 PACKED = """attachment crs format geometry guard layer messages opening path selection sidecars
@@ -23,15 +25,27 @@ def gdal(*what):
     return subprocess.check_output(["pkg-config", *what, "gdal"], text=True).split()
 
 
+def compile_all(files):
+    """Each into an object beside it. Starting clang takes as long as compiling a file, and its
+    driver starts it anew for each. So ask the driver for its command, and give that all the files.
+    """
+    plan = subprocess.run([*CLANG, *gdal("--cflags"), "-###", "-c", files[0]], check=True,
+                          capture_output=True, text=True)
+    command = shlex.split(plan.stderr.splitlines()[-1])
+    del command[command.index("-o"):command.index("-o") + 2]
+    subprocess.run([*command, *files[1:]], check=True)
+
+
 def build_library(folder):
-    files = [file for file in sorted(SOURCE.glob("*/*.c")) if file.parent.name not in ("cli", "io")]
+    files = [file for file in SOURCE.rglob("*.c") if file.parent.name not in ("cli", "io")]
     files += [SOURCE / f"io/{name}.c" for name in PACKED.split()]
-    objects = [folder / f"{file.parent.name}-{file.stem}.o" for file in files]
-    flags = gdal("--cflags")
-    for file, made in zip(files, objects):
-        subprocess.run([*CLANG, *flags, "-c", file, "-o", made], check=True)
+    units = [folder / "-".join(file.relative_to(SOURCE).parts) for file in sorted(files)]
+    for file, unit in zip(sorted(files), units):
+        unit.write_text(f'#include "{file}"\n')
+    compile_all(units)
     (folder / "core.a").unlink(missing_ok=True)
-    subprocess.run(["ar", "rcsT", folder / "core.a", *objects], check=True)
+    subprocess.run(["ar", "rcsT", folder / "core.a", *(u.with_suffix(".o") for u in units)],
+                   check=True)
 
 
 def run(folder, name, *options, **settings):
