@@ -45,7 +45,8 @@ static bool add_run(runs *all, const tsm_layer *layer, run r)
 }
 
 /* A ring without junctions is cut at its least vertex: more than once if it laps itself. */
-static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const uint8_t *marks)
+static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const uint8_t *marks,
+                     tsm_watch *watch)
 {
     const tsm_path *path = &layer->paths.at[number];
     if (path->count == 0)
@@ -66,7 +67,7 @@ static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const u
         if (!(marks[vertex] & TSM_JUNCTION) && !tsm_same(points[vertex], points[first]))
             continue;
         r.segments = i - r.offset;
-        if (!add_run(all, layer, r))
+        if (!add_run(all, layer, r) || tsm_watch_step(watch, all->count) != TSM_OK)
             return false;
         r.offset = i;
     }
@@ -123,7 +124,7 @@ tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t
     graph->first_use = tsm_alloc_zeroed(layer->paths.count + 1, sizeof *graph->first_use);
     bool ok = graph->first_use != NULL;
     for (uint32_t p = 0; ok && p < layer->paths.count; p++) {
-        ok = cut_path(&all, layer, p, marks) && tsm_watch_step(watch, p) == TSM_OK;
+        ok = cut_path(&all, layer, p, marks, watch) && tsm_watch_step(watch, p) == TSM_OK;
         graph->first_use[p + 1] = (uint32_t)all.count;
     }
     ok = ok && merge_runs(graph, layer, &all, watch);

@@ -1,5 +1,6 @@
 """The manual page and the bash completion have every option of the command."""
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -34,7 +35,7 @@ def test_the_manual_has_every_line_of_the_help(manual, name):
     for line in output(COMMAND, *name, "--help").splitlines():
         line = line.removeprefix("Usage:").removeprefix("Exit status:").removesuffix(":")
         assert " ".join(line.split()) in text
-    assert "@" not in manual
+    assert not re.search(r"@\w+@", manual)
 
 
 @pytest.mark.parametrize("name", NAMES)
