@@ -40,9 +40,7 @@ static crs_measures measure(PJ_CONTEXT *context, const PJ *crs)
     PJ_TYPE type = proj_get_type(crs);
     if (type != PJ_TYPE_GEOGRAPHIC_2D_CRS && type != PJ_TYPE_GEOGRAPHIC_3D_CRS)
         return (crs_measures){.metres_per_unit = axis_unit(context, crs)};
-    /* Definitions give the degree to a few digits. */
-    double degrees = axis_unit(context, crs) * (180 / M_PI);
-    crs_measures measures = {.degrees_per_unit = fabs(degrees - 1) < 1e-9 ? 1 : degrees};
+    crs_measures measures = {.degrees_per_unit = axis_unit(context, crs) * (180 / M_PI)};
     PJ *ellipsoid = proj_get_ellipsoid(context, crs);
     if (ellipsoid)
         proj_ellipsoid_get_parameters(context, ellipsoid, &measures.semi_major, NULL, NULL,

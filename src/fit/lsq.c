@@ -97,12 +97,18 @@ bool tsm_lsq_lay(tsm_lsq *fit, const tsm_numbers *knots)
     return ok;
 }
 
+/* Between steps that pass over the whole edge. */
+static bool hears_no_stop(tsm_lsq *fit)
+{
+    return fit->guide.stations.count < 4096 || tsm_watch_poll(fit->watch) == TSM_OK;
+}
+
 static tsm_status seed_spans(tsm_lsq *fit)
 {
     tsm_numbers knots = {0};
     tsm_status status = tsm_guide_build(&fit->guide, fit->zone, fit->stretch, fit->watch);
-    if (status == TSM_OK &&
-        !(tsm_guide_seed_knots(&fit->guide, &knots) && tsm_lsq_lay(fit, &knots)))
+    if (status == TSM_OK && !(hears_no_stop(fit) && tsm_guide_seed_knots(&fit->guide, &knots) &&
+                              hears_no_stop(fit) && tsm_lsq_lay(fit, &knots)))
         status = TSM_ERROR_MEMORY;
     free(knots.at);
     return status;

@@ -257,6 +257,9 @@ static tsm_status solve_window(tsm_lsq *fit, uint32_t seed)
             add_span(fit, &spans[at]);
         if (!tsm_lsq_queue(fit, at))
             return TSM_ERROR_MEMORY;
+        tsm_status status = tsm_watch_step(fit->watch, i);
+        if (status != TSM_OK)
+            return status;
     }
     tsm_band_solve(&fit->band);
     for (size_t i = 0; i < count; i++) {

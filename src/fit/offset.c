@@ -324,7 +324,8 @@ tsm_status tsm_offset_line(const tsm_zone *zone, tsm_stretch stretch, tsm_rays *
     sweep w = {zone, stretch, offset, tsm_max(TSM_LEAST_OFFSET * offset, 1e3 * zone->noise),
                rays, watch};
     tsm_rays all = {0};
-    tsm_status status = tsm_rays_lay(zone, stretch, offset, &all) ? TSM_OK : TSM_ERROR_MEMORY;
+    tsm_status status =
+        tsm_rays_lay(zone, stretch, offset, &all, watch) ? TSM_OK : TSM_ERROR_MEMORY;
     if (status == TSM_OK && stretch.periodic)
         status = close_lap(&w, &all, &offset);
     if (status == TSM_OK)

@@ -74,12 +74,13 @@ static bool add_end(const tsm_zone *zone, uint32_t vertex, uint32_t segment, tsm
                     ((tsm_ray){.position = vertex, .normal = segment_normal(zone, segment)}));
 }
 
-bool tsm_rays_lay(const tsm_zone *zone, tsm_stretch stretch, double offset, tsm_rays *rays)
+bool tsm_rays_lay(const tsm_zone *zone, tsm_stretch stretch, double offset, tsm_rays *rays,
+                  tsm_watch *watch)
 {
     attempt a = attempt_at(zone, stretch, offset);
     bool ok = stretch.periodic || add_end(zone, stretch.from, stretch.from, rays);
     for (uint32_t vertex = stretch.from + 1; ok && vertex < stretch.to + stretch.periodic; vertex++)
-        ok = add_corner(&a, vertex, rays);
+        ok = add_corner(&a, vertex, rays) && tsm_watch_step(watch, vertex) == TSM_OK;
     return ok && (stretch.periodic || add_end(zone, stretch.to, stretch.to - 1, rays));
 }
 

@@ -31,7 +31,8 @@ static inline tsm_point tsm_ray_tip(const tsm_zone *zone, const tsm_ray *ray, do
 
 /* Enough rays to show the stretch's form at about that offset, from its first vertex to its last.
  * On a ring they go round once, and the first is not repeated. Their offsets are 0. */
-bool tsm_rays_lay(const tsm_zone *zone, tsm_stretch stretch, double offset, tsm_rays *rays);
+bool tsm_rays_lay(const tsm_zone *zone, tsm_stretch stretch, double offset, tsm_rays *rays,
+                  tsm_watch *watch);
 
 bool tsm_ray_fits(const tsm_zone *zone, tsm_stretch stretch, const tsm_ray *ray, double offset);
 

@@ -102,6 +102,10 @@ tsm_status tsm_job_set_ellipsoid(tsm_job *job, double semi_major, double inverse
     if (!(degrees_per_unit >= 1e-9 && degrees_per_unit <= 360))
         return TSM_FAIL(&job->error, TSM_ERROR_OPTION, "%g degrees are no unit of angle",
                         degrees_per_unit);
+    /* Definitions give a degree or a grad in radians, to more or fewer digits. */
+    double tenths = round(10 * degrees_per_unit);
+    if (fabs(10 * degrees_per_unit - tenths) < 1e-9 * tenths)
+        degrees_per_unit = tenths / 10;
     double flattening = inverse_flattening > 0 ? 1 / inverse_flattening : 0;
     job->options.globe = (tsm_globe){semi_major, flattening * (2 - flattening), degrees_per_unit};
     return TSM_OK;

@@ -15,8 +15,11 @@ typedef struct {
     tsm_numbers *stuck;
 } simplifier;
 
+/* A trial costs as much as it is long. Once the run is stopped, long ones fail at once. */
 static bool reaches(const simplifier *s, size_t from, size_t to)
 {
+    if (to - from > 4096 && tsm_watch_poll(s->shaping->watch) != TSM_OK)
+        return false;
     tsm_point points[2] = {s->nodes[from], s->nodes[to]};
     tsm_mark marks[2] = {tsm_mark_at(s->matching[from].position, 0),
                          tsm_mark_at(s->matching[to].position, 0)};

@@ -58,6 +58,7 @@ def test_the_samples(db, tmp_path, name, options):
     ("EPSG:4258+5783", 920001, 3000),
     ("+proj=longlat +ellps=bessel +towgs84=598,73,418", 920002, 3000),
     ("+proj=longlat +R=6371000", 920003, 2000),
+    ("EPSG:2263", 2263, "3km"),  # US survey feet
     ("+proj=utm +zone=32 +ellps=GRS80 +units=us-ft", 920004, "3km")])
 def test_units_and_ellipsoids(db, tmp_path, definition, srid, tolerance):
     crs = osr.SpatialReference()
