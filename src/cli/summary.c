@@ -6,9 +6,6 @@
 
 enum { MOST_STRETCHES_SHOWN = 3 };
 
-/* Any layer has a little, where two lines meet at a sharp angle. */
-#define NOTABLE_SLIVER_SHARE 0.01
-
 static const char *plural(double count, const char *ending)
 {
     return count == 1 ? "" : ending;
@@ -96,13 +93,13 @@ static void summary_print_counts(const outcome *o)
 static double round_up(double value)
 {
     double step = pow(10, floor(log10(value)) - 1);
-    return ceil(value / step) * step;
+    return ceil(value / step * (1 - 1e-12)) * step;
 }
 
 static void summary_print_slivers(const outcome *o)
 {
     double share = outcome_figure(o, "sliver_share"), width = outcome_figure(o, "sliver_width");
-    if (share >= NOTABLE_SLIVER_SHARE && width > 0)
+    if (width > 0)
         printf("  slivers     %.3g%% of the length nearly coincides with another line: "
                "-snap %g joins them\n",
                100 * share, round_up(width));

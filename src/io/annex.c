@@ -3,6 +3,7 @@
 #include "io/crs.h"
 #include "io/guard.h"
 #include "io/path.h"
+#include "io/winding.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -80,6 +81,8 @@ OGRFeatureH annex_new_feature(const annex *a)
 bool annex_put(const annex *a, OGRFeatureH feature, OGRGeometryH geometry, messages *m)
 {
     const char *label = a->destination.label;
+    if (a->destination.format.traits & FORMAT_CLOCKWISE)
+        winding_orient(geometry);
     OGR_F_SetGeometryDirectly(feature, geometry);
     errno = 0;
     OGRErr status = OGR_L_CreateFeature(a->layer.handle, feature);

@@ -17,7 +17,8 @@
 /* GeoJSON's SIGNIFICANT_FIGURES=17 is shorter, but rounds off any run of six zeros or nines.
  * FlatGeobuf's index would sort the features. */
 static const format known_formats[] = {
-    {NULL, SHAPEFILE, FORMAT_EXACT | FORMAT_FILE_PER_LAYER | FORMAT_ONE_FAMILY, ""},
+    {NULL, SHAPEFILE, FORMAT_EXACT | FORMAT_FILE_PER_LAYER | FORMAT_ONE_FAMILY | FORMAT_CLOCKWISE,
+     ""},
     {NULL, "GPKG", FORMAT_EXACT | FORMAT_CONTAINER | FORMAT_KEYED, ""},
     {NULL, "SQLite", FORMAT_EXACT | FORMAT_CONTAINER | FORMAT_KEYED, "LAUNDER=NO"},
     {NULL, "GeoJSON", FORMAT_EXACT | FORMAT_FID_MEMBER, "COORDINATE_PRECISION=17"},
@@ -59,6 +60,7 @@ void format_register_all(void)
     /* GDAL reads these two only once. 17 digits identify a double; its default is 15, tidied. */
     config_set_default("OGR_WKT_PRECISION", "17");
     config_set_default("OGR_WKT_ROUND", "NO");
+    config_set_default("SHAPE_REWIND_ON_WRITE", "NO"); /* see FORMAT_CLOCKWISE and winding.h */
     GDALAllRegister();
 }
 

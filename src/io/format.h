@@ -20,7 +20,8 @@ typedef enum format_trait {
     FORMAT_NO_GEOMETRY = 1 << 10,   /* it holds none, though the driver claims to take curves */
     FORMAT_FINE = 1 << 11,          /* it rounds, but keeps 15 digits */
     FORMAT_GRID = 1 << 12,          /* which takes choosing its grid */
-    FORMAT_WRAPS = 1 << 13          /* the driver moves each longitude into -180 to 180 */
+    FORMAT_WRAPS = 1 << 13,         /* the driver moves each longitude into -180 to 180 */
+    FORMAT_CLOCKWISE = 1 << 14      /* only its direction tells a shell from a hole */
 } format_trait;
 
 typedef struct format {

@@ -3,6 +3,7 @@
 #include "io/crs.h"
 #include "io/geometry.h"
 #include "io/guard.h"
+#include "io/locks.h"
 #include "io/measure.h"
 
 #include <cpl_string.h>
@@ -32,13 +33,6 @@ bool result_fail(const tsm_job *job, const source *s, messages *m)
     return messages_fail(m, "%s", tsm_job_error(job));
 }
 
-static void slot_find_owner(const source *s, size_t slot, int *layer_index, GIntBig *fid)
-{
-    const row *r = source_find_slot(s, slot, layer_index);
-    if (r)
-        *fid = OGR_F_GetFID(r->feature);
-}
-
 const char *result_stretch_name(stretch_kind kind)
 {
     return kind == STRETCH_OFF_BAND ? "off_band" : "unsmoothed";
@@ -54,7 +48,7 @@ bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t ind
 {
     const unsigned char *wkb;
     size_t slot, size;
-    *out = (stretch){.fid = OGRNullFID};
+    *out = (stretch){0};
     const char *name = result_stretch_name(kind);
     tsm_status status = kind == STRETCH_OFF_BAND
                             ? tsm_job_off_band(job, index, &slot, &wkb, &size)
@@ -64,7 +58,8 @@ bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t ind
     OGRGeometryH line = geometry_from_wkb(wkb, size);
     if (!line)
         return messages_fail(m, "cannot list the %s stretches", name);
-    slot_find_owner(s, slot, &out->layer, &out->fid);
+    const row *owner = source_find_slot(s, slot, &out->layer);
+    out->fid = owner ? OGR_F_GetFID(owner->feature) : OGRNullFID;
     int middle = OGR_G_GetPointCount(line) / 2;
     out->x = OGR_G_GetX(line, middle);
     out->y = OGR_G_GetY(line, middle);
@@ -86,7 +81,12 @@ bool result_zone(tsm_job *job, const source *s, size_t index, edge_zone *out, me
     *out = (edge_zone){.fid = OGRNullFID};
     if (tsm_job_zone(job, index, &slot, &wkb, &size) != TSM_OK)
         return messages_fail(m, "cannot draw the zones: %s", tsm_job_error(job));
-    slot_find_owner(s, slot, &out->layer, &out->fid);
+    const row *owner = source_find_slot(s, slot, &out->layer);
+    if (!owner || locks_hold(s, &s->layers[out->layer], owner)) {
+        out->area = OGR_G_CreateGeometry(wkbMultiPolygon);
+        return true;
+    }
+    out->fid = OGR_F_GetFID(owner->feature);
     OGRGeometryH drawn = geometry_from_wkb(wkb, size);
     out->area = drawn ? OGR_G_ForceToMultiPolygon(OGR_G_Buffer(drawn, 0, 1)) : NULL;
     OGR_G_DestroyGeometry(drawn);

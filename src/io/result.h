@@ -25,7 +25,7 @@ typedef struct stretch {
 typedef struct edge_zone {
     int layer; /* of the first feature that has the edge */
     GIntBig fid;
-    OGRGeometryH area; /* a valid MultiPolygon, for the caller to destroy */
+    OGRGeometryH area; /* a valid MultiPolygon, for the caller to destroy; empty if it is locked */
 } edge_zone;
 
 /* The geometry in the store's `slot`, for the caller to destroy; NULL for a null one.

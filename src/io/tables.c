@@ -67,7 +67,7 @@ static void metadata_code(tape *t, OGRLayerH handle)
 
 static void definition_code(tape *t, const layer *l, OGRLayerH handle)
 {
-    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(handle);
+    OGRFeatureDefnH definition = t->is_reading ? OGR_L_GetLayerDefn(handle) : l->definition;
     int fields = tape_count(t, (size_t)OGR_FD_GetFieldCount(definition));
     for (int i = 0; i < fields && !t->failed; i++)
         tables_code_field(t, t->is_reading ? NULL : OGR_FD_GetFieldDefn(definition, i), handle);

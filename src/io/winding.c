@@ -67,6 +67,44 @@ static OGRGeometryH geometry_read_by_containment(OGRLayerH shapefile, GIntBig fi
     return geometry;
 }
 
+static bool ring_is_clockwise(OGRGeometryH ring)
+{
+    double x0 = OGR_G_GetX(ring, 0), y0 = OGR_G_GetY(ring, 0), last_x = 0, last_y = 0, sum = 0;
+    for (int i = 1, count = OGR_G_GetPointCount(ring); i < count; i++) {
+        double x = OGR_G_GetX(ring, i) - x0, y = OGR_G_GetY(ring, i) - y0;
+        sum += last_x * y - last_y * x;
+        last_x = x;
+        last_y = y;
+    }
+    return sum < 0;
+}
+
+static void ring_reverse(OGRGeometryH ring)
+{
+    int has_z = OGR_G_Is3D(ring), has_m = OGR_G_IsMeasured(ring);
+    for (int i = 0, k = OGR_G_GetPointCount(ring) - 1; i < k; i++, k--) {
+        double a[4], b[4];
+        OGR_G_GetPointZM(ring, i, a, a + 1, a + 2, a + 3);
+        OGR_G_GetPointZM(ring, k, b, b + 1, b + 2, b + 3);
+        OGR_G_SetPointZM(ring, i, b[0], b[1], b[2], b[3]);
+        OGR_G_SetPointZM(ring, k, a[0], a[1], a[2], a[3]);
+    }
+    OGR_G_Set3D(ring, has_z);
+    OGR_G_SetMeasured(ring, has_m);
+}
+
+void winding_orient(OGRGeometryH geometry)
+{
+    bool is_polygon = wkbFlatten(OGR_G_GetGeometryType(geometry)) == wkbPolygon;
+    for (int i = 0; i < OGR_G_GetGeometryCount(geometry); i++) {
+        OGRGeometryH member = OGR_G_GetGeometryRef(geometry, i);
+        if (!is_polygon)
+            winding_orient(member);
+        else if (!OGR_G_IsEmpty(member) && ring_is_clockwise(member) != (i == 0))
+            ring_reverse(member);
+    }
+}
+
 bool winding_mend(OGRLayerH shapefile, OGRFeatureH feature)
 {
     OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);

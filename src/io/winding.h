@@ -12,4 +12,8 @@
  * invalid polygon valid. Returns whether it did. */
 bool winding_mend(OGRLayerH shapefile, OGRFeatureH feature);
 
+/* Turns shells clockwise and holes anticlockwise, for writing. Before 3.7, GDAL's own way takes
+ * time by the square of the rings. */
+void winding_orient(OGRGeometryH geometry);
+
 #endif

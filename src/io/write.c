@@ -4,6 +4,7 @@
 #include "io/result.h"
 #include "io/rounding.h"
 #include "io/schema.h"
+#include "io/winding.h"
 
 #include <errno.h>
 
@@ -39,6 +40,8 @@ static bool writer_set_geometry(const writer *w, const row *r, int index)
         if ((traits & FORMAT_ONE_FAMILY) &&
             wkbFlatten(OGR_L_GetGeomType(w->schema.handle)) == wkbMultiPoint)
             geometry = OGR_G_ForceToMultiPoint(geometry);
+        if (traits & FORMAT_CLOCKWISE)
+            winding_orient(geometry);
         OGR_G_AssignSpatialReference(geometry, w->layer->columns[index].crs);
     }
     bool is_void = !geometry || OGR_G_IsEmpty(geometry);

@@ -20,7 +20,7 @@ static double take_length(const tsm_layer *layer, const tsm_globe *globe, size_t
 
 /* Lengths are cut into a coarse and a fine part, each a whole multiple of its own unit and below
  * 2^22 of them. Such sums are exact for 2^31 segments, so their order does not matter. */
-double tsm_layer_mean_segment(const tsm_layer *layer, const tsm_globe *globe)
+static double mean_segment(const tsm_layer *layer, const tsm_globe *globe, bool of_locked)
 {
     double longest = 0, coarse = 0, fine = 0, count = 0;
     int exponent = 0;
@@ -32,6 +32,8 @@ double tsm_layer_mean_segment(const tsm_layer *layer, const tsm_globe *globe)
             size_t vertex = path->first;
             while (path->kind != TSM_PATH_SPOT && vertex + 1 < path->first + path->count) {
                 double length = take_length(layer, globe, &vertex, &bulge);
+                if (layer->features.at[path->feature].is_locked != of_locked)
+                    continue;
                 longest = tsm_max(longest, length);
                 if (pass == 0)
                     continue;
@@ -43,6 +45,13 @@ double tsm_layer_mean_segment(const tsm_layer *layer, const tsm_globe *globe)
         }
     }
     return count > 0 ? ldexp(coarse + fine * 0x1p-22, exponent - 22) / count : 0;
+}
+
+/* A barrier's coarse segments say nothing of how much the rest should be smoothed. */
+double tsm_layer_mean_segment(const tsm_layer *layer, const tsm_globe *globe)
+{
+    double mean = mean_segment(layer, globe, false);
+    return mean > 0 ? mean : mean_segment(layer, globe, true);
 }
 
 static double between(double a, double b, double share)

@@ -73,7 +73,7 @@ tsm_status tsm_layer_stroke(tsm_layer *layer, double tolerance, double *deviatio
                             tsm_error *error);
 
 /* The same to the last bit in any order of the features; 0 without segments. An arc counts as one
- * segment of its length. */
+ * segment of its length. Locked features count only if there is nothing else. */
 double tsm_layer_mean_segment(const tsm_layer *layer, const tsm_globe *globe);
 
 /* Z and M at `share` of the way from a vertex to the next. Never outside the two values. */

@@ -1,4 +1,5 @@
 """-barrier and -lock."""
+import math
 import pathlib
 
 import pytest
@@ -55,7 +56,8 @@ def test_a_barrier_is_never_replaced():
                              "in.shp")
     assert "no layer 'roads' (it has: walls)" in fail("-barrier", "map.gpkg:roads", "o.shp",
                                                       "in.shp")
-    succeed("-update", "-barrier", "map.gpkg:walls", "map.gpkg", "in.shp")
+    figures = report("-update", "-barrier", "map.gpkg:walls", "map.gpkg", "in.shp")
+    assert figures["tolerance"] == pytest.approx(50 * math.hypot(math.pi, math.e))  # of the source
     assert layer_names("map.gpkg") == ["in", "walls"]
 
 

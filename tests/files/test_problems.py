@@ -1,5 +1,6 @@
 """Invalid polygons, -makevalid and the layer of -problems."""
 import math
+import re
 
 import pytest
 from osgeo import ogr
@@ -68,6 +69,16 @@ def test_stretches_are_listed_with_their_reasons():
             assert row.geometry.Length() == stretch["length"]
             owner = rows("out.gpkg")[row.fields["src_fid"] - 1].geometry
             assert set(row.geometry.GetGeometryRef(0).GetPoints()) <= set(owner.GetPoints())
+
+
+def test_the_summary_suggests_a_snap_that_closes_the_slivers():
+    make("in.gpkg", ["POLYGON ((0 0,100 0,130 50,100 100,0 100,0 0))",
+                     "POLYGON ((100.01 0,200 0,200 100,100.01 100,130.01 50,100.01 0))"],
+         kind=ogr.wkbPolygon)
+    snap = re.search(r"-snap (\S+) joins", succeed("-tolerance", 9, "a.gpkg", "in.gpkg").stdout)[1]
+    assert "slivers" not in succeed("-tolerance", 9, "-snap", snap, "b.gpkg", "in.gpkg").stdout
+    west, east = (row.geometry for row in rows("b.gpkg"))
+    assert west.Touches(east) and west.Intersection(east).Length() > 100
 
 
 @pytest.mark.parametrize("arguments, cause", [

@@ -1,5 +1,6 @@
-"""The promises on what is read back from formats that round or reproject."""
+"""The promises on what is read back from formats that round, reproject or turn rings."""
 import math
+import pathlib
 
 import pytest
 from osgeo import gdal, ogr, osr
@@ -37,6 +38,15 @@ def test_a_tight_coverage_keeps_its_promises(output):
         ring, outline = area.GetGeometryRef(0), given.geometry.Boundary()
         points = [ogr.CreateGeometryFromWkt("POINT (%r %r)" % p[:2]) for p in ring.GetPoints()]
         assert len(points) > 20 and max(map(outline.Distance, points)) <= TOLERANCE
+
+
+def test_shapefile_rings_are_turned_as_the_format_asks():
+    make("in.gpkg", ["MULTIPOLYGON M (((0 0 1,90 0 2,90 90 3,0 0 1),(50 9 4,80 40 5,80 9 6,50 9 4)),"
+                     "((200 0 7,290 90 8,290 0 9,200 0 7)))"], kind=ogr.wkbMultiPolygonM)
+    succeed("exact.gpkg", "in.gpkg")
+    succeed("out.shp", "in.gpkg")
+    gdal.VectorTranslate("expected.shp", "exact.gpkg")
+    assert pathlib.Path("out.shp").read_bytes() == pathlib.Path("expected.shp").read_bytes()
 
 
 def test_kml_gets_whole_lines_within_its_longitudes():

@@ -39,6 +39,13 @@ def test_the_same_rows_and_fields_as_ogr2ogr(source, options):
     assert sum(ends("out.geojson"), ()) == pytest.approx(sum(ends("expected.geojson"), ()))
 
 
+def test_pack_takes_the_same_choices():
+    succeed("pack", "-tolerance", 1, "-select", "depth", "-sql", "SELECT * FROM lines WHERE n = 2",
+            "packed.tsp", make_table("in.gpkg"))
+    succeed("unpack", "out.gpkg", "packed.tsp")
+    assert fields("out.gpkg") == [{"depth": -0.5}]
+
+
 def test_sql_from_a_file_with_comments():
     pathlib.Path("q.sql").write_text(
         "\ufeff-- it's a comment\r\nSELECT n FROM \"in\" -- more\r\nWHERE name = 'line--3'\r\n")

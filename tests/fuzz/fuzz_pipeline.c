@@ -28,7 +28,7 @@ static const struct {
                {"left", {NAN, NAN, NAN, 0, -0.01, 3}},
                {"inside", {NAN, NAN, NAN, 0, -0.01, 3}},
                {"clearance", {NAN, NAN, NAN, NAN, 0.3, 2}},
-               {"snap", {NAN, NAN, NAN, NAN, NAN, 0.01}}};
+               {"snap", {NAN, NAN, NAN, NAN, NAN, 0.3}}};
 
 static const char *const words[][MOST_CHOICES] = {
     {"", "", "", "as=arcs", "as=lines", "max_angle=40"},
@@ -131,7 +131,8 @@ static void check_figures(tsm_job *job)
 {
     for (size_t i = 0; tsm_figure_name(i); i++)
         INSIST(tsm_job_figure(job, tsm_figure_name(i)) >= 0);
-    INSIST(tsm_job_figure(job, "max_deviation") <= tsm_job_figure(job, "tolerance"));
+    INSIST(tsm_job_figure(job, "max_deviation") <= tsm_job_figure(job, "tolerance") ||
+           tsm_job_figure(job, "snapped_vertices") > 0);
     for (size_t i = 0; (double)i < tsm_job_figure(job, "unsmoothed_stretches"); i++) {
         const unsigned char *bytes;
         size_t feature, size;
