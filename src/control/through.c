@@ -16,6 +16,9 @@
 #define OUTWEIGHS 4
 #define UNSEEN_TURN (0.5 * M_PI / 180)
 
+/* Two first segments closer than this bound a sliver, in which nothing can bend. */
+#define SLIVER_ANGLE (2 * M_PI / 180)
+
 enum { MOST_ENDS = 12, MOST_STEPS = 4096 };
 
 #define NO_END UINT32_MAX
@@ -171,6 +174,10 @@ static void pair_arms(const search *s, const end *ends, size_t count)
     arm arms[MOST_ENDS];
     for (size_t i = 0; i < count; i++)
         arms[i] = look_along(s, ends[i].number);
+    for (arm *a = arms; a < arms + count; a++)
+        for (arm *b = a + 1; b < arms + count; b++)
+            if (fabs(tsm_cross(a->first, b->first)) < SLIVER_ANGLE * tsm_dot(a->first, b->first))
+                a->is_taken = b->is_taken = true;
     for (size_t round = 0; round < count / 2; round++) {
         arm *best[2] = {NULL, NULL};
         double best_rank = 2;

@@ -11,6 +11,10 @@
 #define PINCH_PER_LENGTH 1e-6
 #define PINCH_IN_NOISE 1e4
 
+/* In a sliver this narrow, a curve costs hundreds of spans and cannot be told from its input. */
+#define SLIVER_PER_LENGTH 1e-4
+#define SLIVER_PER_TOLERANCE 1e-2
+
 static double box_extent(tsm_box box)
 {
     return tsm_magnitude(tsm_sub(box.high, box.low));
@@ -258,6 +262,16 @@ static bool end_is_pinched(const tsm_zone *zone, uint32_t segment, double least)
     return false;
 }
 
+/* A segment that something only comes near, as at a junction, has room at its middle. */
+static bool is_in_sliver(const tsm_zone *zone, uint32_t segment, double length)
+{
+    double width = tsm_min(SLIVER_PER_LENGTH * length, SLIVER_PER_TOLERANCE * zone->tolerance);
+    if (zone->clearance[segment] >= width || zone->min_clearance > 0)
+        return false;
+    tsm_point middle = tsm_lerp(zone->points[segment], zone->points[segment + 1], 0.5);
+    return !tsm_zone_clears_others(zone, segment, middle, middle, width);
+}
+
 /* The segments at a junction have no clearance, but a cone to move in. A plain fit can always draw
  * back to the segment itself; one that has a gap or a side to keep cannot. */
 const char *tsm_zone_pinch(const tsm_zone *zone, uint32_t segment)
@@ -269,6 +283,8 @@ const char *tsm_zone_pinch(const tsm_zone *zone, uint32_t segment)
     if (zone->left + zone->right < 2 * PINCH_IN_NOISE * zone->noise)
         return "too fine for the precision of the coordinates";
     double length = tsm_distance(zone->points[segment], zone->points[segment + 1]);
+    if (is_in_sliver(zone, segment, length))
+        return "in a sliver along other linework";
     double least = tsm_max(PINCH_PER_LENGTH * length, PINCH_IN_NOISE * zone->noise);
     least = tsm_min(least, 2 * zone->tolerance);
     bool is_pinched = zone->is_ring || (segment > 0 && segment + 1 < zone->segments)
