@@ -89,20 +89,13 @@ static void summary_print_counts(const outcome *o)
                         "changed by more than 0.1%");
 }
 
-/* To two digits, but never down. */
-static double round_up(double value)
-{
-    double step = pow(10, floor(log10(value)) - 1);
-    return ceil(value / step * (1 - 1e-12)) * step;
-}
-
 static void summary_print_slivers(const outcome *o)
 {
     double share = outcome_figure(o, "sliver_share"), width = outcome_figure(o, "sliver_width");
     if (width > 0)
         printf("  slivers     %.3g%% of the length nearly coincides with another line: "
                "-snap %g joins them\n",
-               100 * share, round_up(width));
+               100 * share, width);
 }
 
 void summary_print(const outcome *o, const char *destination_label)

@@ -8,11 +8,6 @@
 #define SAME_IN_GAPS 4
 #define SAME_PER_LENGTH 0.05
 
-static bool is_free_end(const tsm_end *end)
-{
-    return end && end->end == end->first + 1;
-}
-
 static bool is_frozen_at(const tsm_round *r, uint32_t edge, uint32_t i)
 {
     return r->is_frozen[i] || (i > r->graph.starts[edge] && r->is_frozen[i - 1]);
@@ -54,7 +49,7 @@ static uint32_t find_twin(const tsm_round *r, uint32_t edge, uint32_t i, const t
     double length = tsm_min(to_first + to_last, shortest_segment_at(r, edge, i, ruler));
     bool is_same = tsm_min(to_first, to_last) <=
                    tsm_max(SAME_IN_GAPS * partner->gap, SAME_PER_LENGTH * length);
-    bool joins_end = is_free_end(tsm_snap_end(r, edge, i)) &&
+    bool joins_end = tsm_end_is_free(tsm_snap_end(r, edge, i)) &&
                      r->graph.edges[partner->edge].kind == TSM_EDGE_LINE &&
                      tsm_snap_end(r, partner->edge, twin);
     return (is_same || joins_end) && tsm_ruler_distance(ruler, r->berths[twin].at) <= r->distance
@@ -82,14 +77,16 @@ static bool land_on_segment(tsm_round *r, uint32_t i, const tsm_partner *partner
     return TSM_PUSH(r->stops, ((tsm_stop){s, share, foot}));
 }
 
-/* A dangling end goes to a worse edge too, which would otherwise have to bend to it. */
+/* A dangling end goes to a worse edge too, which would otherwise have to bend to it. Of two
+ * such ends, the better stays. */
 static void extend_end(tsm_round *r, uint32_t edge, uint32_t i)
 {
     const tsm_partner *partner = &r->partners[TSM_WORSE][i];
     if (partner->edge == TSM_NONE || r->is_frozen[partner->segment])
         return;
     uint32_t twin = find_twin(r, edge, i, partner);
-    r->berths[i].at = twin == TSM_NONE ? partner->foot : r->graph.points[twin];
+    if (twin == TSM_NONE || !tsm_end_is_free(tsm_snap_end(r, partner->edge, twin)))
+        r->berths[i].at = twin == TSM_NONE ? partner->foot : r->graph.points[twin];
 }
 
 /* Edges are taken by rank, so a better partner has its berths already. A junction goes where its
@@ -106,7 +103,7 @@ static bool land_vertex(tsm_round *r, uint32_t edge, uint32_t i)
             r->berths[i] = r->berths[leader];
         return true;
     }
-    if ((partner->edge == TSM_NONE && !is_free_end(end)) || !tsm_snap_may_move(r, edge, i))
+    if ((partner->edge == TSM_NONE && !tsm_end_is_free(end)) || !tsm_snap_may_move(r, edge, i))
         return true;
     if (partner->edge == TSM_NONE) {
         extend_end(r, edge, i);

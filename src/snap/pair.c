@@ -89,7 +89,7 @@ static bool is_hidden(const tsm_round *r, uint32_t edge, uint32_t i, tsm_point f
 {
     const tsm_point *p = r->graph.points;
     const tsm_end *end = tsm_snap_end(r, edge, i);
-    if (!end && ends_at(&r->graph, edge, foot))
+    if ((!end || tsm_end_is_free(end)) && ends_at(&r->graph, edge, foot))
         return false;
     tsm_search search;
     tsm_search_start(&search, &r->graph.index, tsm_box_of(p[i], foot), 0,
@@ -213,7 +213,11 @@ static void trim(tsm_round *r, uint32_t edge, int side)
              is_ring};
     trim_approaches(&w, true);
     trim_approaches(&w, false);
-    trim_junctions(&w);
+    bool is_overshoot = false;
+    for (uint32_t i = 0; i <= segments; i += segments)
+        is_overshoot |= tsm_end_is_free(tsm_snap_end(r, edge, first + i)) && is_paired(&w, i);
+    if (!is_overshoot)
+        trim_junctions(&w);
     if (is_ring)
         w.partners[segments] = w.partners[0];
 }

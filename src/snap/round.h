@@ -157,6 +157,12 @@ static inline const tsm_end *tsm_snap_end(const tsm_round *r, uint32_t edge, uin
                                                  : NULL;
 }
 
+/* Whether it is an end, and one that nothing else meets. */
+static inline bool tsm_end_is_free(const tsm_end *end)
+{
+    return end && end->end == end->first + 1;
+}
+
 static inline bool tsm_snap_outranks(const tsm_round *r, uint32_t edge, uint32_t other)
 {
     return r->standings[edge].rank < r->standings[other].rank;
