@@ -83,24 +83,32 @@ static void gather(const tsm_round *r, uint32_t edge, uint32_t i, candidates *c)
     }
 }
 
-/* Whether linework of the vertex's own features stands between it and the foot. Its own edge counts
- * only against a partner that would have to come to it. */
-static bool is_hidden(const tsm_round *r, uint32_t edge, uint32_t i, tsm_point foot, int side)
+/* Whether the vertex's own features have linework between it and the foot, or its edge passes far
+ * nearer to the foot elsewhere, as only an overshoot may. Its edge may stand between if the vertex
+ * is the one to go. */
+static bool is_hidden(const tsm_round *r, uint32_t edge, uint32_t i, tsm_partner partner, int side)
 {
     const tsm_point *p = r->graph.points;
-    const tsm_end *end = tsm_snap_end(r, edge, i);
-    if ((!end || tsm_end_is_free(end)) && ends_at(&r->graph, edge, foot))
+    const tsm_end *end = tsm_snap_end(r, edge, i), *ends = r->ends.at;
+    if ((!end || tsm_end_is_free(end)) && ends_at(&r->graph, edge, partner.foot))
         return false;
+    bool dangles = tsm_end_is_free(ends + r->standings[edge].ends[0]) ||
+                   tsm_end_is_free(ends + r->standings[edge].ends[1]);
+    double near = end || dangles ? 0 : partner.gap / FARTHER;
+    tsm_ruler ruler = tsm_ruler_at(r->globe, partner.foot);
     tsm_search search;
-    tsm_search_start(&search, &r->graph.index, tsm_box_of(p[i], foot), 0,
-                     side == TSM_WORSE ? TSM_NO_LINE : edge);
+    tsm_search_start(&search, &r->graph.index, tsm_box_of(p[i], partner.foot),
+                     tsm_ruler_reach2(ruler, near), TSM_NO_LINE);
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
         if (leaf->line >= r->ranked || (end ? is_stranger_to_all(r, end, leaf->line)
                                             : tsm_are_strangers(&r->owners, edge, leaf->line)))
             continue;
-        for (uint32_t s = leaf->first; s < leaf->end; s++)
-            if (tsm_boxes_meet(search.box, tsm_box_of(p[s], p[s + 1])) && !tsm_same(p[s], p[i]) &&
-                !tsm_same(p[s + 1], p[i]) && tsm_segments_meet(p[i], foot, p[s], p[s + 1]))
+        bool may_cross = side == TSM_BETTER && leaf->line == edge;
+        for (const tsm_point *s = p + leaf->first; s < p + leaf->end; s++)
+            if (!tsm_same(s[0], p[i]) && !tsm_same(s[1], p[i]) &&
+                ((leaf->line == edge &&
+                  tsm_ruler_distance(ruler, tsm_ruler_foot(ruler, s[0], s[1])) < near) ||
+                 (!may_cross && tsm_segments_meet(p[i], partner.foot, s[0], s[1]))))
                 return true;
     }
     return false;
@@ -122,7 +130,7 @@ static void pair_vertex(tsm_round *r, uint32_t edge, uint32_t i)
             chosen[TSM_WORSE] = *next;
     }
     for (int side = 0; side < 2; side++) {
-        if (chosen[side].edge != TSM_NONE && !is_hidden(r, edge, i, chosen[side].foot, side))
+        if (chosen[side].edge != TSM_NONE && !is_hidden(r, edge, i, chosen[side], side))
             r->partners[side][i] = chosen[side];
         else if (c.is_shared)
             r->partners[side][i] = (tsm_partner){r->graph.points[i], 0, TSM_NONE, TSM_NONE};

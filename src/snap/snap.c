@@ -7,6 +7,10 @@
  * meet, may take a few. A round that still has faults after all its attempts is given up. */
 enum { MOST_ROUNDS = 6, MOST_ATTEMPTS = 24 };
 
+/* With a distance above this share of the mean segment, the narrow slivers are closed first. That
+ * leaves less linework for a vertex to mistake for its partner. */
+#define NARROW_PER_SEGMENT 0.05
+
 /* What lasts from round to round. */
 typedef struct {
     tsm_layer *layer;
@@ -126,7 +130,7 @@ static tsm_status run_rounds(snapper *s, size_t *vertices)
     size_t changes = 1;
     for (int round = 0; round < MOST_ROUNDS && changes > 0 && status == TSM_OK; round++) {
         tsm_round r;
-        status = start_round(s, &r, round == 0);
+        status = start_round(s, &r, s->moves.count == 0);
         if (status == TSM_OK && (status = find_draft(&r)) == TSM_ERROR_LIMIT)
             status = TSM_FAIL(s->error, status, "more than %u vertices after snapping",
                               TSM_MOST_VERTICES);
@@ -153,7 +157,13 @@ tsm_status tsm_layer_snap(tsm_layer *layer, tsm_snapping how, tsm_snapped *snapp
         s.sizes[p] =
             tsm_path_size(path->kind, layer->vertices.points.at + path->first, path->count);
     }
-    tsm_status status = run_rounds(&s, &snapped->vertices);
+    tsm_status status = TSM_OK;
+    s.how.distance = NARROW_PER_SEGMENT * tsm_layer_mean_segment(layer, how.globe);
+    if (2 * s.how.distance < how.distance)
+        status = run_rounds(&s, &snapped->vertices);
+    s.how.distance = how.distance;
+    if (status == TSM_OK)
+        status = run_rounds(&s, &snapped->vertices);
     for (size_t i = 0; i < s.moves.count; i++)
         snapped->move = tsm_max(snapped->move, s.moves.at[i]);
     free(s.moves.at);

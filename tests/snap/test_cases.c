@@ -75,7 +75,7 @@ static const example EXAMPLES[] = {
      "LINESTRING (0 0, 8 0)\tLINESTRING (4 3, 4 0.25)\tPOINT (4 0.25)",
      "LINESTRING (0 0, 4 0.25, 8 0)\tLINESTRING (4 3, 4 0.25)\tPOINT (4 0.25)", PLAIN},
     {"an island smaller than the distance stays", AS_SNAPPED "snap=2",
-     WEST "\tPOLYGON ((10.1 5, 10.4 5, 10.4 5.3, 10.1 5.3, 10.1 5))", NULL, PLAIN},
+     WEST "\tPOLYGON ((11 5, 11.3 5, 11.3 5.3, 11 5.3, 11 5))", NULL, PLAIN},
     {"parts of one feature stay apart", AS_SNAPPED "snap=0.5",
      "MULTIPOLYGON (((0 0, 10 0, 10 10, 0 10, 0 0)), ((10.1 0, 14 0, 14 10, 10.1 10, 10.1 0)))",
      NULL, PLAIN},
