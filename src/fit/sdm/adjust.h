@@ -5,8 +5,7 @@
 
 #include "fit/sdm/patch.h"
 
-/* With fewer, a round island would turn into a triangle. */
-enum { TSM_LEAST_RING_SPANS = 4 };
+enum { TSM_LEAST_RING_SPANS = 3 };
 
 /* Removes knots that are not marked as needed, the most redundant first, until none can go. The
  * spans are then numbered in order. */
@@ -18,8 +17,7 @@ typedef TSM_ARRAY(tsm_match) tsm_matches;
 tsm_status tsm_sdm_insert(tsm_lsq *fit, tsm_patch *patch, tsm_faults faults, tsm_matches *left);
 
 /* Removal ends in a local optimum. If the curve is short and smooth, this fits it as a whole from
- * the fewest control points up, and replaces the fit if fewer will do. `unthinned` is how many
- * spans it had at first. */
-tsm_status tsm_sdm_start_afresh(tsm_lsq **fit, tsm_patch *patch, size_t unthinned);
+ * the fewest control points up, and replaces the fit if fewer will do. */
+tsm_status tsm_sdm_start_afresh(tsm_lsq **fit, tsm_patch *patch);
 
 #endif

@@ -1,16 +1,17 @@
 #include "fit/lsq.h"
 #include "fit/sdm/adjust.h"
+#include "fit/sdm/measure.h"
 #include "fit/sdm/settle.h"
 #include "fit/sdm/stations.h"
 
-/* A curve counts as smooth if removal left this share of its spans at most, and each of those has
- * this many segments of the input and is this many tolerances long. Elsewhere the search costs much
- * and seldom wins. */
-#define MOST_LEFT 0.6
+/* A curve counts as smooth if its guide turns no more than this many times as much, and each span
+ * has this many segments of the input and is this many tolerances long. Elsewhere the search costs
+ * much and seldom wins. */
+#define MOST_ROUGHNESS 1.5
 #define LEAST_SEGMENTS 8
 #define LEAST_TOLERANCES 15
 
-/* How the thinned curve looks, which a fresh one must match. */
+/* A fresh curve turns little more than the guide, and keeps to the bends of the thinned one. */
 typedef struct {
     double most_turning, least_radius;
 } look;
@@ -20,10 +21,19 @@ static size_t count_spans(const tsm_lsq *fit)
     return fit->spans.count - (fit->guide.periodic ? 0 : 3);
 }
 
-static bool is_short_and_smooth(const tsm_lsq *fit, size_t unthinned)
+static double guide_turning(const tsm_guide *guide)
+{
+    const tsm_station *s = guide->stations.at;
+    double sum = 0;
+    for (size_t i = 1; i + 1 < guide->stations.count; i++)
+        sum += tsm_sdm_turn(tsm_sub(s[i].at, s[i - 1].at), tsm_sub(s[i + 1].at, s[i].at));
+    return sum;
+}
+
+static bool is_short_and_dense(const tsm_lsq *fit)
 {
     double spans = (double)count_spans(fit);
-    return spans <= TSM_PATCH_SPANS && (double)fit->spans.count <= MOST_LEFT * (double)unthinned &&
+    return spans <= TSM_PATCH_SPANS &&
            fit->stretch.to - fit->stretch.from >= LEAST_SEGMENTS * spans &&
            tsm_guide_end(&fit->guide) >= LEAST_TOLERANCES * spans * fit->zone->tolerance;
 }
@@ -89,7 +99,7 @@ static tsm_status search(tsm_lsq *fit, tsm_patch *patch, size_t most, look wante
         ok = TSM_PUSH(fine, fit->spans.at[i].t);
     tsm_status status =
         ok && TSM_PUSH(fine, tsm_guide_end(&fit->guide)) ? TSM_OK : TSM_ERROR_MEMORY;
-    for (size_t spans = fit->guide.periodic ? TSM_LEAST_RING_SPANS : 1;
+    for (size_t spans = fit->guide.periodic ? TSM_LEAST_RING_SPANS + 1 : 1;
          spans < most && status == TSM_OK && !*fits; spans++)
         status = spread_knots(&fine, spans, &knots) ? try_knots(fit, patch, &knots, wanted, fits)
                                                     : TSM_ERROR_MEMORY;
@@ -120,13 +130,16 @@ static tsm_status challenge(tsm_lsq **best, tsm_patch *patch, look wanted, doubl
 }
 
 /* A ring keeps a knot at its seam, so it is tried with two. */
-tsm_status tsm_sdm_start_afresh(tsm_lsq **fit, tsm_patch *patch, size_t unthinned)
+tsm_status tsm_sdm_start_afresh(tsm_lsq **fit, tsm_patch *patch)
 {
-    if (!is_short_and_smooth(*fit, unthinned))
+    if (!is_short_and_dense(*fit))
         return TSM_OK;
     if (tsm_patch_load(patch, *fit, 0, TSM_PATCH_SPANS) < 0)
         return TSM_ERROR_MEMORY;
-    look wanted = {tsm_sdm_most_turning(patch), INFINITY};
+    double turning = guide_turning(&(*fit)->guide);
+    if (turning > MOST_ROUGHNESS * tsm_sdm_turning(patch))
+        return TSM_OK;
+    look wanted = {tsm_sdm_most_turning(turning), INFINITY};
     for (int i = 0; i < patch->spans; i++)
         wanted.least_radius = tsm_min(wanted.least_radius, patch->bends[i].least_radius);
     tsm_status status = challenge(fit, patch, wanted, 1);

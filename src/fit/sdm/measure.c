@@ -1,7 +1,7 @@
 #include "fit/sdm/measure.h"
 
 /* The least factor of x1^2, without which nothing holds a straight curve in place. It is less on a
- * fine patch, where the curve has to slide by many limits. */
+ * fine patch, where the curve has to slide by many limits, but not while it is far off. */
 #define LEAST_GRIP 0.05
 #define GRIP_BY_FINENESS 5
 
@@ -130,7 +130,8 @@ double tsm_sdm_measure(tsm_patch *patch)
 {
     cursor c;
     cursor_start(&c, patch);
-    double grip = tsm_min(LEAST_GRIP, GRIP_BY_FINENESS * patch->fineness * patch->fineness);
+    double coarseness = patch->fineness * patch->excess;
+    double grip = tsm_min(LEAST_GRIP, GRIP_BY_FINENESS * coarseness * coarseness);
     double worst = 0;
     for (tsm_tie *tie = patch->ties.at; tie < patch->ties.at + patch->ties.count; tie++) {
         if (!tsm_patch_holds(patch, tie))
@@ -172,7 +173,7 @@ double tsm_sdm_turning(const tsm_patch *patch)
         tsm_point before = cubic.c[1];
         for (int i = 1; i <= TURN_PROBES; i++) {
             tsm_point after = tsm_cubic_velocity(&cubic, (double)i / TURN_PROBES);
-            sum += atan2(fabs(tsm_cross(before, after)), tsm_dot(before, after));
+            sum += tsm_sdm_turn(before, after);
             before = after;
         }
     }

@@ -1,7 +1,7 @@
 #include "fit/sdm/patch.h"
 
-/* The matching may hurry past a piece of the guide this much and no more. Where it stood still,
- * knots could not be added to follow the piece. */
+/* The matching spends at least this share of its length on a piece of the guide. Where it stood
+ * still, knots could not be added to follow the piece. */
 #define LEAST_PACE 0.2
 
 static bool is_last(const tsm_span *spans, uint32_t number)

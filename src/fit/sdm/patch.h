@@ -41,6 +41,7 @@ typedef struct {
     bool is_ring;
     tsm_bend bends[TSM_PATCH_SPANS];
     double fineness; /* a typical limit over a typical span */
+    double excess;   /* the largest ratio of a tie after the last step, or 1; it damps the next */
     double fairing;  /* scales the weight of bending */
 
     uint32_t next;    /* the span that follows it */

@@ -53,16 +53,15 @@ static tsm_status first_fit(sdm *m, tsm_numbers *stuck)
 {
     tsm_lsq *fit = m->fit;
     tsm_status status = tsm_lsq_refine(fit, (tsm_faults){0}, stuck);
-    size_t unthinned = fit->spans.count;
-    if (status != TSM_OK || stuck->count || unthinned <= TSM_LEAST_RING_SPANS)
+    if (status != TSM_OK || stuck->count)
         return status;
     fit->share = FIT_SHARE;
     status = thin_changed(m);
-    if (status == TSM_OK && fit->guide.periodic && fit->spans.count > TSM_LEAST_RING_SPANS)
+    if (status == TSM_OK && fit->guide.periodic && fit->spans.count > TSM_LEAST_RING_SPANS + 1)
         status = tsm_sdm_move_seam(fit, (uint32_t)fit->spans.count / 2)
                      ? tsm_sdm_thin(fit, &m->patch)
                      : TSM_ERROR_MEMORY;
-    return status == TSM_OK ? tsm_sdm_start_afresh(&m->fit, &m->patch, unthinned) : status;
+    return status == TSM_OK ? tsm_sdm_start_afresh(&m->fit, &m->patch) : status;
 }
 
 static tsm_status refit(sdm *m, tsm_faults faults, tsm_numbers *stuck)

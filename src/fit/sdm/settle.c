@@ -18,7 +18,7 @@
 #define WIDE_SHARE 0.4
 #define WIDE_ROOMS 10
 
-#define MORE_TURNING 1.03
+#define MORE_TURNING 1.02
 #define SPARE_TURNING 0.03 /* radians */
 
 /* At the start: how much more a tie weighs at its limit, and a bend against the ties of its span.
@@ -26,7 +26,9 @@
 #define WEIGHT_AT_LIMIT 3
 #define BEND_WEIGHT 0.3
 
-/* A weight is multiplied by the square of its ratio over AIM, held between the two others. */
+/* A weight is multiplied by the square of its ratio over AIM, held between the two others. While
+ * a tie is over its limit, ratios are taken against the worst, and all ties gain on the fairing. */
+#define GROWTH 1.5
 #define AIM 0.8
 #define LEAST_REWEIGHING 0.8
 #define MOST_REWEIGHING 1.6
@@ -37,6 +39,9 @@
 /* On a coarser patch, moving the knots gains nothing over sliding the curve. */
 #define FINE_ENOUGH_FOR_KNOTS 0.05
 
+/* Too much turning doubles the fairing, up to this. */
+#define MOST_FAIRING 4
+
 enum { MOST_STEPS = 100 };
 
 /* It gives up when, at the pace of the last `memory` steps, it would need more than `patience`; but
@@ -44,7 +49,7 @@ enum { MOST_STEPS = 100 };
 static const struct {
     int steps, memory;
     double patience, hope;
-} efforts[] = {[TSM_QUICK] = {16, 2, 8, 1.2}, [TSM_THOROUGH] = {MOST_STEPS, 25, 60, 2}};
+} efforts[] = {[TSM_QUICK] = {16, 2, 8, 1.2}, [TSM_THOROUGH] = {MOST_STEPS, 25, 60, 8}};
 
 static double share_on_straight(const tsm_zone *zone, const tsm_station *s)
 {
@@ -102,7 +107,7 @@ void tsm_sdm_prepare(tsm_patch *patch, const tsm_lsq *fit)
     for (int i = 0; i < patch->spans; i++)
         patch->bends[i].weight = BEND_WEIGHT * per_span;
     patch->fineness = sum / (per_span * (patch->knots[patch->spans] - patch->knots[0]));
-    patch->fairing = 1;
+    patch->fairing = patch->excess = 1;
     tsm_sdm_measure(patch);
 }
 
@@ -126,9 +131,9 @@ void tsm_sdm_accept_as_is(tsm_patch *patch)
         bend->least_radius /= tsm_max(1, margin * bend->ratio);
 }
 
-double tsm_sdm_most_turning(const tsm_patch *patch)
+double tsm_sdm_most_turning(double turning)
 {
-    return MORE_TURNING * tsm_sdm_turning(patch) + SPARE_TURNING;
+    return MORE_TURNING * turning + SPARE_TURNING;
 }
 
 static double reweighing(double ratio)
@@ -139,8 +144,9 @@ static double reweighing(double ratio)
 
 static void reweigh(tsm_patch *patch)
 {
+    double per_excess = 1 / patch->excess, growth = patch->excess > 1 ? GROWTH : 1;
     for (tsm_tie *tie = patch->ties.at; tie < patch->ties.at + patch->ties.count; tie++)
-        tie->weight *= reweighing(tie->ratio);
+        tie->weight *= growth * reweighing(tie->ratio * per_excess);
     for (tsm_bend *bend = patch->bends; bend < patch->bends + patch->spans; bend++)
         bend->weight *= reweighing(bend->ratio);
 }
@@ -200,10 +206,13 @@ bool tsm_sdm_settle(tsm_patch *patch, tsm_lsq *fit, tsm_effort effort, double mo
             return false;
         tsm_sdm_find_feet(patch);
         worst[step] = tsm_sdm_measure(patch);
+        patch->excess = tsm_max(1, worst[step]);
         if (worst[step] <= 1 && is_within_limits(patch) && try_in_fit(patch, fit, most_turning))
             return true;
         bool is_long = patch->ties.count > 1024;
-        if (is_stalled(worst, step, effort) || (is_long && tsm_watch_poll(fit->watch) != TSM_OK))
+        if (is_stalled(worst, step, effort) ||
+            (effort == TSM_QUICK && patch->fairing > MOST_FAIRING) ||
+            (is_long && tsm_watch_poll(fit->watch) != TSM_OK))
             return false;
         reweigh(patch);
     }

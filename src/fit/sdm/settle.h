@@ -27,7 +27,7 @@ void tsm_sdm_narrow(tsm_tie *tie, double factor);
  * the fit. If not, the fit is as it was. It also gives up when the run is to stop. */
 bool tsm_sdm_settle(tsm_patch *patch, tsm_lsq *fit, tsm_effort effort, double most_turning);
 
-/* What a curve may turn that replaces the patch's. More would be ripples. */
-double tsm_sdm_most_turning(const tsm_patch *patch);
+/* What a curve may turn that replaces one with this turning. More would be ripples. */
+double tsm_sdm_most_turning(double turning);
 
 #endif

@@ -132,7 +132,7 @@ static void hold_knots(equations *system, const tsm_patch *patch)
             continue;
         double a = tsm_patch_length(patch, i - 1), b = tsm_patch_length(patch, i);
         double stiffness = (a + b) / (a * b);
-        system->matrix[row][row] += stiffness * stiffness;
+        system->matrix[row][row] += patch->excess * patch->excess * stiffness * stiffness;
         system->right[row] += KNOT_CENTRING * stiffness * (b - a) / (a + b);
     }
 }

@@ -1,12 +1,21 @@
 #include "fit/sdm/adjust.h"
+#include "fit/sdm/measure.h"
 #include "fit/sdm/settle.h"
 #include "fit/sdm/stations.h"
 
 /* Spans on each side of a knot that change with it: the paper's K + 1 control points become K. */
 enum { REACH = 4 };
 
+/* See need_of. Above this need, few removals succeed. */
+#define SLIDING 0.05
+#define MOST_NEED 20
+
 /* The knots beside a removed one start this share of the way to where it was. */
 #define CLOSING_IN 0.3
+
+/* Three control points make a rounded triangle or an egg. A ring takes that form only if its error
+ * grows no more than this, so a round island stays round. */
+#define MORE_ERROR 1.1
 
 /* A span that has had more than one fault keeps its knots. */
 #define LEAST_CAUTION 0.5
@@ -19,7 +28,7 @@ typedef struct {
 typedef TSM_ARRAY(candidate) candidates;
 
 /* The curve would move in step with the jump of its third derivative if the knot were simply taken
- * out. */
+ * out. Much of that is along the curve and does no harm, the more so on long spans. */
 static double need_of(const tsm_lsq *fit, tsm_span *after)
 {
     tsm_span *sides[2] = {&fit->spans.at[after->previous], after};
@@ -30,8 +39,9 @@ static double need_of(const tsm_lsq *fit, tsm_span *after)
         third[i] = tsm_scale(tsm_frame_cubic(&frame).c[3], 1 / (h * h * h));
     }
     double a = sides[0]->length, b = sides[1]->length;
-    return tsm_distance(third[0], third[1]) * a * b * (a + b) /
-           tsm_sdm_limit(fit, &fit->guide.stations.at[after->station]);
+    double limit = tsm_sdm_limit(fit, &fit->guide.stations.at[after->station]);
+    double jump = tsm_distance(third[0], third[1]) * a * b * (a + b);
+    return jump / (limit + SLIDING * (a + b));
 }
 
 static int compare_candidates(const void *a, const void *b)
@@ -52,11 +62,18 @@ static bool list_candidates(tsm_lsq *fit, candidates *list)
             tsm_min(span->caution, spans[span->previous].caution) < LEAST_CAUTION)
             continue;
         candidate next = {need_of(fit, span), i};
-        if (isfinite(next.need) && !TSM_PUSH(*list, next))
+        if (next.need < MOST_NEED && !TSM_PUSH(*list, next))
             return false;
     }
     TSM_SORT(*list, compare_candidates);
     return true;
+}
+
+static void keep_error(tsm_patch *patch)
+{
+    double factor = 1 / tsm_clamp(MORE_ERROR * tsm_sdm_measure(patch), 0.01, 1);
+    for (size_t i = 0; i < patch->ties.count; i++)
+        tsm_sdm_narrow(&patch->ties.at[i], factor);
 }
 
 static tsm_adjustment remove_knot(tsm_lsq *fit, tsm_patch *patch, uint32_t number)
@@ -70,7 +87,9 @@ static tsm_adjustment remove_knot(tsm_lsq *fit, tsm_patch *patch, uint32_t numbe
         return TSM_REFUSED;
     tsm_sdm_prepare(patch, fit);
     tsm_sdm_accept_as_is(patch);
-    double t = patch->knots[knot], most_turning = tsm_sdm_most_turning(patch);
+    if (patch->is_ring && patch->spans == TSM_LEAST_RING_SPANS + 1)
+        keep_error(patch);
+    double t = patch->knots[knot], most_turning = tsm_sdm_most_turning(tsm_sdm_turning(patch));
     tsm_patch_remove(patch, knot);
     for (int i = knot - 1; i <= knot; i++)
         if (tsm_patch_can_move(patch, i))
