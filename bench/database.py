@@ -1,7 +1,5 @@
-"""A throw-away PostgreSQL with PostGIS."""
-import shutil
+"""A throw-away PostgreSQL with PostGIS and the extension of a build."""
 import subprocess
-import tempfile
 from pathlib import Path
 from typing import Optional
 
@@ -14,9 +12,9 @@ PSQL = ["psql", "-qXAt", "-v", "ON_ERROR_STOP=1"]
 class Database:
     """The server lives until close(), or until this process ends."""
 
-    def __init__(self) -> None:
+    def __init__(self, build: Path) -> None:
         self.holder = subprocess.Popen(
-            ["pg_virtualenv", "-t", "sh", "-c", "env | grep ^PG; echo ready; cat"],
+            [ROOT / "scripts" / "with-postgis", build, "sh", "-c", "env; echo ready; cat"],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         assert self.holder.stdout
         self.environment: dict[str, str] = {}
@@ -27,26 +25,16 @@ class Database:
                 name, _, value = line.rstrip("\n").partition("=")
                 self.environment[name] = value
         else:
-            raise OSError("pg_virtualenv started no server")
-        self.folder = tempfile.TemporaryDirectory()
+            raise OSError(f"no PostgreSQL server started with the extension of {build}")
         self.loaded: Optional[Path] = None
-        self.execute("CREATE EXTENSION postgis")
+        self.execute("CREATE EXTENSION toposmooth CASCADE")
 
     def close(self) -> None:
         self.holder.communicate()
-        self.folder.cleanup()
 
     def execute(self, sql: str) -> Measurement:
         """The work is the server's, so only the wall time is known."""
         return Measurement(measure([*PSQL, "-c", sql], **self.environment).wall_seconds)
-
-    def add_toposmooth(self, build: Path) -> None:
-        """From the build tree, so that nothing need be installed."""
-        Path(self.folder.name).chmod(0o755)  # the server may be another user
-        module = shutil.copy(build / "sql" / ".libs" / "toposmooth.so", self.folder.name)
-        lines = (ROOT / "sql" / "toposmooth.sql").read_text().splitlines()
-        script = "\n".join(line for line in lines if not line.startswith("\\echo"))
-        self.execute(script.replace("MODULE_PATHNAME", str(module)))
 
     def ogr2ogr(self, *arguments: str) -> None:
         measure(["ogr2ogr", *arguments], **self.environment)

@@ -5,14 +5,14 @@ from typing import Iterator
 
 from harness import Bench, print_table
 from shapefiles import count_vertices, read_geometries
-from tools import PEERS, TOPOSMOOTH
+from tools import CHAIKIN, MAPSHAPER, MAPSHAPER_UNFILTERED, QGIS, SIMPLIFY, TOPOSMOOTH
 from topology import DAMAGE, Topology, damage
 
 
 def rows(bench: Bench) -> Iterator[list[str]]:
     for source, tolerance in bench.layers.items():
         before = Topology.of(read_geometries(source))
-        for tool in (TOPOSMOOTH, *PEERS):
+        for tool in (TOPOSMOOTH, SIMPLIFY, MAPSHAPER, MAPSHAPER_UNFILTERED, QGIS, CHAIKIN):
             with tempfile.TemporaryDirectory() as folder:
                 output = Path(folder, "output.shp")
                 bench.runner.run(tool, source, tolerance, output)

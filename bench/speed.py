@@ -2,7 +2,7 @@
 from dataclasses import replace
 
 from harness import Bench, number, print_table, seconds
-from tools import COPY, MAPSHAPER, PEERS, SIMPLIFY, TOPOSMOOTH, WINDOW, toposmooth
+from tools import CHAIKIN, COPY, MAPSHAPER, QGIS, SIMPLIFY, TOPOSMOOTH, WINDOW, toposmooth
 from workloads import COAST, GROWING, WORLD
 
 ONE_THREAD = toposmooth("-threads 1")
@@ -13,7 +13,8 @@ ABOUT_LINEAR = 1.5
 
 def peers(bench: Bench) -> None:
     """toposmooth beside other tools on the coast"""
-    cases = {tool: bench.case(tool, COAST) for tool in (TOPOSMOOTH, *PEERS, COPY)}
+    cases = {tool: bench.case(tool, COAST)
+             for tool in (TOPOSMOOTH, SIMPLIFY, MAPSHAPER, QGIS, CHAIKIN, COPY)}
     bench.time(list(cases.values()))
     ours, simplify, mapshaper = cases[TOPOSMOOTH], cases[SIMPLIFY], cases[MAPSHAPER]
     print_table(

@@ -27,11 +27,13 @@ TOPOSMOOTH = toposmooth()
 COPY = Tool("ogr2ogr, only copying", "ogr2ogr {output} {input}")
 SIMPLIFY = Tool("ogr2ogr -simplify", "ogr2ogr -simplify {d} {output} {input}")
 MAPSHAPER = Tool("mapshaper -smooth", "mapshaper {input} -smooth {d} -o {output}")
+# By default it drops small islands and intricate detail on purpose.
+MAPSHAPER_UNFILTERED = Tool("mapshaper, no-prefilter",
+                            "mapshaper {input} -smooth {d} no-prefilter -o {output}")
 QGIS = Tool("QGIS Smooth", "qgis_process run native:smoothgeometry -- INPUT={input} "
             "ITERATIONS=1 OFFSET=0.25 MAX_ANGLE=180 OUTPUT={output}")
 CHAIKIN = Tool("ST_ChaikinSmoothing", "ST_ChaikinSmoothing(geom)", is_sql=True)
 WINDOW = Tool("ST_TopoSmooth", "ST_TopoSmooth(geom, {d}) OVER ()", is_sql=True)
-PEERS = [SIMPLIFY, MAPSHAPER, QGIS, CHAIKIN]
 
 
 class Runner:
@@ -43,20 +45,16 @@ class Runner:
             "mapshaper": str(ROOT / "build" / "mapshaper" / "node_modules" / ".bin" / "mapshaper"),
             # Debian's wrapper adds an option that the program then rejects.
             "qgis_process": shutil.which("qgis_process.bin") or "qgis_process"}
-        self.has_window = False
 
     @cached_property
     def database(self) -> Database:
-        database = Database()
+        database = Database(self.command.parent)
         self.cleanup.callback(database.close)
         return database
 
     def run(self, tool: Tool, source: Path, tolerance: float, output: Path) -> Measurement:
         program, *words = (word.format(d=f"{tolerance:g}", input=source, output=output)
                            for word in tool.template.split())
-        if tool == WINDOW and not self.has_window:
-            self.database.add_toposmooth(self.command.parent)
-            self.has_window = True
         if tool.is_sql:
             return self.database.transform(source, " ".join([program, *words]), output)
         # QGIS gets a clean profile, and takes the first python3 in PATH for its own.
