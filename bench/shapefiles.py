@@ -48,7 +48,7 @@ def read_geometries(path: Path) -> Iterator[ogr.Geometry]:
 def paths_of(geometry: ogr.Geometry) -> Iterator[ogr.Geometry]:
     for part in geometry:
         yield from paths_of(part)
-    if geometry.GetPointCount():
+    if geometry.GetPointCount() and not geometry.GetGeometryCount():
         yield geometry
 
 

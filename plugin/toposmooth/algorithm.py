@@ -7,7 +7,7 @@ from qgis.core import (QgsExpression, QgsFeatureSink, QgsFields, QgsProcessing,
                        QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
                        QgsProcessingFeatureSource, QgsProcessingFeedback,
                        QgsProcessingParameterExpression, QgsProcessingParameterFeatureSource,
-                       QgsProcessingParameterMultipleLayers, QgsProcessingUtils, QgsVectorLayer)
+                       QgsProcessingParameterMultipleLayers, QgsProcessingUtils, QgsWkbTypes)
 from qgis.PyQt.QtGui import QIcon
 
 from . import command, layers
@@ -98,18 +98,21 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
             run.export_barrier(layer, context)
 
     def write(self, name: str, run: Run, parameters: Parameters, context: QgsProcessingContext,
-              scratch: QgsVectorLayer, fields: QgsFields, rows: Iterable[layers.Row]) -> str:
-        """Writes one row for each feature of `scratch` to the output `name`."""
+              geometry_type: int, fields: QgsFields, rows: List[layers.Row]) -> str:
+        # An output has one type, and a repair can split a polygon.
+        if any(geometry.isMultipart() for geometry, _ in rows):
+            geometry_type = QgsWkbTypes.multiType(geometry_type)
+            for geometry, _ in rows:
+                geometry.convertToMultiType()
         sink, destination = self.parameterAsSink(parameters, name, context, fields,
-                                                 scratch.wkbType(), run.source.sourceCrs())
+                                                 geometry_type, run.source.sourceCrs())
         if sink is None:
             raise QgsProcessingException(self.invalidSinkError(parameters, name))
-        total = scratch.featureCount()
         # The old output is gone by now, so a late cancel does not leave half of the new one.
         for done, feature in enumerate(layers.features_of(rows)):
             if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
                 raise QgsProcessingException(self.writeFeatureError(sink, parameters, name))
-            run.feedback.setProgress(100 * done / total)
+            run.feedback.setProgress(100 * done / len(rows))
         if not sink.flushBuffer():
             raise QgsProcessingException(self.writeFeatureError(sink, parameters, name))
         return str(destination)
@@ -127,4 +130,4 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
                 feature["src_layer"] = run.origins[layer].name
                 yield feature.geometry(), [feature[field] for field in fields.names()]
 
-        return self.write(name, run, parameters, context, scratch, fields, rows())
+        return self.write(name, run, parameters, context, scratch.wkbType(), fields, list(rows()))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Dict, Iterator, List, Optional
 
-from qgis.core import (QgsCoordinateReferenceSystem, QgsExpression, QgsExpressionContext,
+from qgis.core import (QgsCoordinateTransform, QgsCsException, QgsExpression, QgsExpressionContext,
                        QgsFeature, QgsFeatureRequest, QgsField, QgsFields, QgsProcessingContext,
                        QgsProcessingException, QgsProcessingFeatureSource, QgsProcessingFeedback,
                        QgsProcessingMultiStepFeedback, QgsVectorLayer)
@@ -80,22 +80,23 @@ class Run:
     def export_barrier(self, layer: QgsVectorLayer, context: QgsProcessingContext) -> None:
         name = f"barrier_{len(self.origins)}"
         origin = self.origins[name] = Origin(layer.name())
-        crs: QgsCoordinateReferenceSystem = self.source.sourceCrs()
-        unprojected: List[QgsFeature] = []
-        request = QgsFeatureRequest().setNoAttributes()
-        request.setDestinationCrs(crs, context.transformContext())
-        request.setTransformErrorCallback(unprojected.append)
+        crs = self.source.sourceCrs()
+        projection = QgsCoordinateTransform(layer.crs(), crs, context.transformContext())
 
         def rows() -> Iterator[layers.Row]:
-            for feature in layer.getFeatures(request):
+            for feature in layer.getFeatures(QgsFeatureRequest().setNoAttributes()):
                 command.stop_if_cancelled(self.feedback)
                 origin.ids.append(feature.id())
-                yield feature.geometry(), []
+                geometry = feature.geometry()
+                try:
+                    geometry.transform(projection)
+                except QgsCsException as error:
+                    raise QgsProcessingException(
+                        f"Barrier layer '{layer.name()}', feature {feature.id()} cannot be "
+                        "projected to the CRS of the input.") from error
+                yield geometry, []
 
         layers.write(self.path(name), QgsFields(), layer.wkbType(), crs, rows())
-        if unprojected:
-            raise QgsProcessingException(f"Barrier layer '{layer.name()}' has features that cannot "
-                                         "be projected to the CRS of the input.")
         self.arguments += ["-barrier", str(self.path(name))]
 
     def source_id(self, layer: str, fid: int) -> int:

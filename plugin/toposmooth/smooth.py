@@ -111,5 +111,5 @@ class Smooth(Algorithm):
             raise QgsProcessingException(f"The command wrote {scratch.featureCount()} features "
                                          f"for {len(run.attributes)}.")
         geometries = (feature.geometry() for feature in scratch.getFeatures())
-        return self.write("OUTPUT", run, parameters, context, scratch, run.source.fields(),
-                          zip(geometries, run.attributes))
+        return self.write("OUTPUT", run, parameters, context, scratch.wkbType(),
+                          run.source.fields(), list(zip(geometries, run.attributes)))

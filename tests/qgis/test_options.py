@@ -7,7 +7,7 @@ import numpy
 import pytest
 from driving import (Log, algorithm, by_command, cog, coordinates, fail, memory_layer, run, saved,
                      smooth, zigzag)
-from qgis.core import QgsProcessingParameterDefinition
+from qgis.core import QgsProcessingParameterDefinition, QgsWkbTypes
 
 LINES = "LineString?crs=EPSG:3857"
 POLYGONS = "Polygon?crs=EPSG:3857"
@@ -73,6 +73,18 @@ def test_barriers_in_another_crs_are_not_crossed():
 
     assert max(heights(smooth(INPUT=layer, TOLERANCE=60))) < 90
     assert min(heights(smooth(INPUT=layer, TOLERANCE=60, BARRIERS=[posts, wall]))) > 90
+
+
+def test_a_barrier_that_cannot_be_projected():
+    beyond = memory_layer("LineString?crs=EPSG:4326", "LINESTRING(0 0, 0 100)", name="far")
+    assert "'far', feature 1" in fail(INPUT=memory_layer(LINES, zigzag()), BARRIERS=[beyond])
+
+
+def test_a_repair_that_splits_a_polygon_makes_the_whole_output_multi():
+    result = smooth(INPUT=memory_layer(POLYGONS, cog(), BOW_TIE), MAKEVALID=True)
+    shapes = [feature.geometry() for feature in result.getFeatures()]
+    assert {thing.wkbType() for thing in (result, *shapes)} == {QgsWkbTypes.MultiPolygon}
+    assert all(shape.isGeosValid() for shape in shapes)
 
 
 @pytest.mark.parametrize("lock", ["upper(name) = 'B'", "NOT is_selected()"])
