@@ -99,6 +99,18 @@ static bool source_check_geometry(const source *s, messages *m)
     return true;
 }
 
+/* GDAL reads on without a word. */
+static void source_warn_of_lost_table(const source *s, messages *m)
+{
+    bool has_shapes = false, has_table = false;
+    for (char **file = s->files; file && *file; file++) {
+        has_shapes = has_shapes || path_has_extension(*file, "shp");
+        has_table = has_table || path_has_extension(*file, "dbf");
+    }
+    if (has_shapes && !has_table && !s->options.is_barrier)
+        messages_warn(m, "%s has no .dbf file, and so no attributes", s->name);
+}
+
 bool source_open(source *s, const source_options *options, messages *m)
 {
     *s = (source){.name = options->name, .options = *options};
@@ -112,6 +124,7 @@ bool source_open(source *s, const source_options *options, messages *m)
         !selection_keep_fields(s, m) || !crs_take_options(s, m) || !selection_filter(s, m))
         return false;
     s->files = guard_list_files(s);
+    source_warn_of_lost_table(s, m);
     messages_gdal_excuse(m);
     return true;
 }

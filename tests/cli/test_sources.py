@@ -36,9 +36,10 @@ def test_upper_case_extensions_spaces_and_accents(clean):
     assert shapes("lissée 1.gpkg") == clean and fields("lissée 1.gpkg") == fields("clean.gpkg")
 
 
-def test_missing_prj_and_shx(clean):
+def test_missing_prj_dbf_and_shx(clean):
     os.remove("in.prj")
-    succeed("out.gpkg", "in.shp")
+    os.remove("in.dbf")
+    assert "no .dbf" in succeed("out.gpkg", "in.shp").stderr
     assert shapes("out.gpkg") == clean
     os.remove("in.shx")
     assert "in.shx" in fail("other.gpkg", "in.shp")

@@ -38,7 +38,8 @@ def test_t_srs_brings_layers_together():
 
 def test_a_junction_without_a_vertex_survives():
     # In UTM the parallel is a curve, and its chord passes 500 m from the junction.
-    make("in.gpkg", ["POLYGON ((8 50,10 50,10 49,8 49,8 50))", "POLYGON ((8 50,8 51,9 51,9 50,8 50))",
+    make("in.gpkg", ["POLYGON ((8 50,10 50,10 49,8 49,8 50))",
+                     "POLYGON ((8 50,8 51,9 51,9 50,8 50))",
                      "POLYGON ((9 50,9 51,10 51,10 50,9 50))"], epsg=4326, kind=ogr.wkbPolygon)
     succeed("-t_srs", "EPSG:32632", "-tolerance", "2km", "out.gpkg", "in.gpkg")
     south, west, east = (row.geometry for row in rows("out.gpkg"))
@@ -63,7 +64,8 @@ def test_arcs_are_reprojected_as_the_curves_that_they_are():
 @pytest.mark.parametrize("epsg, degrees", [(4326, 1), (4807, 0.9)])
 def test_longitude_and_latitude_are_measured_in_metres(epsg, degrees):
     north, further = 60 / degrees, math.nextafter(60 / degrees, 99)
-    make("in.gpkg", ["LINESTRING (0 -1,1 0,2 -1)", f"LINESTRING (0 {north!r},1 {north!r},2 {north!r})",
+    make("in.gpkg", ["LINESTRING (0 -1,1 0,2 -1)",
+                     f"LINESTRING (0 {north!r},1 {north!r},2 {north!r})",
                      f"LINESTRING (0 {further!r},1 {further!r},2 {further!r},2 70)"], epsg=epsg)
     summary = succeed("-tolerance", "2km", "-report", "r.json", "out.gpkg", "in.gpkg").stdout
     figures = json.loads(pathlib.Path("r.json").read_text())

@@ -41,7 +41,8 @@ def test_a_tight_coverage_keeps_its_promises(output):
 
 
 def test_shapefile_rings_are_turned_as_the_format_asks():
-    make("in.gpkg", ["MULTIPOLYGON M (((0 0 1,90 0 2,90 90 3,0 0 1),(50 9 4,80 40 5,80 9 6,50 9 4)),"
+    make("in.gpkg", ["MULTIPOLYGON M (((0 0 1,90 0 2,90 90 3,0 0 1),"
+                     "(50 9 4,80 40 5,80 9 6,50 9 4)),"
                      "((200 0 7,290 90 8,290 0 9,200 0 7)))"], kind=ogr.wkbMultiPolygonM)
     succeed("exact.gpkg", "in.gpkg")
     succeed("out.shp", "in.gpkg")
