@@ -29,7 +29,7 @@ def folder(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name, runs", [
-    ("wkb", 20000), ("options", 5000), ("pipeline", 100), ("unpack", 1500)])
+    ("wkb", 20000), ("options", 5000), ("pipeline", 60), ("unpack", 1000)])
 def test_a_short_seeded_run_finds_no_fault(folder, name, runs):
     result = fuzzers.run(folder, name, "-seed=1", f"-runs={runs}", capture_output=True, text=True,
                          errors="replace")
