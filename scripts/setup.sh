@@ -6,6 +6,9 @@ JOBS=$(getconf _NPROCESSORS_ONLN)
 BUILD_PACKAGES=(autoconf automake g++ gcc libc6-dev libcgal-dev libgdal-dev libgmp-dev libmpfr-dev
     libtool make pkgconf)
 
+# libtool is a long script that runs for every file, and dash is through it in half of bash's time.
+[ ! -x /bin/dash ] || export CONFIG_SHELL=${CONFIG_SHELL:-/bin/dash}
+
 say() {
     printf '== %s\n' "$*"
 }
