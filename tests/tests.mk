@@ -25,6 +25,7 @@ include tests/pack/pack.mk
 include tests/zone/zone.mk
 include tests/splines/splines.mk
 include tests/forms/forms.mk
+include tests/control/control.mk
 include tests/tolerances/tolerances.mk
 include tests/snap/snap.mk
 include tests/postgis/postgis.mk

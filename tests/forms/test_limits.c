@@ -144,7 +144,7 @@ static double check_seed(const form *plain, unsigned long long seed)
              current->value * tolerance);
     snprintf(name, sizeof name, "%s-seed-%llu", current->name, seed);
     form as = {text, plain->read, plain == &AS_ARCS ? arcs_hold_with_limits : current->holds,
-               plain->has_corners};
+               plain->has_corners, false};
     settings options = {tolerance, DEFAULT_MAX_ANGLE, .threads = 1, .as = &as};
     verdict found = check_promises(name, &input, options);
     if (found.broken || found.unsmoothed_share > current->most_unsmoothed)

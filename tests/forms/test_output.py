@@ -91,7 +91,8 @@ def test_a_postgis_dump_keeps_types_and_bits(source, expected):
 
 def test_gml_keeps_the_digits_and_the_arcs(source, expected):
     """GDAL's reader may be out by a last bit, so the numbers are taken from the text."""
-    assert write(source, "out.gml").stderr == ""
+    warnings = write(source, "out.gml").stderr.splitlines()
+    assert warnings == ["toposmooth: warning: layer 'measured' loses its measures: GML has no M"]
     text = pathlib.Path("out.gml").read_text()
     numbers = {float(word) for words in re.findall(r"posList[^>]*>([^<]*)", text)
                for word in words.split()}

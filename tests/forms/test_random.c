@@ -73,8 +73,10 @@ static void check_series(const void *row)
     unsigned long long first = first_seed();
     unsigned long long count = seed_count(s->seeds);
     double runs = 0, failures = 0, unsmoothed = 0;
-    for (unsigned long long i = 0; i < count && failures < MOST_FAILURES_SHOWN; i++, runs++)
+    for (unsigned long long i = 0; i < count && failures < MOST_FAILURES_SHOWN; i++) {
         failures += !check_seed(s, first + i, &unsmoothed);
+        runs++;
+    }
     /* Giving up keeps every promise, so it must not be the rule. */
     CHECK_MSG(unsmoothed <= s->kind->most_unsmoothed * runs, "on average %.3g is unsmoothed",
               unsmoothed / runs);

@@ -9,7 +9,7 @@
 
 static bool form_is_kept(trial *t)
 {
-    return !t->options.as || t->options.as->holds(t);
+    return !t->options.as || !t->options.as->holds || t->options.as->holds(t);
 }
 
 static const oracle ORACLES[] = {

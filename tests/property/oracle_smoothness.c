@@ -96,8 +96,9 @@ bool unsmoothed_is_reported_truly(trial *t)
         length += path_length(stretch);
     }
     bool plausible = share >= 0 && share <= 1 && (share > 0) == (length > 0);
+    double slack = 1e-6 * whole + (fmax(t->result->units, 1) - 1) * length;
     /* Without a faithful reference it is not known which hairline neighbours count as one edge. */
-    if (!plausible || (t->faithful && fabs(share * whole - length) > 1e-6 * whole))
+    if (!plausible || (t->faithful && fabs(share * whole - length) > slack))
         return complain(t, "unsmoothed_share is %g for %g of a length of %g", share, length, whole);
     return true;
 }

@@ -1,5 +1,6 @@
 #include "smoothing.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -21,6 +22,18 @@ static bool set_options(tsm_job *job, settings options)
            set_number(job, "max_angle", options.max_angle) &&
            set_number(job, "threads", options.threads) &&
            (!options.as || tsm_job_set_options(job, options.as->options) == TSM_OK);
+}
+
+/* On a sphere where one unit of y is a metre. Returns the most units that a metre can be. */
+static double put_on_globe(tsm_job *job, const layer *input, double tolerance)
+{
+    double top = 2;
+    for (size_t i = 0; i < input->path_count; i++)
+        for (size_t k = 0; k < input->paths[i].count; k++)
+            top = fmax(top, fmax(fabs(input->paths[i].at[k].y), fabs(input->paths[i].at[k].x) / 2));
+    double degrees = TOP_LATITUDE / (top + tolerance + 3);
+    tsm_job_set_ellipsoid(job, 180 / M_PI / degrees, 0, degrees);
+    return 1 / cos(TOP_LATITUDE * M_PI / 180);
 }
 
 static bool add_features(tsm_job *job, const layer *input)
@@ -92,6 +105,8 @@ outcome smooth(const layer *input, settings options)
     patience left = {clock(), false};
     tsm_job *job = tsm_job_new();
     tsm_job_set_progress(job, cancel_a_runaway, &left);
+    result.units =
+        options.as && options.as->is_on_globe ? put_on_globe(job, input, options.tolerance) : 1;
     if (!set_options(job, options) || !add_features(job, input) || tsm_job_run(job) != TSM_OK)
         snprintf(result.error, sizeof result.error, "refused: %s", tsm_job_error(job));
     else if (!read_features(job, input->feature_count, options.as, &result) ||
@@ -102,6 +117,7 @@ outcome smooth(const layer *input, settings options)
     result.max_deviation = tsm_job_figure(job, "max_deviation");
     result.unsmoothed_share = tsm_job_figure(job, "unsmoothed_share");
     result.off_band_share = tsm_job_figure(job, "off_band_share");
+    result.areas_missed = tsm_job_figure(job, "areas_missed");
     result.arcs = tsm_job_figure(job, "arcs");
     result.output_vertices = tsm_job_figure(job, "output_vertices");
     tsm_job_free(job);

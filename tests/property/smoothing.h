@@ -4,7 +4,7 @@
 
 #include "layer.h"
 
-enum { DEFAULT_MAX_ANGLE = 12 };
+enum { DEFAULT_MAX_ANGLE = 12, TOP_LATITUDE = 60 };
 
 struct outcome;
 struct trial;
@@ -14,8 +14,9 @@ typedef struct {
     const char *options;
     /* NULL if GEOS can read the results. */
     GEOSGeometry *(*read)(const unsigned char *wkb, size_t size, struct outcome *result);
-    bool (*holds)(struct trial *t); /* the form's own promises */
+    bool (*holds)(struct trial *t); /* the form's own promises, or NULL */
     bool has_corners;
+    bool is_on_globe; /* the layer is spread from the equator to TOP_LATITUDE at most */
 } form;
 
 typedef struct {
@@ -31,7 +32,8 @@ typedef struct outcome {
     bool ran_away;   /* it was cancelled because it did not seem to end */
     layer output;
     layer unsmoothed; /* one line for each stretch; its path names the feature that has it */
-    double tolerance, max_deviation, unsmoothed_share;
+    double tolerance, max_deviation, unsmoothed_share, areas_missed;
+    double units; /* the most that one of those lengths is in the coordinates: 1 on the plane */
     /* If the output is a stroked copy of arcs: how far it is from them at most, and what was
      * written, as a path of three points for each arc and of two for each segment. */
     double stroking;
