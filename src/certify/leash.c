@@ -170,6 +170,10 @@ static bool judge_part(hearing *h, part *x, const tsm_point ends[2])
 
 bool tsm_certify_is_unmoved(const tsm_zone *zone, const tsm_trace *trace, size_t chord)
 {
+    uint32_t first = (uint32_t)trace->marks.at[chord].position;
+    if (zone->chart && !trace->marks.at[chord].is_kept &&
+        (tsm_zone_is_fold(zone, first) || tsm_zone_is_fold(zone, first + 1)))
+        return false; /* a fold that is written is rounded off the input */
     const tsm_point *ends = trace->points.at + chord;
     uint32_t vertex = (uint32_t)trace->marks.at[chord].position;
     return trace->marks.at[chord].position == vertex &&

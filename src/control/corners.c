@@ -9,7 +9,8 @@
 #define STRAIGHTNESS 0.3
 #define STRAIGHTNESS_IN_TURNS (1.0 / 24)
 
-/* A square corner is a stair step if both its runs turn back square within this many tolerances. */
+/* A square corner is a stair step if within this many tolerances one run turns away, and the
+ * other does too or ends. */
 #define LONGEST_STEP 12
 #define SQUARE 0.02 /* the cosine */
 
@@ -89,19 +90,21 @@ static bool is_square(tsm_point a, tsm_point b)
     return fabs(tsm_dot(a, b)) < SQUARE * fabs(tsm_cross(a, b));
 }
 
-/* Whether the run ends soon, in a square turn away from the other run. */
-static bool turns_away(const view *v, ptrdiff_t direction, tsm_point along, tsm_point other)
+typedef enum { GOES_ON, ENDS, TURNS_AWAY } sequel;
+
+/* What the run does soon. To turn away is to turn square, away from the other run. */
+static sequel sequel_of(const view *v, ptrdiff_t direction, tsm_point along, tsm_point other)
 {
     tsm_point here = {0, 0};
     for (ptrdiff_t i = 1; i <= steps_left(v, direction); i++) {
-        if (tsm_length(here) > LONGEST_STEP * v->edge->tolerance)
-            break;
         tsm_point next = seen(v, direction * i), step = tsm_sub(next, here);
         if (!is_square(step, other))
-            return is_square(step, along) && tsm_dot(step, other) < 0;
+            return is_square(step, along) && tsm_dot(step, other) < 0 ? TURNS_AWAY : GOES_ON;
+        if (tsm_length(next) > LONGEST_STEP * v->edge->tolerance)
+            return GOES_ON;
         here = next;
     }
-    return false;
+    return ENDS;
 }
 
 /* The turn at the vertex if it is a corner, and else 0. */
@@ -118,8 +121,9 @@ static double measure_corner(const edge *e, ptrdiff_t vertex, double least_turn)
         longer < 0.99 * LONG_RUN * e->tolerance || turn < least_turn * (1 - 1e-9) ||
         !is_straight(&v, -1, back, turn) || !is_straight(&v, 1, on, turn))
         return 0;
-    bool is_step = is_square(back.end, on.end) && turns_away(&v, -1, back.end, on.end) &&
-                   turns_away(&v, 1, on.end, back.end);
+    sequel before = sequel_of(&v, -1, back.end, on.end), after = sequel_of(&v, 1, on.end, back.end);
+    bool is_step = is_square(back.end, on.end) && before != GOES_ON && after != GOES_ON &&
+                   (before == TURNS_AWAY || after == TURNS_AWAY);
     return is_step ? 0 : turn;
 }
 

@@ -84,7 +84,8 @@ def apart(a, b, reach):
 
 def metres_from(places, path):
     """For each place, the geodesic distance to the nearest of many points along a path."""
-    dense = np.interp(np.arange(0, len(path) - 1, 0.02), np.arange(len(path)), path)
+    along = np.append(0, np.cumsum(np.abs(np.diff(path))))
+    dense = np.interp(np.linspace(0, along[-1], 5000), along, path)
     offsets = dense - places[:, None]
     rough = np.hypot(offsets.real * np.cos(np.radians(places.imag))[:, None], offsets.imag)
     nearest = dense[rough.argmin(axis=1)]

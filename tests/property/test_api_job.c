@@ -170,6 +170,21 @@ static void a_tolerance_below_rounding_is_not_passed_off_as_met(void)
     tsm_job_free(job);
 }
 
+static void a_latitude_beyond_the_pole_names_its_feature(void)
+{
+    size_t feature = 0;
+    tsm_job *job = tsm_job_new();
+    CHECK(tsm_job_set_ellipsoid(job, 6378137, 0.5, 1) == TSM_ERROR_OPTION);
+    CHECK(tsm_job_set_unit(job, NAN) == TSM_ERROR_OPTION);
+    CHECK(tsm_job_set_ellipsoid(job, 6378137, 298.257223563, 1) == TSM_OK);
+    CHECK(job_add_spelled(job, CORNER) == TSM_OK);
+    CHECK(job_add_spelled(job, "< #2 #2  0 0  1 95") == TSM_OK);
+    CHECK(!tsm_job_failed_feature(job, &feature));
+    CHECK(tsm_job_run(job) == TSM_ERROR_GEOMETRY && strstr(tsm_job_error(job), "95"));
+    CHECK(tsm_job_failed_feature(job, &feature) && feature == 1);
+    tsm_job_free(job);
+}
+
 int main(void)
 {
     RUN(the_version_is_the_packages);
@@ -185,5 +200,6 @@ int main(void)
     RUN(every_option_is_described);
     RUN(the_figures_describe_the_run);
     RUN(a_tolerance_below_rounding_is_not_passed_off_as_met);
+    RUN(a_latitude_beyond_the_pole_names_its_feature);
     return test_finish();
 }

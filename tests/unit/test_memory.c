@@ -65,8 +65,9 @@ static void write_features(void)
 static tsm_status run_job(tsm_job *job, const char *options, uint64_t *digest)
 {
     tsm_status status = tsm_job_set_options(job, options);
-    if (status == TSM_OK)
-        status = tsm_job_keep_splines(job);
+    if (status == TSM_OK) /* on a sphere where the layer is as large as on the plane */
+        status = strstr(options, "3m") ? tsm_job_set_ellipsoid(job, 180 / M_PI, 0, 1)
+                                       : tsm_job_keep_splines(job);
     for (size_t i = 0; i < FEATURES && status == TSM_OK; i++)
         status = tsm_job_add(job, features[i].bytes.at, features[i].bytes.count);
     if (status == TSM_OK)
@@ -111,12 +112,11 @@ static void survives_each_failure(const void *options)
 
 int main(void)
 {
-    static const char *const options[] = {"threads=1 tolerance=3",
-                                          "threads=1 as=arcs",
-                                          "threads=1 as=lines",
-                                          "threads=1 method=sdm tolerance=0.5",
-                                          "threads=1 left=3 right=-0.5 clearance=1",
-                                          "threads=1 tolerance=3 snap=8"};
+    static const char *const options[] = {"threads=1 tolerance=3", "threads=1 as=arcs",
+                                          "threads=1 as=lines", "threads=1 tolerance=3 snap=8", "threads=1 method=sdm tolerance=0.5",
+"threads=1 tolerance=3m keep_area=on keep_corners=30",
+"threads=1 tolerance=1 keep_boundary=on",
+                                          "threads=1 left=3 right=-0.5 clearance=1"};
     write_features();
     for (size_t i = 0; i < COUNT_OF(options); i++)
         test_run_with(options[i], survives_each_failure, options[i]);
