@@ -109,7 +109,7 @@ static bool hull_is_on_loose_side(const hearing *h, const part *x, const tsm_poi
 static bool keeps_sides(const hearing *h, const part *x, const tsm_point ends[2], double leash)
 {
     double tight = tsm_zone_tight_limit(h->zone);
-    if (leash <= tight)
+    if (leash <= tight || !tsm_zone_loose_side(h->zone))
         return true;
     if (h->course.kind == TSM_STRAIGHT)
         return tight <= 0 || tsm_stride_keeps_sides(h->zone, &x->stride);

@@ -6,6 +6,10 @@
 #define LEAST_WIDTH 1e-8
 #define MOST_WIDTH 1e-3
 
+/* A layer that ends within this many degrees of both ends of the range has been trimmed to keep it
+ * off them, and perhaps off a pole. Its own bounds are then the frame. */
+#define MOST_TRIM 0.25
+
 enum { WEST = 1, EAST = 2, SOUTH = 4, NORTH = 8, ANTIMERIDIAN = 16 };
 
 static unsigned lines_at(const tsm_world *world, tsm_point p)
@@ -26,7 +30,14 @@ static tsm_box find_range(const tsm_points *points, double degree)
         east = box.high.x <= 180 * degree + spare ? 180 * degree : 360 * degree;
     if (east > 180 * degree && box.low.x >= -spare)
         west = 0;
-    return (tsm_box){{west, -90 * degree}, {east, 90 * degree}};
+    tsm_box range = {{west, -90 * degree}, {east, 90 * degree}};
+    tsm_box near = tsm_box_grow(range, -MOST_TRIM * degree);
+    if (box.low.x > near.low.x || box.high.x < near.high.x)
+        return range;
+    return (tsm_box){{tsm_max(west, box.low.x),
+                      box.low.y < near.low.y ? tsm_max(range.low.y, box.low.y) : range.low.y},
+                     {tsm_min(east, box.high.x),
+                      box.high.y > near.high.y ? tsm_min(range.high.y, box.high.y) : range.high.y}};
 }
 
 /* Inside the range, a path may cross the antimeridian freely. */

@@ -5,6 +5,9 @@ enum { MOST_ROUNDS = 4 };
 /* In rounding errors: how near to the input a point is that is on it. */
 #define ON_INPUT 64
 
+/* In degrees of longitude. Many readers would take a wider chord the other way round the globe. */
+#define WIDEST_CHORD 90
+
 typedef struct {
     const tsm_zone *zone;
     const tsm_trace *trace;
@@ -59,17 +62,15 @@ static double match_point(const unfolding *u, size_t first, size_t end, tsm_poin
     return tsm_min(from + (to - from) * (wanted - low) / tsm_max(high - low, DBL_MIN), to);
 }
 
-static bool lay_chord(unfolding *u, size_t first, size_t end)
+/* Lays a part of the chord, from a to b. */
+static bool lay_part(unfolding *u, size_t first, size_t end, tsm_point a, tsm_point b,
+                     tsm_mark mark)
 {
     const tsm_chart *chart = u->zone->chart;
-    tsm_point a = u->trace->points.at[first], b = u->trace->points.at[end];
-    tsm_mark mark = u->trace->marks.at[first];
     tsm_folds folds = tsm_folds_between(chart, a.y, b.y);
-    mark.t = (double)first;
-    mark.is_fold = mark.is_kept && tsm_zone_is_fold(u->zone, (uint32_t)mark.position);
     if (!u->is_bent[first] && (folds.left > 0 || end > first + 1))
         mark.leash = TSM_UNJUDGED;
-    u->has_changes |= folds.left > 0 || end > first + 1 || mark.is_fold;
+    u->has_changes |= mark.leash < 0;
     bool ok = tsm_trace_add(u->laid, a, mark);
     while (ok && tsm_folds_next(&folds)) {
         tsm_point at = tsm_folds_cut(&folds, a, b);
@@ -78,6 +79,28 @@ static bool lay_chord(unfolding *u, size_t first, size_t end)
             at = tsm_folds_crossing(&folds, tsm_chart_read(chart, a), tsm_chart_read(chart, b));
         mark.position = tsm_max(mark.position, match_point(u, first, end, at));
         ok = tsm_trace_add(u->laid, at, mark);
+    }
+    return ok;
+}
+
+static bool lay_chord(unfolding *u, size_t first, size_t end)
+{
+    tsm_point a = u->trace->points.at[first], b = u->trace->points.at[end];
+    tsm_mark mark = u->trace->marks.at[first];
+    mark.t = (double)first;
+    mark.is_fold = mark.is_kept && tsm_zone_is_fold(u->zone, (uint32_t)mark.position);
+    double width = fabs(b.x - a.x) * u->zone->chart->globe.degrees;
+    if (width <= WIDEST_CHORD || source_position(u, end) <= floor(source_position(u, first)) + 1)
+        return lay_part(u, first, end, a, b, mark);
+    int parts = (int)tsm_min(ceil(width / WIDEST_CHORD), 4);
+    bool ok = true;
+    for (int i = 0; ok && i < parts; i++) {
+        tsm_point from = tsm_lerp(a, b, (double)i / parts);
+        if (i > 0)
+            mark.position = tsm_max(u->laid->marks.at[u->laid->marks.count - 1].position,
+                                    match_point(u, first, end, from));
+        ok = lay_part(u, first, end, from, i + 1 < parts ? tsm_lerp(a, b, (i + 1.0) / parts) : b,
+                      mark);
     }
     return ok;
 }

@@ -13,10 +13,26 @@ const tsm_form *tsm_form_at(size_t index)
     return index < sizeof forms / sizeof *forms ? &forms[index] : NULL;
 }
 
+/* Whether a long chord has one end in its band and one short of it. All of it would be reported as
+ * off band. */
+static bool leaves_band(const tsm_walk *walk, const tsm_sample *from, const tsm_sample *to)
+{
+    const tsm_zone *zone = walk->shaping->zone;
+    double near = -tsm_zone_tight_limit(zone);
+    if (near <= 0 || tsm_distance(from->at, to->at) < tsm_max(near, zone->tolerance / 4))
+        return false;
+    tsm_point a = tsm_add(walk->curve->spline.origin, from->at);
+    tsm_point b = tsm_add(walk->curve->spline.origin, to->at);
+    return tsm_zone_clears_own(zone, a, a, near) != tsm_zone_clears_own(zone, b, b, near);
+}
+
 bool tsm_step_chord(tsm_walk *walk, tsm_sample *here, double stop)
 {
     bool ok = tsm_walk_add(walk, here);
-    *here = tsm_chord_next(here, stop, walk->slope);
+    tsm_sample next = tsm_chord_next(here, stop, walk->slope);
+    while (leaves_band(walk, here, &next))
+        next = tsm_chord_next(here, (here->t + next.t) / 2, walk->slope);
+    *here = next;
     return ok;
 }
 

@@ -29,7 +29,7 @@ def test_only_corners_that_turn_enough_and_lie_between_long_runs():
 
 @pytest.mark.parametrize("tolerance", [1.5, 5, 10])
 def test_stair_steps_are_no_corners(tolerance):
-    steps = np.cumsum([10, 10j, 10, 10j, 50, 10j, 10, 10j] * 6)
+    steps = np.cumsum([10, 10j, 10, 10j, 10 * tolerance, 10j, 10, 10j] * 6)
     result = smooth([line(steps)], "-tolerance", tolerance, "-keep_corners", 60)
     assert turns(result.paths[0]).max() <= 12
 

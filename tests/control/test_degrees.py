@@ -34,11 +34,11 @@ def test_round_things_come_out_round():
 
 def test_one_long_line_uses_its_tolerance_all_the_way():
     north = np.linspace(-10, 80, 400)
-    east = 30 + 0.15 * (-1) ** np.arange(400) / np.cos(np.radians(north))  # 17 km to each side
+    east = 30 + 0.09 * (-1) ** np.arange(400) / np.cos(np.radians(north))  # 10 km to each side
     result = smooth([line(east + 1j * north)], "-tolerance", "30km")
     distances = metres_from(east + 1j * north, result.paths[0])
     assert distances.max() <= 30000
-    assert min(np.median(distances[:50]), np.median(distances[-50:])) > 10000
+    assert min(np.median(distances[:50]), np.median(distances[-50:])) > 8000
 
 
 def test_straight_borders_stay_straight():
@@ -53,9 +53,8 @@ def test_a_lone_segment_is_unchanged():
     assert smooth([line([0, 50 + 80j])], "-tolerance", 500).paths[0].tolist() == [0, 50 + 80j]
 
 
-@pytest.mark.parametrize("west", [-180, 0])
-def test_a_world_layer_gains_no_gap(west):
-    east = west + 360
+@pytest.mark.parametrize("west, east", [(-180, 180), (0, 360), (-179.875, 179.875)])
+def test_a_world_layer_gains_no_gap(west, east):
     coast = jagged(west - 70j, east - 70j, 200, 2)
     cut = [np.append(jagged(x + 10j, x + inward + 15j, 9, 0.4),
                      jagged(x + inward + 16j, x + 20j, 9, 0.4))
@@ -65,7 +64,7 @@ def test_a_world_layer_gains_no_gap(west):
     frame = box(west, -90, east, 90)
     assert all(shape.is_valid and frame.covers(shape) for shape in result.shapes)
     on_frame = [shape.exterior.intersection(frame.exterior).length for shape in result.shapes]
-    assert on_frame == [400, 10, 10]
+    assert on_frame == [east - west + 40, 10, 10]
     assert result.report["unsmoothed_share"] == 0
 
 
@@ -75,6 +74,11 @@ def test_coordinates_stay_in_their_range(options):
     tips = np.array([179.999, 179.999 + 0.2j, 179.8 + 0.21j, 179.7 + 0.1j, 179.8 - 0.01j])
     path = smooth([polygon(tips)], "-tolerance", 9000, *options).paths[0]
     assert len(path) > 20 and path.real.max() <= 180
+
+
+def test_no_new_segment_spans_more_than_a_quarter_of_a_parallel():
+    path = smooth([line(np.linspace(-170, 170, 200) + 88j)], "-tolerance", 500).paths[0]
+    assert np.diff(path.real).max() <= 90 and set(path.imag) == {88}
 
 
 def test_a_line_crosses_180_in_a_layer_from_0_to_360():

@@ -139,14 +139,16 @@ static void every_option_is_described(void)
 {
     size_t count = 0;
     for (; tsm_option_name(count); count++)
-        CHECK(tsm_option_value_name(count)[0] && tsm_option_help(count)[0]);
+        CHECK((tsm_option_value_name(count)[0] != 0) !=
+                  (strstr("keep_boundary keep_area", tsm_option_name(count)) != NULL) &&
+              tsm_option_help(count)[0]);
     CHECK(count >= 4);
     CHECK(!tsm_option_value_name(count) && !tsm_option_help(count) && !tsm_option_name(SIZE_MAX));
 }
 
 static void the_figures_describe_the_run(void)
 {
-    tsm_job *job = job_run_spelled("< #5 #2  " CORNER "  < #2 #2  6 0  9 -4");
+    tsm_job *job = job_run_spelled("< #5 #2  < #2 #3  0 0  6 0  9 0  < #2 #2  6 0  6 10");
     for (size_t i = 0; tsm_figure_name(i); i++)
         CHECK_MSG(tsm_job_figure(job, tsm_figure_name(i)) >= 0, "%s", tsm_figure_name(i));
     CHECK_NEAR(tsm_job_figure(job, "features"), 1, 0);

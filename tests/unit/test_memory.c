@@ -112,10 +112,13 @@ static void survives_each_failure(const void *options)
 
 int main(void)
 {
-    static const char *const options[] = {"threads=1 tolerance=3", "threads=1 as=arcs",
-                                          "threads=1 as=lines", "threads=1 tolerance=3 snap=8", "threads=1 method=sdm tolerance=0.5",
-"threads=1 tolerance=3m keep_area=on keep_corners=30",
-"threads=1 tolerance=1 keep_boundary=on",
+    static const char *const options[] = {"threads=1 tolerance=3",
+                                          "threads=1 as=arcs",
+                                          "threads=1 as=lines",
+                                          "threads=1 tolerance=3 snap=8",
+                                          "threads=1 method=sdm tolerance=0.5",
+                                          "threads=1 tolerance=3m keep_area=on keep_corners=30",
+                                          "threads=1 tolerance=1 keep_boundary=on",
                                           "threads=1 left=3 right=-0.5 clearance=1"};
     write_features();
     for (size_t i = 0; i < COUNT_OF(options); i++)
