@@ -95,7 +95,7 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
             run.arguments += option.arguments(parameters, context)
         run.export_input(self.lock(run.source, parameters, context), with_attributes)
         for layer in self.parameterAsLayerList(parameters, "BARRIERS", context):
-            run.export_barrier(layer, context)
+            run.export_barrier(layer)
 
     def write(self, name: str, run: Run, parameters: Parameters, context: QgsProcessingContext,
               geometry_type: int, fields: QgsFields, rows: List[layers.Row]) -> str:

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Dict, Iterator, List, Optional
 
-from qgis.core import (QgsCoordinateTransform, QgsCsException, QgsExpression, QgsExpressionContext,
-                       QgsFeature, QgsFeatureRequest, QgsField, QgsFields, QgsProcessingContext,
-                       QgsProcessingException, QgsProcessingFeatureSource, QgsProcessingFeedback,
-                       QgsProcessingMultiStepFeedback, QgsVectorLayer)
+from qgis.core import (QgsExpression, QgsExpressionContext, QgsFeature, QgsFeatureRequest, QgsField,
+                       QgsFields, QgsProcessingException, QgsProcessingFeatureSource,
+                       QgsProcessingFeedback, QgsProcessingMultiStepFeedback, QgsVectorLayer)
 from qgis.PyQt.QtCore import QVariant
 
 from . import command, layers
@@ -77,26 +76,18 @@ class Run:
             yield feature.geometry(), ((feature.attributes() if with_attributes else [])
                                        + ([int(lock.holds(feature))] if lock else []))
 
-    def export_barrier(self, layer: QgsVectorLayer, context: QgsProcessingContext) -> None:
+    def export_barrier(self, layer: QgsVectorLayer) -> None:
+        """In its own CRS: the command reprojects it."""
         name = f"barrier_{len(self.origins)}"
         origin = self.origins[name] = Origin(layer.name())
-        crs = self.source.sourceCrs()
-        projection = QgsCoordinateTransform(layer.crs(), crs, context.transformContext())
 
         def rows() -> Iterator[layers.Row]:
             for feature in layer.getFeatures(QgsFeatureRequest().setNoAttributes()):
                 command.stop_if_cancelled(self.feedback)
                 origin.ids.append(feature.id())
-                geometry = feature.geometry()
-                try:
-                    geometry.transform(projection)
-                except QgsCsException as error:
-                    raise QgsProcessingException(
-                        f"Barrier layer '{layer.name()}', feature {feature.id()} cannot be "
-                        "projected to the CRS of the input.") from error
-                yield geometry, []
+                yield feature.geometry(), []
 
-        layers.write(self.path(name), QgsFields(), layer.wkbType(), crs, rows())
+        layers.write(self.path(name), QgsFields(), layer.wkbType(), layer.crs(), rows())
         self.arguments += ["-barrier", str(self.path(name))]
 
     def source_id(self, layer: str, fid: int) -> int:
@@ -107,7 +98,8 @@ class Run:
         def renamed(match: "re.Match[str]") -> str:
             feature = f", feature {self.source_id(match[1], int(match[2]))}" if match[2] else ""
             return f"layer '{self.origins[match[1]].name}'{feature}"
-        return re.sub(rf"layer '({'|'.join(self.origins)})'(?:, FID (\d+))?", renamed, text)
+        return re.sub(rf"(?:layer|barrier) '({'|'.join(self.origins)})'(?:, FID (\d+))?",
+                      renamed, text)
 
     def execute(self) -> Dict[str, object]:
         """Writes the scratch layer "output", and returns the report."""

@@ -76,8 +76,9 @@ def test_barriers_in_another_crs_are_not_crossed():
 
 
 def test_a_barrier_that_cannot_be_projected():
-    beyond = memory_layer("LineString?crs=EPSG:4326", "LINESTRING(0 0, 0 100)", name="far")
-    assert "'far', feature 1" in fail(INPUT=memory_layer(LINES, zigzag()), BARRIERS=[beyond])
+    beyond = memory_layer("LineString?crs=EPSG:4326", "LINESTRING(0 0, 93 0)", name="far")
+    layer = memory_layer("LineString?crs=EPSG:32631", zigzag())
+    assert "'far', feature 1" in fail(INPUT=layer, BARRIERS=[beyond])
 
 
 def test_a_repair_that_splits_a_polygon_makes_the_whole_output_multi():
