@@ -7,7 +7,7 @@
 #include "fit/local/state.h"
 
 /* The cosine of the sharpest turn that a collapse may make where none was as sharp. */
-#define SHARP 0.5
+#define SHARP 0.1
 
 /* A corner that turns this many times as far as its neighbour stays where it is. */
 #define OUTWEIGHS 10

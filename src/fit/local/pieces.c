@@ -18,7 +18,7 @@
 /* Against a mean squared error of one room across the curve: the weight of the error along it, and
  * that of a handle's relative distance from what a circular arc would have. */
 #define ALONG_WEIGHT 1e-3
-#define ARC_WEIGHT 0.02
+#define ARC_WEIGHT 0.4
 
 #define SETTLED 0.02 /* the relative change of the handles that ends the iteration */
 #define HOPELESS 2.0 /* the root mean square error, in tolerances, that does */

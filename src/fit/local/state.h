@@ -7,10 +7,10 @@
 #include "geom/bends.h"
 
 /* How much of the zone each step may use. What the last leaves is for the written line. */
-#define TSM_SHARE_FAIRED 0.6
-#define TSM_SHARE_SAMPLED 0.78
-#define TSM_SHARE_PIECE 0.82
-#define TSM_SHARE_HALF_MERGED 0.9
+#define TSM_SHARE_FAIRED 0.78
+#define TSM_SHARE_SAMPLED 0.86
+#define TSM_SHARE_PIECE 0.88
+#define TSM_SHARE_HALF_MERGED 0.94
 #define TSM_SHARE_MERGED 0.96
 
 /* A vertex of the faired polygon. */
