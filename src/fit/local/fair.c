@@ -15,6 +15,12 @@
 /* A window holds the side and two corners each way. */
 enum { WINDOW = 6, MOST_SWEEPS = 64 };
 
+/* A steered end first tries this share of its side, and then shorter ones. */
+#define FIRST_LEAD 0.45
+#define NEXT_LEAD 0.7
+enum { MOST_LEADS = 24 };
+#define STEERING_CAUTION 0.3
+
 typedef struct {
     int bend[WINDOW - 2];
     double cosine[WINDOW - 2]; /* 1 at an end of the guide */
@@ -37,11 +43,11 @@ static turns turns_of(const tsm_corner *corners, int count, double noise)
     return found;
 }
 
-static bool side_holds(tsm_track *track, const tsm_corner *side)
+static bool side_holds(tsm_track *track, const tsm_corner *side, double share)
 {
     tsm_point a = side[0].at, b = side[1].at;
     tsm_bezier line = {{a, tsm_lerp(a, b, 1.0 / 3), tsm_lerp(a, b, 2.0 / 3), b}};
-    return tsm_same(a, b) || tsm_track_holds(track, &line, side[0].t, side[1].t, TSM_SHARE_FAIRED);
+    return tsm_same(a, b) || tsm_track_holds(track, &line, side[0].t, side[1].t, share);
 }
 
 static bool is_end(const tsm_corner *corner, const tsm_corner *beyond)
@@ -82,8 +88,8 @@ static bool collapses(tsm_track *track, const tsm_corner w[WINDOW], tsm_corner *
     const tsm_corner rest[WINDOW - 1] = {w[0], w[1], *into, w[4], w[5]};
     turns now = turns_of(rest, WINDOW - 1, track->zone->noise);
     return tsm_bends_are_among(now.bends, old.bends) &&
-           now.sharpest >= tsm_min(SHARP, old.sharpest - 0.01) && side_holds(track, rest + 1) &&
-           side_holds(track, rest + 2);
+           now.sharpest >= tsm_min(SHARP, old.sharpest - 0.01) && side_holds(track, rest + 1, TSM_SHARE_FAIRED) &&
+           side_holds(track, rest + 2, TSM_SHARE_FAIRED);
 }
 
 /* Tries each side but those after one that has just collapsed, so that noise is averaged evenly. A
@@ -136,6 +142,46 @@ static void turn_ring(tsm_local *fit)
     memmove(c, c + moved, count * sizeof *c);
 }
 
+/* Where the edge shares a tangent with another, the junction is a corner of the line that runs through
+ * it, and its bend is the input's own. A new corner on the tangent takes that bend. `w` holds a point
+ * behind the junction on the tangent, the junction, and the next two corners. */
+static bool find_lead(tsm_track *track, const tsm_corner w[4], tsm_point heading, tsm_corner *lead)
+{
+    turns old = turns_of(w, 4, track->zone->noise);
+    double share = FIRST_LEAD, length = tsm_distance(w[1].at, w[2].at);
+    bool is_back = w[2].t < w[1].t;
+    for (int i = 0; i < MOST_LEADS && old.bend[0]; i++, share *= NEXT_LEAD) {
+        tsm_point at = tsm_add_scaled(w[1].at, heading, share * length);
+        *lead = (tsm_corner){at,
+                             tsm_track_foot(track, at, w[1].t + share * (w[2].t - w[1].t),
+                                            w[1 + is_back].t, w[2 - is_back].t),
+                             false};
+        const tsm_corner now[4] = {w[1], *lead, w[2], w[3]};
+        const tsm_corner sides[3] = {w[1 + is_back], *lead, w[2 - is_back]};
+        if (tsm_bends_are_among(turns_of(now, 4, track->zone->noise).bends, old.bends) &&
+            side_holds(track, sides, TSM_SHARE_SAMPLED) &&
+            side_holds(track, sides + 1, TSM_SHARE_SAMPLED))
+            return true;
+    }
+    return false;
+}
+
+/* An end that keeps having faults is left to the pipeline, which tries the tangent and can go back. */
+static void steer_end(tsm_local *fit, int end)
+{
+    tsm_track *track = &fit->track;
+    tsm_corner *c = fit->corners.at, lead;
+    size_t last = fit->corners.count - 1, third = last > 1 ? 2 : 1, at = end ? last : 1;
+    tsm_corner w[4] = {[1] = c[end ? last : 0], c[end ? last - 1 : 1], c[end ? last - third : third]};
+    tsm_point heading = track->guide.headings[end];
+    w[0].at = tsm_add_scaled(w[1].at, heading, -tsm_distance(w[1].at, w[2].at));
+    if (!tsm_guide_is_steered(&track->guide, end) || tsm_track_caution(track, w[1].t) < STEERING_CAUTION ||
+        !find_lead(track, w, heading, &lead))
+        return;
+    memmove(c + at + 1, c + at, (fit->corners.count++ - at) * sizeof *c);
+    c[at] = lead;
+}
+
 tsm_status tsm_local_fair(tsm_local *fit)
 {
     const tsm_station *s = fit->track.guide.stations.at;
@@ -150,8 +196,11 @@ tsm_status tsm_local_fair(tsm_local *fit)
     }
     fit->corners.count = (size_t)(c - fit->corners.at) + !fit->stretch.periodic;
     tsm_status status = sweep_until_settled(fit);
-    if (status != TSM_OK || !fit->stretch.periodic)
-        return status;
-    turn_ring(fit);
-    return sweep_until_settled(fit);
+    if (status == TSM_OK && fit->stretch.periodic) {
+        turn_ring(fit);
+        return sweep_until_settled(fit);
+    }
+    for (int end = 0; end < 2 && status == TSM_OK; end++)
+        steer_end(fit, end);
+    return status;
 }

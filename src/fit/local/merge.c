@@ -10,6 +10,11 @@
 /* A merge that moves the curve by this share of the room and of the handles needs no probing. */
 #define HARMLESS 0.01
 
+/* Where the pieces follow the input closely, a wide tolerance is no reason to distort them: a circle
+ * would become an egg. A merge may multiply their error by so much, and add a share of their length. */
+#define MOST_GROWTH 1.5
+#define MOST_DISTORTION 0.01
+
 /* In rounding errors: the shortest interval between knots. */
 #define LEAST_INTERVAL 4e3
 
@@ -18,7 +23,7 @@ enum { BISECTIONS = 2 };
 typedef struct {
     tsm_local_piece pair[2];
     tsm_bends bends;
-    double harmless;   /* a distance */
+    double harmless, most_error; /* distances */
     double room;       /* to be fair in: 0 if the pair itself is not */
     double last_share; /* of the zone, for the span that will be the spline's last */
 } joint;
@@ -32,7 +37,20 @@ typedef struct {
 static tsm_local_piece mirrored(const tsm_local_piece *piece)
 {
     const tsm_point *p = piece->bezier.p;
-    return (tsm_local_piece){{{p[3], p[2], p[1], p[0]}}, piece->to, piece->from, piece->interval};
+    tsm_local_piece back = *piece;
+    back.bezier = (tsm_bezier){{p[3], p[2], p[1], p[0]}};
+    back.from = piece->to;
+    back.to = piece->from;
+    return back;
+}
+
+static void split_piece(tsm_local_piece whole, double u, tsm_local_piece parts[2])
+{
+    parts[0] = parts[1] = whole;
+    parts[0].to = parts[1].from = whole.from + u * (whole.to - whole.from);
+    parts[0].interval *= u;
+    parts[1].interval *= 1 - u;
+    tsm_bezier_split(&whole.bezier, u, &parts[0].bezier, &parts[1].bezier);
 }
 
 static tsm_point second_difference(const tsm_point *p)
@@ -47,11 +65,8 @@ static double perturb(tsm_local_piece p, tsm_local_piece q, double lambda, tsm_l
     tsm_point jump =
         tsm_add_scaled(second_difference(q.bezier.p), second_difference(p.bezier.p + 1), -u * u);
     tsm_point delta = tsm_scale(jump, lambda / (1 + u));
-    double cut = q.from + lambda * (q.to - q.from);
     out[0] = p;
-    out[1] = (tsm_local_piece){.from = q.from, .to = cut, .interval = lambda * q.interval};
-    out[2] = (tsm_local_piece){.from = cut, .to = q.to, .interval = rest * q.interval};
-    tsm_bezier_split(&q.bezier, lambda, &out[1].bezier, &out[2].bezier);
+    split_piece(q, lambda, out + 1);
     tsm_point *r = out[1].bezier.p;
     r[0] = out[0].bezier.p[3] = tsm_add_scaled(r[0], delta, 1 / (1 + lambda * u));
     r[1] = tsm_add(r[1], delta);
@@ -104,7 +119,9 @@ static bool try_merge(tsm_track *track, const joint *j, int which, double lambda
     for (int i = 0; i < m.count && !is_harmless; i++) {
         const tsm_local_piece *s = &m.spans[i];
         double share = i + 1 < m.count ? TSM_SHARE_MERGED : j->last_share;
-        if (!tsm_track_holds(track, &s->bezier, s->from, s->to, share))
+        tsm_cubic cubic = tsm_cubic_of(&s->bezier);
+        if (!tsm_track_holds(track, &s->bezier, s->from, s->to, share) ||
+            tsm_track_error(track, &cubic) > j->most_error)
             return false;
     }
     *best = m;
@@ -149,6 +166,8 @@ static bool merge_piece(tsm_local *fit, const tsm_local_piece *piece, bool end_i
                .room = tsm_track_room(track, piece->from),
                .last_share = last_share};
     j.bends = bends_of(j.pair, 2, track->zone->noise);
+    j.most_error = MOST_GROWTH * tsm_max(j.pair[0].error, piece->error) +
+                   MOST_DISTORTION * (piece->to - j.pair[0].from);
     const tsm_point *p = j.pair[0].bezier.p, *q = piece->bezier.p;
     j.harmless =
         HARMLESS * tsm_min(j.room, tsm_min(tsm_distance(p[2], p[3]), tsm_distance(q[0], q[1])));
@@ -171,6 +190,31 @@ static bool merge_piece(tsm_local *fit, const tsm_local_piece *piece, bool end_i
     return true;
 }
 
+/* The share of a straight run that may bend, to merge with a piece beside it. */
+static double lead_share(const tsm_local_piece *run, const tsm_local_piece *beside)
+{
+    return tsm_min(beside->interval / run->interval / 2, 0.25);
+}
+
+/* A merge would bow a straight run, so only a short part at its end takes part. */
+static bool append_piece(tsm_local *fit, const tsm_local_piece *piece, bool end_is_free,
+                         double last_share)
+{
+    tsm_local_piece *last = &fit->spans.at[fit->spans.count - 1], parts[2];
+    if (last->is_run) {
+        split_piece(*last, 1 - lead_share(last, piece), parts);
+        *last = parts[0];
+        parts[1].is_run = false;
+        if (!TSM_PUSH(fit->spans, parts[1]))
+            return false;
+    }
+    if (!piece->is_run)
+        return merge_piece(fit, piece, end_is_free, last_share);
+    split_piece(*piece, lead_share(piece, &fit->spans.at[fit->spans.count - 1]), parts);
+    parts[0].is_run = false;
+    return merge_piece(fit, &parts[0], false, TSM_SHARE_MERGED) && TSM_PUSH(fit->spans, parts[1]);
+}
+
 /* A ring's first span goes to its end, and is merged a second time. */
 static bool close_ring(tsm_local *fit)
 {
@@ -178,7 +222,7 @@ static bool close_ring(tsm_local *fit)
     first.from += fit->track.length;
     first.to += fit->track.length;
     memmove(fit->spans.at, fit->spans.at + 1, --fit->spans.count * sizeof first);
-    return merge_piece(fit, &first, false, TSM_SHARE_MERGED);
+    return append_piece(fit, &first, false, TSM_SHARE_MERGED);
 }
 
 tsm_status tsm_local_merge(tsm_local *fit)
@@ -187,7 +231,7 @@ tsm_status tsm_local_merge(tsm_local *fit)
     tsm_status status = TSM_PUSH(fit->spans, fit->pieces.at[0]) ? TSM_OK : TSM_ERROR_MEMORY;
     for (size_t i = 1; i < fit->pieces.count && status == TSM_OK; i++) {
         bool is_last = i + 1 == fit->pieces.count && !fit->stretch.periodic;
-        status = merge_piece(fit, &fit->pieces.at[i], true,
+        status = append_piece(fit, &fit->pieces.at[i], true,
                              is_last ? TSM_SHARE_MERGED : TSM_SHARE_HALF_MERGED)
                      ? tsm_track_poll(&fit->track)
                      : TSM_ERROR_MEMORY;

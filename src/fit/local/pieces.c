@@ -12,6 +12,9 @@
 #define MOST_DRIFT 2.5
 #define DRIFT_PER_PIECE 0.35
 
+/* The cosine of the most that a piece turns. Beyond that a cubic cannot follow an even bend. */
+#define MOST_TURN -0.7
+
 /* A ring gets three pieces or more. */
 #define MOST_OF_RING 0.45
 
@@ -127,7 +130,7 @@ static double solve_handles(trial *t, const equations *e)
 static bool fit_handles(tsm_track *track, trial *t)
 {
     tsm_point chord = tsm_sub(t->end->at, t->start->at);
-    double length = tsm_length(chord), arc[2], far = HOPELESS * track->zone->tolerance;
+    double length = tsm_length(chord), arc[2], far = HOPELESS * track->probes.at->leg.station->reach;
     if (length <= 16 * track->zone->noise)
         return false;
     for (int i = 0; i < 2; i++) {
@@ -205,7 +208,8 @@ static bool make_convex(tsm_track *track, trial *t, const front *f, tsm_bends ow
 static bool try_piece(tsm_local *fit, const front *f, const tsm_local_sample *end, trial *best)
 {
     tsm_track *track = &fit->track;
-    if (fit->stretch.periodic && end->t - f->sample->t > MOST_OF_RING * track->length)
+    if (tsm_dot(f->sample->tangent, end->tangent) < MOST_TURN ||
+        (fit->stretch.periodic && end->t - f->sample->t > MOST_OF_RING * track->length))
         return false;
     trial t = trial_to(fit, f, end);
     tsm_track_lay(track, t.start->t, end->t);
@@ -253,8 +257,15 @@ static tsm_status find_piece(tsm_local *fit, const front *f, size_t most, trial 
 
 static bool take_piece(tsm_local *fit, front *f, const trial *t)
 {
-    tsm_local_piece piece = {tsm_bezier_between(t->start, t->end, t->handles), t->start->t,
-                             t->end->t, 3 * t->handles[0] / exp(f->drift)};
+    tsm_local_piece piece = {.bezier = tsm_bezier_between(t->start, t->end, t->handles),
+                             .from = t->start->t,
+                             .to = t->end->t,
+                             .interval = 3 * t->handles[0] / exp(f->drift),
+                             .is_run = t->start->starts_run};
+    tsm_cubic cubic = tsm_cubic_of(&piece.bezier);
+    tsm_track_lay(&fit->track, piece.from, piece.to);
+    tsm_track_match(&fit->track, &cubic);
+    piece.error = tsm_track_error(&fit->track, &cubic);
     tsm_bends curve = {.last = f->curve_bend};
     tsm_bends_add_bezier(&curve, &piece.bezier, fit->track.zone->noise);
     *f = (front){t->end, f->drift + log(t->handles[1] / t->handles[0]), curve.last,

@@ -75,7 +75,7 @@ static rounding round_corner(tsm_local *fit, size_t index)
     r.cosine = tsm_clamp(tsm_dot(r.ends[0].tangent, r.ends[1].tangent), -1, 1);
     /* An arc passes its corner by the leg times this. */
     double depth = tsm_max(tan(acos(r.cosine) / 4), 1e-9);
-    double leg = 0.97 * TSM_SHARE_SAMPLED * track->zone->tolerance / depth;
+    double leg = 0.97 * TSM_SHARE_SAMPLED * tsm_track_station(track, r.corner.t)->reach / depth;
     for (;;) {
         leg = SHRINKING * shape_rounding(track, &r, leg);
         tsm_bezier arc = tsm_bezier_between(&r.ends[0], &r.ends[1], r.ends[0].handles);
@@ -105,8 +105,9 @@ static void add_run_to(tsm_local *fit, tsm_local_sample sample)
         fit->samples.count--;
     } else {
         last->handles[0] = last->handles[1] = length / 3;
-        sample.is_joint = length > LONG_RUN * tsm_track_room(&fit->track, (last->t + sample.t) / 2);
-        last->is_joint |= sample.is_joint;
+        last->starts_run = sample.is_joint =
+            length > LONG_RUN * tsm_track_room(&fit->track, (last->t + sample.t) / 2);
+        last->is_joint |= last->starts_run;
     }
     add_sample(fit, sample);
 }

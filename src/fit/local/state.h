@@ -29,12 +29,15 @@ typedef struct {
     double handles[2]; /* the first and last leg of the step's control polygon */
     int bend;          /* of the step */
     bool is_joint;     /* no piece goes past it */
+    bool starts_run;   /* the step is long and straight, and is to stay so */
 } tsm_local_sample;
 
 /* A cubic, its part of the guide, and the length of its interval in the spline's parameter. */
 typedef struct {
     tsm_bezier bezier;
     double from, to, interval;
+    double error; /* its largest distance from the guide, before merging */
+    bool is_run;
 } tsm_local_piece;
 
 typedef TSM_ARRAY(tsm_local_piece) tsm_local_pieces;

@@ -92,9 +92,9 @@ static bool leg_advance(const tsm_track *track, tsm_leg *leg, double to)
     return true;
 }
 
-double tsm_track_room(const tsm_track *track, double t)
+const tsm_station *tsm_track_station(const tsm_track *track, double t)
 {
-    return leg_at(track, t).station->room;
+    return leg_at(track, t).station;
 }
 
 double tsm_track_position(const tsm_track *track, tsm_leg leg, double share)
@@ -168,6 +168,14 @@ void tsm_track_match(tsm_track *track, const tsm_cubic *cubic)
     track->work += track->probes.count;
 }
 
+double tsm_track_error(const tsm_track *track, const tsm_cubic *cubic)
+{
+    double most2 = 0;
+    for (const tsm_probe *p = track->probes.at; p < track->probes.at + track->probes.count; p++)
+        most2 = tsm_max(most2, tsm_length2(tsm_sub(tsm_cubic_at(cubic, p->u), p->at)));
+    return sqrt(most2);
+}
+
 static double leash_at(const tsm_track *track, const tsm_probe *probe, tsm_point at)
 {
     if (!tsm_zone_loose_side(track->zone))
@@ -204,7 +212,7 @@ static bool is_in_zone(const tsm_track *track, const tsm_probe *probe, tsm_point
     if (error <= 32 * zone->noise)
         return true;
     double leash = leash_at(track, probe, at);
-    if (!(leash <= zone->tolerance) || (leg_caution(track, probe->leg)->round && error > s->room))
+    if (!(leash <= s->reach) || (leg_caution(track, probe->leg)->round && error > s->room))
         return false;
     if (tsm_zone_loose_side(zone)) {
         if (spare_to_tight_side(track, probe, at, 0) < 0)
@@ -221,10 +229,12 @@ static bool is_in_zone(const tsm_track *track, const tsm_probe *probe, tsm_point
 bool tsm_track_admits(const tsm_track *track, const tsm_cubic *cubic, double share)
 {
     const tsm_probe *first = track->probes.at, *end = first + track->probes.count;
-    double most = (tsm_zone_loose_side(track->zone) ? 2 : 1) * share * track->zone->tolerance;
-    for (const tsm_probe *p = first; p < end; p++)
+    double reaches = (tsm_zone_loose_side(track->zone) ? 2 : 1) * share;
+    for (const tsm_probe *p = first; p < end; p++) {
+        double most = reaches * p->leg.station->reach;
         if (tsm_length2(tsm_sub(tsm_cubic_at(cubic, p->u), p->at)) > most * most)
             return false;
+    }
     for (const tsm_probe *p = first; p < end; p++)
         if (!is_in_zone(track, p, tsm_lerp(p->at, tsm_cubic_at(cubic, p->u), 1 / share)))
             return false;
@@ -246,13 +256,13 @@ double tsm_track_slack(const tsm_track *track, const tsm_probe *probe, tsm_point
     const tsm_zone *zone = track->zone;
     const tsm_station *s = probe->leg.station;
     double error = tsm_distance(at, probe->at), leash = leash_at(track, probe, at);
-    double slack = MOST_SLACK * zone->tolerance, berth = EXTRA_BERTH * error;
+    double slack = MOST_SLACK * s->reach, berth = EXTRA_BERTH * error;
     if (tsm_zone_loose_side(zone)) {
         slack = MOST_SLACK * tsm_max(zone->width / 2, s->room);
         slack = tsm_min(slack, spare_to_tight_side(track, probe, at, slack));
         berth *= tsm_min(error / s->room, 1);
     }
-    slack = tsm_min(slack, zone->tolerance - leash);
+    slack = tsm_min(slack, s->reach - leash);
     slack = tsm_min(slack, tsm_max(s->clearance / 2 - leash, berth / 2));
     return tsm_max(slack, 0.01 * s->room) * leg_caution(track, probe->leg)->share;
 }
@@ -270,6 +280,11 @@ double tsm_track_tighten(tsm_track *track, double from, double to)
         least = tsm_min(least, caution->share);
     } while (leg_advance(track, &leg, to));
     return least;
+}
+
+double tsm_track_caution(const tsm_track *track, double t)
+{
+    return leg_caution(track, leg_at(track, t))->share;
 }
 
 bool tsm_track_is_tightened(const tsm_track *track, double from, double to)

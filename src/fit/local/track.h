@@ -43,7 +43,13 @@ void tsm_track_free(tsm_track *track);
 /* Polls the watch if enough work has been done. */
 tsm_status tsm_track_poll(tsm_track *track);
 
-double tsm_track_room(const tsm_track *track, double t);
+/* The station that starts the leg at t. */
+const tsm_station *tsm_track_station(const tsm_track *track, double t);
+
+static inline double tsm_track_room(const tsm_track *track, double t)
+{
+    return tsm_track_station(track, t)->room;
+}
 
 /* The position on the edge that goes with a share of the leg. */
 double tsm_track_position(const tsm_track *track, tsm_leg leg, double share);
@@ -59,10 +65,13 @@ void tsm_track_lay(tsm_track *track, double from, double to);
 /* Finds the probes' feet, in order; the first and the last go with the cubic's ends. */
 void tsm_track_match(tsm_track *track, const tsm_cubic *cubic);
 
+/* The largest distance of the matched cubic from a probe. */
+double tsm_track_error(const tsm_track *track, const tsm_cubic *cubic);
+
 /* Whether the matched cubic uses no more than this share of the zone at any probe. */
 bool tsm_track_admits(const tsm_track *track, const tsm_cubic *cubic, double share);
 
-/* All three. */
+/* Lays, matches and admits. */
 bool tsm_track_holds(tsm_track *track, const tsm_bezier *bezier, double from, double to,
                      double share);
 
@@ -72,7 +81,10 @@ double tsm_track_slack(const tsm_track *track, const tsm_probe *probe, tsm_point
 /* Leaves less room between the places, once in a round. Returns the least share that is left. */
 double tsm_track_tighten(tsm_track *track, double from, double to);
 
-/* Whether that has happened there in this round. */
+/* The share that is left at t. */
+double tsm_track_caution(const tsm_track *track, double t);
+
+/* Whether any leg between the places has been tightened in this round. */
 bool tsm_track_is_tightened(const tsm_track *track, double from, double to);
 
 #endif
