@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 
 #include "toposmooth.h"
@@ -25,7 +26,10 @@ static bool prepare(tsm_job *job, const layer *input, bounds b, int threads)
     snprintf(text, sizeof text,
              "left=%.17g right=%.17g outside=%.17g inside=%.17g clearance=%.17g threads=%d", b.left,
              b.right, b.outside, b.inside, b.clearance, threads);
+    const char *method = getenv("PROPERTY_METHOD");
     tsm_status status = tsm_job_set_options(job, text);
+    if (status == TSM_OK && method)
+        status = tsm_job_set_option(job, "method", method);
     for (size_t i = 0; status == TSM_OK && i < input->feature_count; i++) {
         size_t size;
         unsigned char *wkb = GEOSGeomToWKB_buf(input->features[i], &size);

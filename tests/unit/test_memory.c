@@ -115,6 +115,7 @@ int main(void)
     static const char *const options[] = {"threads=1 tolerance=3",
                                           "threads=1 as=arcs",
                                           "threads=1 as=lines",
+                                          "threads=1 method=local tolerance=3",
                                           "threads=1 tolerance=3 snap=8",
                                           "threads=1 method=sdm tolerance=0.5",
                                           "threads=1 tolerance=3m keep_area=on keep_corners=30",

@@ -88,7 +88,8 @@ static bool collapses(tsm_track *track, const tsm_corner w[WINDOW], tsm_corner *
     const tsm_corner rest[WINDOW - 1] = {w[0], w[1], *into, w[4], w[5]};
     turns now = turns_of(rest, WINDOW - 1, track->zone->noise);
     return tsm_bends_are_among(now.bends, old.bends) &&
-           now.sharpest >= tsm_min(SHARP, old.sharpest - 0.01) && side_holds(track, rest + 1, TSM_SHARE_FAIRED) &&
+           now.sharpest >= tsm_min(SHARP, old.sharpest - 0.01) &&
+           side_holds(track, rest + 1, TSM_SHARE_FAIRED) &&
            side_holds(track, rest + 2, TSM_SHARE_FAIRED);
 }
 
@@ -142,9 +143,9 @@ static void turn_ring(tsm_local *fit)
     memmove(c, c + moved, count * sizeof *c);
 }
 
-/* Where the edge shares a tangent with another, the junction is a corner of the line that runs through
- * it, and its bend is the input's own. A new corner on the tangent takes that bend. `w` holds a point
- * behind the junction on the tangent, the junction, and the next two corners. */
+/* Where the edge shares a tangent with another, the junction is a corner of the line that runs
+ * through it, and its bend is the input's own. A new corner on the tangent takes that bend. `w`
+ * holds a point behind the junction on the tangent, the junction, and the next two corners. */
 static bool find_lead(tsm_track *track, const tsm_corner w[4], tsm_point heading, tsm_corner *lead)
 {
     turns old = turns_of(w, 4, track->zone->noise);
@@ -166,17 +167,19 @@ static bool find_lead(tsm_track *track, const tsm_corner w[4], tsm_point heading
     return false;
 }
 
-/* An end that keeps having faults is left to the pipeline, which tries the tangent and can go back. */
+/* An end that keeps having faults is left to the pipeline, which tries the tangent and can go back.
+ */
 static void steer_end(tsm_local *fit, int end)
 {
     tsm_track *track = &fit->track;
     tsm_corner *c = fit->corners.at, lead;
     size_t last = fit->corners.count - 1, third = last > 1 ? 2 : 1, at = end ? last : 1;
-    tsm_corner w[4] = {[1] = c[end ? last : 0], c[end ? last - 1 : 1], c[end ? last - third : third]};
+    tsm_corner w[4] = {
+        [1] = c[end ? last : 0], c[end ? last - 1 : 1], c[end ? last - third : third]};
     tsm_point heading = track->guide.headings[end];
     w[0].at = tsm_add_scaled(w[1].at, heading, -tsm_distance(w[1].at, w[2].at));
-    if (!tsm_guide_is_steered(&track->guide, end) || tsm_track_caution(track, w[1].t) < STEERING_CAUTION ||
-        !find_lead(track, w, heading, &lead))
+    if (!tsm_guide_is_steered(&track->guide, end) ||
+        tsm_track_caution(track, w[1].t) < STEERING_CAUTION || !find_lead(track, w, heading, &lead))
         return;
     memmove(c + at + 1, c + at, (fit->corners.count++ - at) * sizeof *c);
     c[at] = lead;

@@ -10,8 +10,9 @@
 /* A merge that moves the curve by this share of the room and of the handles needs no probing. */
 #define HARMLESS 0.01
 
-/* Where the pieces follow the input closely, a wide tolerance is no reason to distort them: a circle
- * would become an egg. A merge may multiply their error by so much, and add a share of their length. */
+/* Where the pieces follow the input closely, a wide tolerance is no reason to distort them: a
+ * circle would become an egg. A merge may multiply their error by so much, and add a share of their
+ * length. */
 #define MOST_GROWTH 1.5
 #define MOST_DISTORTION 0.01
 
@@ -24,8 +25,8 @@ typedef struct {
     tsm_local_piece pair[2];
     tsm_bends bends;
     double harmless, most_error; /* distances */
-    double room;       /* to be fair in: 0 if the pair itself is not */
-    double last_share; /* of the zone, for the span that will be the spline's last */
+    double room;                 /* to be fair in: 0 if the pair itself is not */
+    double last_share;           /* of the zone, for the span that will be the spline's last */
 } joint;
 
 typedef struct {
@@ -232,7 +233,7 @@ tsm_status tsm_local_merge(tsm_local *fit)
     for (size_t i = 1; i < fit->pieces.count && status == TSM_OK; i++) {
         bool is_last = i + 1 == fit->pieces.count && !fit->stretch.periodic;
         status = append_piece(fit, &fit->pieces.at[i], true,
-                             is_last ? TSM_SHARE_MERGED : TSM_SHARE_HALF_MERGED)
+                              is_last ? TSM_SHARE_MERGED : TSM_SHARE_HALF_MERGED)
                      ? tsm_track_poll(&fit->track)
                      : TSM_ERROR_MEMORY;
     }

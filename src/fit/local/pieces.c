@@ -13,7 +13,7 @@
 #define DRIFT_PER_PIECE 0.35
 
 /* The cosine of the most that a piece turns. Beyond that a cubic cannot follow an even bend. */
-#define MOST_TURN -0.7
+#define MOST_TURN (-0.7)
 
 /* A ring gets three pieces or more. */
 #define MOST_OF_RING 0.45
@@ -130,7 +130,8 @@ static double solve_handles(trial *t, const equations *e)
 static bool fit_handles(tsm_track *track, trial *t)
 {
     tsm_point chord = tsm_sub(t->end->at, t->start->at);
-    double length = tsm_length(chord), arc[2], far = HOPELESS * track->probes.at->leg.station->reach;
+    double length = tsm_length(chord), arc[2],
+           far = HOPELESS * track->probes.at->leg.station->reach;
     if (length <= 16 * track->zone->noise)
         return false;
     for (int i = 0; i < 2; i++) {

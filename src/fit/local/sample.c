@@ -6,9 +6,12 @@
 #define SHRINKING 0.75
 #define FAR_TURN 0.95 /* its cosine */
 
-/* What is left of a side between two roundings is shared out if it is under this share of the side,
- * and stays straight if it is this many rooms long. */
+/* A rounding takes all of its half of a side, rather than leave this share of it. */
 #define SLIVER 0.02
+
+/* What is left of a side stays straight if it is this many rooms long, and this share of the side.
+ */
+#define RUN_SHARE 0.6
 #define LONG_RUN 6
 
 /* In rounding errors: a smaller rounding cannot be written without kinks. */
@@ -96,7 +99,7 @@ static void add_sample(tsm_local *fit, tsm_local_sample sample)
 }
 
 /* Goes straight on from the last sample to this one, or takes its place if they coincide. */
-static void add_run_to(tsm_local *fit, tsm_local_sample sample)
+static void add_run_to(tsm_local *fit, tsm_local_sample sample, double side)
 {
     tsm_local_sample *last = &fit->samples.at[fit->samples.count - 1];
     double length = tsm_dot(tsm_sub(sample.at, last->at), last->tangent);
@@ -106,6 +109,7 @@ static void add_run_to(tsm_local *fit, tsm_local_sample sample)
     } else {
         last->handles[0] = last->handles[1] = length / 3;
         last->starts_run = sample.is_joint =
+            length > RUN_SHARE * side &&
             length > LONG_RUN * tsm_track_room(&fit->track, (last->t + sample.t) / 2);
         last->is_joint |= last->starts_run;
     }
@@ -114,7 +118,7 @@ static void add_run_to(tsm_local *fit, tsm_local_sample sample)
 
 static void add_rounding(tsm_local *fit, const rounding *r)
 {
-    add_run_to(fit, r->ends[0]);
+    add_run_to(fit, r->ends[0], r->lengths[0]);
     if (r->cosine < FAR_TURN) {
         tsm_local_sample *start = &fit->samples.at[fit->samples.count - 1];
         tsm_bezier arc = tsm_bezier_between(start, &r->ends[1], start->handles), first, second;
@@ -159,6 +163,7 @@ tsm_status tsm_local_sample_corners(tsm_local *fit)
         status = tsm_track_poll(&fit->track);
     }
     if (!fit->stretch.periodic)
-        add_run_to(fit, end_sample(&c[count - 1], &c[count - 2]));
+        add_run_to(fit, end_sample(&c[count - 1], &c[count - 2]),
+                   tsm_distance(c[count - 2].at, c[count - 1].at));
     return status;
 }
