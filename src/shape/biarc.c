@@ -191,6 +191,10 @@ bool tsm_step_biarc(tsm_walk *walk, tsm_sample *here, double stop)
         }
         step = isinf(bad) ? 2 * good : (good + bad) / 2;
     }
+    /* Rather two biarcs of a length than a long one and a stub, which may be too small for arcs. */
+    if (good < rest && rest < 1.5 * good && biarc_is_good(walk, &tried, here, here->t + rest / 2) &&
+        !biarc_has_kinks(&tried))
+        best = tried;
     if (good == 0) /* a cusp, which the certifier will fault */
         biarc_join(&best, here, &tried.end, walk->shaping->zone->noise);
     tsm_point points[5];

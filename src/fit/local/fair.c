@@ -6,8 +6,10 @@
  */
 #include "fit/local/state.h"
 
-/* The cosine of the sharpest turn that a collapse may make where none was as sharp. */
-#define SHARP 0.1
+/* The cosine of the sharpest turn that a collapse may make where none was as sharp; the blunt end
+ * of an inlet would become a needle. A side under SPECK rooms is too short to round anyway. */
+#define SHARP (-0.5)
+#define SPECK 1e-3
 
 /* A corner that turns this many times as far as its neighbour stays where it is. */
 #define OUTWEIGHS 10
@@ -87,8 +89,9 @@ static bool collapses(tsm_track *track, const tsm_corner w[WINDOW], tsm_corner *
         return false;
     const tsm_corner rest[WINDOW - 1] = {w[0], w[1], *into, w[4], w[5]};
     turns now = turns_of(rest, WINDOW - 1, track->zone->noise);
+    bool is_speck = tsm_distance(w[2].at, w[3].at) < SPECK * tsm_track_room(track, into->t);
     return tsm_bends_are_among(now.bends, old.bends) &&
-           now.sharpest >= tsm_min(SHARP, old.sharpest - 0.01) &&
+           (is_speck || now.sharpest >= tsm_min(SHARP, old.sharpest - 0.01)) &&
            side_holds(track, rest + 1, TSM_SHARE_FAIRED) &&
            side_holds(track, rest + 2, TSM_SHARE_FAIRED);
 }

@@ -19,6 +19,8 @@
 /* In rounding errors: the shortest interval between knots. */
 #define LEAST_INTERVAL 4e3
 
+#define MOST_LEAD 0.25 /* of a straight run */
+
 enum { BISECTIONS = 2 };
 
 typedef struct {
@@ -191,10 +193,16 @@ static bool merge_piece(tsm_local *fit, const tsm_local_piece *piece, bool end_i
     return true;
 }
 
-/* The share of a straight run that may bend, to merge with a piece beside it. */
-static double lead_share(const tsm_local_piece *run, const tsm_local_piece *beside)
+/* Cuts off the part at one end of a straight run that may bend, to merge with the piece beside it.
+ */
+static void split_run(const tsm_track *track, const tsm_local_piece *run, int end,
+                      const tsm_local_piece *beside, tsm_local_piece parts[2])
 {
-    return tsm_min(beside->interval / run->interval / 2, 0.25);
+    double share = tsm_min(beside->interval / run->interval / 2, MOST_LEAD);
+    split_piece(*run, end ? 1 - share : share, parts);
+    parts[0].to = parts[1].from =
+        tsm_track_foot(track, parts[1].bezier.p[0], parts[0].to, run->from, run->to);
+    parts[end].is_run = false;
 }
 
 /* A merge would bow a straight run, so only a short part at its end takes part. */
@@ -203,16 +211,14 @@ static bool append_piece(tsm_local *fit, const tsm_local_piece *piece, bool end_
 {
     tsm_local_piece *last = &fit->spans.at[fit->spans.count - 1], parts[2];
     if (last->is_run) {
-        split_piece(*last, 1 - lead_share(last, piece), parts);
+        split_run(&fit->track, last, 1, piece, parts);
         *last = parts[0];
-        parts[1].is_run = false;
         if (!TSM_PUSH(fit->spans, parts[1]))
             return false;
     }
     if (!piece->is_run)
         return merge_piece(fit, piece, end_is_free, last_share);
-    split_piece(*piece, lead_share(piece, &fit->spans.at[fit->spans.count - 1]), parts);
-    parts[0].is_run = false;
+    split_run(&fit->track, piece, 0, &fit->spans.at[fit->spans.count - 1], parts);
     return merge_piece(fit, &parts[0], false, TSM_SHARE_MERGED) && TSM_PUSH(fit->spans, parts[1]);
 }
 

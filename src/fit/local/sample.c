@@ -9,7 +9,8 @@
 /* A rounding takes all of its half of a side, rather than leave this share of it. */
 #define SLIVER 0.02
 
-/* What is left of a side stays straight if it is this many rooms long, and this share of the side.
+/* What is left of a side stays straight if it is this many tolerances long, and this share of the
+ * side.
  */
 #define RUN_SHARE 0.6
 #define LONG_RUN 6
@@ -110,7 +111,7 @@ static void add_run_to(tsm_local *fit, tsm_local_sample sample, double side)
         last->handles[0] = last->handles[1] = length / 3;
         last->starts_run = sample.is_joint =
             length > RUN_SHARE * side &&
-            length > LONG_RUN * tsm_track_room(&fit->track, (last->t + sample.t) / 2);
+            length > LONG_RUN * tsm_track_station(&fit->track, sample.t)->reach;
         last->is_joint |= last->starts_run;
     }
     add_sample(fit, sample);
