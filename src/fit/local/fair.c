@@ -152,9 +152,10 @@ static void turn_ring(tsm_local *fit)
 static bool find_lead(tsm_track *track, const tsm_corner w[4], tsm_point heading, tsm_corner *lead)
 {
     turns old = turns_of(w, 4, track->zone->noise);
-    double share = FIRST_LEAD, length = tsm_distance(w[1].at, w[2].at);
+    double length = tsm_distance(w[1].at, w[2].at);
     bool is_back = w[2].t < w[1].t;
-    for (int i = 0; i < MOST_LEADS && old.bend[0]; i++, share *= NEXT_LEAD) {
+    for (int i = 0; i < MOST_LEADS && old.bend[0]; i++) {
+        double share = FIRST_LEAD * pow(NEXT_LEAD, i);
         tsm_point at = tsm_add_scaled(w[1].at, heading, share * length);
         *lead = (tsm_corner){at,
                              tsm_track_foot(track, at, w[1].t + share * (w[2].t - w[1].t),
