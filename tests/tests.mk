@@ -28,6 +28,7 @@ include tests/forms/forms.mk
 include tests/control/control.mk
 include tests/tolerances/tolerances.mk
 include tests/methods/local.mk
+include tests/methods/sdm.mk
 include tests/snap/snap.mk
 include tests/postgis/postgis.mk
 include tests/qgis/qgis.mk

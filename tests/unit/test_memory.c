@@ -46,7 +46,7 @@ void __wrap_free(void *block)
     __real_free(block);
 }
 
-enum { FEATURES = 6 };
+enum { FEATURES = 7 };
 
 static tsm_wkb_writer features[FEATURES];
 
@@ -59,6 +59,10 @@ static void write_features(void)
     scene_write(&features[3], POINTS({75, 2}, {76, -9}, {71, -12}));
     scene_write(&features[4], POINTS({0, 50}, {9, 57}, {20, 50}, {30, 50}, {40, 58}, {50, 51}));
     scene_write(&features[5], POINTS({25, 50.000000001}));
+    tsm_point wave[41]; /* dense and smooth, which sdm fits afresh */
+    for (size_t i = 0; i < COUNT_OF(wave); i++)
+        wave[i] = (tsm_point){3 * (double)i, 100 + 15 * sin((double)i / 4)};
+    scene_write(&features[6], wave, COUNT_OF(wave));
 }
 
 /* `digest` comes to depend on every byte of the results. */

@@ -16,6 +16,10 @@ tsm_status tsm_sdm_thin(tsm_lsq *fit, tsm_patch *patch);
 typedef TSM_ARRAY(tsm_match) tsm_matches;
 tsm_status tsm_sdm_insert(tsm_lsq *fit, tsm_patch *patch, tsm_faults faults, tsm_matches *left);
 
+/* Turns the ends onto the headings that the zone asks for, with new knots if need be. Where it
+ * cannot, that is left to the pipeline, which takes more knots. */
+tsm_status tsm_sdm_steer(tsm_lsq *fit, tsm_patch *patch);
+
 /* Removal ends in a local optimum. If the curve is short and smooth, this fits it as a whole from
  * the fewest control points up, and replaces the fit if fewer will do. */
 tsm_status tsm_sdm_start_afresh(tsm_lsq **fit, tsm_patch *patch);

@@ -11,6 +11,9 @@
 #define LEAST_SEGMENTS 8
 #define LEAST_TOLERANCES 15
 
+/* Each number of spans has a second try, from knots that are this much more even. */
+#define EVENNESS 0.5
+
 /* A fresh curve turns little more than the guide, and keeps to the bends of the thinned one. */
 typedef struct {
     double most_turning, least_radius;
@@ -58,17 +61,20 @@ static uint32_t find_landmark(const tsm_lsq *fit, double sign)
     return best;
 }
 
-/* Least squares has put its knots, `fine`, closer where the curve is harder to follow. */
-static bool spread_knots(const tsm_numbers *fine, size_t spans, tsm_numbers *knots)
+/* Least squares has put its knots, `fine`, closer where the curve is harder to follow. The new
+ * ones lie between those and even ones, by the share `evenness`. */
+static bool spread_knots(const tsm_numbers *fine, size_t spans, double evenness, tsm_numbers *knots)
 {
     if (!TSM_RESERVE(*knots, spans + 1))
         return false;
+    double end = fine->at[fine->count - 1];
     for (size_t i = 0; i < spans; i++) {
         double place = (double)(i * (fine->count - 1)) / (double)spans;
         const double *t = fine->at + (size_t)place;
         knots->at[i] = t[0] + (place - floor(place)) * (t[1] - t[0]);
+        knots->at[i] += evenness * (end * (double)i / (double)spans - knots->at[i]);
     }
-    knots->at[spans] = fine->at[fine->count - 1];
+    knots->at[spans] = end;
     knots->count = spans + 1;
     return true;
 }
@@ -85,6 +91,8 @@ static tsm_status try_knots(tsm_lsq *fit, tsm_patch *patch, const tsm_numbers *k
         return TSM_ERROR_MEMORY;
     for (int i = 0; i < patch->spans; i++)
         patch->bends[i].least_radius = wanted.least_radius;
+    for (int end = 0; end < 2; end++)
+        patch->headings[end] = tsm_patch_wanted_heading(patch, fit, end);
     tsm_sdm_prepare(patch, fit);
     *fits = tsm_sdm_settle(patch, fit, TSM_THOROUGH, wanted.most_turning);
     return tsm_watch_poll(fit->watch);
@@ -101,8 +109,10 @@ static tsm_status search(tsm_lsq *fit, tsm_patch *patch, size_t most, look wante
         ok && TSM_PUSH(fine, tsm_guide_end(&fit->guide)) ? TSM_OK : TSM_ERROR_MEMORY;
     for (size_t spans = fit->guide.periodic ? TSM_LEAST_RING_SPANS + 1 : 1;
          spans < most && status == TSM_OK && !*fits; spans++)
-        status = spread_knots(&fine, spans, &knots) ? try_knots(fit, patch, &knots, wanted, fits)
-                                                    : TSM_ERROR_MEMORY;
+        for (int i = 0; i < 2 && status == TSM_OK && !*fits; i++)
+            status = spread_knots(&fine, spans, i * EVENNESS, &knots)
+                         ? try_knots(fit, patch, &knots, wanted, fits)
+                         : TSM_ERROR_MEMORY;
     free(fine.at);
     free(knots.at);
     return status;

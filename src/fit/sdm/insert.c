@@ -1,7 +1,10 @@
 #include "fit/sdm/adjust.h"
 #include "fit/sdm/settle.h"
 
-enum { REACH = 6, MOST_NEW_KNOTS = 3 };
+enum { REACH = 6, STEERING_REACH = 5, MOST_NEW_KNOTS = 3 };
+
+/* The radius that an end may bend to, to meet its heading. */
+#define STEERING_ROOMS 1
 
 /* What is left of a span's error after a fault. */
 #define TIGHTENING 0.6
@@ -79,4 +82,42 @@ tsm_status tsm_sdm_insert(tsm_lsq *fit, tsm_patch *patch, tsm_faults faults, tsm
         status = tsm_watch_poll(fit->watch);
     }
     return status;
+}
+
+static tsm_status steer_end(tsm_lsq *fit, tsm_patch *patch, uint32_t number, int end)
+{
+    for (int added = 0; added < MOST_NEW_KNOTS; added++) {
+        if (tsm_patch_load(patch, fit, number, STEERING_REACH) < 0 ||
+            !TSM_RESERVE(fit->spans, fit->spans.count + MOST_NEW_KNOTS))
+            return TSM_ERROR_MEMORY;
+        tsm_point wanted = tsm_patch_wanted_heading(patch, fit, end);
+        if (tsm_same(wanted, patch->headings[end]))
+            break;
+        patch->headings[end] = wanted;
+        tsm_sdm_prepare(patch, fit);
+        tsm_sdm_accept_as_is(patch);
+        tsm_bend *bend = &patch->bends[end ? patch->spans - 1 : 0];
+        bend->least_radius =
+            tsm_min(bend->least_radius,
+                    STEERING_ROOMS * fit->guide.stations.at[fit->spans.at[number].station].room);
+        for (int i = 0; i < added; i++) {
+            int span = end ? patch->spans - 1 : 0;
+            tsm_patch_insert(patch, span, patch->knots[span] + tsm_patch_length(patch, span) / 2);
+        }
+        if (tsm_sdm_settle(patch, fit, TSM_QUICK, INFINITY))
+            break;
+    }
+    return tsm_watch_poll(fit->watch);
+}
+
+/* Three spans of no length follow the last. */
+tsm_status tsm_sdm_steer(tsm_lsq *fit, tsm_patch *patch)
+{
+    if (fit->guide.periodic)
+        return TSM_OK;
+    tsm_status status = steer_end(fit, patch, 0, 0);
+    uint32_t last = 0;
+    for (int i = 0; i < 4; i++)
+        last = fit->spans.at[last].previous;
+    return status == TSM_OK ? steer_end(fit, patch, last, 1) : status;
 }

@@ -1,5 +1,7 @@
 #include "fit/sdm/patch.h"
 
+#include "control/through.h"
+
 /* The matching spends at least this share of its length on a piece of the guide. Where it stood
  * still, knots could not be added to follow the piece. */
 #define LEAST_PACE 0.2
@@ -40,6 +42,23 @@ static bool load_ties(tsm_patch *patch, const tsm_guide *guide, uint32_t last_pi
     return true;
 }
 
+tsm_point tsm_patch_wanted_heading(const tsm_patch *patch, const tsm_lsq *fit, int end)
+{
+    bool has_end = end ? patch->after[0] == 0 && fit->stretch.to == fit->zone->segments
+                       : patch->before[1] == 0 && fit->stretch.from == 0;
+    return has_end && !fit->zone->is_ring ? fit->zone->headings[end] : (tsm_point){0, 0};
+}
+
+static void load_headings(tsm_patch *patch, const tsm_lsq *fit)
+{
+    for (int end = 0; end < 2; end++) {
+        const tsm_point *lead = &patch->controls[tsm_patch_lead(patch, end)];
+        tsm_point wanted = tsm_patch_wanted_heading(patch, fit, end);
+        bool has_it = !tsm_heading_differs(wanted, tsm_sub(*lead, lead[end ? 1 : -1]));
+        patch->headings[end] = has_it ? wanted : (tsm_point){0, 0};
+    }
+}
+
 int tsm_patch_load(tsm_patch *patch, const tsm_lsq *fit, uint32_t number, int reach)
 {
     const tsm_span *spans = fit->spans.at;
@@ -70,6 +89,7 @@ int tsm_patch_load(tsm_patch *patch, const tsm_lsq *fit, uint32_t number, int re
         }
     }
     patch->knots[patch->spans] = patch->next == 0 ? tsm_guide_end(&fit->guide) : after->t;
+    load_headings(patch, fit);
     return load_ties(patch, &fit->guide, spans[last].station) ? knot : -1;
 }
 

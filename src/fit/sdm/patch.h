@@ -39,6 +39,7 @@ typedef struct {
     uint32_t numbers[TSM_PATCH_SPANS]; /* of the spans in the fit, or TSM_NEW_SPAN */
     double before[2], after[2];        /* the lengths of the spans outside, in order */
     bool is_ring;
+    tsm_point headings[2]; /* along which the curve must leave its start and its end, or zero */
     tsm_bend bends[TSM_PATCH_SPANS];
     double fineness; /* a typical limit over a typical span */
     double excess;   /* the largest ratio of a tie after the last step, or 1; it damps the next */
@@ -113,9 +114,19 @@ static inline bool tsm_patch_can_move(const tsm_patch *patch, int knot)
     return tsm_patch_surrounds(patch, knot, 3);
 }
 
+/* The control point beside an end of the curve. */
+static inline int tsm_patch_lead(const tsm_patch *patch, int end)
+{
+    return end ? patch->spans + 1 : 1;
+}
+
+/* The heading that the zone asks for at that end, if the patch has it; else zero. */
+tsm_point tsm_patch_wanted_heading(const tsm_patch *patch, const tsm_lsq *fit, int end);
+
 /* Copies the spans within `reach` knots of the one that starts span `number`, as far as the curve's
  * ends or its seam; or all of a ring that has no more. Returns that knot's index in the patch, or
- * -1 when memory is short. The ties' limits and weights are left to the caller. */
+ * -1 when memory is short. A heading that the curve has already is kept. The ties' limits and
+ * weights are left to the caller. */
 int tsm_patch_load(tsm_patch *patch, const tsm_lsq *fit, uint32_t number, int reach);
 
 /* These two leave the free control points to be solved for. */

@@ -45,7 +45,9 @@ static tsm_status thin_changed(sdm *m)
     for (tsm_span *span = fit->spans.at; span < fit->spans.at + fit->spans.count; span++)
         span->is_needed = !span->is_changed;
     tsm_sdm_limit_bends(fit);
-    return tsm_sdm_add_stations(fit) ? tsm_sdm_thin(fit, &m->patch) : TSM_ERROR_MEMORY;
+    tsm_status status =
+        tsm_sdm_add_stations(fit) ? tsm_sdm_steer(fit, &m->patch) : TSM_ERROR_MEMORY;
+    return status == TSM_OK ? tsm_sdm_thin(fit, &m->patch) : status;
 }
 
 /* The knots near a ring's seam get their turn once it has moved halfway round. */
