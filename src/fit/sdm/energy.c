@@ -38,7 +38,7 @@ const tsm_tie *tsm_energy_start(tsm_energy *e, const tsm_patch *patch, int span,
         tsm_point off = tsm_sub(tie->at, tsm_cubic_at(cubic, u));
         double x = tie->xx * off.x + tie->xy * off.y, y = tie->xy * off.x + tie->yy * off.y;
 #pragma GCC unroll 7
-        for (int k = 0; k < 7; k++, power *= u) {
+        for (int k = 0; k < 7; k++) {
             xx[k] += power * tie->xx;
             xy[k] += power * tie->xy;
             yy[k] += power * tie->yy;
@@ -46,6 +46,7 @@ const tsm_tie *tsm_energy_start(tsm_energy *e, const tsm_patch *patch, int span,
                 e->pull[k] += power * x;
                 e->pull[k + 4] += power * y;
             }
+            power *= u;
         }
         mass += tie->per_limit * tie->per_limit;
     }

@@ -23,10 +23,11 @@ static void cursor_start(cursor *c, const tsm_patch *patch)
 {
     c->patch = patch;
     c->span = 0;
-    for (int i = 0; i < patch->spans; i++) {
+    int i = 0;
+    do {
         c->cubics[i] = tsm_patch_cubic(patch, i);
         c->per_length[i] = 1 / tsm_patch_length(patch, i);
-    }
+    } while (++i < patch->spans);
 }
 
 /* Moves to the span that holds t, and returns u there. */

@@ -183,7 +183,7 @@ static bool passes_checks(const tsm_patch *patch, tsm_lsq *fit, const uint32_t *
 
 bool tsm_patch_commit(tsm_patch *patch, tsm_lsq *fit, double *fault)
 {
-    uint32_t numbers[TSM_PATCH_SPANS + 1], count = (uint32_t)fit->spans.count;
+    uint32_t numbers[TSM_PATCH_SPANS + 1] = {0}, count = (uint32_t)fit->spans.count;
     tsm_span saved[TSM_PATCH_SPANS + 1];
     for (int i = 0; i <= patch->spans; i++) {
         uint32_t number = i < patch->spans ? patch->numbers[i] : patch->next;

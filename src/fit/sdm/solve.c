@@ -107,22 +107,20 @@ static void number_rows(equations *system, const tsm_patch *patch, bool with_kno
 {
     int spans = patch->spans, *controls = system->control_rows, *knots = system->knot_rows + 2;
     system->count = 0;
-    knots[-2] = -1;
+    memset(system->control_rows, -1, sizeof system->control_rows);
+    memset(system->knot_rows, -1, sizeof system->knot_rows);
+    memset(system->right, 0, sizeof system->right);
     for (int i = 0; i < spans + 3; i++) {
         bool is_free = i >= tsm_patch_first_free(patch) && i < tsm_patch_free_end(patch);
         controls[i] = is_free ? system->count : patch->is_ring ? controls[i - spans] : -1;
         system->count += 2 * is_free;
         knots[i - 1] = with_knots && tsm_patch_can_move(patch, i - 1) ? system->count++ : -1;
     }
-    knots[spans + 2] = -1;
     for (int i = 1; i <= 2 && patch->is_ring; i++) {
         knots[-i] = knots[spans - i];
         knots[spans + i] = knots[i];
     }
-    for (int i = 0; i < system->count; i++) {
-        memset(system->matrix[i], 0, (size_t)system->count * sizeof(double));
-        system->right[i] = 0;
-    }
+    memset(system->matrix, 0, (size_t)system->count * sizeof *system->matrix);
 }
 
 static void hold_knots(equations *system, const tsm_patch *patch)
@@ -143,7 +141,7 @@ static void hold_heading(equations *system, const tsm_patch *patch, int end)
 {
     int lead = tsm_patch_lead(patch, end), row = system->control_rows[lead];
     tsm_point across = {-patch->headings[end].y, patch->headings[end].x};
-    if (row < 0 || tsm_length2(across) == 0)
+    if (system->count == 0 || row < 0 || tsm_length2(across) == 0)
         return;
     double *x = system->matrix[row] + row, *y = system->matrix[row + 1] + row;
     double stiffness = HEADING_STIFFNESS * (x[0] + y[1]);

@@ -7,6 +7,11 @@ enum { STATIONS_PER_SPAN = 3 };
 
 typedef TSM_ARRAY(tsm_station) stations;
 
+static stations room_for(size_t count)
+{
+    return (stations){.at = tsm_alloc(count, sizeof(tsm_station)), .capacity = count};
+}
+
 static void replace_stations(tsm_lsq *fit, stations *with)
 {
     free(fit->guide.stations.at);
@@ -24,8 +29,8 @@ static void replace_stations(tsm_lsq *fit, stations *with)
 
 bool tsm_sdm_add_stations(tsm_lsq *fit)
 {
-    stations all = {0};
-    if (!TSM_RESERVE(all, fit->guide.stations.count + STATIONS_PER_SPAN * fit->spans.count))
+    stations all = room_for(fit->guide.stations.count + STATIONS_PER_SPAN * fit->spans.count);
+    if (!all.at)
         return false;
     const tsm_station *s = fit->guide.stations.at, *last = s + fit->guide.stations.count - 1;
     all.at[all.count++] = *s;
@@ -96,12 +101,12 @@ bool tsm_sdm_move_seam(tsm_lsq *fit, uint32_t first)
     tsm_station seam;
     while (first < count && !cut_at_knot(fit, &fit->spans.at[first], &seam))
         first++;
-    if (first == 0 || first == count)
+    if (first == 0 || first >= count)
         return true;
     const tsm_station *s = fit->guide.stations.at;
     size_t piece = fit->spans.at[first].station, pieces = fit->guide.stations.count - 1;
-    stations all = {0};
-    if (!TSM_RESERVE(all, pieces + 2) || !tsm_sdm_renumber(fit, first)) {
+    stations all = room_for(pieces + 2);
+    if (!all.at || !tsm_sdm_renumber(fit, first)) {
         free(all.at);
         return false;
     }
