@@ -36,8 +36,8 @@ include tests/qgis/qgis.mk
 # A few seconds' tests of the shared library, for package builds.
 QUICK_CHECKS = tests/property/test_api_job tests/property/test_api_wkb
 check-quick distcheck-quick:
-	$(MAKE) $(AM_MAKEFLAGS) $(@:-quick=) check_LTLIBRARIES= check_PROGRAMS='$(QUICK_CHECKS)' \
-	    TESTS='$(QUICK_CHECKS)'
+	$(MAKE) $(AM_MAKEFLAGS) $(@:-quick=) check_PROGRAMS='$(QUICK_CHECKS)' TESTS='$(QUICK_CHECKS)' \
+	    check_LTLIBRARIES='$(HARNESS) tests/property/libbytes.la'
 
 # The compiler's flags in the form that clang-tidy and clangd read.
 compile_flags.txt: Makefile
