@@ -151,6 +151,8 @@ libtsmcore_la_SOURCES = \
 	src/pipeline/pipeline.h \
 	src/pipeline/result.c \
 	src/pipeline/result.h \
+	src/pipeline/round.c \
+	src/pipeline/round.h \
 	src/pipeline/sections.c \
 	src/pipeline/snapshot.c \
 	src/pipeline/unfold.c \

@@ -114,6 +114,14 @@ tsm_status tsm_job_run(tsm_job *job);
  * job and last until the next call of this function or of tsm_job_unsmoothed(). */
 tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wkb, size_t *size);
 
+/* tsm_job_run() in two halves, for a caller that writes results while others are being made.
+ * Between them tsm_job_result() waits for its feature and can fail as the run can; the figure
+ * tolerance is known, and max_deviation is an upper bound. Ask for features in order, on the thread
+ * that started. Each result is given only once and its memory then freed, unless splines are kept.
+ */
+tsm_status tsm_job_start(tsm_job *job);
+tsm_status tsm_job_finish(tsm_job *job);
+
 /* ---- What a successful run did ---- */
 
 /* The names of the figures, for index 0, 1, ... until NULL. Later releases may add more.
@@ -135,8 +143,8 @@ tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wk
  *   sliver_width          a value for snap that closes those slivers, or 0
  *   threads               the most that ran at once
  *   seconds.graph, seconds.zone, seconds.fit, seconds.shape, seconds.certify
- *                         wall time; the last four run interleaved and share theirs in
- *                         proportion to the time that the threads spent in each
+ *                         wall time; the last four run interleaved, and each is the mean over
+ *                         the threads of the time that they spent in it
  */
 const char *tsm_figure_name(size_t index);
 

@@ -7,7 +7,7 @@ enum { LEAST_RING_VERTICES = 4 };
 
 static uint32_t line_count(const tsm_assembler *a, uint32_t edge)
 {
-    return a->lines[edge].points ? a->lines[edge].count : tsm_graph_segments(a->graph, edge) + 1;
+    return a->lines[edge].count ? a->lines[edge].count : tsm_graph_segments(a->graph, edge) + 1;
 }
 
 static size_t path_count(const tsm_assembler *a, size_t path, unsigned type)
@@ -164,11 +164,8 @@ tsm_written tsm_assemble_count(const tsm_assembler *a)
         for (uint32_t i = 0; part.type <= TSM_WKB_POLYGON && i < part.count; i++)
             written.vertices += path_count(a, path++, part.type);
     }
-    for (uint32_t u = 0; u < a->graph->first_use[path]; u++) {
-        const tsm_line *line = &a->lines[a->graph->uses[u].edge];
-        for (uint32_t i = 0; line->is_middle && i < line->count; i++)
-            written.arcs += line->is_middle[i];
-    }
+    for (uint32_t u = 0; u < a->graph->first_use[path]; u++)
+        written.arcs += a->lines[a->graph->uses[u].edge].arcs;
     return written;
 }
 

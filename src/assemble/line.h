@@ -4,23 +4,33 @@
 
 #include "geom/spline.h"
 
-/* With no points, the edge is written as it came. */
+/* With a count of 0, the edge is written as it came. */
 typedef struct {
     tsm_point *points;
     double *positions; /* on the edge, one for each point */
     bool *is_middle;   /* of an arc, for each point; NULL in a form without arcs */
-    uint32_t count;
+    uint32_t count, arcs;
+    bool has_remarks;
     /* If they were asked for: the curves from end to end, with degree 1 for a kept stretch, and
      * with their origin at 0. */
     uint32_t spline_count;
     tsm_spline *splines;
 } tsm_line;
 
-static inline void tsm_line_free(tsm_line *line)
+/* The counts stay. */
+static inline void tsm_line_free_points(tsm_line *line)
 {
     free(line->points);
     free(line->positions);
     free(line->is_middle);
+    line->points = NULL;
+    line->positions = NULL;
+    line->is_middle = NULL;
+}
+
+static inline void tsm_line_free(tsm_line *line)
+{
+    tsm_line_free_points(line);
     for (uint32_t i = 0; i < line->spline_count; i++)
         tsm_spline_free(&line->splines[i]);
     free(line->splines);

@@ -8,22 +8,24 @@
 #include <time.h>
 #include <unistd.h>
 
+enum { MOMENT_IN_NANOSECONDS = 100000 };
+
 typedef struct {
+    tsm_crew *crew;
+    unsigned number;
+    pthread_t thread;
+} worker;
+
+struct tsm_crew {
     tsm_task_fn task;
     void *context;
     tsm_watch *watch;
     size_t count;
     atomic_size_t next;
-    pthread_mutex_t lock;
-    pthread_cond_t one_finished;
-    unsigned finished;
-} crew;
-
-typedef struct {
-    crew *crew;
-    unsigned number;
-    pthread_t thread;
-} worker;
+    atomic_uint finished; /* of the workers */
+    unsigned started;
+    worker workers[];
+};
 
 unsigned tsm_crew_processors(void)
 {
@@ -36,84 +38,87 @@ unsigned tsm_crew_processors(void)
     return online > 1 ? (unsigned)online : 1;
 }
 
-static void take_tasks(crew *c, unsigned number)
+/* False if there is none left to take. */
+static bool take_task(tsm_crew *c, unsigned number)
 {
-    while (tsm_watch_poll(c->watch) == TSM_OK) {
-        size_t task = atomic_fetch_add(&c->next, 1);
-        if (task >= c->count)
-            return;
-        tsm_status status = c->task(c->context, task, number);
-        if (status != TSM_OK)
-            tsm_watch_stop(c->watch, status);
-    }
+    if (tsm_watch_poll(c->watch) != TSM_OK || atomic_load(&c->next) >= c->count)
+        return false;
+    size_t task = atomic_fetch_add(&c->next, 1);
+    tsm_status status = task < c->count ? c->task(c->context, task, number) : TSM_OK;
+    if (status != TSM_OK)
+        tsm_watch_stop(c->watch, status);
+    return true;
 }
 
 static void *worker_main(void *argument)
 {
     worker *w = argument;
-    take_tasks(w->crew, w->number);
-    pthread_mutex_lock(&w->crew->lock);
-    w->crew->finished++;
-    pthread_cond_signal(&w->crew->one_finished);
-    pthread_mutex_unlock(&w->crew->lock);
+    while (take_task(w->crew, w->number))
+        continue;
+    atomic_fetch_add(&w->crew->finished, 1);
     return NULL;
 }
 
 /* As many as the system grants. They block all signals, which are the host program's business. */
-static unsigned start_workers(crew *c, worker *workers, unsigned threads)
+static void start_workers(tsm_crew *c, unsigned wanted)
 {
     sigset_t all, before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    unsigned started = 0;
-    for (; started < threads; started++) {
-        workers[started] = (worker){.crew = c, .number = started};
-        if (pthread_create(&workers[started].thread, NULL, worker_main, &workers[started]) != 0)
+    for (; c->started < wanted; c->started++) {
+        worker *w = &c->workers[c->started];
+        *w = (worker){.crew = c, .number = c->started + 1};
+        if (pthread_create(&w->thread, NULL, worker_main, w) != 0)
             break;
     }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return started;
 }
 
-/* Waits for one interval at most; true when all workers have finished. */
-static bool wait_briefly(crew *c, unsigned started)
+tsm_crew *tsm_crew_start(unsigned threads, size_t count, tsm_task_fn task, void *context,
+                         tsm_watch *watch)
 {
-    struct timespec until;
-    clock_gettime(CLOCK_REALTIME, &until);
-    until.tv_nsec += (long)(TSM_WATCH_INTERVAL * 1e9);
-    until.tv_sec += until.tv_nsec / 1000000000;
-    until.tv_nsec %= 1000000000;
-    pthread_mutex_lock(&c->lock);
-    if (c->finished < started)
-        pthread_cond_timedwait(&c->one_finished, &c->lock, &until);
-    bool all = c->finished == started;
-    pthread_mutex_unlock(&c->lock);
-    return all;
+    if (threads > count)
+        threads = (unsigned)count;
+    tsm_crew *c = tsm_alloc_zeroed(1, sizeof *c + threads * sizeof(worker));
+    if (!c)
+        return NULL;
+    c->task = task;
+    c->context = context;
+    c->watch = watch;
+    c->count = count;
+    if (threads > 1)
+        start_workers(c, threads - 1);
+    return c;
+}
+
+static void wait_a_moment(void)
+{
+    nanosleep(&(struct timespec){0, MOMENT_IN_NANOSECONDS}, NULL);
+}
+
+tsm_status tsm_crew_help(tsm_crew *c)
+{
+    if (!take_task(c, 0))
+        wait_a_moment();
+    return (tsm_status)atomic_load(&c->watch->status);
+}
+
+tsm_status tsm_crew_finish(tsm_crew *c)
+{
+    while (take_task(c, 0))
+        continue;
+    while (atomic_load(&c->finished) < c->started)
+        tsm_crew_help(c);
+    for (unsigned i = 0; i < c->started; i++)
+        pthread_join(c->workers[i].thread, NULL);
+    tsm_status status = tsm_watch_poll(c->watch);
+    free(c);
+    return status;
 }
 
 tsm_status tsm_crew_run(unsigned threads, size_t count, tsm_task_fn task, void *context,
                         tsm_watch *watch)
 {
-    crew c = {.task = task,
-              .context = context,
-              .watch = watch,
-              .count = count,
-              .lock = PTHREAD_MUTEX_INITIALIZER,
-              .one_finished = PTHREAD_COND_INITIALIZER};
-    if (threads > count)
-        threads = (unsigned)count;
-    worker *workers = tsm_alloc(threads, sizeof *workers);
-    if (!workers)
-        return TSM_ERROR_MEMORY;
-    unsigned started = threads > 1 ? start_workers(&c, workers, threads) : 0;
-    if (started == 0)
-        take_tasks(&c, 0);
-    while (!wait_briefly(&c, started))
-        tsm_watch_poll(watch);
-    for (unsigned i = 0; i < started; i++)
-        pthread_join(workers[i].thread, NULL);
-    free(workers);
-    pthread_cond_destroy(&c.one_finished);
-    pthread_mutex_destroy(&c.lock);
-    return tsm_watch_poll(watch);
+    tsm_crew *c = tsm_crew_start(threads, count, task, context, watch);
+    return c ? tsm_crew_finish(c) : TSM_ERROR_MEMORY;
 }

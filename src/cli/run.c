@@ -63,7 +63,8 @@ bool run_read(run *r, store geometries, double bar)
 bool run_write(run *r, bool (*write)(run *r))
 {
     double started = progress_seconds(&r->progress);
-    progress_stage(&r->progress, 1);
+    if (r->progress.to < 1)
+        progress_stage(&r->progress, 1);
     bool ok = write(r);
     source_close(&r->source);
     r->outcome.total_seconds = progress_seconds(&r->progress);

@@ -31,8 +31,8 @@ static const char examples[] =
     "toposmooth pack and toposmooth unpack store 3D lines compactly, and have a\n"
     "--help of their own. Write a DST of either name as ./pack or ./unpack.\n";
 
-/* Where the bar stands after reading and after smoothing, as on a large shapefile. */
-static const double BAR_READ = 0.1, BAR_SMOOTHED = 0.85;
+/* Where the bar stands after reading, as on a large shapefile. */
+static const double BAR_READ = 0.1;
 
 /* The least tolerance that the library works to, as a share of the largest coordinate. */
 static const double RESOLUTION = 1e4 * DBL_EPSILON;
@@ -100,19 +100,28 @@ static bool smooth_check_resolved(const tsm_job *job, const source *s, messages 
                          tolerance, least);
 }
 
-static bool smooth_fit(run *r)
+static bool smooth_start(run *r)
 {
     source *s = &r->source;
     messages *m = &r->messages;
-    progress_stage(&r->progress, BAR_SMOOTHED);
+    progress_stage(&r->progress, 1);
     tsm_job_set_progress(r->job, progress_on_job, &r->progress);
     if (!measure_inform_job(crs_of_source(s), r->job, m))
         return false;
-    if (tsm_job_run(r->job) != TSM_OK)
+    if (tsm_job_start(r->job) != TSM_OK)
+        return result_fail(r->job, s, m);
+    measure_grow_extents(s, tsm_job_figure(r->job, "max_deviation"));
+    return true;
+}
+
+static bool smooth_finish(run *r)
+{
+    source *s = &r->source;
+    messages *m = &r->messages;
+    if (tsm_job_finish(r->job) != TSM_OK)
         return result_fail(r->job, s, m);
     if (!smooth_check_resolved(r->job, s, m))
         return false;
-    measure_grow_extents(s, tsm_job_figure(r->job, "max_deviation"));
     if (result_stretch_count(r->job, STRETCH_UNSMOOTHED) > 0)
         rounding_warn_of_hairlines(&r->destination, m);
     smooth_trace_tolerance(&r->outcome, &r->arguments, s);
@@ -121,23 +130,39 @@ static bool smooth_fit(run *r)
     return outcome_gather(&r->outcome, r->job, s, &r->destination, m);
 }
 
+/* Features are written as they become ready, so the job alone moves the bar. */
 static bool smooth_write(run *r)
 {
     messages *m = &r->messages;
-    return write_layers(&r->destination, &r->source, store_of_job(r->job), progress_on_io,
-                        &r->progress, m) &&
-           destination_finish(&r->destination, &r->source, m) &&
+    return write_layers(&r->destination, &r->source, store_of_job(r->job), GDALDummyProgress, NULL,
+                        m) &&
+           smooth_finish(r) && destination_finish(&r->destination, &r->source, m) &&
            zones_write(&r->zones, &r->source, r->job, m) &&
            problems_write(&r->problems, &r->source, r->job, m) &&
            splines_write(&r->splines, &r->source, r->job, m);
 }
 
+/* What the threads spent on the edges is part of the time that writing took. */
+static void smooth_settle_seconds(run *r, double started)
+{
+    static const char *const stages[] = {"seconds.graph", "seconds.zone", "seconds.fit",
+                                         "seconds.shape", "seconds.certify"};
+    double rest = r->outcome.total_seconds - started;
+    for (size_t i = 0; i < sizeof stages / sizeof *stages; i++)
+        rest -= tsm_job_figure(r->job, stages[i]);
+    r->outcome.write_seconds = rest > 0 ? rest : 0;
+}
+
 static bool smooth_work(run *r)
 {
-    return smooth_plan(r) && run_read(r, store_of_job(r->job), BAR_READ) &&
-
-           schema_check(&r->destination, &r->source, &r->messages) && smooth_fit(r) &&
-           run_write(r, smooth_write);
+    if (!smooth_plan(r) || !run_read(r, store_of_job(r->job), BAR_READ) ||
+        !schema_check(&r->destination, &r->source, &r->messages))
+        return false;
+    double started = progress_seconds(&r->progress);
+    if (!smooth_start(r) || !run_write(r, smooth_write))
+        return false;
+    smooth_settle_seconds(r, started);
+    return true;
 }
 
 const command smooth_command = {.invocation = "toposmooth",

@@ -36,6 +36,7 @@ typedef struct {
     uint32_t first_part, end_part; /* none for a null geometry */
     uint32_t first_path;
     bool is_locked; /* it does not move */
+    bool is_spent;  /* its result has been given, and is gone */
 } tsm_feature;
 
 typedef struct {
@@ -61,6 +62,13 @@ typedef struct {
     size_t given_vertices;       /* as they came, repeats included */
     bool is_verbatim; /* set before reading: paths are not tidied or given a kind, arcs refused */
 } tsm_layer;
+
+static inline size_t tsm_layer_paths_of(const tsm_layer *layer, size_t feature)
+{
+    const tsm_feature *f = &layer->features.at[feature];
+    return (feature + 1 < layer->features.count ? f[1].first_path : layer->paths.count) -
+           f->first_path;
+}
 
 /* Appends a feature, or leaves the layer as it was. */
 tsm_status tsm_layer_read(tsm_layer *layer, const unsigned char *wkb, size_t size,

@@ -1,13 +1,14 @@
 /* The public face of the library: checks the calls, and hands the work to the pipeline. */
 #include "pipeline/pipeline.h"
 
-typedef enum { COLLECTING, FAILED, FINISHED } job_state;
+typedef enum { COLLECTING, RUNNING, FAILED, FINISHED } job_state;
 
 struct tsm_job {
     job_state state;
     tsm_options options;
     tsm_progress_fn progress;
     void *progress_data;
+    tsm_watch watch;
     tsm_layer layer;
     tsm_outcome outcome;
     TSM_ARRAY(ptrdiff_t) path_edges; /* the last list that was handed out */
@@ -53,6 +54,7 @@ static void explain_misuse(tsm_job *job, job_state wanted, bool has_arguments)
         tsm_error_set(&job->error, "a required argument is NULL");
     else if (job)
         tsm_error_set(&job->error, wanted == COLLECTING ? "the job has already run"
+                                   : wanted == RUNNING  ? "the job is not running"
                                                         : "the job has not run to its end");
 }
 
@@ -142,33 +144,56 @@ int tsm_job_failed_feature(const tsm_job *job, size_t *feature)
     return has_one;
 }
 
-tsm_status tsm_job_run(tsm_job *job)
+/* A run that has failed leaves nothing. */
+static tsm_status proceed(tsm_job *job, tsm_status status, job_state next)
 {
-    if (!is_usable(job, COLLECTING, true))
-        return TSM_ERROR_USAGE;
-    tsm_watch watch;
-    tsm_watch_init(&watch, job->progress, job->progress_data);
-    job->state = FAILED;
-    tsm_status status =
-        tsm_pipeline_run(&job->layer, job->options, &watch, &job->outcome, &job->error);
-    if (status == TSM_ERROR_MEMORY)
-        status = tsm_watch_blame(&watch);
-    if (status == TSM_OK)
-        job->state = FINISHED;
-    else
+    job->state = status == TSM_OK ? next : FAILED;
+    if (status != TSM_OK)
         tsm_outcome_free(&job->outcome);
     return explain(job, status);
 }
 
+static tsm_status start(tsm_job *job, bool gives_once)
+{
+    if (!is_usable(job, COLLECTING, true))
+        return TSM_ERROR_USAGE;
+    tsm_watch_init(&job->watch, job->progress, job->progress_data);
+    job->state = FAILED; /* for a callback that calls back */
+    tsm_status status =
+        tsm_pipeline_start(&job->layer, job->options, &job->watch, &job->outcome, &job->error);
+    if (status == TSM_OK && gives_once && !tsm_pipeline_count_uses(&job->outcome))
+        status = TSM_ERROR_MEMORY;
+    return proceed(job, status, RUNNING);
+}
+
+tsm_status tsm_job_start(tsm_job *job)
+{
+    return start(job, job && !job->options.keeps_splines);
+}
+
+tsm_status tsm_job_finish(tsm_job *job)
+{
+    if (!is_usable(job, RUNNING, true))
+        return TSM_ERROR_USAGE;
+    job->state = FAILED;
+    return proceed(job, tsm_pipeline_finish(&job->outcome), FINISHED);
+}
+
+tsm_status tsm_job_run(tsm_job *job)
+{
+    tsm_status status = start(job, false);
+    return status == TSM_OK ? tsm_job_finish(job) : status;
+}
+
 /* Clears the outputs, and checks that the job has `count` things to give and `index` is one. */
-static bool can_give(tsm_job *job, size_t index, size_t count, const unsigned char **wkb,
-                     size_t *size)
+static bool can_give(tsm_job *job, job_state state, size_t index, size_t count,
+                     const unsigned char **wkb, size_t *size)
 {
     if (wkb)
         *wkb = NULL;
     if (size)
         *size = 0;
-    if (!is_usable(job, FINISHED, wkb && size))
+    if (!is_usable(job, state, wkb && size))
         return false;
     if (index >= count)
         tsm_error_set(&job->error, "number %zu is out of range: there are %zu", index, count);
@@ -187,22 +212,42 @@ static tsm_status give_written(tsm_job *job, const unsigned char **wkb, size_t *
 
 tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wkb, size_t *size)
 {
-    if (!can_give(job, feature, job ? job->layer.features.count : 0, wkb, size))
+    job_state state = job && job->state == RUNNING ? RUNNING : FINISHED;
+    if (!can_give(job, state, feature, job ? job->layer.features.count : 0, wkb, size))
         return TSM_ERROR_USAGE;
+    if (job->layer.features.at[feature].is_spent)
+        return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "feature %zu has been given already",
+                        feature);
+    if (state == RUNNING) {
+        job->state = FAILED;
+        tsm_status status = proceed(job, tsm_pipeline_await(&job->outcome, feature), RUNNING);
+        if (status != TSM_OK)
+            return status;
+    }
     tsm_assemble_feature(&job->outcome.assembler, feature);
-    return give_written(job, wkb, size);
+    tsm_status status = give_written(job, wkb, size);
+    if (status == TSM_OK && job->outcome.uses_left) {
+        tsm_pipeline_release(&job->outcome, feature);
+        job->layer.features.at[feature].is_spent = true;
+    }
+    return status;
 }
 
 double tsm_job_figure(const tsm_job *job, const char *name)
 {
-    return job && name && job->state == FINISHED ? tsm_figures_get(&job->outcome.figures, name)
-                                                 : NAN;
+    if (!job || !name)
+        return NAN;
+    bool is_foreseen = strcmp(name, "tolerance") == 0 || strcmp(name, "max_deviation") == 0;
+    return job->state == FINISHED || (job->state == RUNNING && is_foreseen)
+               ? tsm_figures_get(&job->outcome.figures, name)
+               : NAN;
 }
 
 static tsm_status give_remark(tsm_job *job, tsm_remark_kind kind, size_t index, size_t *feature,
                               const unsigned char **wkb, size_t *size)
 {
-    if (!can_give(job, index, job ? job->outcome.tally.remarks[kind].count : 0, wkb, size) ||
+    if (!can_give(job, FINISHED, index, job ? job->outcome.tally.remarks[kind].count : 0, wkb,
+                  size) ||
         !is_usable(job, FINISHED, feature != NULL))
         return TSM_ERROR_USAGE;
     tsm_outcome *outcome = &job->outcome;
@@ -225,7 +270,8 @@ tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
 
 const char *tsm_job_unsmoothed_reason(const tsm_job *job, size_t index)
 {
-    const tsm_remarks *remarks = job ? &job->outcome.tally.remarks[TSM_UNSMOOTHED] : NULL;
+    const tsm_remarks *remarks =
+        job && job->state == FINISHED ? &job->outcome.tally.remarks[TSM_UNSMOOTHED] : NULL;
     if (!remarks || index >= remarks->count)
         return NULL;
     return remarks->at[index].reason ? remarks->at[index].reason : "no curve could be certified";
@@ -248,7 +294,7 @@ tsm_status tsm_job_keep_zones(tsm_job *job)
 tsm_status tsm_job_zone(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
                         size_t *size)
 {
-    if (!can_give(job, index, job ? (size_t)job->outcome.figures.edges : 0, wkb, size) ||
+    if (!can_give(job, FINISHED, index, job ? (size_t)job->outcome.figures.edges : 0, wkb, size) ||
         !is_usable(job, FINISHED, feature != NULL))
         return TSM_ERROR_USAGE;
     if (!job->options.keeps_zones)
@@ -294,15 +340,6 @@ tsm_status tsm_job_spline(tsm_job *job, size_t edge, size_t index, unsigned *deg
     return TSM_OK;
 }
 
-static size_t path_count(const tsm_layer *layer, size_t feature)
-{
-    if (feature >= layer->features.count)
-        return 0;
-    const tsm_feature *f = &layer->features.at[feature];
-    bool is_last = feature + 1 == layer->features.count;
-    return (is_last ? layer->paths.count : f[1].first_path) - f->first_path;
-}
-
 tsm_status tsm_job_path_edges(tsm_job *job, size_t feature, size_t path, const ptrdiff_t **edges,
                               size_t *count)
 {
@@ -310,7 +347,7 @@ tsm_status tsm_job_path_edges(tsm_job *job, size_t feature, size_t path, const p
         *count = 0;
     if (!is_usable(job, FINISHED, edges && count))
         return TSM_ERROR_USAGE;
-    if (path >= path_count(&job->layer, feature))
+    if (feature >= job->layer.features.count || path >= tsm_layer_paths_of(&job->layer, feature))
         return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "feature %zu has no path %zu", feature, path);
     const tsm_graph *graph = &job->outcome.ground.graph;
     const uint32_t *first = graph->first_use + job->layer.features.at[feature].first_path + path;

@@ -1,90 +1,7 @@
 #include "pipeline/pipeline.h"
 
-#include "base/crew.h"
-#include "base/sort.h"
-
 #define GRAPH_SHARE 0.15 /* of the progress */
 #define EDGES_SHARE 0.99
-
-typedef struct {
-    uint32_t edge, segments;
-} turn;
-
-typedef struct {
-    tsm_task task;
-    turn *turns;
-    tsm_line *lines;
-    tsm_tally *tallies; /* one for each thread */
-} round_of_edges;
-
-/* Longest first, so that no thread is left with a continent at the end. */
-static int compare_turns(const void *left, const void *right)
-{
-    const turn *a = left, *b = right;
-    return a->segments != b->segments ? tsm_compare_numbers(b->segments, a->segments)
-                                      : tsm_compare_numbers(a->edge, b->edge);
-}
-
-static int compare_remarks(const void *left, const void *right)
-{
-    const tsm_remark *a = left, *b = right;
-    return a->edge != b->edge ? tsm_compare_numbers(a->edge, b->edge)
-                              : tsm_compare_numbers(a->first, b->first);
-}
-
-static tsm_status take_turn(void *context, size_t index, unsigned worker)
-{
-    round_of_edges *r = context;
-    turn t = r->turns[index];
-    tsm_status status = tsm_edge_smooth(&r->task, t.edge, &r->lines[t.edge], &r->tallies[worker]);
-    tsm_watch_advance(r->task.watch, t.segments + 1);
-    return status;
-}
-
-static bool add_tally(tsm_tally *sum, const tsm_tally *part)
-{
-    sum->control_points += part->control_points;
-    sum->inflections += part->inflections;
-    sum->deviation = tsm_max(sum->deviation, part->deviation);
-    for (int stage = 0; stage < TSM_EDGE_STAGES; stage++)
-        sum->seconds[stage] += part->seconds[stage];
-    for (int kind = 0; kind < TSM_REMARK_KINDS; kind++)
-        if (!TSM_APPEND(sum->remarks[kind], part->remarks[kind]))
-            return false;
-    return true;
-}
-
-static void free_tally(tsm_tally *tally)
-{
-    for (int kind = 0; kind < TSM_REMARK_KINDS; kind++)
-        free(tally->remarks[kind].at);
-}
-
-static tsm_status smooth_edges(tsm_task task, unsigned threads, tsm_outcome *outcome)
-{
-    size_t count = task.graph->edge_count;
-    outcome->lines = tsm_alloc_zeroed(count, sizeof *outcome->lines);
-    round_of_edges r = {task, tsm_alloc(count, sizeof *r.turns), outcome->lines,
-                        tsm_alloc_zeroed(threads, sizeof *r.tallies)};
-    tsm_status status = r.lines && r.turns && r.tallies ? TSM_OK : TSM_ERROR_MEMORY;
-    if (status == TSM_OK) {
-        for (uint32_t edge = 0; edge < count; edge++)
-            r.turns[edge] = (turn){edge, tsm_graph_segments(task.graph, edge)};
-        status = tsm_sort(r.turns, count, sizeof *r.turns, compare_turns, task.watch)
-                     ? tsm_crew_run(threads, count, take_turn, &r, task.watch)
-                     : TSM_ERROR_MEMORY;
-    }
-    for (unsigned i = 0; r.tallies && i < threads; i++) {
-        if (status == TSM_OK && !add_tally(&outcome->tally, &r.tallies[i]))
-            status = TSM_ERROR_MEMORY;
-        free_tally(&r.tallies[i]);
-    }
-    for (int kind = 0; kind < TSM_REMARK_KINDS; kind++)
-        TSM_SORT(outcome->tally.remarks[kind], compare_remarks);
-    free(r.turns);
-    free(r.tallies);
-    return status;
-}
 
 static double segment_length(const tsm_ground *ground, size_t edge, uint32_t segment)
 {
@@ -111,8 +28,9 @@ static double remarked_share(const tsm_outcome *outcome, const tsm_remarks *rema
     return part > 0 ? tsm_min(part / all, 1) : 0;
 }
 
-static void sum_up(const tsm_layer *layer, tsm_outcome *outcome, double edge_seconds)
+static void sum_up(tsm_outcome *outcome)
 {
+    const tsm_layer *layer = outcome->assembler.layer;
     const tsm_tally *tally = &outcome->tally;
     tsm_figures *figures = &outcome->figures;
     figures->features = (double)layer->features.count;
@@ -136,11 +54,8 @@ static void sum_up(const tsm_layer *layer, tsm_outcome *outcome, double edge_sec
         figures->shares[kind] = remarked_share(outcome, &tally->remarks[kind]);
         figures->stretches[kind] = (double)tally->remarks[kind].count;
     }
-    double busy = DBL_MIN;
     for (int stage = 0; stage < TSM_EDGE_STAGES; stage++)
-        busy += tally->seconds[stage];
-    for (int stage = 0; stage < TSM_EDGE_STAGES; stage++)
-        figures->edge_seconds[stage] = edge_seconds * (tally->seconds[stage] / busy);
+        figures->edge_seconds[stage] += tally->seconds[stage] / figures->threads;
 }
 
 static tsm_task task_of(tsm_outcome *outcome, const tsm_options *options, tsm_watch *watch)
@@ -159,8 +74,23 @@ static tsm_task task_of(tsm_outcome *outcome, const tsm_options *options, tsm_wa
                       .watch = watch};
 }
 
-tsm_status tsm_pipeline_run(tsm_layer *layer, tsm_options options, tsm_watch *watch,
-                            tsm_outcome *outcome, tsm_error *error)
+static tsm_status start_edges(tsm_outcome *outcome, const tsm_layer *layer, tsm_task task,
+                              unsigned threads)
+{
+    const tsm_graph *graph = &outcome->ground.graph;
+    outcome->lines = tsm_alloc_zeroed(graph->edge_count, sizeof *outcome->lines);
+    outcome->assembler = (tsm_assembler){
+        .layer = layer, .graph = graph, .lines = outcome->lines, .has_arcs = task.form->has_arcs};
+    tsm_status status = outcome->lines ? tsm_watch_stage(task.watch, EDGES_SHARE,
+                                                         task.graph->starts[graph->edge_count])
+                                       : TSM_ERROR_MEMORY;
+    return status == TSM_OK ? tsm_round_start(&outcome->round, task, graph, layer->paths.count,
+                                              outcome->lines, threads)
+                            : status;
+}
+
+tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_watch *watch,
+                              tsm_outcome *outcome, tsm_error *error)
 {
     double started = tsm_clock();
     tsm_ground *ground = &outcome->ground;
@@ -179,40 +109,78 @@ tsm_status tsm_pipeline_run(tsm_layer *layer, tsm_options options, tsm_watch *wa
     if (task.method->needs_outline || options.keeps_zones)
         status = tsm_zones_build(&outcome->zones, task.graph, task.limits, task.min_clearance,
                                  watch, error);
-    double drawn = tsm_clock();
-
-    /* zone, fit, shape and certify, edge by edge */
-    if (status == TSM_OK)
-        status = tsm_watch_stage(watch, EDGES_SHARE, task.graph->starts[task.graph->edge_count]);
-    if (status == TSM_OK)
-        status = smooth_edges(task, options.threads, outcome);
-    if (status != TSM_OK)
-        return status;
-
-    /* Features are assembled one at a time, as they are asked for. */
-    if (!options.keeps_zones) {
-        tsm_index_free(&ground->plane->index);
-        tsm_zones_free(&outcome->zones);
-    }
-    outcome->assembler = (tsm_assembler){.layer = layer,
-                                         .graph = &ground->graph,
-                                         .lines = outcome->lines,
-                                         .has_arcs = task.form->has_arcs};
+    outcome->keeps_zones = options.keeps_zones;
     outcome->figures =
         (tsm_figures){.tolerance = ground->tolerance,
+                      .max_deviation = ground->tolerance + ground->drift,
                       .threads = tsm_clamp((double)task.graph->edge_count, 1, options.threads),
-                      .graph_seconds = noded - started};
-    sum_up(layer, outcome, tsm_clock() - drawn);
-    outcome->figures.edge_seconds[TSM_ZONE] += drawn - noded;
+                      .graph_seconds = noded - started,
+                      .edge_seconds[TSM_ZONE] = tsm_clock() - noded};
+    return status == TSM_OK ? start_edges(outcome, layer, task, options.threads) : status;
+}
+
+typedef struct {
+    const tsm_use *at, *end;
+} use_range;
+
+static use_range uses_of(const tsm_outcome *outcome, size_t feature)
+{
+    const tsm_layer *layer = outcome->assembler.layer;
+    const tsm_graph *graph = &outcome->ground.graph;
+    size_t first = layer->features.at[feature].first_path;
+    return (use_range){graph->uses + graph->first_use[first],
+                       graph->uses + graph->first_use[first + tsm_layer_paths_of(layer, feature)]};
+}
+
+tsm_status tsm_pipeline_await(tsm_outcome *outcome, size_t feature)
+{
+    tsm_status status = TSM_OK;
+    for (use_range u = uses_of(outcome, feature); u.at < u.end && status == TSM_OK; u.at++)
+        status = tsm_round_await(&outcome->round, u.at->edge);
+    return status;
+}
+
+bool tsm_pipeline_count_uses(tsm_outcome *outcome)
+{
+    const tsm_graph *graph = &outcome->ground.graph;
+    outcome->uses_left = tsm_alloc_zeroed(graph->edge_count, sizeof *outcome->uses_left);
+    size_t uses = graph->first_use[outcome->assembler.layer->paths.count];
+    for (size_t u = 0; outcome->uses_left && u < uses; u++)
+        outcome->uses_left[graph->uses[u].edge]++;
+    return outcome->uses_left != NULL;
+}
+
+void tsm_pipeline_release(tsm_outcome *outcome, size_t feature)
+{
+    for (use_range u = uses_of(outcome, feature); u.at < u.end; u.at++)
+        if (--outcome->uses_left[u.at->edge] == 0 && !outcome->lines[u.at->edge].has_remarks)
+            tsm_line_free_points(&outcome->lines[u.at->edge]);
+}
+
+tsm_status tsm_pipeline_finish(tsm_outcome *outcome)
+{
+    tsm_watch *watch = outcome->round.task.watch;
+    tsm_status status = tsm_round_finish(&outcome->round, &outcome->tally);
+    if (status != TSM_OK)
+        return status;
+    if (!outcome->keeps_zones) {
+        tsm_index_free(&outcome->ground.plane->index);
+        tsm_zones_free(&outcome->zones);
+    }
+    sum_up(outcome);
     return tsm_watch_stage(watch, 1, 0);
 }
 
 void tsm_outcome_free(tsm_outcome *outcome)
 {
+    if (outcome->round.crew)
+        tsm_watch_stop(outcome->round.task.watch, TSM_CANCELLED);
+    tsm_round_finish(&outcome->round, &outcome->tally);
     for (size_t edge = 0; outcome->lines && edge < outcome->ground.graph.edge_count; edge++)
         tsm_line_free(&outcome->lines[edge]);
     free(outcome->lines);
-    free_tally(&outcome->tally);
+    free(outcome->uses_left);
+    tsm_tally_free(&outcome->tally);
     tsm_zones_free(&outcome->zones);
     tsm_assembler_free(&outcome->assembler);
     tsm_ground_free(&outcome->ground);

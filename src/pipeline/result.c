@@ -59,6 +59,8 @@ bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace, bool has_arcs
             zone->chart ? tsm_chart_source_position(zone->chart, zone->edge, position) : position;
         if (has_arcs)
             line->is_middle[i] = trace->marks.at[i].is_middle;
+        line->arcs += trace->marks.at[i].is_middle;
+        line->has_remarks |= trace->marks.at[i].is_kept || trace->marks.at[i].is_off_band;
     }
     return true;
 }
