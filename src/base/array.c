@@ -7,8 +7,8 @@
 
 enum { LARGE_BLOCK = 4 << 20 };
 
-/* Faulting a large block in page by page can take longer than filling it. All its pages are advised,
- * so that they stay one mapping, which realloc can move. */
+/* Faulting a large block in page by page can take longer than filling it. All its pages are
+ * advised, so that they stay one mapping, which realloc can move. */
 static void *advised(void *block, size_t size)
 {
 #ifdef MADV_HUGEPAGE

@@ -126,7 +126,7 @@ static inline void tsm_zone_walk(const tsm_zone *zone, tsm_nearby *walk, bool of
 /* A segment's number in the first lap. */
 static inline uint32_t tsm_zone_wrap(const tsm_zone *zone, uint32_t segment)
 {
-    return segment < zone->segments ? segment : segment % zone->segments;
+    return segment < zone->segments ? segment : segment % zone->segments; /* NOLINT(*DivideZero) */
 }
 
 /* The longest leash at a segment, of either lap. */

@@ -1,6 +1,7 @@
 /* Threads, progress and cancelling. This is the program that runs under ThreadSanitizer. */
 #include <math.h>
 #include <pthread.h>
+#include <string.h>
 
 #include "bytes.h"
 #include "harness.h"
@@ -49,6 +50,36 @@ static void the_thread_count_does_not_change_the_result(void)
     uint64_t alone = digest_on("1", 1, 1);
     CHECK(digest_on("2", 2, 2) == alone);
     CHECK(digest_on("7", 2, 7) == alone);
+}
+
+static void results_can_be_taken_once_during_the_run(const void *threads)
+{
+    tsm_job *whole = islands_on("1"), *job = islands_on(threads);
+    CHECK(tsm_job_run(whole) == TSM_OK && tsm_job_start(job) == TSM_OK);
+    CHECK(isnan(tsm_job_figure(job, "edges")));
+    CHECK(tsm_job_figure(job, "max_deviation") >= tsm_job_figure(whole, "max_deviation"));
+    const unsigned char *wkb, *wanted;
+    size_t size, wanted_size;
+    for (size_t i = 0; i < ISLANDS; i++) {
+        if (i == ISLANDS - 1)
+            CHECK(tsm_job_finish(job) == TSM_OK);
+        CHECK(tsm_job_result(job, i, &wkb, &size) == TSM_OK &&
+              tsm_job_result(whole, i, &wanted, &wanted_size) == TSM_OK && size == wanted_size &&
+              memcmp(wkb, wanted, size) == 0);
+    }
+    CHECK(tsm_job_result(job, 0, &wkb, &size) == TSM_ERROR_USAGE);
+    CHECK(tsm_job_finish(job) == TSM_ERROR_USAGE);
+    CHECK(tsm_job_figure(job, "output_vertices") == tsm_job_figure(whole, "output_vertices"));
+    tsm_job_free(whole);
+    tsm_job_free(job);
+}
+
+/* The sanitizers would see a thread that outlives it. */
+static void a_running_job_can_be_freed(void)
+{
+    tsm_job *job = islands_on("4");
+    CHECK(tsm_job_start(job) == TSM_OK);
+    tsm_job_free(job);
 }
 
 static void *run_job(void *job)
@@ -107,6 +138,9 @@ static void a_cancelled_job_has_no_results(const void *threads)
 int main(void)
 {
     RUN(the_thread_count_does_not_change_the_result);
+    test_run_with("early_results_on_one_thread", results_can_be_taken_once_during_the_run, "1");
+    test_run_with("early_results_on_four_threads", results_can_be_taken_once_during_the_run, "4");
+    RUN(a_running_job_can_be_freed);
     RUN(jobs_can_run_at_once);
     test_run_with("progress_on_one_thread", progress_rises_to_one_on_the_calling_thread, "1");
     test_run_with("progress_on_four_threads", progress_rises_to_one_on_the_calling_thread, "4");

@@ -70,7 +70,7 @@ static tsm_status run_job(tsm_job *job, const char *options, uint64_t *digest)
 {
     tsm_status status = tsm_job_set_options(job, options);
     if (status == TSM_OK) /* on a sphere where the layer is as large as on the plane */
-        status = strstr(options, "3m") ? tsm_job_set_ellipsoid(job, 180 / M_PI, 0, 1)
+        status = strstr(options, "3m") ? tsm_job_set_ellipsoid(job, 360 / M_PI, 0, 0.5)
                                        : tsm_job_keep_splines(job);
     for (size_t i = 0; i < FEATURES && status == TSM_OK; i++)
         status = tsm_job_add(job, features[i].bytes.at, features[i].bytes.count);
