@@ -7,6 +7,19 @@
  */
 #include "voronoi/protocol.h"
 
+#include <stdexcept>
+
+/* CGAL's own, for std::string, logs every warning to a file in the working directory, and exits if it
+ * cannot. Its calls prefer this one. */
+namespace CORE
+{
+inline void core_error(const char *message, const char *, int, bool is_error)
+{
+    if (is_error)
+        throw std::runtime_error(message);
+}
+} // namespace CORE
+
 #include <CGAL/CORE_Expr.h>
 #include <CGAL/Segment_Delaunay_graph_2.h>
 #include <CGAL/Segment_Delaunay_graph_filtered_traits_2.h>

@@ -31,7 +31,7 @@ static void print_paths(const tsm_layer *layer)
 static tsm_status stroke(const char *tolerance, unsigned char *wkb, size_t capacity)
 {
     tsm_layer layer = {0};
-    tsm_error error = {{0}};
+    tsm_error error = {0};
     tsm_watch watch;
     tsm_watch_init(&watch, NULL, NULL);
     tsm_status status = TSM_OK;

@@ -66,3 +66,10 @@ def test_a_moved_installation_finds_its_helper(source, folder, monkeypatch):
     monkeypatch.delenv("TOPOSMOOTH_VORONOI")
     succeed("-zone", "zones.gpkg", "out.gpkg", source)
     assert len(Layer("zones.gpkg").shapes) == 2
+
+
+def test_the_helper_leaves_nothing_in_the_working_folder():
+    """These lines, nearly in line with each other, make CGAL's exact numbers warn."""
+    succeed("-spat", 270000, 6745000, 290000, 6765000, "-method", "topdown", "out.gpkg",
+            SAMPLES / "coast.shp")
+    assert list(snapshot()) == ["out.gpkg"]
