@@ -30,8 +30,9 @@ static bool lay_belts(tsm_chart *chart, double growth)
 {
     const tsm_globe *globe = &chart->globe;
     tsm_belt belt = {0};
-    for (double cosine = 1 / (1 + growth); cosine > LEAST_COSINE; cosine /= 1 + growth) {
-        double end = acos(cosine) * (180 / M_PI) / globe->degrees;
+    int count = (int)(-log(LEAST_COSINE) / log1p(growth));
+    for (int i = 1; i <= count; i++) {
+        double end = acos(pow(1 + growth, -i)) * (180 / M_PI) / globe->degrees;
         tsm_point low = tsm_globe_metres(globe, belt.latitude), high = tsm_globe_metres(globe, end);
         belt.stretch = chart->has_folds ? sqrt(low.y * high.y / (low.x * high.x)) : 1;
         belt.least = 1 / tsm_max(low.x, high.y / belt.stretch);

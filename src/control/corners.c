@@ -9,8 +9,8 @@
 #define STRAIGHTNESS 0.3
 #define STRAIGHTNESS_IN_TURNS (1.0 / 24)
 
-/* A square corner is a stair step if within this many tolerances one run turns away, and the
- * other does too or ends. */
+/* A square corner is a stair step if the edge steps on, or ends, on both sides, and steps twice on
+ * one. A step is this many tolerances long at most. */
 #define LONGEST_STEP 12
 #define SQUARE 0.02 /* the cosine */
 
@@ -90,21 +90,32 @@ static bool is_square(tsm_point a, tsm_point b)
     return fabs(tsm_dot(a, b)) < SQUARE * fabs(tsm_cross(a, b));
 }
 
-typedef enum { GOES_ON, ENDS, TURNS_AWAY } sequel;
+typedef struct {
+    int steps; /* up to 2 */
+    bool ends; /* before anything but a step comes */
+} stairs;
 
-/* What the run does soon. To turn away is to turn square, away from the other run. */
-static sequel sequel_of(const view *v, ptrdiff_t direction, tsm_point along, tsm_point other)
+/* How the edge goes on from a square corner, where this run leaves `along` and the other `other`.
+ */
+static stairs follow_stairs(const view *v, ptrdiff_t direction, tsm_point along, tsm_point other)
 {
-    tsm_point here = {0, 0};
+    const tsm_point ways[2] = {along, tsm_scale(other, -1)};
+    tsm_point here = {0, 0}, corner = here;
+    stairs s = {0, false};
     for (ptrdiff_t i = 1; i <= steps_left(v, direction); i++) {
         tsm_point next = seen(v, direction * i), step = tsm_sub(next, here);
-        if (!is_square(step, other))
-            return is_square(step, along) && tsm_dot(step, other) < 0 ? TURNS_AWAY : GOES_ON;
-        if (tsm_length(next) > LONGEST_STEP * v->edge->tolerance)
-            return GOES_ON;
+        if (!is_square(step, ways[!s.steps])) {
+            if (!is_square(step, ways[s.steps]) || tsm_dot(step, ways[!s.steps]) < 0 ||
+                ++s.steps == 2)
+                return s;
+            corner = here;
+        }
+        if (tsm_distance(next, corner) > LONGEST_STEP * v->edge->tolerance)
+            return s;
         here = next;
     }
-    return ENDS;
+    s.ends = true;
+    return s;
 }
 
 /* The turn at the vertex if it is a corner, and else 0. */
@@ -121,9 +132,10 @@ static double measure_corner(const edge *e, ptrdiff_t vertex, double least_turn)
         longer < 0.99 * LONG_RUN * e->tolerance || turn < least_turn * (1 - 1e-9) ||
         !is_straight(&v, -1, back, turn) || !is_straight(&v, 1, on, turn))
         return 0;
-    sequel before = sequel_of(&v, -1, back.end, on.end), after = sequel_of(&v, 1, on.end, back.end);
-    bool is_step = is_square(back.end, on.end) && before != GOES_ON && after != GOES_ON &&
-                   (before == TURNS_AWAY || after == TURNS_AWAY);
+    stairs before = follow_stairs(&v, -1, back.end, on.end),
+           after = follow_stairs(&v, 1, on.end, back.end);
+    bool is_step = is_square(back.end, on.end) && (before.steps || before.ends) &&
+                   (after.steps || after.ends) && (before.steps == 2 || after.steps == 2);
     return is_step ? 0 : turn;
 }
 

@@ -32,9 +32,9 @@ typedef struct {
 
 /* An end, as it is seen from its junction. */
 typedef struct {
-    uint32_t number;
     tsm_point first, way; /* the first segment, and the look ahead */
     double stiffness;     /* the length of a stiff run, or 0 */
+    uint32_t number;
     bool is_taken;
 } arm;
 

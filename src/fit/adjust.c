@@ -87,8 +87,8 @@ bool tsm_curve_steer(tsm_curve *curve, int end, tsm_point heading, double length
     tsm_point change = tsm_sub(tsm_scale(heading, tsm_length(lead)), lead);
     double first = greville_from(s, end, 1);
     size_t i = 1, spans = tsm_spline_spans(s);
-    for (double t = first; i == 1 || (t < extent && i + 2 < s->controls.count);
-         t = greville_from(s, end, ++i)) {
+    for (; i == 1 || (i + 2 < s->controls.count && greville_from(s, end, i) < extent); i++) {
+        double t = greville_from(s, end, i);
         double share = i == 1 ? 1 : t / first * pow((extent - t) / (extent - first), 3);
         *control_from(s, end, i) = tsm_add_scaled(*control_from(s, end, i), change, share);
     }

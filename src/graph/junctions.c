@@ -81,6 +81,20 @@ static void pass_through(uint32_t from, uint32_t here, uint32_t to, passage *pas
     marks[here] |= TSM_ON_LINE;
 }
 
+static bool differ(double a, double b)
+{
+    return a < b || a > b;
+}
+
+/* A closed path whose Z or M does not close, such as a measured lap, has real ends. */
+static bool has_ends(const tsm_layer *layer, const tsm_path *path)
+{
+    if (path->kind != TSM_PATH_CLOSED || !layer->vertices.zm.count)
+        return false;
+    const tsm_zm *first = layer->vertices.zm.at + path->first, *last = first + path->count - 1;
+    return differ(first->z, last->z) || differ(first->m, last->m);
+}
+
 /* An end is treated as a path that turns back. */
 static void mark_path(const tsm_path *path, const uint32_t *place, passage *passages,
                       uint8_t *marks)
@@ -109,8 +123,12 @@ tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, tsm_watch 
     tsm_status status = place ? find_places(layer, place, marks, watch) : TSM_ERROR_MEMORY;
     passage *passages = status == TSM_OK ? tsm_alloc_zeroed(count, sizeof *passages) : NULL;
     if (passages) {
-        for (size_t p = 0; p < layer->paths.count; p++)
-            mark_path(&layer->paths.at[p], place, passages, marks);
+        for (size_t p = 0; p < layer->paths.count; p++) {
+            const tsm_path *path = &layer->paths.at[p];
+            mark_path(path, place, passages, marks);
+            if (has_ends(layer, path))
+                marks[place[path->first]] |= TSM_JUNCTION;
+        }
         for (size_t i = 0; i < count; i++)
             marks[i] = marks[place[i]];
     } else if (status == TSM_OK) {

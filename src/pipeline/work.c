@@ -6,6 +6,8 @@
 /* The share of the tolerance that arcs leave, for whoever strokes them. */
 #define ARC_MARGIN 0.02
 
+#define LEAST_SQUEEZE 0.05 /* that of 87 degrees of latitude */
+
 tsm_status tsm_work_finish_stage(tsm_work *w, tsm_edge_stage stage, tsm_status status)
 {
     double now = tsm_clock();
@@ -24,10 +26,21 @@ static bool lines_are_in_zone(const tsm_zone *zone, const tsm_trace *trial)
     return tsm_certify_trial(zone, trial, 1);
 }
 
+/* A turn on the ground can be larger than in degrees, by as much as a degree of longitude is short.
+ */
+static double angle_to_shape(const tsm_work *w)
+{
+    const tsm_chart *chart = w->zone.chart;
+    if (!chart || chart->has_folds || w->task->form->has_arcs)
+        return w->task->max_angle;
+    tsm_box box = tsm_box_around(w->zone.points, w->zone.segments + 1);
+    return w->task->max_angle * tsm_max(w->zone.scale / tsm_chart_most(chart, box), LEAST_SQUEEZE);
+}
+
 tsm_shaping tsm_work_shaping(tsm_work *w, tsm_trace *trace)
 {
     return (tsm_shaping){&w->zone, w->task->form->has_arcs ? arcs_are_in_zone : lines_are_in_zone,
-                         w->task->max_angle, trace, w->task->watch};
+                         angle_to_shape(w), trace, w->task->watch};
 }
 
 static bool add_kept(const tsm_zone *zone, uint32_t from, uint32_t to, tsm_trace *trace,

@@ -18,7 +18,8 @@
 #define FLAT_RISE 16
 
 /* So is one whose chord times its rise is less than this, in any unit: PostGIS takes an arc for
- * straight under half of it. That also keeps its ends too far apart to be taken for a circle's. */
+ * straight under half of it. That also keeps its ends too far apart to be taken for a circle's. In
+ * degrees it would rule out nearly every arc of a map, and does not apply. */
 #define FLAT_AREA 1e-8
 
 /* Under a half turn, so that an arc's three points are well spread and it is never a circle. */
@@ -56,13 +57,13 @@ static double angle_between(tsm_point from, tsm_point to)
 }
 
 /* `lean` is the angle from the chord to the tangent at the start: minus half of the turn. */
-static bow bow_of(tsm_point start, tsm_point end, double lean, double noise)
+static bow bow_of(tsm_point start, tsm_point end, double lean, const tsm_zone *zone)
 {
     tsm_point chord = tsm_sub(end, start), left = {-chord.y, chord.x};
     double length = tsm_max(tsm_length(chord), DBL_MIN), rise = tan(lean / 2) / 2;
     double height = fabs(rise) * length;
-    bool is_flat =
-        fabs(2 * lean) < FLAT_TURN || height < FLAT_RISE * noise || height * length < FLAT_AREA;
+    bool is_flat = fabs(2 * lean) < FLAT_TURN || height < FLAT_RISE * zone->noise ||
+                   (!zone->chart && height * length < FLAT_AREA);
     return (bow){start,
                  tsm_add_scaled(tsm_lerp(start, end, 0.5), left, rise),
                  end,
@@ -78,7 +79,7 @@ static bool biarc_has_kinks(const biarc *b)
 }
 
 /* One arc will do if the ends are symmetric. False if an arc would turn too far. */
-static bool biarc_join(biarc *b, const tsm_sample *from, const tsm_sample *to, double noise)
+static bool biarc_join(biarc *b, const tsm_sample *from, const tsm_sample *to, const tsm_zone *zone)
 {
     tsm_point chord = tsm_sub(to->at, from->at);
     double first = angle_between(chord, from->velocity), last = angle_between(chord, to->velocity);
@@ -88,12 +89,12 @@ static bool biarc_join(biarc *b, const tsm_sample *from, const tsm_sample *to, d
     for (int i = 0; i < 3; i++)
         b->t[i] = from->t + (to->t - from->t) * (i + 1) / (2 * b->count);
     if (b->count == 1) {
-        b->bows[0] = bow_of(from->at, to->at, 2 * lean, noise);
+        b->bows[0] = bow_of(from->at, to->at, 2 * lean, zone);
         return true;
     }
     tsm_point joint = tsm_add_scaled(from->at, tsm_turned(chord, by_angle(lean)), 0.5 / cos(lean));
-    b->bows[0] = bow_of(from->at, joint, first - lean, noise);
-    b->bows[1] = bow_of(joint, to->at, -last - lean, noise);
+    b->bows[0] = bow_of(from->at, joint, first - lean, zone);
+    b->bows[1] = bow_of(joint, to->at, -last - lean, zone);
     return 2 * tsm_max(fabs(first - lean), fabs(last + lean)) < MOST_TURN;
 }
 
@@ -160,7 +161,7 @@ static bool biarc_is_good(tsm_walk *walk, biarc *b, const tsm_sample *from, doub
 {
     const tsm_zone *zone = walk->shaping->zone;
     tsm_sample to = tsm_sample_at(from->piece, end);
-    double strain = biarc_join(b, from, &to, zone->noise) ? biarc_strain(b, from) : INFINITY;
+    double strain = biarc_join(b, from, &to, zone) ? biarc_strain(b, from) : INFINITY;
     if (strain <= SURE_SLACKS || !(strain <= MOST_SLACKS))
         return strain <= SURE_SLACKS;
     tsm_point points[5];
@@ -196,7 +197,7 @@ bool tsm_step_biarc(tsm_walk *walk, tsm_sample *here, double stop)
         !biarc_has_kinks(&tried))
         best = tried;
     if (good == 0) /* a cusp, which the certifier will fault */
-        biarc_join(&best, here, &tried.end, walk->shaping->zone->noise);
+        biarc_join(&best, here, &tried.end, walk->shaping->zone);
     tsm_point points[5];
     tsm_mark marks[5];
     size_t count = biarc_lay_out(walk, &best, here->t, points, marks);

@@ -56,3 +56,11 @@ def test_z_and_m_follow_each_features_own_path(epsg, tolerance):
     at = {complex(x, y): m for x, y, _, m in whole}
     assert [at[path[i]] for i in (0, 10, 30, 40)] == list(measures[[0, 10, 30, 40]])
     assert part[[0, -1], 2:].tolist() == [[5, measures[0]], [7, measures[20]]]
+
+
+def test_a_measured_lap_keeps_its_start():
+    lap = "LINESTRING ZM(500 0 9 0,999 0 1 500,999 900 1 900,0 900 1 990,0 0 1 999,500 0 9 3800)"
+    report("-tolerance", 10, "out.gpkg", make("in.gpkg", [lap], kind=ogr.wkbLineStringZM))
+    out = rows("out.gpkg")[0].geometry
+    ends = [out.GetPointZM(i) for i in (0, out.GetPointCount() - 1)]
+    assert ends == [(500, 0, 9, 0), (500, 0, 9, 3800)]

@@ -34,6 +34,12 @@ def test_stair_steps_are_no_corners(tolerance):
     assert turns(result.paths[0]).max() <= 12
 
 
+def test_the_inner_corner_of_an_l_is_no_stair_step():
+    shape = np.array([0, 200, 200 + 100j, 100 + 100j, 100 + 200j, 200j])
+    result = smooth([polygon(shape)], "-tolerance", 10, "-keep_corners", 60)
+    assert result.paths[0].tolist() == closed(shape).tolist()
+
+
 def test_a_round_bend_is_no_corner():
     result = smooth([polygon(island(0, 100, 60, 0))], "-tolerance", 10, "-keep_corners", 20)
     assert result.report["corners"] == 0

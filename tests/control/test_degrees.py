@@ -17,10 +17,17 @@ CENTRES = [20 + 1j * latitude for latitude in (0, 11.36, -45, 70, -85)]
 def test_the_tolerance_is_metres_at_every_latitude(options):
     ring = island(0, 3000, 90, 0.08)
     result = smooth([polygon(in_degrees(c, ring)) for c in CENTRES], "-tolerance", 150, *options)
-    assert result.report["unsmoothed_share"] <= (0.05 if "arcs" in options else 0)
+    assert result.report["unsmoothed_share"] == 0
     for centre, path in zip(CENTRES, result.paths):
         distance = apart(closed(ring), in_metres(centre, path), 300)
         assert 80 < distance <= result.report["max_deviation"] + 3 <= 153
+
+
+@pytest.mark.parametrize("options", [("-as", "arcs"), ("-splines", "s.json")])
+def test_a_small_ring_in_degrees_is_smooth_on_the_ground(options):
+    result = smooth([polygon(in_degrees(20 + 70j, island(0, 60, 5, 0.2)))], "-tolerance", 5, *options)
+    assert result.report["unsmoothed_share"] == 0
+    assert turns(in_metres(20 + 70j, result.paths[0])).max() <= 12
 
 
 def test_round_things_come_out_round():

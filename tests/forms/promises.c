@@ -132,5 +132,5 @@ static bool lines_hold(trial *t)
     return true;
 }
 
-const form AS_ARCS = {"as=arcs", stroke_wkb, arcs_hold, false};
-const form AS_LINES = {"as=lines", NULL, lines_hold, true};
+const form AS_ARCS = {"as=arcs", stroke_wkb, arcs_hold, false, false};
+const form AS_LINES = {"as=lines", NULL, lines_hold, true, false};

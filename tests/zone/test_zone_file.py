@@ -4,7 +4,7 @@ import pathlib
 import shutil
 
 import pytest
-from command import BINARY, fail, succeed
+from command import BINARY, SAMPLES, fail, snapshot, succeed
 from drawing import write_wkt
 from layers import Layer
 from osgeo import ogr
@@ -69,7 +69,6 @@ def test_a_moved_installation_finds_its_helper(source, folder, monkeypatch):
 
 
 def test_the_helper_leaves_nothing_in_the_working_folder():
-    """These lines, nearly in line with each other, make CGAL's exact numbers warn."""
-    succeed("-spat", 270000, 6745000, 290000, 6765000, "-method", "topdown", "out.gpkg",
-            SAMPLES / "coast.shp")
-    assert list(snapshot()) == ["out.gpkg"]
+    """These contours make CGAL's exact numbers warn."""
+    succeed("-as", "lines", "-zone", "zones.gpkg", "out.gpkg", SAMPLES / "contours.shp")
+    assert sorted(snapshot()) == ["out.gpkg", "zones.gpkg"]
