@@ -21,7 +21,7 @@ typedef struct {
 static bool scene_build(scene *s, const tsm_point *points, size_t count, tsm_limits limits)
 {
     *s = (scene){0};
-    tsm_error error = {""};
+    tsm_error error = {0};
     tsm_watch_init(&s->watch, NULL, NULL);
     tsm_wkb_writer wkb = {0};
     tsm_wkb_put_header(&wkb, TSM_WKB_LINESTRING, 0);
