@@ -149,7 +149,7 @@ static inline size_t tsm_least(const tsm_point *points, size_t count)
 {
     size_t least = 0;
     for (size_t i = 1; i < count; i++)
-        if (tsm_compare(points[i], points[least]) < 0)
+        if (points[i].x <= points[least].x && tsm_compare(points[i], points[least]) < 0)
             least = i;
     return least;
 }

@@ -64,7 +64,8 @@ static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const u
     r.offset = first = first < segments ? first : (uint32_t)tsm_least(points, segments);
     for (uint32_t i = first + 1; i <= first + segments; i++) {
         uint32_t vertex = i > segments ? i - segments : i;
-        if (!(marks[vertex] & TSM_JUNCTION) && !tsm_same(points[vertex], points[first]))
+        if (r.kind == TSM_EDGE_LINE ? !(marks[vertex] & TSM_JUNCTION)
+                                    : !tsm_same(points[vertex], points[first]))
             continue;
         r.segments = i - r.offset;
         if (!add_run(all, layer, r) || tsm_watch_step(watch, all->count) != TSM_OK)

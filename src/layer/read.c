@@ -115,6 +115,25 @@ tsm_status tsm_reader_end_path(tsm_reader *r, size_t first, bool is_ring)
     return TSM_PUSH(layer->paths, path) ? TSM_OK : TSM_ERROR_MEMORY;
 }
 
+/* The usual case in bulk: takes vertices of x and y up to the first that is out of the ordinary,
+ * and returns how many. */
+static uint32_t take_plain_vertices(tsm_reader *r, uint32_t count)
+{
+    tsm_points *points = &r->layer->vertices.points;
+    tsm_reader ahead = *r;
+    uint32_t taken = 0;
+    for (tsm_point *next = points->at + points->count; taken < count; taken++) {
+        double x = take_number(&ahead), y = take_number(&ahead);
+        if (!(fabs(x) <= TSM_LARGEST_COORDINATE && fabs(y) <= TSM_LARGEST_COORDINATE &&
+              tsm_min(fabs(x), fabs(y)) >= TSM_SMALLEST_COORDINATE))
+            break;
+        next[taken] = (tsm_point){x, y};
+    }
+    points->count += taken;
+    r->at += taken * sizeof(tsm_point);
+    return taken;
+}
+
 static tsm_status read_path(tsm_reader *r, tsm_part part, uint32_t count)
 {
     tsm_vertices *v = &r->layer->vertices;
@@ -122,7 +141,8 @@ static tsm_status read_path(tsm_reader *r, tsm_part part, uint32_t count)
     tsm_status status = tsm_reader_expect(r, part.dimensions, count, (size_t)count + 1);
     bool with_zm = part.dimensions || v->zm.count;
     tsm_zm unused;
-    for (uint32_t i = 0; i < count && status == TSM_OK; i++)
+    uint32_t taken = status == TSM_OK && !with_zm ? take_plain_vertices(r, count) : 0;
+    for (uint32_t i = taken; i < count && status == TSM_OK; i++)
         status = tsm_reader_take_vertex(r, part.dimensions, &v->points.at[v->points.count++],
                                         with_zm ? &v->zm.at[v->zm.count++] : &unused);
     return status == TSM_OK ? tsm_reader_end_path(r, first, part.type == TSM_WKB_POLYGON) : status;

@@ -106,14 +106,14 @@ def test_gml_keeps_the_digits_and_the_arcs(source, expected):
 
 @pytest.mark.skipif(not ogr.GetDriverByName("OpenFileGDB").TestCapability("CreateDataSource"),
                     reason="this GDAL does not write FileGDB")
-def test_a_file_geodatabase_keeps_the_arcs_and_warns_of_its_grid(source, expected):
+def test_a_file_geodatabase_keeps_the_arcs_on_a_fine_grid(source, expected):
     names = ["lines", "polygons", "multilines", "multipolygons"]
     done = succeed("-as", "arcs", "-tolerance", 20, "out.gdb", source, *LAYERS.keys() - {"mixed"})
-    assert "may round" in done.stderr
+    assert done.stderr == ""
     for name in names:
         for read, row in zip(rows("out.gdb", name), rows(expected, name), strict=True):
             assert len(all_pieces(read.geometry)) == len(all_pieces(row.geometry))
-            assert read.geometry.GetEnvelope() == pytest.approx(row.geometry.GetEnvelope(), abs=0.1)
+            assert read.geometry.GetEnvelope() == pytest.approx(row.geometry.GetEnvelope(), abs=1e-3)
 
 
 @pytest.mark.parametrize("arguments", [
