@@ -1,7 +1,11 @@
 #include "geom/index.h"
 
+#include "base/crew.h"
+
 #define IS_LEAF 0x80000000U
 #define MIXED_LINES (TSM_NO_LINE - 1)
+
+enum { LEAST_SHARED_RUN = 2048 }; /* a power of two */
 
 /* The children's boxes lie side by side, so that the compiler can test them all at once. */
 struct tsm_index_node {
@@ -69,16 +73,47 @@ static void part_leaves(tsm_leaf *leaves, size_t count, size_t cut)
 
 /* Orders the leaves so that every aligned run of 2^k of them is compact. Cutting by rank, unlike a
  * space-filling curve on a grid, is not upset by one feature far from the rest. */
-static void arrange_leaves(tsm_leaf *leaves, size_t count, tsm_watch *watch)
+static void arrange_leaves(tsm_leaf *leaves, size_t count, size_t least_run, tsm_watch *watch)
 {
-    while (count > TSM_INDEX_FANOUT && !must_stop(watch, count)) {
-        size_t cut = TSM_INDEX_FANOUT;
+    while (count > least_run && !must_stop(watch, count)) {
+        size_t cut = least_run;
         while (2 * cut < count)
             cut *= 2;
         part_leaves(leaves, count, cut);
-        arrange_leaves(leaves + cut, count - cut, watch);
+        arrange_leaves(leaves + cut, count - cut, least_run, watch);
         count = cut;
     }
+}
+
+typedef struct {
+    const tsm_index *index;
+    size_t run; /* leaves for each task */
+    tsm_watch *watch;
+} arrangement;
+
+static tsm_status arrange_run(void *context, size_t task, unsigned worker)
+{
+    const arrangement *a = context;
+    size_t first = task * a->run, left = a->index->leaf_count - first;
+    (void)worker;
+    arrange_leaves(a->index->leaves + first, left < a->run ? left : a->run, TSM_INDEX_FANOUT,
+                   a->watch);
+    return TSM_OK;
+}
+
+/* The first cuts make a few runs for each thread. */
+static bool arrange_on(unsigned threads, const tsm_index *index, tsm_watch *watch)
+{
+    arrangement a = {index, LEAST_SHARED_RUN, watch};
+    if (threads == 1 || index->leaf_count <= a.run) {
+        arrange_leaves(index->leaves, index->leaf_count, TSM_INDEX_FANOUT, watch);
+        return true;
+    }
+    while (a.run * 4 * threads < index->leaf_count)
+        a.run *= 2;
+    arrange_leaves(index->leaves, index->leaf_count, a.run, watch);
+    return tsm_crew_run(threads, (index->leaf_count + a.run - 1) / a.run, arrange_run, &a, watch) ==
+           TSM_OK;
 }
 
 /* The subtree over the leaves from `first`, of which it takes `width` at most. */
@@ -118,8 +153,8 @@ static void add_leaves(tsm_index *index, uint32_t line, uint32_t first, uint32_t
     }
 }
 
-bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *starts,
-                     size_t line_count, tsm_watch *watch)
+bool tsm_index_build_on(unsigned threads, tsm_index *index, const tsm_point *points,
+                        const uint32_t *starts, size_t line_count, tsm_watch *watch)
 {
     size_t most = line_count + starts[line_count] / TSM_LEAF_SEGMENTS;
     *index = (tsm_index){.points = points};
@@ -135,13 +170,19 @@ bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *
         ok = tsm_watch_step(watch, line) == TSM_OK;
     }
     if (ok && index->leaf_count) {
-        arrange_leaves(index->leaves, index->leaf_count, watch);
+        ok = arrange_on(threads, index, watch);
         build_branch(index, 0, width, watch);
-        ok = !must_stop(watch, width);
+        ok = ok && !must_stop(watch, width);
     }
     if (!ok)
         tsm_index_free(index);
     return ok;
+}
+
+bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *starts,
+                     size_t line_count, tsm_watch *watch)
+{
+    return tsm_index_build_on(1, index, points, starts, line_count, watch);
 }
 
 void tsm_index_free(tsm_index *index)

@@ -35,6 +35,10 @@ typedef struct {
 bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *starts,
                      size_t line_count, tsm_watch *watch);
 
+/* The same index, built on several threads if it is large. */
+bool tsm_index_build_on(unsigned threads, tsm_index *index, const tsm_point *points,
+                        const uint32_t *starts, size_t line_count, tsm_watch *watch);
+
 void tsm_index_free(tsm_index *index);
 
 /* A walk over the leaves near a box, nearer branches first. */

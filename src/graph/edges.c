@@ -1,6 +1,9 @@
 #include "graph/steps.h"
 
+#include "base/crew.h"
 #include "base/sort.h"
+
+enum { RUNS_PER_TASK = 2048 };
 
 /* A path's run from junction to junction, before equal runs are merged into an edge. */
 typedef struct {
@@ -83,11 +86,30 @@ static bool starts_edge(const runs *all, size_t i)
 static void add_edge(tsm_graph *graph, const tsm_layer *layer, const run *r)
 {
     size_t edge = graph->edge_count++;
-    tsm_point *points = graph->points + graph->starts[edge];
-    for (uint32_t i = 0; i <= r->segments; i++)
-        points[r->reversed ? r->segments - i : i] = run_vertex(layer, r, i);
     graph->edges[edge] = (tsm_edge){.kind = r->kind, .feature = layer->paths.at[r->path].feature};
     graph->starts[edge + 1] = graph->starts[edge] + r->segments + 1;
+}
+
+typedef struct {
+    tsm_graph *graph;
+    const tsm_layer *layer;
+    const runs *all;
+} copying;
+
+static tsm_status copy_points(void *context, size_t task, unsigned worker)
+{
+    const copying *c = context;
+    (void)worker;
+    for (size_t i = task * RUNS_PER_TASK; i < (task + 1) * RUNS_PER_TASK && i < c->all->count;
+         i++) {
+        if (!starts_edge(c->all, i))
+            continue;
+        const run *r = &c->all->at[i];
+        tsm_point *points = c->graph->points + c->graph->starts[c->graph->uses[r->use].edge];
+        for (uint32_t step = 0; step <= r->segments; step++)
+            points[r->reversed ? r->segments - step : step] = run_vertex(c->layer, r, step);
+    }
+    return TSM_OK;
 }
 
 static bool merge_runs(tsm_graph *graph, const tsm_layer *layer, runs *all, tsm_watch *watch)
@@ -119,7 +141,7 @@ static bool merge_runs(tsm_graph *graph, const tsm_layer *layer, runs *all, tsm_
 }
 
 tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks,
-                         tsm_watch *watch)
+                         unsigned threads, tsm_watch *watch)
 {
     runs all = {0};
     graph->first_use = tsm_alloc_zeroed(layer->paths.count + 1, sizeof *graph->first_use);
@@ -128,7 +150,9 @@ tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t
         ok = cut_path(&all, layer, p, marks, watch) && tsm_watch_step(watch, p) == TSM_OK;
         graph->first_use[p + 1] = (uint32_t)all.count;
     }
-    ok = ok && merge_runs(graph, layer, &all, watch);
+    ok = ok && merge_runs(graph, layer, &all, watch) &&
+         tsm_crew_run(threads, (all.count + RUNS_PER_TASK - 1) / RUNS_PER_TASK, copy_points,
+                      &(copying){graph, layer, &all}, watch) == TSM_OK;
     free(all.at);
     return ok ? tsm_watch_poll(watch) : tsm_watch_blame(watch);
 }

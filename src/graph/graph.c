@@ -6,15 +6,16 @@ enum { MOST_PASSES = 3 };
 
 #define MOST_DRIFT 1e-3 /* of the tolerance */
 
-tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, tsm_watch *watch)
+tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, unsigned threads,
+                                   tsm_watch *watch)
 {
     uint8_t *marks = tsm_alloc(layer->vertices.points.count, sizeof *marks);
-    tsm_status status = marks ? tsm_junctions_mark(layer, marks, watch) : TSM_ERROR_MEMORY;
+    tsm_status status = marks ? tsm_junctions_mark(layer, marks, threads, watch) : TSM_ERROR_MEMORY;
     if (status == TSM_OK)
-        status = tsm_edges_cut(graph, layer, marks, watch);
+        status = tsm_edges_cut(graph, layer, marks, threads, watch);
     free(marks);
-    if (status == TSM_OK &&
-        !tsm_index_build(&graph->index, graph->points, graph->starts, graph->edge_count, watch))
+    if (status == TSM_OK && !tsm_index_build_on(threads, &graph->index, graph->points,
+                                                graph->starts, graph->edge_count, watch))
         status = TSM_ERROR_MEMORY;
     return status;
 }
@@ -32,7 +33,8 @@ static bool mark_tangles(tsm_graph *graph, const tsm_nodes *nodes)
 tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_tangles, unsigned threads,
                              tsm_watch *watch)
 {
-    if (!tsm_index_build(&graph->index, graph->points, graph->starts, graph->edge_count, watch))
+    if (!tsm_index_build_on(threads, &graph->index, graph->points, graph->starts, graph->edge_count,
+                            watch))
         return TSM_ERROR_MEMORY;
     tsm_nodes nodes = {0};
     tsm_status status = finds_tangles ? tsm_nodes_find(&nodes, graph, threads, watch) : TSM_OK;
@@ -47,7 +49,7 @@ tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance,
 {
     for (int pass = 1;; pass++) {
         tsm_nodes nodes = {0};
-        tsm_status status = tsm_graph_from_vertices(graph, layer, watch);
+        tsm_status status = tsm_graph_from_vertices(graph, layer, threads, watch);
         if (status == TSM_OK)
             status = tsm_nodes_find(&nodes, graph, threads, watch);
         bool is_last = pass == MOST_PASSES || graph->drift > 0;

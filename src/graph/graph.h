@@ -55,7 +55,8 @@ tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance,
                            tsm_watch *watch, tsm_error *error);
 
 /* The edges that equal vertices alone give, indexed. They may cross, and is_tangled is NULL. */
-tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, tsm_watch *watch);
+tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, unsigned threads,
+                                   tsm_watch *watch);
 
 /* Indexes a graph whose points have been moved by rounding errors, and marks as tangled the
  * segments that have come to touch if `finds_tangles`. */

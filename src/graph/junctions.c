@@ -1,6 +1,7 @@
+#include "base/crew.h"
 #include "graph/steps.h"
 
-#define NOBODY UINT32_MAX
+enum { VERTICES_PER_TASK = 1 << 15, LOOK_AHEAD = 16 };
 
 /* The two places between which the first path through a place runs. */
 typedef struct {
@@ -17,56 +18,71 @@ static uint64_t hash_point(tsm_point p)
     return (x ^ x >> 32) * 0x94D049BB133111EBU;
 }
 
-/* A slot holds a vertex number in its low bits and more of the hash above them, which spares most
- * comparisons. */
+/* A slot is 0, or holds 1 + a vertex number in its low bits and more of the hash above them, which
+ * spares most comparisons. Threads fill the table together. */
 typedef struct {
-    const tsm_point *points;
-    uint32_t *slots, mask;
+    const tsm_points *points;
+    _Atomic uint32_t *slots;
+    uint32_t mask, *place;
     int shift;
 } table;
 
-/* The slot that holds the point, or else the one where it belongs. */
-static inline uint32_t *find_slot(const table *t, tsm_point point, uint64_t hash)
+/* 1 + the vertex that stands for the point. If there is none yet, `claim` becomes that, or is 0. */
+static inline uint32_t find_vertex(const table *t, tsm_point point, uint32_t claim)
 {
-    uint32_t slot = (uint32_t)(hash >> t->shift), tag = (uint32_t)hash & ~t->mask;
-    while (t->slots[slot] != NOBODY && ((t->slots[slot] & ~t->mask) != tag ||
-                                        !tsm_same(t->points[t->slots[slot] & t->mask], point)))
-        slot = (slot + 1) & t->mask;
-    return &t->slots[slot];
+    uint64_t hash = hash_point(point);
+    uint32_t tag = (uint32_t)hash & ~t->mask;
+    for (uint32_t slot = (uint32_t)(hash >> t->shift);; slot = (slot + 1) & t->mask) {
+        uint32_t held = atomic_load_explicit(&t->slots[slot], memory_order_relaxed);
+        if (!held &&
+            (!claim || atomic_compare_exchange_strong(&t->slots[slot], &held, tag | claim)))
+            return claim;
+        if ((held & ~t->mask) == tag && tsm_same(t->points->at[(held & t->mask) - 1], point))
+            return held & t->mask;
+    }
 }
 
-/* Names each vertex's place by the first vertex that has its coordinates, and marks the pins. */
+static tsm_status place_vertices(void *context, size_t task, unsigned worker)
+{
+    const table t = *(const table *)context;
+    const tsm_point *points = t.points->at;
+    size_t end = (task + 1) * VERTICES_PER_TASK;
+    end = end < t.points->count ? end : t.points->count;
+    (void)worker;
+    for (size_t i = task * VERTICES_PER_TASK; i < end; i++) {
+#ifdef __GNUC__
+        if (i + LOOK_AHEAD < end)
+            __builtin_prefetch(&t.slots[hash_point(points[i + LOOK_AHEAD]) >> t.shift], 1);
+#endif
+        t.place[i] = find_vertex(&t, points[i], (uint32_t)i + 1) - 1;
+    }
+    return TSM_OK;
+}
+
+/* Names each vertex's place by one vertex that has its coordinates, and marks the pins. Which one
+ * that is depends on the threads, but the marks do not. */
 static tsm_status find_places(const tsm_layer *layer, uint32_t *place, uint8_t *marks,
-                              tsm_watch *watch)
+                              unsigned threads, tsm_watch *watch)
 {
     const tsm_points *points = &layer->vertices.points;
     int bits = 4;
     while (((size_t)1 << bits) < points->count + points->count / 2)
         bits++;
-    table t = {points->at, tsm_alloc((size_t)1 << bits, sizeof *t.slots), (1U << bits) - 1,
-               64 - bits};
+    table t = {.points = points,
+               .slots = tsm_alloc_zeroed((size_t)1 << bits, sizeof *t.slots),
+               .mask = (1U << bits) - 1,
+               .shift = 64 - bits};
+    t.place = place;
     if (!t.slots)
         return TSM_ERROR_MEMORY;
-    memset(t.slots, 0xFF, ((size_t)t.mask + 1) * sizeof *t.slots);
-    tsm_status status = TSM_OK;
-    for (uint32_t i = 0; i < points->count && status == TSM_OK; i++) {
-#ifdef __GNUC__
-        if (i + 16 < points->count)
-            __builtin_prefetch(&t.slots[hash_point(points->at[i + 16]) >> t.shift]);
-#endif
-        uint64_t hash = hash_point(points->at[i]);
-        uint32_t *slot = find_slot(&t, points->at[i], hash);
-        if (*slot == NOBODY)
-            *slot = ((uint32_t)hash & ~t.mask) | i;
-        place[i] = *slot & t.mask;
-        status = tsm_watch_step(watch, i);
-    }
+    size_t tasks = (points->count + VERTICES_PER_TASK - 1) / VERTICES_PER_TASK;
+    tsm_status status = tsm_crew_run(threads, tasks, place_vertices, &t, watch);
     for (size_t i = 0; i < layer->pins.count; i++) {
-        uint32_t found = *find_slot(&t, layer->pins.at[i], hash_point(layer->pins.at[i]));
-        if (found != NOBODY)
-            marks[found & t.mask] |= TSM_JUNCTION;
+        uint32_t found = find_vertex(&t, layer->pins.at[i], 0);
+        if (found)
+            marks[found - 1] |= TSM_JUNCTION;
     }
-    free(t.slots);
+    free((void *)t.slots);
     return status;
 }
 
@@ -115,12 +131,13 @@ static void mark_path(const tsm_path *path, const uint32_t *place, passage *pass
     }
 }
 
-tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, tsm_watch *watch)
+tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, unsigned threads,
+                              tsm_watch *watch)
 {
     size_t count = layer->vertices.points.count;
     uint32_t *place = tsm_alloc(count, sizeof *place);
     memset(marks, 0, count);
-    tsm_status status = place ? find_places(layer, place, marks, watch) : TSM_ERROR_MEMORY;
+    tsm_status status = place ? find_places(layer, place, marks, threads, watch) : TSM_ERROR_MEMORY;
     passage *passages = status == TSM_OK ? tsm_alloc_zeroed(count, sizeof *passages) : NULL;
     if (passages) {
         for (size_t p = 0; p < layer->paths.count; p++) {

@@ -9,11 +9,12 @@ enum { TSM_ON_LINE = 1, TSM_JUNCTION = 2 };
 
 /* Fills one mark for each vertex of the layer, from equal coordinates alone. A junction is where
  * paths end, part, cross, turn back or meet a point, and at a pin. */
-tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, tsm_watch *watch);
+tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, unsigned threads,
+                              tsm_watch *watch);
 
 /* Cuts the paths at the junctions: fills the graph, but for its index, tangles and drift. */
 tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks,
-                         tsm_watch *watch);
+                         unsigned threads, tsm_watch *watch);
 
 /* A vertex that a segment of the graph lacks. */
 typedef struct {

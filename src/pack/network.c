@@ -113,9 +113,9 @@ static bool shadow_cast(builder *b)
 static tsm_status shadow_cut(builder *b, tsm_watch *watch)
 {
     uint8_t *marks = tsm_alloc(b->shadow.vertices.points.count, sizeof *marks);
-    tsm_status status = marks ? tsm_junctions_mark(&b->shadow, marks, watch) : TSM_ERROR_MEMORY;
+    tsm_status status = marks ? tsm_junctions_mark(&b->shadow, marks, 1, watch) : TSM_ERROR_MEMORY;
     if (status == TSM_OK)
-        status = tsm_edges_cut(&b->graph, &b->shadow, marks, watch);
+        status = tsm_edges_cut(&b->graph, &b->shadow, marks, 1, watch);
     free(marks);
     return status;
 }

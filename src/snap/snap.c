@@ -71,7 +71,7 @@ static tsm_status start_round(const snapper *s, tsm_round *r, bool is_first)
                      .watch = s->watch};
     tsm_status status =
         is_first ? tsm_graph_build(&r->graph, s->layer, 0, s->how.threads, s->watch, s->error)
-                 : tsm_graph_from_vertices(&r->graph, s->layer, s->watch);
+                 : tsm_graph_from_vertices(&r->graph, s->layer, s->how.threads, s->watch);
     if (status != TSM_OK)
         return status;
     tsm_lock_features(&r->graph, s->layer);

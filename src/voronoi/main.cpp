@@ -9,8 +9,8 @@
 
 #include <stdexcept>
 
-/* CGAL's own, for std::string, logs every warning to a file in the working directory, and exits if it
- * cannot. Its calls prefer this one. */
+/* CGAL's own, for std::string, logs every warning to a file in the working directory, and exits if
+ * it cannot. Its calls prefer this one. */
 namespace CORE
 {
 inline void core_error(const char *message, const char *, int, bool is_error)

@@ -25,7 +25,8 @@ def test_the_tolerance_is_metres_at_every_latitude(options):
 
 @pytest.mark.parametrize("options", [("-as", "arcs"), ("-splines", "s.json")])
 def test_a_small_ring_in_degrees_is_smooth_on_the_ground(options):
-    result = smooth([polygon(in_degrees(20 + 70j, island(0, 60, 5, 0.2)))], "-tolerance", 5, *options)
+    ring = in_degrees(20 + 70j, island(0, 60, 5, 0.2))
+    result = smooth([polygon(ring)], "-tolerance", 5, *options)
     assert result.report["unsmoothed_share"] == 0
     assert turns(in_metres(20 + 70j, result.paths[0])).max() <= 12
 

@@ -113,7 +113,8 @@ def test_a_file_geodatabase_keeps_the_arcs_on_a_fine_grid(source, expected):
     for name in names:
         for read, row in zip(rows("out.gdb", name), rows(expected, name), strict=True):
             assert len(all_pieces(read.geometry)) == len(all_pieces(row.geometry))
-            assert read.geometry.GetEnvelope() == pytest.approx(row.geometry.GetEnvelope(), abs=1e-3)
+            wanted = row.geometry.GetEnvelope()
+            assert read.geometry.GetEnvelope() == pytest.approx(wanted, abs=1e-3)
 
 
 @pytest.mark.parametrize("arguments", [

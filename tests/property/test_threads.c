@@ -52,6 +52,20 @@ static void the_thread_count_does_not_change_the_result(void)
     CHECK(digest_on("7", 2, 7) == alone);
 }
 
+/* Large enough that the threads share the work on the graph too. */
+static void nor_does_it_change_a_large_graph(void)
+{
+    uint64_t digests[2];
+    for (int i = 0; i < 2; i++) {
+        tsm_job *job = job_of_islands(2100);
+        CHECK(tsm_job_set_options(job, i ? "as=lines threads=3" : "as=lines threads=1") == TSM_OK);
+        CHECK(tsm_job_run(job) == TSM_OK);
+        digests[i] = job_digest(job);
+        tsm_job_free(job);
+    }
+    CHECK(digests[0] == digests[1]);
+}
+
 static void results_can_be_taken_once_during_the_run(const void *threads)
 {
     tsm_job *whole = islands_on("1"), *job = islands_on(threads);
@@ -138,6 +152,7 @@ static void a_cancelled_job_has_no_results(const void *threads)
 int main(void)
 {
     RUN(the_thread_count_does_not_change_the_result);
+    RUN(nor_does_it_change_a_large_graph);
     test_run_with("early_results_on_one_thread", results_can_be_taken_once_during_the_run, "1");
     test_run_with("early_results_on_four_threads", results_can_be_taken_once_during_the_run, "4");
     RUN(a_running_job_can_be_freed);
