@@ -94,7 +94,7 @@ static bool are_apart(const part *a, const part *b, int *budget)
 static bool part_at_a_point(const part *a, const part *b, int *budget)
 {
     tsm_point back = tsm_sub(a->ends[0], a->ends[1]), on = tsm_sub(b->ends[1], b->ends[0]);
-    double angle = atan2(fabs(tsm_cross(back, on)), tsm_dot(back, on));
+    double angle = tsm_angle(back, on);
     double stray_a = stray_of(a), stray_b = stray_of(b);
     if (stray_a < 1 && stray_b < 1 && angle > asin(stray_a) + asin(stray_b) + 1e-12)
         return true;

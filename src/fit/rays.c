@@ -53,7 +53,7 @@ static double fan_step(const attempt *a)
 static bool add_corner(const attempt *a, uint32_t vertex, tsm_rays *rays)
 {
     tsm_point from = segment_normal(a->zone, vertex - 1), to = segment_normal(a->zone, vertex);
-    double turn = atan2(tsm_cross(from, to), tsm_dot(from, to));
+    double turn = tsm_turn(from, to);
     double hollow = turn * tsm_zone_loose_side(a->zone);
     tsm_ray ray = {.position = vertex, .normal = from, .is_blocked = hollow > LEAST_HOLLOW};
     if (hollow > 0 && !TSM_PUSH(*rays, ((tsm_ray){.position = vertex - 0.5, .normal = from})))

@@ -51,11 +51,6 @@ static tsm_point by_angle(double angle)
     return (tsm_point){cos(angle), sin(angle)};
 }
 
-static double angle_between(tsm_point from, tsm_point to)
-{
-    return atan2(tsm_cross(from, to), tsm_dot(from, to));
-}
-
 /* `lean` is the angle from the chord to the tangent at the start: minus half of the turn. */
 static bow bow_of(tsm_point start, tsm_point end, double lean, const tsm_zone *zone)
 {
@@ -82,7 +77,7 @@ static bool biarc_has_kinks(const biarc *b)
 static bool biarc_join(biarc *b, const tsm_sample *from, const tsm_sample *to, const tsm_zone *zone)
 {
     tsm_point chord = tsm_sub(to->at, from->at);
-    double first = angle_between(chord, from->velocity), last = angle_between(chord, to->velocity);
+    double first = tsm_turn(chord, from->velocity), last = tsm_turn(chord, to->velocity);
     double lean = (first - last) / 4;
     b->end = *to;
     b->count = fabs(first + last) < FLAT_TURN && fabs(first - last) < MOST_TURN ? 1 : 2;

@@ -96,7 +96,7 @@ static void add_offset_to(walk *w, tsm_post post)
         tsm_point centre = *tsm_site_points(w->diagram, w->site);
         tsm_point from = tsm_sub(w->posts->at[w->posts->count - 1].at, centre);
         tsm_point to = tsm_sub(post.at, centre);
-        double turn = atan2(tsm_cross(from, to), tsm_dot(from, to));
+        double turn = tsm_turn(from, to);
         double radius = (1 - TSM_BISECTOR_ERROR) * w->distance;
         turn += turn < -M_PI / 2 ? 2 * M_PI : 0;
         for (int i = 1, steps = (int)ceil(turn / ARC_STEP); i < steps; i++) {

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "forms/seeds.h"
 #include "generate.h"
 #include "verdict.h"
 
@@ -26,12 +27,6 @@ static const family FAMILIES[] = {
     {"far_away", generate_far_away, 1e-3, 0.9}, {"slivers", generate_slivers, 1, 0.9},
     {"hairlines", generate_hairlines, 1, 0},
 };
-
-static unsigned long long number_from_environment(const char *name, unsigned long long otherwise)
-{
-    const char *text = getenv(name);
-    return text ? strtoull(text, NULL, 10) : otherwise;
-}
 
 static settings random_settings(test_rng *rng)
 {
@@ -63,8 +58,8 @@ static verdict check_seed(const family *kind, unsigned long long seed)
 static void check_family(const void *row)
 {
     const family *kind = row;
-    unsigned long long first = number_from_environment("PROPERTY_SEED", 1);
-    unsigned long long count = number_from_environment("PROPERTY_SEEDS", DEFAULT_SEEDS);
+    unsigned long long first = first_seed();
+    unsigned long long count = seed_count(DEFAULT_SEEDS);
     double runs = 0, failures = 0, faithful = 0, unsmoothed = 0;
     for (unsigned long long i = 0; i < count && failures < MOST_FAILURES_SHOWN; i++) {
         verdict found = check_seed(kind, first + i);

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "forms/seeds.h"
 #include "hearing.h"
 #include "property/generate.h"
 
@@ -161,12 +162,6 @@ static const family FAMILIES[] = {
     {"far_away_anything", generate_far_away, anything, 1, 1},
 };
 
-static unsigned long long number_from_environment(const char *name, unsigned long long otherwise)
-{
-    const char *text = getenv(name);
-    return text ? strtoull(text, NULL, 10) : otherwise;
-}
-
 static finding check_seed(const family *kind, unsigned long long seed)
 {
     char name[64];
@@ -187,8 +182,8 @@ static finding check_seed(const family *kind, unsigned long long seed)
 static void check_family(const void *row)
 {
     const family *kind = row;
-    unsigned long long first = number_from_environment("PROPERTY_SEED", 1);
-    unsigned long long count = number_from_environment("PROPERTY_SEEDS", DEFAULT_SEEDS);
+    unsigned long long first = first_seed();
+    unsigned long long count = seed_count(DEFAULT_SEEDS);
     double runs = 0, failures = 0, unsmoothed = 0, off_band = 0;
     for (unsigned long long i = 0; i < count && failures < MOST_FAILURES_SHOWN; i++) {
         finding found = check_seed(kind, first + i);

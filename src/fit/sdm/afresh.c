@@ -29,7 +29,7 @@ static double guide_turning(const tsm_guide *guide)
     const tsm_station *s = guide->stations.at;
     double sum = 0;
     for (size_t i = 1; i + 1 < guide->stations.count; i++)
-        sum += tsm_sdm_turn(tsm_sub(s[i].at, s[i - 1].at), tsm_sub(s[i + 1].at, s[i].at));
+        sum += tsm_angle(tsm_sub(s[i].at, s[i - 1].at), tsm_sub(s[i + 1].at, s[i].at));
     return sum;
 }
 

@@ -174,7 +174,7 @@ double tsm_sdm_turning(const tsm_patch *patch)
         tsm_point before = cubic.c[1];
         for (int i = 1; i <= TURN_PROBES; i++) {
             tsm_point after = tsm_cubic_velocity(&cubic, (double)i / TURN_PROBES);
-            sum += tsm_sdm_turn(before, after);
+            sum += tsm_angle(before, after);
             before = after;
         }
     }

@@ -17,11 +17,6 @@ bool tsm_sdm_holds_between(const tsm_patch *patch, const tsm_lsq *fit, double *f
 /* About the least radius of the cubic, and the u that has it. */
 double tsm_sdm_sharpest(const tsm_cubic *cubic, double *where);
 
-static inline double tsm_sdm_turn(tsm_point from, tsm_point to)
-{
-    return atan2(fabs(tsm_cross(from, to)), tsm_dot(from, to));
-}
-
 /* The sum of the turns to both sides, in radians. */
 double tsm_sdm_turning(const tsm_patch *patch);
 
