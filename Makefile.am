@@ -15,7 +15,14 @@ EXTRA_DIST = LICENSE README.md .ci .clang-format .clang-tidy .flake8 bench debia
 
 include src/core.mk
 include src/voronoi.mk
-include src/command.mk
+include src/cli/cli.mk
+include src/io/io.mk
+include src/io/crs/crs.mk
+include src/io/filesystem/filesystem.mk
+include src/io/input/input.mk
+include src/io/output/output.mk
+include src/io/packed/packed.mk
+include src/io/splines/splines.mk
 include src/pack.mk
 include src/splines.mk
 include src/snap.mk

@@ -32,12 +32,3 @@ libtsmcore_la_SOURCES += \
 	src/pack/unpack.c \
 	src/pack/verify.c \
 	src/pack/vertex.h
-
-# toposmooth pack and toposmooth unpack.
-toposmooth_SOURCES += \
-	src/cli/pack.c \
-	src/cli/unpack.c \
-	src/io/attachment.c src/io/attachment.h \
-	src/io/packed.h src/io/packed_read.c src/io/packed_write.c \
-	src/io/tables.c src/io/tables.h src/io/tables_domain.c src/io/tables_schema.c \
-	src/io/tape.c src/io/tape.h

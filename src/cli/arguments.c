@@ -1,6 +1,6 @@
 #include "cli/arguments.h"
 
-#include "io/splines.h"
+#include "io/splines/splines.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>

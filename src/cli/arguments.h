@@ -3,8 +3,8 @@
 #define CLI_ARGUMENTS_H
 
 #include "cli/command.h"
-#include "io/destination.h"
-#include "io/source.h"
+#include "io/input/source.h"
+#include "io/output/destination.h"
 #include "toposmooth.h"
 
 typedef struct arguments {

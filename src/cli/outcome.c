@@ -1,8 +1,8 @@
 #include "cli/outcome.h"
 
-#include "io/crs.h"
+#include "io/crs/crs.h"
+#include "io/crs/measure.h"
 #include "io/geometry.h"
-#include "io/measure.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_OUTCOME_H
 #define CLI_OUTCOME_H
 
-#include "io/destination.h"
+#include "io/output/destination.h"
 #include "io/result.h"
 
 typedef struct outcome_layer {

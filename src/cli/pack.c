@@ -1,8 +1,8 @@
 /* toposmooth pack: plan, read, fit and code, write. */
 #include "cli/run.h"
 #include "cli/summary.h"
-#include "io/crs.h"
-#include "io/packed.h"
+#include "io/crs/crs.h"
+#include "io/packed/packed.h"
 
 static const char introduction[] =
     "Usage: toposmooth pack -tolerance D [OPTION...] DST.tsp SRC [LAYER...]\n"

@@ -1,8 +1,8 @@
 #include "cli/report.h"
 
-#include "io/guard.h"
+#include "io/filesystem/path.h"
+#include "io/input/source_files.h"
 #include "io/json.h"
-#include "io/path.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>

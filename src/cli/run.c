@@ -1,7 +1,7 @@
 #include "cli/run.h"
 
 #include "cli/interrupt.h"
-#include "io/input.h"
+#include "io/input/input.h"
 
 #include <stdio.h>
 #include <unistd.h>

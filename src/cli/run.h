@@ -5,10 +5,10 @@
 #include "cli/arguments.h"
 #include "cli/progress.h"
 #include "cli/report.h"
-#include "io/problems.h"
-#include "io/splines.h"
+#include "io/output/problems.h"
+#include "io/output/zones.h"
+#include "io/splines/splines.h"
 #include "io/store.h"
-#include "io/zones.h"
 
 typedef struct run {
     const command *command;

@@ -1,12 +1,12 @@
 /* The main command: plan, read, smooth, write. */
 #include "cli/run.h"
 #include "cli/summary.h"
-#include "io/crs.h"
-#include "io/locks.h"
-#include "io/measure.h"
-#include "io/rounding.h"
-#include "io/schema.h"
-#include "io/write.h"
+#include "io/crs/crs.h"
+#include "io/crs/measure.h"
+#include "io/input/locks.h"
+#include "io/output/rounding.h"
+#include "io/output/schema.h"
+#include "io/output/write.h"
 
 #include <float.h>
 

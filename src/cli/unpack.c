@@ -1,9 +1,9 @@
 /* toposmooth unpack: read and check the whole file, plan, write. */
 #include "cli/run.h"
 #include "cli/summary.h"
-#include "io/packed.h"
-#include "io/schema.h"
-#include "io/write.h"
+#include "io/output/schema.h"
+#include "io/output/write.h"
+#include "io/packed/packed.h"
 
 static const char introduction[] =
     "Usage: toposmooth unpack [OPTION...] DST SRC.tsp [LAYER...]\n"

@@ -1,6 +1,6 @@
 #include "io/format.h"
 
-#include "io/path.h"
+#include "io/filesystem/path.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>

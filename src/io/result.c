@@ -1,10 +1,10 @@
 #include "io/result.h"
 
-#include "io/crs.h"
+#include "io/crs/crs.h"
+#include "io/crs/measure.h"
 #include "io/geometry.h"
-#include "io/guard.h"
-#include "io/locks.h"
-#include "io/measure.h"
+#include "io/input/locks.h"
+#include "io/input/source_files.h"
 
 #include <cpl_string.h>
 

@@ -2,7 +2,7 @@
 #ifndef IO_RESULT_H
 #define IO_RESULT_H
 
-#include "io/source.h"
+#include "io/input/source.h"
 #include "io/store.h"
 
 typedef enum stretch_kind {

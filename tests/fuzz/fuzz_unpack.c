@@ -6,7 +6,7 @@
  *     3 doubles: the grid     2 bytes: the size of the geometry     the geometry     the tables
  */
 #include "fuzz.h"
-#include "io/attachment.h"
+#include "io/packed/attachment.h"
 #include "pack/envelope.h"
 
 enum { GRID_SIZE = 24, PREFIX_SIZE = GRID_SIZE + 2 };

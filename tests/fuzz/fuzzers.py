@@ -17,8 +17,10 @@ CLANG = ["clang", "-std=c11", "-pthread", "-gline-tables-only", "-ffp-contract=o
          "-fno-sanitize-coverage=trace-cmp", "-Werror=implicit-function-declaration"]
 
 # Of src/io, what the reader of packed files links with.
-PACKED = """attachment crs format geometry guard layer messages opening path selection sidecars
-            source tables tables_domain tables_schema tape validity"""
+PACKED = """format geometry messages crs/crs filesystem/path filesystem/sidecars input/layer
+            input/opening input/selection input/source input/source_files input/validity
+            packed/archive packed/attachment packed/tables packed/tables_domain
+            packed/tables_schema"""
 
 
 def gdal(*what):
@@ -37,7 +39,8 @@ def compile_all(files):
 
 
 def build_library(folder):
-    files = [file for file in SOURCE.rglob("*.c") if file.parent.name not in ("cli", "io")]
+    files = [file for file in SOURCE.rglob("*.c")
+             if file.relative_to(SOURCE).parts[0] not in ("cli", "io")]
     files += [SOURCE / f"io/{name}.c" for name in PACKED.split()]
     units = [folder / "-".join(file.relative_to(SOURCE).parts) for file in sorted(files)]
     for file, unit in zip(sorted(files), units):

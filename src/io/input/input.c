@@ -1,0 +1,39 @@
+#include "io/input/input.h"
+
+#include "io/crs/crs.h"
+#include "io/crs/reproject.h"
+#include "io/input/read.h"
+
+static bool barriers_read(source *s, messages *m)
+{
+    for (int i = 0; i < s->barrier_count; i++) {
+        if (!read_source(&s->barriers[i], NULL, GDALDummyProgress, NULL, m) ||
+            !crs_check_declared(&s->barriers[i], m))
+            return false;
+    }
+    return true;
+}
+
+/* The barriers come last, so that what they share with the source is the source's. */
+static bool held_take_in(intake *in, source *s)
+{
+    bool ok = !s->target || intake_source(in, s);
+    for (int i = 0; ok && i < s->barrier_count; i++)
+        ok = intake_source(in, &s->barriers[i]);
+    return ok;
+}
+
+bool input_load(source *s, store geometries, GDALProgressFunc progress, void *data, messages *m)
+{
+    if (s->options.checks_validity && !validity_is_available())
+        return messages_fail(m, "-problems and -makevalid need a GDAL that is built with GEOS");
+    intake in = {.geometries = geometries, .messages = m};
+    bool ok = read_source(s, s->target ? NULL : &in, progress, data, m) &&
+              crs_check_declared(s, m) && barriers_read(s, m) &&
+              reproject_inputs(s, geometries.add_locked != NULL, m) && held_take_in(&in, s) &&
+              crs_check_shared(s, m);
+    intake_close(&in);
+    if (s->options.lock && s->locked_count == 0)
+        messages_warn(m, "-lock matches no feature");
+    return ok;
+}

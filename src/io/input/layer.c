@@ -1,0 +1,174 @@
+#include "io/input/layer.h"
+
+#include <cpl_conv.h>
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+/* The CSV driver offers a geometry column as text too. It calls the geometry of the column NAME
+ * by that name or "geom_NAME", and that of the column WKT nothing. */
+static int csv_text_field(OGRFeatureDefnH definition, const char *column_name)
+{
+    const char *prefix = "geom_";
+    if (EQUAL(column_name, "GEOMETRY") || EQUAL(column_name, "_ogr_geometry_"))
+        column_name = OGR_FD_GetFieldIndex(definition, "WKT") < 0 ? column_name : ""; /* by -sql */
+    int index = OGR_FD_GetFieldIndex(definition, *column_name ? column_name : "WKT");
+    if (index < 0 && STARTS_WITH(column_name, prefix))
+        return OGR_FD_GetFieldIndex(definition, column_name + strlen(prefix));
+    return index;
+}
+
+void layer_define(layer *l, OGRFeatureDefnH definition, bool is_csv)
+{
+    OGR_FD_Reference(definition);
+    if (l->definition)
+        OGR_FD_Release(l->definition);
+    l->definition = definition;
+    CPLFree(l->columns);
+    l->column_count = OGR_FD_GetGeomFieldCount(l->definition);
+    l->columns = CPLCalloc((size_t)l->column_count, sizeof *l->columns);
+    for (int i = 0; i < l->column_count; i++) {
+        column *c = &l->columns[i];
+        c->definition = OGR_FD_GetGeomFieldDefn(l->definition, i);
+        c->crs = OGR_GFld_GetSpatialRef(c->definition);
+        c->text_field =
+            is_csv ? csv_text_field(l->definition, OGR_GFld_GetNameRef(c->definition)) : -1;
+    }
+}
+
+void layer_init(layer *l, OGRLayerH handle, bool is_csv)
+{
+    *l = (layer){.handle = handle};
+    l->name = CPLStrdup(OGR_L_GetName(handle));
+    l->fid_column = CPLStrdup(OGR_L_GetFIDColumn(handle));
+    layer_define(l, OGR_L_GetLayerDefn(handle), is_csv);
+}
+
+void layer_free(layer *l)
+{
+    for (size_t i = 0; i < l->row_count; i++)
+        OGR_F_Destroy(l->rows[i].feature);
+    CPLFree(l->rows);
+    free(l->locked.at);
+    CPLFree(l->columns);
+    CPLFree(l->fid_column);
+    CPLFree(l->name);
+    OGR_FD_Release(l->definition);
+}
+
+bool layer_fail(const layer *l, OGRFeatureH feature, const char *cause, messages *m)
+{
+    return messages_fail(m, "layer '%s', FID " CPL_FRMT_GIB ": %s", l->name, OGR_F_GetFID(feature),
+                         cause);
+}
+
+bool layer_append(layer *l, OGRFeatureH feature, size_t slot)
+{
+    if (l->row_count == l->row_capacity) {
+        size_t capacity = 2 * l->row_capacity + 256;
+        row *rows = VSIRealloc(l->rows, capacity * sizeof *rows);
+        if (!rows)
+            return false;
+        l->rows = rows;
+        l->row_capacity = capacity;
+    }
+    l->rows[l->row_count++] = (row){feature, slot};
+    return true;
+}
+
+const row *layer_find_slot(const layer *l, size_t slot)
+{
+    size_t low = 0, high = l->row_count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (slot < l->rows[middle].slot)
+            high = middle;
+        else if (slot >= l->rows[middle].slot + (size_t)l->column_count)
+            low = middle + 1;
+        else
+            return &l->rows[middle];
+    }
+    return NULL;
+}
+
+static int letter_launder(char letter)
+{
+    unsigned char byte = (unsigned char)letter;
+    return ispunct(byte) || byte == ' ' ? '_' : tolower(byte);
+}
+
+static bool names_launder_alike(const char *a, const char *b)
+{
+    while (*a && letter_launder(*a) == letter_launder(*b))
+        a++, b++;
+    return !*a && !*b;
+}
+
+static const char *name_without_schema(const char *name)
+{
+    const char *dot = strchr(name, '.');
+    return dot ? dot + 1 : name;
+}
+
+bool layer_names_clash(const char *a, const char *b)
+{
+    return names_launder_alike(a, b) || names_launder_alike(name_without_schema(a), b) ||
+           names_launder_alike(a, name_without_schema(b));
+}
+
+void extent_merge(OGREnvelope *extent, const OGREnvelope *other)
+{
+    extent->MinX = fmin(extent->MinX, other->MinX);
+    extent->MinY = fmin(extent->MinY, other->MinY);
+    extent->MaxX = fmax(extent->MaxX, other->MaxX);
+    extent->MaxY = fmax(extent->MaxY, other->MaxY);
+}
+
+void column_observe(column *c, OGRGeometryH geometry)
+{
+    OGRwkbGeometryType type = OGR_G_GetGeometryType(geometry);
+    c->types |= 1U << OGR_GT_GetLinear(wkbFlatten(type));
+    c->has_z = c->has_z || OGR_GT_HasZ(type);
+    c->has_curves = c->has_curves || OGR_G_HasCurveGeometry(geometry, FALSE);
+    c->has_m = c->has_m || OGR_GT_HasM(type);
+    if (OGR_G_IsEmpty(geometry))
+        return;
+    OGREnvelope extent;
+    OGR_G_GetEnvelope(geometry, &extent);
+    if (c->has_extent)
+        extent_merge(&c->extent, &extent);
+    else
+        c->extent = extent;
+    c->has_extent = true;
+}
+
+void column_forget(column *c)
+{
+    *c = (column){.definition = c->definition, .crs = c->crs, .text_field = c->text_field};
+}
+
+static OGRwkbGeometryType types_common(unsigned types, bool one_family)
+{
+    for (OGRwkbGeometryType type = wkbPoint; type <= wkbGeometryCollection; type++) {
+        if (types == 1U << type)
+            return type;
+    }
+    for (OGRwkbGeometryType type = wkbPoint; one_family && type <= wkbPolygon; type++) {
+        OGRwkbGeometryType multi = OGR_GT_GetCollection(type);
+        if (types == (1U << type | 1U << multi))
+            return multi;
+    }
+    return wkbUnknown;
+}
+
+OGRwkbGeometryType column_type(const column *c, bool one_family, bool has_arcs)
+{
+    OGRwkbGeometryType declared = OGR_GFld_GetType(c->definition);
+    OGRwkbGeometryType type = OGR_GT_GetLinear(wkbFlatten(declared));
+    if (c->types && (type != wkbUnknown || one_family))
+        type = types_common(c->types, one_family);
+    if (has_arcs)
+        type = OGR_GT_GetCurve(type);
+    return OGR_GT_SetModifier(type, c->has_z || OGR_GT_HasZ(declared),
+                              c->has_m || OGR_GT_HasM(declared));
+}

@@ -1,0 +1,72 @@
+/* A source layer held between reading and writing: its rows, without their geometries, which the
+ * job has, and what reading found out about them. */
+#ifndef IO_INPUT_LAYER_H
+#define IO_INPUT_LAYER_H
+
+#include "base/array.h"
+#include "io/messages.h"
+
+#include <ogr_api.h>
+#include <stddef.h>
+
+/* One geometry column. */
+typedef struct column {
+    OGRGeomFieldDefnH definition;
+    OGRSpatialReferenceH crs; /* of the coordinates, or NULL; borrowed from the source */
+    int text_field;           /* the attribute that the geometry was parsed from, or -1 */
+    unsigned types;           /* bit t is set if a geometry of the flat type t was read */
+    bool has_z, has_m, has_curves;
+    bool has_extent;
+    OGREnvelope extent;
+} column;
+
+typedef struct row {
+    OGRFeatureH feature;
+    size_t slot; /* the job's number for its first geometry; the other columns follow */
+} row;
+
+typedef struct layer {
+    OGRLayerH handle;
+    OGRFeatureDefnH definition; /* of the rows: the handle's, or what -select leaves of it */
+    char *name;
+    char *fid_column; /* or "" */
+    column *columns;
+    int column_count;
+    row *rows;
+    size_t row_count, row_capacity;
+    TSM_ARRAY(GIntBig) locked; /* the FIDs that -lock matches, sorted */
+    bool unknown_encoding;     /* some text is not UTF-8, and nothing says what it is */
+} layer;
+
+void layer_init(layer *l, OGRLayerH handle, bool is_csv);
+void layer_free(layer *l);
+
+/* Gives a layer without rows other fields and columns. It keeps a reference to `definition`. */
+void layer_define(layer *l, OGRFeatureDefnH definition, bool is_csv);
+
+/* Records a failure that names the feature. Always returns false. */
+bool layer_fail(const layer *l, OGRFeatureH feature, const char *cause, messages *m);
+
+/* Takes over the feature, unless memory is short. */
+bool layer_append(layer *l, OGRFeatureH feature, size_t slot);
+
+/* The row that holds the job's geometry number `slot`, or NULL. */
+const row *layer_find_slot(const layer *l, size_t slot);
+
+/* Whether two names may be one layer once a driver has laundered them or added a schema. */
+bool layer_names_clash(const char *a, const char *b);
+
+void extent_merge(OGREnvelope *extent, const OGREnvelope *other);
+
+/* Notes the type and extent of a geometry that was read. */
+void column_observe(column *c, OGRGeometryH geometry);
+
+/* Drops those notes, before the geometries are changed and observed again. */
+void column_forget(column *c);
+
+/* The type to declare so that every geometry fits as it is. With `one_family`, the format takes
+ * single geometries in a multi layer but has no layer of any type. With `has_arcs`, lines and
+ * polygons are written as the curved types. */
+OGRwkbGeometryType column_type(const column *c, bool one_family, bool has_arcs);
+
+#endif

@@ -1,0 +1,60 @@
+/* SRC: the dataset, the layers chosen from it and the files that it is made of. */
+#ifndef IO_INPUT_SOURCE_H
+#define IO_INPUT_SOURCE_H
+
+#include "io/input/layer.h"
+#include "io/input/validity.h"
+
+#include <gdal.h>
+
+typedef struct source_options {
+    const char *name;
+    char **layer_names; /* NULL for all */
+    char **open_options;
+    const char *sql, *dialect, *where, *select, *lock;
+    char **barriers;
+    char **window; /* xmin, ymin, xmax and ymax */
+    const char *window_crs, *source_crs, *target_crs, *assigned_crs;
+    char **precision; /* the tolerance or scale as NAME=VALUE, for stroking arcs to reproject */
+    bool checks_validity, makes_valid, is_barrier;
+} source_options;
+
+typedef struct source {
+    const char *name;
+    source_options options;
+    GDALDatasetH dataset;
+    GDALDriverH driver;
+    char *statement;             /* the text of -sql, or NULL */
+    OGRLayerH result;            /* and its layer */
+    char *condition;             /* the text of -where, or NULL */
+    OGRSpatialReferenceH given;  /* the CRS that the user says the coordinates are in, or NULL */
+    OGRSpatialReferenceH target; /* the one to reproject them to, or NULL */
+    layer *layers;
+    int layer_count;
+    char **files;            /* local files behind the chosen layers, which nothing may replace */
+    GDALDatasetH copy;       /* in memory, of layers that had to be read twice; or NULL */
+    struct source *barriers; /* sources that are not written */
+    int barrier_count;
+    size_t end_slot;                   /* one past the job's last number for its geometries */
+    size_t locked_count, vertex_count; /* the second only of a barrier */
+    flaw_list flaws;                   /* the invalid polygons, if they were looked for */
+} source;
+
+/* Opens SRC read-only and chooses its layers. Call source_close() whatever the outcome. */
+bool source_open(source *s, const source_options *options, messages *m);
+
+/* Of a source that has all its layers, keeps those named, in that order; all for NULL. */
+bool source_keep_layers(source *s, CSLConstList names, messages *m);
+
+/* Frees the layers and lets go of the files. It may be called again. */
+void source_close(source *s);
+
+/* The layer and row that hold the job's geometry number `slot`, or NULL. */
+const row *source_find_slot(const source *s, size_t slot, int *layer_index);
+
+/* Of all its columns; zeros if there are no coordinates. */
+OGREnvelope source_extent(const source *s);
+
+bool source_is_format(const source *s, const char *driver_name);
+
+#endif

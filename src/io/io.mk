@@ -1,0 +1,10 @@
+# What the other folders of src/io share.
+toposmooth_SOURCES += \
+	src/io/format.c src/io/format.h \
+	src/io/geometry.c src/io/geometry.h \
+	src/io/json.c src/io/json.h \
+	src/io/messages.c src/io/messages.h \
+	src/io/result.c src/io/result.h \
+	src/io/store.c src/io/store.h \
+	src/io/text.c src/io/text.h \
+	src/io/winding.c src/io/winding.h

@@ -1,0 +1,280 @@
+#include "io/output/files.h"
+
+#include "io/filesystem/journal.h"
+#include "io/filesystem/path.h"
+#include "io/filesystem/sidecars.h"
+#include "io/input/source_files.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+/* ---- What is there already ---- */
+
+static bool files_make_folder(const destination *d)
+{
+    return (d->format.traits & FORMAT_FILE_PER_LAYER) &&
+           (path_is_folder(d->path) || !format_has_extension(&d->format, d->path));
+}
+
+/* The files by which the output's layers will be opened. */
+static char **files_list_main(const destination *d, const source *s)
+{
+    if (d->kind != DESTINATION_FOLDER)
+        return CSLAddString(NULL, d->path);
+    char **extensions =
+        CSLTokenizeString(GDALGetMetadataItem(d->format.driver, GDAL_DMD_EXTENSIONS, NULL));
+    char **paths = NULL;
+    for (int i = 0; i < s->layer_count; i++) {
+        const char *name = destination_layer_name(d, &s->layers[i]);
+        paths = CSLAddString(paths, CPLFormFilename(d->path, name, CSLGetField(extensions, 0)));
+    }
+    CSLDestroy(extensions);
+    return paths;
+}
+
+/* The existing files that the output would replace. A .prj may be shared with a dataset of another
+ * format; publishing decides on it, when it can be compared with the new one. */
+static char **files_list_old(const destination *d, const source *s)
+{
+    char **old = NULL, **paths = files_list_main(d, s);
+    for (char **path = paths; path && *path; path++)
+        old = sidecars_add(old, *path);
+    CSLDestroy(paths);
+    for (int i = CSLCount(old) - 1; old && i >= 0; i--) {
+        if (path_has_extension(old[i], "prj"))
+            old = CSLRemoveStrings(old, i, 1, NULL);
+    }
+    return old;
+}
+
+bool files_cover(const destination *d, const source *s, const char *path)
+{
+    char **paths = files_list_main(d, s);
+    bool covered = strcmp(path, d->path) == 0;
+    for (char **own = paths; own && *own; own++) {
+        bool inside = STARTS_WITH(path, *own) && path[strlen(*own)] == '/';
+        covered = covered || inside || sidecars_include(*own, path) || path_is_same(*own, path);
+    }
+    CSLDestroy(paths);
+    return covered;
+}
+
+static bool files_write_layer(const destination *d, const source *s, const char *name)
+{
+    for (int i = 0; i < s->layer_count; i++) {
+        if (EQUAL(destination_layer_name(d, &s->layers[i]), name))
+            return true;
+    }
+    return false;
+}
+
+static bool files_hold_other_layers(const destination *d, const source *s, const format *old)
+{
+    if ((old->traits & FORMAT_FIXED_LAYERS) || !format_holds_several_layers(old, d->path))
+        return false;
+    const char *const options[] = {"@WRITE_GFS=NO", NULL};
+    GDALDatasetH dataset = GDALOpenEx(d->path, GDAL_OF_VECTOR, NULL, options, NULL);
+    if (!dataset)
+        return false;
+    bool found = false;
+    for (int i = 0; !found && i < GDALDatasetGetLayerCount(dataset); i++)
+        found = !files_write_layer(d, s, OGR_L_GetName(GDALDatasetGetLayer(dataset, i)));
+    GDALClose(dataset);
+    return found;
+}
+
+/* The driver of the dataset at DST if it holds more than what is being replaced, else NULL. */
+static GDALDriverH files_find_keeper(const destination *d, const source *s)
+{
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+    GDALDriverH driver = GDALIdentifyDriverEx(d->path, GDAL_OF_VECTOR, NULL, NULL);
+    if (driver) {
+        format old = format_of_driver(driver);
+        if (!(old.traits & FORMAT_CONTAINER) && !files_hold_other_layers(d, s, &old))
+            driver = NULL;
+    }
+    CPLPopErrorHandler();
+    return driver;
+}
+
+/* ---- Refusals ---- */
+
+static bool files_check_layers(const destination *d, const source *s, messages *m)
+{
+    if (!files_make_folder(d)) {
+        return s->layer_count == 1 || format_holds_several_layers(&d->format, d->path) ||
+               messages_fail(m,
+                             "%s can hold one layer, but there are %d: name one after SRC, or "
+                             "write a GeoPackage%s",
+                             d->label, s->layer_count,
+                             d->format.traits & FORMAT_FILE_PER_LAYER ? " or a folder" : "");
+    }
+    for (int i = 0; i < s->layer_count; i++) {
+        const char *name = destination_layer_name(d, &s->layers[i]);
+        if (strchr(name, '/'))
+            return messages_fail(m, "layer '%s' cannot name a file: rename it with -nln", name);
+    }
+    return true;
+}
+
+static bool files_choose_kind(destination *d, const source *s, messages *m)
+{
+    struct stat status;
+    if (stat(d->path, &status) != 0)
+        return true;
+    if (!S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode))
+        return messages_fail(m, "cannot write to %s, which is not a regular file", d->label);
+    if (S_ISDIR(status.st_mode) && files_make_folder(d)) {
+        d->kind = DESTINATION_FOLDER;
+        return true;
+    }
+    GDALDriverH keeper = files_find_keeper(d, s);
+    if (keeper && keeper == d->format.driver)
+        d->kind = DESTINATION_MERGED;
+    else if (keeper)
+        return messages_fail(m, "%s exists as %s, and writing it as %s would lose its layers",
+                             d->label, GDALGetDriverShortName(keeper), d->format.name);
+    else if (S_ISDIR(status.st_mode))
+        return messages_fail(m, "%s is a folder, not a %s dataset", d->label, d->format.name);
+    return true;
+}
+
+static bool files_are_input(const destination *d, const source *s)
+{
+    for (int i = 0; guard_input(s, i); i++) {
+        if (path_is_same(d->path, guard_input(s, i)->name))
+            return true;
+    }
+    return false;
+}
+
+/* A dataset may gain a layer beside those that are read from it. Through a VRT or the like, there
+ * is no telling which those are. */
+static bool files_check_input(const destination *d, const source *s, const source *input,
+                              CSLConstList old, messages *m)
+{
+    if (d->kind == DESTINATION_MERGED && path_is_same(d->path, input->name)) {
+        if (CPLFetchBool(d->options->layer_options, "OVERWRITE", false))
+            return messages_fail(m, "%s is the source or a barrier: -lco OVERWRITE could harm it",
+                                 d->label);
+        return destination_check_spares(d, s, input, m);
+    }
+    for (; old && *old; old++) {
+        if (guard_owns_file(input, *old))
+            return messages_fail(m, "writing %s would replace the %s's file %s", d->label,
+                                 input == s ? "source" : "barrier", CPLGetFilename(*old));
+    }
+    return true;
+}
+
+static bool folder_is_empty(const char *folder)
+{
+    char **names = path_list(folder);
+    bool empty = CSLCount(names) == 0;
+    CSLDestroy(names);
+    return empty;
+}
+
+static bool files_check_overwrite(const destination *d, CSLConstList old, messages *m)
+{
+    if (!d->options->overwrite) {
+        bool holds_layers = d->kind == DESTINATION_MERGED ||
+                            (d->kind == DESTINATION_FOLDER && !folder_is_empty(d->path));
+        if (holds_layers && !d->options->update)
+            return messages_fail(
+                m, "%s exists: give -update to add layers to it, or -overwrite to replace them too",
+                d->label);
+        if (d->kind != DESTINATION_MERGED && CSLCount(old) > 0)
+            return messages_fail(m, "%s exists: give -overwrite to replace it",
+                                 path_exists(d->path) ? d->label : old[0]);
+    }
+    /* A rename asks only the folder's leave, but read-only files are meant to stay. */
+    for (; old && *old; old++) {
+        if (access(*old, W_OK) != 0 && errno != ENOENT)
+            return messages_fail_errno(m, "cannot replace %s", *old);
+    }
+    return true;
+}
+
+static bool files_check_idle(const destination *d, bool source_is_open, messages *m)
+{
+    /* Only a database that is about to be updated may be touched. */
+    if (d->kind == DESTINATION_MERGED && journal_is_live(d->path, source_is_open))
+        journal_recover(d->path);
+    return !journal_is_live(d->path, source_is_open) ||
+           messages_fail(m, "%s is open in another program (a -wal or -journal file is beside it)",
+                         d->label);
+}
+
+/* ---- The steps ---- */
+
+bool files_plan(destination *d, const source *s, messages *m)
+{
+    d->path = path_resolve(d->options->name);
+    if (!d->path)
+        return messages_fail_errno(m, "cannot write %s", d->label);
+    if (!files_choose_kind(d, s, m) || !files_check_layers(d, s, m))
+        return false;
+    d->folder = d->kind == DESTINATION_FOLDER ? CPLStrdup(d->path) : path_folder(d->path);
+    char **old = files_list_old(d, s);
+    bool ok = true;
+    for (int i = 0; ok && guard_input(s, i); i++)
+        ok = files_check_input(d, s, guard_input(s, i), old, m);
+    ok = ok && files_check_overwrite(d, old, m);
+    CSLDestroy(old);
+    return ok && files_check_idle(d, files_are_input(d, s), m);
+}
+
+bool files_reserve(destination *d, messages *m)
+{
+    /* Without an extension, so that the driver makes a folder whatever the real one is called. */
+    const char *name = d->kind == DESTINATION_FOLDER ? "layers" : CPLGetFilename(d->path);
+    if (!staging_open(&d->staging, d->folder, name, m))
+        return false;
+    d->staged = path_join(d->staging.fresh, name);
+    return true;
+}
+
+static bool files_open_copy(destination *d, messages *m)
+{
+    if (stat(d->path, &d->copied) != 0 || !path_copy(d->path, d->staged))
+        return messages_fail_errno(m, "cannot make a working copy of %s", d->label);
+    const char *const drivers[] = {d->format.name, NULL};
+    d->dataset = GDALOpenEx(d->staged, GDAL_OF_VECTOR | GDAL_OF_UPDATE, drivers, NULL, NULL);
+    if (!d->dataset || !GDALDatasetTestCapability(d->dataset, ODsCCreateLayer) ||
+        messages_gdal_failed(m))
+        return messages_fail(m, "cannot update %s, and replacing it would lose its other layers",
+                             d->label);
+    if (d->options->dataset_options)
+        messages_warn(m, "-dsco is ignored, since %s exists", d->label);
+    return true;
+}
+
+bool files_open(destination *d, messages *m)
+{
+    /* Nobody sees the staged file, and publishing syncs it once. */
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF");
+    if (d->kind == DESTINATION_MERGED)
+        return files_open_copy(d, m);
+    d->dataset =
+        GDALCreate(d->format.driver, d->staged, 0, 0, 0, GDT_Unknown, d->options->dataset_options);
+    return (d->dataset && !messages_gdal_failed(m)) ||
+           messages_fail(m, "cannot create %s", d->label);
+}
+
+bool files_check_unchanged(const destination *d, messages *m)
+{
+    if (!files_check_idle(d, false, m))
+        return false;
+    if (d->kind != DESTINATION_MERGED)
+        return true;
+    struct stat now;
+    bool same = stat(d->path, &now) == 0 && now.st_ino == d->copied.st_ino &&
+                now.st_size == d->copied.st_size &&
+                now.st_mtim.tv_sec == d->copied.st_mtim.tv_sec &&
+                now.st_mtim.tv_nsec == d->copied.st_mtim.tv_nsec;
+    return same || messages_fail(m, "another program changed %s during the run", d->label);
+}

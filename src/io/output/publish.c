@@ -1,0 +1,117 @@
+#include "io/output/publish.h"
+
+#include "io/filesystem/path.h"
+#include "io/filesystem/sidecars.h"
+#include "io/input/source_files.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <string.h>
+
+static char **list_remove(char **list, const char *path)
+{
+    int index = CSLFindStringCaseSensitive(list, path);
+    return index < 0 ? list : CSLRemoveStrings(list, index, 1, NULL);
+}
+
+/* Puts DST's own file first, and in a folder every .shp. */
+static char **list_put_main_first(char **list, const char *main_name)
+{
+    int front = 0;
+    for (int i = 0; list && list[i]; i++) {
+        if (strcmp(CPLGetFilename(list[i]), main_name) == 0 || path_has_extension(list[i], "shp")) {
+            char *path = list[i];
+            list[i] = list[front];
+            list[front++] = path;
+        }
+    }
+    return list;
+}
+
+/* A CSV file and a shapefile of one stem read the same .prj. One that is not ours to replace stays
+ * if it says what the new one does. */
+static bool publish_share_prj(destination *d, const source *s, const char *fresh,
+                              const char *target, messages *m)
+{
+    bool listed = CSLFindStringCaseSensitive(d->retired, target) >= 0;
+    if (!path_exists(target) || (listed && d->options->overwrite && !guard_covers_file(s, target)))
+        return true;
+    if (!sidecars_prj_agree(fresh, target))
+        return messages_fail(m, "%s exists with another CRS, and may belong to other data", target);
+    d->fresh = list_remove(d->fresh, fresh);
+    d->retired = list_remove(d->retired, target);
+    return true;
+}
+
+static bool publish_list_files(destination *d, const source *s, const char *staged, messages *m)
+{
+    char **names = path_list(staged);
+    for (char **name = names; name && *name; name++) {
+        char *target = path_join(d->folder, *name);
+        d->fresh = CSLAddString(d->fresh, CPLFormFilename(staged, *name, NULL));
+        if (!path_has_extension(target, "prj"))
+            d->retired = sidecars_add(d->retired, target);
+        CPLFree(target);
+    }
+    bool ok = true;
+    for (char **name = names; ok && name && *name; name++) {
+        char *fresh = path_join(staged, *name), *target = path_join(d->folder, *name);
+        if (path_has_extension(target, "prj"))
+            ok = publish_share_prj(d, s, fresh, target, m);
+        CPLFree(fresh);
+        CPLFree(target);
+    }
+    CSLDestroy(names);
+    d->fresh = list_put_main_first(d->fresh, CPLGetFilename(d->path));
+    d->retired = list_put_main_first(d->retired, CPLGetFilename(d->path));
+    return ok;
+}
+
+static bool publish_check_retired(const destination *d, const source *s, const char *path,
+                                  messages *m)
+{
+    if (d->kind == DESTINATION_MERGED && strcmp(path, d->path) == 0)
+        return true; /* all else that it holds is in the copy */
+    if (guard_covers_file(s, path))
+        return messages_fail(m, "writing %s would replace the source's file %s", d->label,
+                             CPLGetFilename(path));
+    if (path_is_folder(path))
+        return messages_fail(m, "writing %s would replace the folder %s", d->label, path);
+    return d->options->overwrite ||
+           messages_fail(m, "%s exists: give -overwrite to replace it", path);
+}
+
+/* A private file stays private. Where modes cannot be set, there are none to keep. */
+static void publish_keep_mode(const destination *d, const char *fresh)
+{
+    struct stat old;
+    if (stat(CPLFormFilename(d->folder, CPLGetFilename(fresh), NULL), &old) == 0 &&
+        S_ISDIR(old.st_mode) == path_is_folder(fresh))
+        chmod(fresh, old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
+}
+
+bool publish_prepare(destination *d, const source *s, messages *m)
+{
+    bool into_folder = d->kind == DESTINATION_FOLDER;
+    const char *staged = into_folder ? d->staged : d->staging.fresh;
+    if (!into_folder && !sidecars_match_case(staged, CPLGetFilename(d->path)))
+        return messages_fail_errno(m, "cannot name the files of %s", d->label);
+    if (!publish_list_files(d, s, staged, m))
+        return false;
+    if (CSLCount(d->fresh) == 0)
+        return messages_fail(m, "the %s driver wrote no file for %s", d->format.name, d->label);
+    for (char **path = d->retired; path && *path; path++) {
+        if (!publish_check_retired(d, s, *path, m))
+            return false;
+    }
+    for (char **path = d->fresh; *path; path++)
+        publish_keep_mode(d, *path);
+    /* The wait is worth it when a power cut could otherwise take both the old and the new. */
+    return CSLCount(d->retired) == 0 || path_sync(staged) ||
+           messages_fail_errno(m, "cannot write %s", d->label);
+}
+
+bool publish_files(const destination *d, messages *m)
+{
+    return staging_publish(&d->staging, d->folder, d->fresh, d->retired, m);
+}

@@ -1,0 +1,16 @@
+/* The attachment of a packed file: a tag, the size of the tables, and the tables deflated. */
+#ifndef IO_PACKED_ATTACHMENT_H
+#define IO_PACKED_ATTACHMENT_H
+
+#include "io/input/source.h"
+#include "io/packed/archive.h"
+#include "toposmooth_pack.h"
+
+/* Both write on an empty tape: from a source, or from tables that are coded already. */
+bool attachment_make(tape *attachment, source *s);
+bool attachment_wrap(tape *attachment, const void *tables, size_t size);
+
+/* Gives a source that has nothing but its name the layers and rows of an open file. */
+bool attachment_load(source *s, tsm_unpack *unpack, messages *m);
+
+#endif
