@@ -14,7 +14,6 @@ UNINSTALL_STEPS =
 EXTRA_DIST = LICENSE README.md .ci .clang-format .clang-tidy .flake8 bench debian docs scripts
 
 include src/core.mk
-include src/voronoi.mk
 include src/cli/cli.mk
 include src/io/io.mk
 include src/io/crs/crs.mk
@@ -23,9 +22,6 @@ include src/io/input/input.mk
 include src/io/output/output.mk
 include src/io/packed/packed.mk
 include src/io/splines/splines.mk
-include src/pack.mk
-include src/splines.mk
-include src/snap.mk
 include sql/postgis.mk
 include data/data.mk
 include plugin/plugin.mk

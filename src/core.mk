@@ -1,171 +1,30 @@
 # The core: everything behind toposmooth.h. Programs in this tree link it statically.
 noinst_LTLIBRARIES += libtsmcore.la
-libtsmcore_la_SOURCES = \
-	src/base/array.c \
-	src/base/array.h \
-	src/base/crew.c \
-	src/base/crew.h \
-	src/base/error.c \
-	src/base/error.h \
-	src/base/option.c \
-	src/base/option.h \
-	src/base/sort.c \
-	src/base/sort.h \
-	src/base/watch.c \
-	src/base/watch.h \
-	src/geom/band.c \
-	src/geom/band.h \
-	src/geom/bends.c \
-	src/geom/bends.h \
-	src/geom/globe.c \
-	src/geom/globe.h \
-	src/geom/index.c \
-	src/geom/index.h \
-	src/geom/index_join.c \
-	src/geom/point.h \
-	src/geom/predicates.c \
-	src/geom/predicates.h \
-	src/geom/spline.c \
-	src/geom/spline.h \
-	src/geom/wkb.c \
-	src/geom/wkb.h \
-	src/layer/layer.c \
-	src/layer/layer.h \
-	src/layer/read.c \
-	src/graph/edges.c \
-	src/graph/graph.c \
-	src/graph/graph.h \
-	src/graph/junctions.c \
-	src/graph/nodes_choose.c \
-	src/graph/nodes_find.c \
-	src/graph/nodes_insert.c \
-	src/graph/steps.h \
-	src/chart/chart.c \
-	src/chart/chart.h \
-	src/chart/draw.c \
-	src/control/areas.c \
-	src/control/areas.h \
-	src/control/corners.c \
-	src/control/corners.h \
-	src/control/frame.c \
-	src/control/frame.h \
-	src/control/locks.c \
-	src/control/locks.h \
-	src/control/through.c \
-	src/control/through.h \
-	src/zone/limits.c \
-	src/zone/limits.h \
-	src/zone/nearby.c \
-	src/zone/nearby.h \
-	src/zone/query.c \
-	src/zone/zone.c \
-	src/zone/zone.h \
-	src/fit/adjust.c \
-	src/fit/adjust.h \
-	src/fit/guide.c \
-	src/fit/guide.h \
-	src/fit/local/bezier.c \
-	src/fit/local/export.c \
-	src/fit/local/fair.c \
-	src/fit/local/local.c \
-	src/fit/local/local.h \
-	src/fit/local/merge.c \
-	src/fit/local/pieces.c \
-	src/fit/local/sample.c \
-	src/fit/local/state.h \
-	src/fit/local/track.c \
-	src/fit/local/track.h \
-	src/fit/lsq.c \
-	src/fit/lsq.h \
-	src/fit/lsq_check.c \
-	src/fit/lsq_solve.c \
-	src/fit/lsq_spike.c \
-	src/fit/lsq_spike.h \
-	src/fit/lsq_state.h \
-	src/fit/method.c \
-	src/fit/method.h \
-	src/fit/offset.c \
-	src/fit/offset.h \
-	src/fit/rays.c \
-	src/fit/rays.h \
-	src/fit/sdm/adjust.h \
-	src/fit/sdm/afresh.c \
-	src/fit/sdm/energy.c \
-	src/fit/sdm/energy.h \
-	src/fit/sdm/insert.c \
-	src/fit/sdm/measure.c \
-	src/fit/sdm/measure.h \
-	src/fit/sdm/patch.c \
-	src/fit/sdm/patch.h \
-	src/fit/sdm/sdm.c \
-	src/fit/sdm/sdm.h \
-	src/fit/sdm/settle.c \
-	src/fit/sdm/settle.h \
-	src/fit/sdm/solve.c \
-	src/fit/sdm/solve.h \
-	src/fit/sdm/stations.c \
-	src/fit/sdm/stations.h \
-	src/fit/sdm/thin.c \
-	src/fit/seed.c \
-	src/shape/biarc.c \
-	src/shape/chord.c \
-	src/shape/chord.h \
-	src/shape/form.c \
-	src/shape/form.h \
-	src/shape/simplify.c \
-	src/shape/simplify.h \
-	src/shape/trace.h \
-	src/shape/walk.c \
-	src/shape/walk.h \
-	src/certify/certify.c \
-	src/certify/certify.h \
-	src/certify/course.c \
-	src/certify/course.h \
-	src/certify/leash.c \
-	src/certify/pieces.c \
-	src/certify/pieces.h \
-	src/certify/self.c \
-	src/certify/side.c \
-	src/certify/stride.c \
-	src/certify/tests.h \
-	src/assemble/assemble.c \
-	src/assemble/assemble.h \
-	src/assemble/line.h \
-	src/assemble/put.c \
-	src/assemble/put.h \
-	src/pipeline/amend.h \
-	src/pipeline/amend_area.c \
-	src/pipeline/amend_headings.c \
-	src/pipeline/budget.c \
-	src/pipeline/budget.h \
-	src/pipeline/edge.c \
-	src/pipeline/edge.h \
-	src/pipeline/figures.c \
-	src/pipeline/figures.h \
-	src/pipeline/ground.c \
-	src/pipeline/ground.h \
-	src/pipeline/job.c \
-	src/pipeline/options.c \
-	src/pipeline/options.h \
-	src/pipeline/pipeline.c \
-	src/pipeline/pipeline.h \
-	src/pipeline/result.c \
-	src/pipeline/result.h \
-	src/pipeline/round.c \
-	src/pipeline/round.h \
-	src/pipeline/sections.c \
-	src/pipeline/snapshot.c \
-	src/pipeline/unfold.c \
-	src/pipeline/unfold.h \
-	src/pipeline/work.c \
-	src/pipeline/work.h \
-	src/pipeline/sections.h
+libtsmcore_la_SOURCES =
 
-include_HEADERS = src/toposmooth.h
+include src/base/base.mk
+include src/geom/geom.mk
+include src/layer/layer.mk
+include src/lonlat/lonlat.mk
+include src/snap/snap.mk
+include src/graph/graph.mk
+include src/constraints/constraints.mk
+include src/zone/zone.mk
+include src/fit/fit.mk
+include src/fit/lsq/lsq.mk
+include src/fit/sdm/sdm.mk
+include src/fit/local/local.mk
+include src/fit/topdown/topdown.mk
+include src/shape/shape.mk
+include src/certify/certify.mk
+include src/assemble/assemble.mk
+include src/pipeline/pipeline.mk
+include src/pack/pack.mk
+include src/voronoi/voronoi.mk
+
+include_HEADERS = src/toposmooth.h src/toposmooth_pack.h
 lib_LTLIBRARIES = libtoposmooth.la
 libtoposmooth_la_SOURCES =
 libtoposmooth_la_LIBADD = libtsmcore.la
 libtoposmooth_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
 	-export-symbols-regex '^tsm_(version$$|job_|option_|figure_|pack_|unpack_)'
-
-include src/arcs.mk

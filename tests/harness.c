@@ -12,22 +12,22 @@ enum { MOST_MESSAGES_PER_CASE = 10 };
 static struct {
     int cases, failed_cases;
     size_t checks, failed_checks; /* of the case that is running */
-} tally;
+} stats;
 
 static bool begin_case(const char *name)
 {
     const char *only = getenv("TEST_ONLY");
-    tally.checks = tally.failed_checks = 0;
+    stats.checks = stats.failed_checks = 0;
     return !only || strstr(name, only);
 }
 
 static void end_case(const char *name)
 {
-    if (tally.checks == 0)
+    if (stats.checks == 0)
         test_note("the case checked nothing");
-    bool passed = tally.checks > 0 && tally.failed_checks == 0;
-    tally.failed_cases += !passed;
-    printf("%s %d - %s\n", passed ? "ok" : "not ok", ++tally.cases, name);
+    bool passed = stats.checks > 0 && stats.failed_checks == 0;
+    stats.failed_cases += !passed;
+    printf("%s %d - %s\n", passed ? "ok" : "not ok", ++stats.cases, name);
     fflush(stdout); /* a crash in the next case must not take this line with it */
 }
 
@@ -49,8 +49,8 @@ void test_run_with(const char *name, void (*function)(const void *row), const vo
 
 int test_finish(void)
 {
-    printf("1..%d\n", tally.cases);
-    return tally.failed_cases ? EXIT_FAILURE : EXIT_SUCCESS;
+    printf("1..%d\n", stats.cases);
+    return stats.failed_cases ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 static void finish_comment(const char *format, va_list arguments)
@@ -71,7 +71,7 @@ void test_note(const char *format, ...)
 
 void test_fail(const char *file, int line, const char *format, ...)
 {
-    if (++tally.failed_checks > MOST_MESSAGES_PER_CASE)
+    if (++stats.failed_checks > MOST_MESSAGES_PER_CASE)
         return;
     va_list arguments;
     va_start(arguments, format);
@@ -82,7 +82,7 @@ void test_fail(const char *file, int line, const char *format, ...)
 
 void test_count_check(void)
 {
-    tally.checks++;
+    stats.checks++;
 }
 
 bool test_check_near(const char *file, int line, const char *what, double actual, double expected,

@@ -10,7 +10,7 @@ typedef struct {
     double *positions; /* on the edge, one for each point */
     bool *is_middle;   /* of an arc, for each point; NULL in a form without arcs */
     uint32_t count, arcs;
-    bool has_remarks;
+    bool has_flagged;
     /* If they were asked for: the curves from end to end, with degree 1 for a kept stretch, and
      * with their origin at 0. */
     uint32_t spline_count;

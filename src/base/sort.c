@@ -9,7 +9,7 @@ typedef struct {
     size_t size;
     int (*compare)(const void *, const void *);
     char *spare; /* for half of the items */
-    tsm_watch *watch;
+    tsm_progress *progress;
 } sorter;
 
 static bool merge(const sorter *s, char *to, const char *right, const char *end)
@@ -20,7 +20,7 @@ static bool merge(const sorter *s, char *to, const char *right, const char *end)
         const char **next = right < end && s->compare(right, left) < 0 ? &right : &left;
         memcpy(to, *next, s->size);
         *next += s->size;
-        if (tsm_watch_step(s->watch, step) != TSM_OK)
+        if (tsm_progress_step(s->progress, step) != TSM_OK)
             return false;
     }
     return true;
@@ -30,7 +30,7 @@ static bool sort_part(const sorter *s, char *items, size_t count)
 {
     if (count <= SHORT_LIST) {
         qsort(items, count, s->size, s->compare);
-        return tsm_watch_poll(s->watch) == TSM_OK;
+        return tsm_progress_poll(s->progress) == TSM_OK;
     }
     char *middle = items + count / 2 * s->size;
     return sort_part(s, items, count / 2) && sort_part(s, middle, count - count / 2) &&
@@ -38,11 +38,11 @@ static bool sort_part(const sorter *s, char *items, size_t count)
 }
 
 bool tsm_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *),
-              tsm_watch *watch)
+              tsm_progress *progress)
 {
     if (count < 2)
         return true;
-    sorter s = {size, compare, tsm_alloc(count > SHORT_LIST ? count / 2 : 0, size), watch};
+    sorter s = {size, compare, tsm_alloc(count > SHORT_LIST ? count / 2 : 0, size), progress};
     bool ok = s.spare && sort_part(&s, items, count);
     free(s.spare);
     return ok;

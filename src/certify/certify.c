@@ -13,11 +13,12 @@ static bool covers_edge(const tsm_zone *zone, const tsm_trace *trace)
            tsm_same(p[last], zone->points[zone->segments]);
 }
 
-static tsm_point heading(const tsm_trace *trace, size_t chord, double share)
+static tsm_point tangent(const tsm_trace *trace, size_t chord, double share)
 {
-    tsm_course course;
-    tsm_course_load(&course, trace, chord);
-    return course.kind == TSM_STRAIGHT ? course.along : tsm_course_heading(&course, share);
+    tsm_primitive primitive;
+    tsm_primitive_load(&primitive, trace, chord);
+    return primitive.kind == TSM_STRAIGHT ? primitive.along
+                                          : tsm_primitive_tangent(&primitive, share);
 }
 
 /* Flags the chords on both sides of each vertex that turns too far. */
@@ -31,7 +32,7 @@ static void flag_kinks(const tsm_zone *zone, const tsm_trace *trace, double max_
         size_t before = (after ? after : chords) - 1;
         if (!(is_new[before] || is_new[after]) || marks[before].is_kept || marks[after].is_kept)
             continue;
-        tsm_point in = heading(trace, before, 1), out = heading(trace, after, 0);
+        tsm_point in = tangent(trace, before, 1), out = tangent(trace, after, 0);
         if (!(fabs(tsm_cross(in, out)) * cosine < tsm_dot(in, out) * sine))
             flags[before] = flags[after] = true;
     }
@@ -46,7 +47,7 @@ static bool is_off_band(const tsm_zone *zone, const tsm_trace *trace, size_t cho
 
 /* Notes which chords are new, and gives each of them its leash or a fault. */
 static tsm_status judge_leashes(const tsm_zone *zone, tsm_trace *trace, bool *is_new,
-                                tsm_fault_list *faults, tsm_watch *watch)
+                                tsm_fault_list *faults, tsm_progress *progress)
 {
     tsm_status status = TSM_OK;
     for (size_t i = 0; i + 1 < trace->points.count && status == TSM_OK; i++) {
@@ -60,7 +61,7 @@ static tsm_status judge_leashes(const tsm_zone *zone, tsm_trace *trace, bool *is
             mark->leash = (float)tsm_min(leash * (1 + FLT_EPSILON), 1);
         else if (!TSM_PUSH(*faults, ((tsm_fault){(uint32_t)i, fault})))
             return TSM_ERROR_MEMORY;
-        status = tsm_watch_step(watch, i);
+        status = tsm_progress_step(progress, i);
     }
     return status;
 }
@@ -105,14 +106,14 @@ static bool has_curves(const tsm_trace *trace)
 
 /* The tests that look at more than one chord at a time. */
 static tsm_status flag_line(const tsm_zone *zone, const tsm_trace *trace, const bool *is_new,
-                            bool has_faults, bool *flags, tsm_watch *watch)
+                            bool has_faults, bool *flags, tsm_progress *progress)
 {
     size_t chords = trace->points.count - 1;
     tsm_pieces pieces = {0};
     bool is_curved = has_curves(trace);
     tsm_status status = TSM_ERROR_MEMORY;
     if (!is_curved || tsm_pieces_cut(&pieces, trace, flags))
-        status = tsm_certify_self(zone, trace, is_curved ? &pieces : NULL, is_new, flags, watch);
+        status = tsm_certify_self(zone, trace, is_curved ? &pieces : NULL, is_new, flags, progress);
     if (status == TSM_OK && !has_faults && !memchr(flags, true, chords) &&
         !is_sound_as_a_whole(zone, is_curved ? &pieces.outline : trace, is_curved))
         memset(flags, true, chords);
@@ -126,7 +127,7 @@ static int compare_faults(const void *a, const void *b)
 }
 
 tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
-                       tsm_fault_list *faults, tsm_watch *watch)
+                       tsm_fault_list *faults, tsm_progress *progress)
 {
     size_t chords = trace->points.count - 1;
     bool *flags = tsm_alloc_zeroed(2 * chords, sizeof *flags);
@@ -134,11 +135,11 @@ tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
         return TSM_ERROR_MEMORY;
     bool *is_new = flags + chords;
     faults->count = 0;
-    tsm_status status = judge_leashes(zone, trace, is_new, faults, watch);
+    tsm_status status = judge_leashes(zone, trace, is_new, faults, progress);
     if (status == TSM_OK && max_angle < M_PI)
         flag_kinks(zone, trace, max_angle, is_new, flags);
     if (status == TSM_OK)
-        status = flag_line(zone, trace, is_new, faults->count > 0, flags, watch);
+        status = flag_line(zone, trace, is_new, faults->count > 0, flags, progress);
     if (status == TSM_OK && !fault_flagged(trace, flags, faults))
         status = TSM_ERROR_MEMORY;
     TSM_SORT(*faults, compare_faults);

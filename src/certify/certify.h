@@ -29,7 +29,7 @@ typedef TSM_ARRAY(tsm_fault) tsm_fault_list;
  * The line is certified when there are none. `max_angle` is in radians; from pi on, any turn will
  * do. */
 tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
-                       tsm_fault_list *faults, tsm_watch *watch);
+                       tsm_fault_list *faults, tsm_progress *progress);
 
 /* For a form that wants the longest step that will pass: whether the chords of a part of a line are
  * in the zone, with a leash of that share of the tolerance at most, and in the band if both ends

@@ -5,23 +5,23 @@
 
 enum { MOST_CUTS = 24, MOST_HALVINGS = 200 };
 
-/* A part of a course, with its ends relative to some common point. */
+/* A part of a primitive, with its ends relative to some common point. */
 typedef struct {
-    const tsm_course *course;
+    const tsm_primitive *primitive;
     tsm_point shift;
     double from, to;
     tsm_point ends[2];
 } part;
 
-static part part_of(const tsm_course *course, tsm_point base, double from, double to)
+static part part_of(const tsm_primitive *primitive, tsm_point base, double from, double to)
 {
-    tsm_point shift = tsm_sub(course->origin, base);
-    return (part){course,
+    tsm_point shift = tsm_sub(primitive->origin, base);
+    return (part){primitive,
                   shift,
                   from,
                   to,
-                  {tsm_add(shift, tsm_course_point(course, from)),
-                   tsm_add(shift, tsm_course_point(course, to))}};
+                  {tsm_add(shift, tsm_primitive_point(primitive, from)),
+                   tsm_add(shift, tsm_primitive_point(primitive, to))}};
 }
 
 static part half_of(const part *p, int which)
@@ -29,19 +29,19 @@ static part half_of(const part *p, int which)
     part half = *p;
     double middle = (p->from + p->to) / 2;
     *(which ? &half.from : &half.to) = middle;
-    half.ends[1 - which] = tsm_add(p->shift, tsm_course_point(p->course, middle));
+    half.ends[1 - which] = tsm_add(p->shift, tsm_primitive_point(p->primitive, middle));
     return half;
 }
 
-static double sway_of(const part *p)
+static double sagitta_of(const part *p)
 {
-    return tsm_course_sway(p->course, p->to - p->from);
+    return tsm_primitive_sagitta(p->primitive, p->to - p->from);
 }
 
 /* The sine of the largest angle between the part's direction and the line between its ends. */
 static double stray_of(const part *p)
 {
-    return 4 * sway_of(p) / tsm_max(tsm_distance(p->ends[0], p->ends[1]), DBL_MIN);
+    return 4 * sagitta_of(p) / tsm_max(tsm_distance(p->ends[0], p->ends[1]), DBL_MIN);
 }
 
 static bool cut(tsm_pieces *pieces, const tsm_trace *trace, uint32_t chord, const part *p,
@@ -49,7 +49,7 @@ static bool cut(tsm_pieces *pieces, const tsm_trace *trace, uint32_t chord, cons
 {
     if (!(stray_of(p) <= TSM_JOIN_STRAY) && !flags[chord]) {
         part first = half_of(p, 0), second = half_of(p, 1);
-        flags[chord] = depth == MOST_CUTS || !isfinite(p->course->bend);
+        flags[chord] = depth == MOST_CUTS || !isfinite(p->primitive->bend);
         return cut(pieces, trace, chord, &first, depth + 1, flags) &&
                cut(pieces, trace, chord, &second, depth + 1, flags);
     }
@@ -57,18 +57,18 @@ static bool cut(tsm_pieces *pieces, const tsm_trace *trace, uint32_t chord, cons
     mark.position += p->from * (trace->marks.at[chord + 1].position - mark.position);
     mark.is_middle = false;
     if (!flags[chord])
-        pieces->sway = tsm_max(pieces->sway, sway_of(p));
-    return tsm_trace_add(&pieces->outline, tsm_add(p->course->origin, p->ends[0]), mark) &&
-           TSM_PUSH(pieces->sources, ((tsm_source){chord, p->from, p->to}));
+        pieces->sagitta = tsm_max(pieces->sagitta, sagitta_of(p));
+    return tsm_trace_add(&pieces->outline, tsm_add(p->primitive->origin, p->ends[0]), mark) &&
+           TSM_PUSH(pieces->sources, ((tsm_chord_part){chord, p->from, p->to}));
 }
 
 bool tsm_pieces_cut(tsm_pieces *pieces, const tsm_trace *trace, bool *flags)
 {
     uint32_t chords = (uint32_t)trace->points.count - 1;
     for (uint32_t i = 0; i < chords; i++) {
-        tsm_course course;
-        tsm_course_load(&course, trace, i);
-        part whole = part_of(&course, course.origin, 0, 1);
+        tsm_primitive primitive;
+        tsm_primitive_load(&primitive, trace, i);
+        part whole = part_of(&primitive, primitive.origin, 0, 1);
         if (!cut(pieces, trace, i, &whole, 0, flags))
             return false;
     }
@@ -80,12 +80,13 @@ static bool are_apart(const part *a, const part *b, int *budget)
     double size = 0;
     for (int i = 0; i < 2; i++)
         size += tsm_magnitude(a->ends[i]) + tsm_magnitude(b->ends[i]);
-    double sway_a = sway_of(a), sway_b = sway_of(b);
-    if (sqrt(tsm_segments_distance2(a->ends, b->ends)) > sway_a + sway_b + 16 * DBL_EPSILON * size)
+    double sagitta_a = sagitta_of(a), sagitta_b = sagitta_of(b);
+    if (sqrt(tsm_segments_distance2(a->ends, b->ends)) >
+        sagitta_a + sagitta_b + 16 * DBL_EPSILON * size)
         return true;
     if (--*budget < 0)
         return false;
-    const part *thicker = sway_a > sway_b ? a : b, *other = sway_a > sway_b ? b : a;
+    const part *thicker = sagitta_a > sagitta_b ? a : b, *other = sagitta_a > sagitta_b ? b : a;
     part first = half_of(thicker, 0), second = half_of(thicker, 1);
     return are_apart(&first, other, budget) && are_apart(&second, other, budget);
 }
@@ -106,11 +107,11 @@ static bool part_at_a_point(const part *a, const part *b, int *budget)
            part_at_a_point(&near_a, &near_b, budget);
 }
 
-bool tsm_pieces_are_apart(const tsm_trace *trace, tsm_source a, tsm_source b, bool adjacent)
+bool tsm_pieces_are_apart(const tsm_trace *trace, tsm_chord_part a, tsm_chord_part b, bool adjacent)
 {
-    tsm_course of_a, of_b;
-    tsm_course_load(&of_a, trace, a.chord);
-    tsm_course_load(&of_b, trace, b.chord);
+    tsm_primitive of_a, of_b;
+    tsm_primitive_load(&of_a, trace, a.chord);
+    tsm_primitive_load(&of_b, trace, b.chord);
     part first = part_of(&of_a, of_b.origin, a.from, a.to);
     part second = part_of(&of_b, of_b.origin, b.from, b.to);
     int budget = MOST_HALVINGS;

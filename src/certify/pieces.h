@@ -3,18 +3,18 @@
 #ifndef TSM_PIECES_H
 #define TSM_PIECES_H
 
-#include "certify/course.h"
+#include "certify/primitive.h"
 
 /* Shares of a chord. */
 typedef struct {
     uint32_t chord;
     double from, to;
-} tsm_source;
+} tsm_chord_part;
 
 typedef struct {
-    tsm_trace outline;             /* the straight lines between the pieces' ends */
-    TSM_ARRAY(tsm_source) sources; /* one for each piece */
-    double sway;                   /* the largest of any piece */
+    tsm_trace outline;                 /* the straight lines between the pieces' ends */
+    TSM_ARRAY(tsm_chord_part) sources; /* one for each piece */
+    double sagitta;                    /* the largest of any piece */
 } tsm_pieces;
 
 /* Flags the chords that cannot be cut so, because they have a cusp. False when memory is short. */
@@ -22,7 +22,8 @@ bool tsm_pieces_cut(tsm_pieces *pieces, const tsm_trace *trace, bool *flags);
 
 /* Whether two pieces are proved to have no point in common; if they are `adjacent`, none but the
  * end of a, where b starts. */
-bool tsm_pieces_are_apart(const tsm_trace *trace, tsm_source a, tsm_source b, bool adjacent);
+bool tsm_pieces_are_apart(const tsm_trace *trace, tsm_chord_part a, tsm_chord_part b,
+                          bool adjacent);
 
 void tsm_pieces_free(tsm_pieces *pieces);
 

@@ -13,7 +13,7 @@ typedef struct {
     const tsm_zone *zone;
     const tsm_trace *trace;  /* the straight lines that are indexed */
     const tsm_trace *curved; /* NULL, or what those are the outline of */
-    const tsm_source *sources;
+    const tsm_chord_part *sources;
     double least_neck;
     bool *flags;
 } inspection;
@@ -105,7 +105,7 @@ static double neck_reach(const inspection *in, const tsm_leaf *leaf)
 }
 
 tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const tsm_pieces *pieces,
-                            const bool *is_new, bool *flags, tsm_watch *watch)
+                            const bool *is_new, bool *flags, tsm_progress *progress)
 {
     inspection in = {.zone = zone,
                      .trace = pieces ? &pieces->outline : trace,
@@ -114,9 +114,9 @@ tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const 
                      .least_neck = tsm_zone_loose_side(zone) ? LEAST_NECK_BY_SIDE : LEAST_NECK};
     in.flags = flags;
     const uint32_t starts[2] = {0, (uint32_t)in.trace->points.count};
-    double thickness = pieces ? 2 * (pieces->sway + zone->noise) : tsm_zone_blur(zone);
+    double thickness = pieces ? 2 * (pieces->sagitta + zone->noise) : tsm_zone_blur(zone);
     tsm_index index;
-    if (!tsm_index_build(&index, in.trace->points.at, starts, 1, watch))
+    if (!tsm_index_build(&index, in.trace->points.at, starts, 1, progress))
         return TSM_ERROR_MEMORY;
     const tsm_leaf *leaves = index.leaves;
     bool *chosen = tsm_alloc(index.leaf_count, sizeof *chosen);
@@ -129,7 +129,7 @@ tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const 
     for (size_t i = 0; i < index.leaf_count && status == TSM_OK; i++) {
         if (chosen[i])
             tsm_join_leaf(&join, i, tsm_max(thickness, neck_reach(&in, &leaves[i])));
-        status = tsm_watch_step(watch, i);
+        status = tsm_progress_step(progress, i);
     }
     free(chosen);
     tsm_index_free(&index);

@@ -33,27 +33,28 @@ bool tsm_certify_is_on_loose_side(const tsm_zone *zone, const tsm_point line[2])
     return from >= 0 && to >= 0 && from + to > 0;
 }
 
-static bool part_is_on_loose_side(const tsm_zone *zone, const tsm_stride *stride, double from,
-                                  double to)
+static bool part_is_on_loose_side(const tsm_zone *zone, const tsm_matched_segment *matched,
+                                  double from, double to)
 {
-    const tsm_point line[2] = {tsm_add(stride->origin, tsm_lerp(stride->q[0], stride->q[1], from)),
-                               tsm_add(stride->origin, tsm_lerp(stride->q[0], stride->q[1], to))};
+    const tsm_point line[2] = {
+        tsm_add(matched->origin, tsm_lerp(matched->q[0], matched->q[1], from)),
+        tsm_add(matched->origin, tsm_lerp(matched->q[0], matched->q[1], to))};
     return from >= to || tsm_certify_is_on_loose_side(zone, line);
 }
 
 /* The squared leash is a quadratic in u, so it is within the tight limit on one interval. */
-bool tsm_stride_keeps_sides(const tsm_zone *zone, const tsm_stride *stride)
+bool tsm_matched_segment_keeps_sides(const tsm_zone *zone, const tsm_matched_segment *matched)
 {
-    tsm_point leash = tsm_sub(stride->q[0], stride->p[0]);
-    tsm_point change = tsm_sub(tsm_sub(stride->q[1], stride->p[1]), leash);
+    tsm_point leash = tsm_sub(matched->q[0], matched->p[0]);
+    tsm_point change = tsm_sub(tsm_sub(matched->q[1], matched->p[1]), leash);
     double limit = tsm_zone_tight_limit(zone) * (1 - 1e-6) - 16 * zone->noise;
     double a = tsm_max(tsm_length2(change), DBL_MIN), nearest = -tsm_dot(leash, change) / a;
     double spare = limit * limit - tsm_length2(tsm_add_scaled(leash, change, nearest));
     if (limit <= 0 || !(spare > 0))
-        return part_is_on_loose_side(zone, stride, 0, 1);
+        return part_is_on_loose_side(zone, matched, 0, 1);
     double half = sqrt(spare / a);
-    return part_is_on_loose_side(zone, stride, 0, tsm_min(nearest - half, 1)) &&
-           part_is_on_loose_side(zone, stride, tsm_max(nearest + half, 0), 1);
+    return part_is_on_loose_side(zone, matched, 0, tsm_min(nearest - half, 1)) &&
+           part_is_on_loose_side(zone, matched, tsm_max(nearest + half, 0), 1);
 }
 
 /* A ring that is all outside its input could still lie beside it, if the tolerance is its size. */

@@ -75,7 +75,7 @@ static bool divide_end(tsm_curve *curve, int end, double extent)
 }
 
 /* The move is t (1 - t / extent)^3 times the change of velocity, taken at each control point. */
-bool tsm_curve_steer(tsm_curve *curve, int end, tsm_point heading, double length)
+bool tsm_curve_steer(tsm_curve *curve, int end, tsm_point tangent, double length)
 {
     const tsm_spline *s = &curve->spline;
     double speed = tsm_length(tsm_curve_lead(curve, end)) / greville_from(s, end, 1);
@@ -84,7 +84,7 @@ bool tsm_curve_steer(tsm_curve *curve, int end, tsm_point heading, double length
     if (!is_too_fine && !divide_end(curve, end, extent))
         return false;
     tsm_point lead = tsm_curve_lead(curve, end);
-    tsm_point change = tsm_sub(tsm_scale(heading, tsm_length(lead)), lead);
+    tsm_point change = tsm_sub(tsm_scale(tangent, tsm_length(lead)), lead);
     double first = greville_from(s, end, 1);
     size_t i = 1, spans = tsm_spline_spans(s);
     for (; i == 1 || (i + 2 < s->controls.count && greville_from(s, end, i) < extent); i++) {

@@ -15,9 +15,9 @@ bool tsm_curve_add_knot(tsm_curve *curve, double t);
 /* From an open spline's first or last point to the control point beside it. */
 tsm_point tsm_curve_lead(const tsm_curve *curve, int end);
 
-/* Turns an open cubic spline to leave that end along the heading. It changes for about that length,
+/* Turns an open cubic spline to leave that end along the tangent. It changes for about that length,
  * or with 0 only where its one control point reaches. */
-bool tsm_curve_steer(tsm_curve *curve, int end, tsm_point heading, double length);
+bool tsm_curve_steer(tsm_curve *curve, int end, tsm_point tangent, double length);
 
 /* How a control point moves when its polygon is offset to the right by 1. `count` is the number of
  * controls, without the repeats of a closed curve. */

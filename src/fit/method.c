@@ -1,9 +1,9 @@
 #include "fit/method.h"
 
 #include "fit/local/local.h"
-#include "fit/lsq.h"
+#include "fit/lsq/lsq.h"
 #include "fit/sdm/sdm.h"
-#include "fit/topdown.h"
+#include "fit/topdown/topdown.h"
 
 static const tsm_method methods[] = {
     {"lsq", tsm_lsq_start, tsm_lsq_fit, tsm_lsq_free, false},

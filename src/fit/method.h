@@ -41,7 +41,7 @@ typedef struct {
 typedef struct {
     const char *name;
     /* A fitter for the stretch, or NULL when memory is short. The zone outlives it. */
-    void *(*start)(const tsm_zone *zone, tsm_stretch stretch, tsm_watch *watch);
+    void *(*start)(const tsm_zone *zone, tsm_stretch stretch, tsm_progress *progress);
     /* Fills the curve, which is empty at the first call and as the method left it at later ones,
      * keeping closer to the input at each fault than it did before. Where it cannot, it adds the
      * position to `stuck`, and the curve will not be used. */

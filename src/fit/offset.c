@@ -23,7 +23,7 @@
  * limit, towards the neighbours, and above the near limit. */
 #define LONGEST_BRIDGE 1.2
 #define BRIDGE_BELOW_FAR 0.25
-#define BRIDGE_BERTH 0.15
+#define BRIDGE_CLEARANCE_FACTOR 0.15
 #define BRIDGE_ABOVE_NEAR 0.7
 
 /* At an end the offsets come down in steps, like each other but ever smaller. They stop this near
@@ -38,7 +38,7 @@ typedef struct {
     tsm_stretch stretch;
     double first_offset, least_offset;
     tsm_rays *line;
-    tsm_watch *watch;
+    tsm_progress *progress;
 } sweep;
 
 /* ---- The offsets to try ---- */
@@ -107,7 +107,7 @@ static bool keeps_leashes(const tsm_zone *zone, const tsm_ray *first, const tsm_
     for (const tsm_ray *ray = first + 1; ray <= last; ray++) {
         double here = tsm_distance(ray->at, tsm_ray_tip(zone, ray, 0)),
                leash = tsm_max(before, here);
-        double radius = leash + BRIDGE_BERTH * (floor > 0 ? offset - floor : leash);
+        double radius = leash + BRIDGE_CLEARANCE_FACTOR * (floor > 0 ? offset - floor : leash);
         uint32_t segment = tsm_zone_wrap(zone, (uint32_t)ray[-1].position);
         if ((ray < last && here > longest) ||
             (leash + radius >= zone->clearance[segment] &&
@@ -173,7 +173,7 @@ static bool add_piece(sweep *w, const tsm_ray *first, const tsm_ray *last)
 static tsm_status cover(sweep *w, const tsm_ray *rays, size_t count, double offset)
 {
     tsm_rays tried = {0};
-    tsm_status status = tsm_rays_try(w->zone, w->stretch, rays, count, offset, &tried, w->watch);
+    tsm_status status = tsm_rays_try(w->zone, w->stretch, rays, count, offset, &tried, w->progress);
     for (size_t start = 0, i = 1; i < tried.count && status == TSM_OK; i++) {
         if (tried.at[i].offset == 0 && i + 1 < tried.count)
             continue;
@@ -205,7 +205,7 @@ static tsm_status find_seam(const sweep *w, tsm_rays *lap, double offset, tsm_ra
         *seam = &lap->at[i];
         if (offset < w->least_offset || tsm_ray_fits(w->zone, w->stretch, *seam, offset))
             break;
-        status = tsm_watch_step(w->watch, i);
+        status = tsm_progress_step(w->progress, i);
     }
     (*seam)->offset = offset;
     return status;
@@ -318,14 +318,14 @@ static void place_tips(const sweep *w)
 }
 
 tsm_status tsm_offset_line(const tsm_zone *zone, tsm_stretch stretch, tsm_rays *rays,
-                           tsm_watch *watch)
+                           tsm_progress *progress)
 {
     double offset = first_offset(zone);
     sweep w = {zone, stretch, offset, tsm_max(TSM_LEAST_OFFSET * offset, 1e3 * zone->noise),
-               rays, watch};
+               rays, progress};
     tsm_rays all = {0};
     tsm_status status =
-        tsm_rays_lay(zone, stretch, offset, &all, watch) ? TSM_OK : TSM_ERROR_MEMORY;
+        tsm_rays_lay(zone, stretch, offset, &all, progress) ? TSM_OK : TSM_ERROR_MEMORY;
     if (status == TSM_OK && stretch.periodic)
         status = close_lap(&w, &all, &offset);
     if (status == TSM_OK)

@@ -1,5 +1,5 @@
 /* A line for the fit to follow when the two sides have different limits: the input moved to the
- * middle of its band, or less far where that has no room. */
+ * middle of its band, or less far where that has no allowance. */
 #ifndef TSM_OFFSET_H
 #define TSM_OFFSET_H
 
@@ -9,7 +9,7 @@
 
 /* The line starts and ends on the stretch's end vertices, or is closed if that is periodic. */
 tsm_status tsm_offset_line(const tsm_zone *zone, tsm_stretch stretch, tsm_rays *rays,
-                           tsm_watch *watch);
+                           tsm_progress *progress);
 
 /* The least offset to hold the curve to, where the line has the given one: the band's near limit if
  * the line is clear of that, and else the input. */

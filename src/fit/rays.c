@@ -5,7 +5,7 @@
 /* In plays (fit/offset.h): how much larger than the offset the disc is, how closely the end of a
  * run of fitting rays is found, and how far a fan's chords may sag. */
 #define DISC_MARGIN 0.25
-#define RESOLUTION 0.33
+#define RAY_SPACING 0.33
 #define FAN_SAG 0.04
 
 /* In offsets: the least margin towards the edge's other bank, where the certifier wants a neck. */
@@ -16,7 +16,8 @@
 /* A smaller turn, in radians, may be lost in the margin for rounding. */
 #define LEAST_HOLLOW 2e-3
 
-/* In plays: the room to have behind the foot. With less, the curve could hardly be out of step. */
+/* In plays: the allowance to have behind the foot. With less, the curve could hardly be out of
+ * step. */
 #define REAR_MARGIN 1e-3
 
 /* Between two rays that do not fit, more are tried: a few at each offset, and only so many on one
@@ -75,12 +76,12 @@ static bool add_end(const tsm_zone *zone, uint32_t vertex, uint32_t segment, tsm
 }
 
 bool tsm_rays_lay(const tsm_zone *zone, tsm_stretch stretch, double offset, tsm_rays *rays,
-                  tsm_watch *watch)
+                  tsm_progress *progress)
 {
     attempt a = attempt_at(zone, stretch, offset);
     bool ok = stretch.periodic || add_end(zone, stretch.from, stretch.from, rays);
     for (uint32_t vertex = stretch.from + 1; ok && vertex < stretch.to + stretch.periodic; vertex++)
-        ok = add_corner(&a, vertex, rays) && tsm_watch_step(watch, vertex) == TSM_OK;
+        ok = add_corner(&a, vertex, rays) && tsm_progress_step(progress, vertex) == TSM_OK;
     return ok && (stretch.periodic || add_end(zone, stretch.to, stretch.to - 1, rays));
 }
 
@@ -144,8 +145,8 @@ static bool is_worth_halving(const attempt *a, const tsm_ray *from, const tsm_ra
         return false;
     if (!fitting)
         return depth < BLIND_HALVINGS && (to->position - from->position) * MOST_BLIND_RAYS > 1 &&
-               length >= RESOLUTION * a->offset;
-    return fitting == 1 ? length >= RESOLUTION * a->play : !rays_fit(a, from, to);
+               length >= RAY_SPACING * a->offset;
+    return fitting == 1 ? length >= RAY_SPACING * a->play : !rays_fit(a, from, to);
 }
 
 /* Adds rays between two on one segment or in one fan. */
@@ -165,7 +166,7 @@ static bool halve(const attempt *a, const tsm_ray *from, const tsm_ray *to, int 
 }
 
 tsm_status tsm_rays_try(const tsm_zone *zone, tsm_stretch stretch, const tsm_ray *rays,
-                        size_t count, double offset, tsm_rays *tried, tsm_watch *watch)
+                        size_t count, double offset, tsm_rays *tried, tsm_progress *progress)
 {
     attempt a = attempt_at(zone, stretch, offset);
     tsm_status status = TSM_PUSH(*tried, rays[0]) ? TSM_OK : TSM_ERROR_MEMORY;
@@ -174,7 +175,7 @@ tsm_status tsm_rays_try(const tsm_zone *zone, tsm_stretch stretch, const tsm_ray
         tsm_ray ray = i + 1 < count ? try_ray(&a, rays[i]) : rays[i];
         if (!halve(&a, &before, &ray, 0, tried) || !TSM_PUSH(*tried, ray))
             return TSM_ERROR_MEMORY;
-        status = tsm_watch_step(watch, i);
+        status = tsm_progress_step(progress, i);
     }
     return status;
 }

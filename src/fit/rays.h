@@ -32,13 +32,13 @@ static inline tsm_point tsm_ray_tip(const tsm_zone *zone, const tsm_ray *ray, do
 /* Enough rays to show the stretch's form at about that offset, from its first vertex to its last.
  * On a ring they go round once, and the first is not repeated. Their offsets are 0. */
 bool tsm_rays_lay(const tsm_zone *zone, tsm_stretch stretch, double offset, tsm_rays *rays,
-                  tsm_watch *watch);
+                  tsm_progress *progress);
 
 bool tsm_ray_fits(const tsm_zone *zone, tsm_stretch stretch, const tsm_ray *ray, double offset);
 
 /* Copies the rays to `tried`, with more where they start and stop fitting. Each gets the offset if
  * it fits and 0 if not, but for the first and the last, whose offsets are settled. */
 tsm_status tsm_rays_try(const tsm_zone *zone, tsm_stretch stretch, const tsm_ray *rays,
-                        size_t count, double offset, tsm_rays *tried, tsm_watch *watch);
+                        size_t count, double offset, tsm_rays *tried, tsm_progress *progress);
 
 #endif

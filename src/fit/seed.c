@@ -1,8 +1,9 @@
 /* The first knots of a fit: round the corners of long straight runs, and on the main bends. */
-#include "fit/guide.h"
+#include "fit/target.h"
 
-/* A run stays straight, and its corner is rounded, if it is LONG_RUN rooms long; or if two runs of
- * LONG_PAIR rooms meet at a corner that is about square (a turn of 77 degrees or more). */
+/* A run stays straight, and its corner is rounded, if it is LONG_RUN allowances long; or if two
+ * runs of LONG_PAIR allowances meet at a corner that is about square (a turn of 77 degrees or
+ * more). */
 #define LONG_RUN 6
 #define LONG_PAIR 4.2
 #define SQUARE_CORNER 1.25 /* the distance between the unit directions */
@@ -12,20 +13,21 @@
  */
 #define STANDS_OUT 8
 
-/* The share of the room by which such a corner is cut. */
+/* The share of the allowance by which such a corner is cut. */
 #define CORNER_CUT 0.85
 
-/* A knot goes on a vertex that is this many rooms from the chord between the knots beside it. */
+/* A knot goes on a vertex that is this many allowances from the chord between the knots beside it.
+ */
 #define MAIN_BEND 2
 
-/* In rooms: the length of such a span times the sine of the turn, and at most. The curve then
+/* In allowances: the length of such a span times the sine of the turn, and at most. The curve then
  * leaves the run by a fifth of the first. */
 #define STEERING_CUT 1.5
 #define LONGEST_STEERING 4
 
 enum { LEAST_RING_SPANS = 4 };
 
-static tsm_point piece_direction(const tsm_station *s)
+static tsm_point piece_direction(const tsm_sample *s)
 {
     tsm_point along = tsm_sub(s[1].at, s[0].at);
     return tsm_scale(along, 1 / tsm_max(tsm_length(along), DBL_MIN));
@@ -34,30 +36,31 @@ static tsm_point piece_direction(const tsm_station *s)
 /* How far before and after a corner its rounding begins. With knots that far, h, on both sides and
  * control points on the line, the curve passes the corner at h |change of direction| / 6. Zero if
  * the corner is so slight that a gentle curve along the whole run can take it. */
-static double rounding_length(const tsm_station *before, const tsm_station *after)
+static double rounding_length(const tsm_sample *before, const tsm_sample *after)
 {
-    double room = tsm_min(before->room, after->room);
+    double allowance = tsm_min(before->allowance, after->allowance);
     double longer = tsm_max(before->straight, after->straight);
     double shorter = tsm_min(before->straight, after->straight);
-    if (longer < LONG_PAIR * room)
+    if (longer < LONG_PAIR * allowance)
         return 0;
-    if (after->is_fold && !after->in_tip) /* no corner at all in the input, so keep to the line */
-        return tsm_min(room, shorter / 3);
+    if (after->is_strip_crossing &&
+        !after->in_tip) /* no corner at all in the input, so keep to the line */
+        return tsm_min(allowance, shorter / 3);
     if (before->in_tip || after->in_tip)
-        return longer < LONG_RUN * room ? 0 : room;
+        return longer < LONG_RUN * allowance ? 0 : allowance;
     double change = tsm_distance(piece_direction(before), piece_direction(after));
-    double h = 6 * CORNER_CUT * room / tsm_max(change, DBL_MIN);
-    bool is_pair = shorter >= LONG_PAIR * room;
+    double h = 6 * CORNER_CUT * allowance / tsm_max(change, DBL_MIN);
+    bool is_pair = shorter >= LONG_PAIR * allowance;
     bool stands_out = h <= longer / 2 || longer >= STANDS_OUT * shorter;
-    if (!(is_pair && change >= SQUARE_CORNER) && !(longer >= LONG_RUN * room && stands_out))
+    if (!(is_pair && change >= SQUARE_CORNER) && !(longer >= LONG_RUN * allowance && stands_out))
         return 0;
     return tsm_min(h, (is_pair ? shorter : longer) / 3);
 }
 
-/* The vertex between the stations that is farthest, in rooms, from a steady passage along the
+/* The vertex between the samples that is farthest, in allowances, from a steady passage along the
  * chord; or `first` if none is far. A long range is sampled first, and cut well away from its ends,
  * which keeps the whole search near linear. */
-static uint32_t find_main_bend(const tsm_station *s, uint32_t first, uint32_t last)
+static uint32_t find_main_bend(const tsm_sample *s, uint32_t first, uint32_t last)
 {
     tsm_point pace = tsm_scale(tsm_sub(s[last].at, s[first].at), 1 / (s[last].t - s[first].t));
     uint32_t margin = (last - first) / 64 * 8, best = first;
@@ -66,7 +69,7 @@ static uint32_t find_main_bend(const tsm_station *s, uint32_t first, uint32_t la
         for (uint32_t i = first + 1 + margin; i < last - margin; i += stride) {
             tsm_point off =
                 tsm_sub(tsm_add_scaled(s[first].at, pace, s[i].t - s[first].t), s[i].at);
-            double ratio = tsm_length2(off) / (s[i].room * s[i].room);
+            double ratio = tsm_length2(off) / (s[i].allowance * s[i].allowance);
             best = ratio > worst ? i : best;
             worst = tsm_max(ratio, worst);
         }
@@ -74,8 +77,8 @@ static uint32_t find_main_bend(const tsm_station *s, uint32_t first, uint32_t la
     return best;
 }
 
-/* Adds the knots after station `first`, up to and with `last`. */
-static bool add_bends(const tsm_station *s, uint32_t first, uint32_t last, tsm_numbers *knots)
+/* Adds the knots after sample `first`, up to and with `last`. */
+static bool add_bends(const tsm_sample *s, uint32_t first, uint32_t last, tsm_numbers *knots)
 {
     uint32_t bend = find_main_bend(s, first, last);
     if (bend == first)
@@ -83,9 +86,9 @@ static bool add_bends(const tsm_station *s, uint32_t first, uint32_t last, tsm_n
     return add_bends(s, first, bend, knots) && add_bends(s, bend, last, knots);
 }
 
-/* Adds the knots after station `first`, up to and with `last`, where the corners are rounded over
+/* Adds the knots after sample `first`, up to and with `last`, where the corners are rounded over
  * `leave` and `arrive`. No corner between the two needs rounding. */
-static bool add_between(const tsm_station *s, uint32_t first, uint32_t last, double leave,
+static bool add_between(const tsm_sample *s, uint32_t first, uint32_t last, double leave,
                         double arrive, tsm_numbers *knots)
 {
     if (leave > 0 && leave <= s[first].straight / 3 && !TSM_PUSH(*knots, s[first].t + leave))
@@ -118,14 +121,14 @@ static bool halve_longest(tsm_numbers *knots)
 }
 
 /* An end that has to turn off a long straight run does so within two short spans. */
-static bool add_steering(const tsm_guide *guide, int end, tsm_numbers *knots)
+static bool add_steering(const tsm_target *target, int end, tsm_numbers *knots)
 {
-    const tsm_station *s = guide->stations.at + (end ? guide->stations.count - 2 : 0);
-    double sine = fabs(tsm_cross(guide->headings[end], piece_direction(s)));
+    const tsm_sample *s = target->samples.at + (end ? target->samples.count - 2 : 0);
+    double sine = fabs(tsm_cross(target->tangents[end], piece_direction(s)));
     double outer = end ? knots->at[knots->count - 1] - knots->at[knots->count - 2] : knots->at[1];
-    double h = tsm_min(STEERING_CUT / tsm_max(sine, DBL_MIN), LONGEST_STEERING) * s->room;
+    double h = tsm_min(STEERING_CUT / tsm_max(sine, DBL_MIN), LONGEST_STEERING) * s->allowance;
     h = tsm_min(h, tsm_min(outer, s->straight) / 3);
-    if (sine < 1e-9 || s->straight < LONG_RUN * s->room)
+    if (sine < 1e-9 || s->straight < LONG_RUN * s->allowance)
         return true;
     if (!TSM_RESERVE(*knots, knots->count + 2))
         return false;
@@ -137,11 +140,11 @@ static bool add_steering(const tsm_guide *guide, int end, tsm_numbers *knots)
     return true;
 }
 
-bool tsm_guide_seed_knots(const tsm_guide *guide, tsm_numbers *knots)
+bool tsm_target_seed_knots(const tsm_target *target, tsm_numbers *knots)
 {
-    const tsm_station *s = guide->stations.at;
-    uint32_t last = (uint32_t)guide->stations.count - 1, corner = 0;
-    double at_seam = guide->periodic ? rounding_length(&s[last - 1], s) : 0, leave = at_seam;
+    const tsm_sample *s = target->samples.at;
+    uint32_t last = (uint32_t)target->samples.count - 1, corner = 0;
+    double at_seam = target->periodic ? rounding_length(&s[last - 1], s) : 0, leave = at_seam;
     bool ok = TSM_PUSH(*knots, 0);
     for (uint32_t i = 1; ok && i <= last; i++) {
         double arrive = i == last         ? at_seam
@@ -153,7 +156,7 @@ bool tsm_guide_seed_knots(const tsm_guide *guide, tsm_numbers *knots)
             leave = arrive;
         }
     }
-    while (ok && guide->periodic && knots->count <= LEAST_RING_SPANS)
+    while (ok && target->periodic && knots->count <= LEAST_RING_SPANS)
         ok = halve_longest(knots);
-    return ok && add_steering(guide, 0, knots) && add_steering(guide, 1, knots);
+    return ok && add_steering(target, 0, knots) && add_steering(target, 1, knots);
 }

@@ -1,6 +1,6 @@
 #include "geom/index.h"
 
-#include "base/crew.h"
+#include "base/thread_pool.h"
 
 #define IS_LEAF 0x80000000U
 #define MIXED_LINES (TSM_NO_LINE - 1)
@@ -22,9 +22,9 @@ typedef struct {
 } branch;
 
 /* Only work on many leaves is worth a look at the clock. */
-static bool must_stop(tsm_watch *watch, size_t leaves)
+static bool must_stop(tsm_progress *progress, size_t leaves)
 {
-    return leaves >= 4096 && tsm_watch_poll(watch) != TSM_OK;
+    return leaves >= 4096 && tsm_progress_poll(progress) != TSM_OK;
 }
 
 static double centre(const tsm_leaf *leaf, bool in_x)
@@ -73,14 +73,14 @@ static void part_leaves(tsm_leaf *leaves, size_t count, size_t cut)
 
 /* Orders the leaves so that every aligned run of 2^k of them is compact. Cutting by rank, unlike a
  * space-filling curve on a grid, is not upset by one feature far from the rest. */
-static void arrange_leaves(tsm_leaf *leaves, size_t count, size_t least_run, tsm_watch *watch)
+static void arrange_leaves(tsm_leaf *leaves, size_t count, size_t least_run, tsm_progress *progress)
 {
-    while (count > least_run && !must_stop(watch, count)) {
+    while (count > least_run && !must_stop(progress, count)) {
         size_t cut = least_run;
         while (2 * cut < count)
             cut *= 2;
         part_leaves(leaves, count, cut);
-        arrange_leaves(leaves + cut, count - cut, least_run, watch);
+        arrange_leaves(leaves + cut, count - cut, least_run, progress);
         count = cut;
     }
 }
@@ -88,7 +88,7 @@ static void arrange_leaves(tsm_leaf *leaves, size_t count, size_t least_run, tsm
 typedef struct {
     const tsm_index *index;
     size_t run; /* leaves for each task */
-    tsm_watch *watch;
+    tsm_progress *progress;
 } arrangement;
 
 static tsm_status arrange_run(void *context, size_t task, unsigned worker)
@@ -97,27 +97,27 @@ static tsm_status arrange_run(void *context, size_t task, unsigned worker)
     size_t first = task * a->run, left = a->index->leaf_count - first;
     (void)worker;
     arrange_leaves(a->index->leaves + first, left < a->run ? left : a->run, TSM_INDEX_FANOUT,
-                   a->watch);
+                   a->progress);
     return TSM_OK;
 }
 
 /* The first cuts make a few runs for each thread. */
-static bool arrange_on(unsigned threads, const tsm_index *index, tsm_watch *watch)
+static bool arrange_on(unsigned threads, const tsm_index *index, tsm_progress *progress)
 {
-    arrangement a = {index, LEAST_SHARED_RUN, watch};
+    arrangement a = {index, LEAST_SHARED_RUN, progress};
     if (threads == 1 || index->leaf_count <= a.run) {
-        arrange_leaves(index->leaves, index->leaf_count, TSM_INDEX_FANOUT, watch);
+        arrange_leaves(index->leaves, index->leaf_count, TSM_INDEX_FANOUT, progress);
         return true;
     }
     while (a.run * 4 * threads < index->leaf_count)
         a.run *= 2;
-    arrange_leaves(index->leaves, index->leaf_count, a.run, watch);
-    return tsm_crew_run(threads, (index->leaf_count + a.run - 1) / a.run, arrange_run, &a, watch) ==
-           TSM_OK;
+    arrange_leaves(index->leaves, index->leaf_count, a.run, progress);
+    return tsm_pool_run(threads, (index->leaf_count + a.run - 1) / a.run, arrange_run, &a,
+                        progress) == TSM_OK;
 }
 
 /* The subtree over the leaves from `first`, of which it takes `width` at most. */
-static branch build_branch(tsm_index *index, size_t first, size_t width, tsm_watch *watch)
+static branch build_branch(tsm_index *index, size_t first, size_t width, tsm_progress *progress)
 {
     const tsm_leaf *leaf = &index->leaves[first];
     if (width == 1)
@@ -125,11 +125,11 @@ static branch build_branch(tsm_index *index, size_t first, size_t width, tsm_wat
     branch whole = {leaf->box, (uint32_t)index->node_count++, leaf->line};
     tsm_index_node *node = &index->nodes[whole.child];
     *node = (tsm_index_node){.count = 0};
-    if (must_stop(watch, width))
+    if (must_stop(progress, width))
         return whole;
     width /= TSM_INDEX_FANOUT;
     for (int i = 0; i < TSM_INDEX_FANOUT && first < index->leaf_count; i++, first += width) {
-        branch part = build_branch(index, first, width, watch);
+        branch part = build_branch(index, first, width, progress);
         node->low_x[i] = part.box.low.x;
         node->low_y[i] = part.box.low.y;
         node->high_x[i] = part.box.high.x;
@@ -154,7 +154,7 @@ static void add_leaves(tsm_index *index, uint32_t line, uint32_t first, uint32_t
 }
 
 bool tsm_index_build_on(unsigned threads, tsm_index *index, const tsm_point *points,
-                        const uint32_t *starts, size_t line_count, tsm_watch *watch)
+                        const uint32_t *starts, size_t line_count, tsm_progress *progress)
 {
     size_t most = line_count + starts[line_count] / TSM_LEAF_SEGMENTS;
     *index = (tsm_index){.points = points};
@@ -167,12 +167,12 @@ bool tsm_index_build_on(unsigned threads, tsm_index *index, const tsm_point *poi
     for (uint32_t line = 0; ok && line < line_count; line++) {
         if (starts[line + 1] > starts[line])
             add_leaves(index, line, starts[line], starts[line + 1] - 1);
-        ok = tsm_watch_step(watch, line) == TSM_OK;
+        ok = tsm_progress_step(progress, line) == TSM_OK;
     }
     if (ok && index->leaf_count) {
-        ok = arrange_on(threads, index, watch);
-        build_branch(index, 0, width, watch);
-        ok = ok && !must_stop(watch, width);
+        ok = arrange_on(threads, index, progress);
+        build_branch(index, 0, width, progress);
+        ok = ok && !must_stop(progress, width);
     }
     if (!ok)
         tsm_index_free(index);
@@ -180,9 +180,9 @@ bool tsm_index_build_on(unsigned threads, tsm_index *index, const tsm_point *poi
 }
 
 bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *starts,
-                     size_t line_count, tsm_watch *watch)
+                     size_t line_count, tsm_progress *progress)
 {
-    return tsm_index_build_on(1, index, points, starts, line_count, watch);
+    return tsm_index_build_on(1, index, points, starts, line_count, progress);
 }
 
 void tsm_index_free(tsm_index *index)

@@ -2,7 +2,7 @@
 #ifndef TSM_INDEX_H
 #define TSM_INDEX_H
 
-#include "base/watch.h"
+#include "base/progress.h"
 #include "geom/point.h"
 
 enum {
@@ -31,13 +31,13 @@ typedef struct {
 } tsm_index;
 
 /* Line i is points[starts[i]] up to, not including, points[starts[i + 1]]; it may have no segment.
- * The points must outlive the index. False when memory is short or the watch says stop. */
+ * The points must outlive the index. False when memory is short or the progress says stop. */
 bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *starts,
-                     size_t line_count, tsm_watch *watch);
+                     size_t line_count, tsm_progress *progress);
 
 /* The same index, built on several threads if it is large. */
 bool tsm_index_build_on(unsigned threads, tsm_index *index, const tsm_point *points,
-                        const uint32_t *starts, size_t line_count, tsm_watch *watch);
+                        const uint32_t *starts, size_t line_count, tsm_progress *progress);
 
 void tsm_index_free(tsm_index *index);
 

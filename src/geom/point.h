@@ -8,6 +8,10 @@
 #include <math.h>
 #include <stdint.h>
 
+/* A length under this share of the coordinates' size is too fine to smooth at: it is only ten
+ * thousand rounding errors. */
+#define TSM_RESOLUTION (1e4 * DBL_EPSILON)
+
 typedef struct {
     double x, y;
 } tsm_point;

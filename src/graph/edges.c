@@ -1,7 +1,7 @@
 #include "graph/steps.h"
 
-#include "base/crew.h"
 #include "base/sort.h"
+#include "base/thread_pool.h"
 
 enum { RUNS_PER_TASK = 2048 };
 
@@ -49,7 +49,7 @@ static bool add_run(runs *all, const tsm_layer *layer, run r)
 
 /* A ring without junctions is cut at its least vertex: more than once if it laps itself. */
 static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const uint8_t *marks,
-                     tsm_watch *watch)
+                     tsm_progress *progress)
 {
     const tsm_path *path = &layer->paths.at[number];
     if (path->count == 0)
@@ -71,7 +71,7 @@ static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const u
                                     : !tsm_same(points[vertex], points[first]))
             continue;
         r.segments = i - r.offset;
-        if (!add_run(all, layer, r) || tsm_watch_step(watch, all->count) != TSM_OK)
+        if (!add_run(all, layer, r) || tsm_progress_step(progress, all->count) != TSM_OK)
             return false;
         r.offset = i;
     }
@@ -112,10 +112,10 @@ static tsm_status copy_points(void *context, size_t task, unsigned worker)
     return TSM_OK;
 }
 
-static bool merge_runs(tsm_graph *graph, const tsm_layer *layer, runs *all, tsm_watch *watch)
+static bool merge_runs(tsm_graph *graph, const tsm_layer *layer, runs *all, tsm_progress *progress)
 {
     size_t edges = 0, points = 0;
-    if (!TSM_SORT_WATCHED(*all, compare_runs, watch))
+    if (!TSM_SORT_WATCHED(*all, compare_runs, progress))
         return false;
     for (size_t i = 0; i < all->count; i++) {
         if (starts_edge(all, i)) {
@@ -134,25 +134,25 @@ static bool merge_runs(tsm_graph *graph, const tsm_layer *layer, runs *all, tsm_
         if (starts_edge(all, i))
             add_edge(graph, layer, r);
         graph->uses[r->use] = (tsm_use){(uint32_t)graph->edge_count - 1, r->offset, r->reversed};
-        if (tsm_watch_step(watch, i) != TSM_OK)
+        if (tsm_progress_step(progress, i) != TSM_OK)
             return false;
     }
     return true;
 }
 
 tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks,
-                         unsigned threads, tsm_watch *watch)
+                         unsigned threads, tsm_progress *progress)
 {
     runs all = {0};
     graph->first_use = tsm_alloc_zeroed(layer->paths.count + 1, sizeof *graph->first_use);
     bool ok = graph->first_use != NULL;
     for (uint32_t p = 0; ok && p < layer->paths.count; p++) {
-        ok = cut_path(&all, layer, p, marks, watch) && tsm_watch_step(watch, p) == TSM_OK;
+        ok = cut_path(&all, layer, p, marks, progress) && tsm_progress_step(progress, p) == TSM_OK;
         graph->first_use[p + 1] = (uint32_t)all.count;
     }
-    ok = ok && merge_runs(graph, layer, &all, watch) &&
-         tsm_crew_run(threads, (all.count + RUNS_PER_TASK - 1) / RUNS_PER_TASK, copy_points,
-                      &(copying){graph, layer, &all}, watch) == TSM_OK;
+    ok = ok && merge_runs(graph, layer, &all, progress) &&
+         tsm_pool_run(threads, (all.count + RUNS_PER_TASK - 1) / RUNS_PER_TASK, copy_points,
+                      &(copying){graph, layer, &all}, progress) == TSM_OK;
     free(all.at);
-    return ok ? tsm_watch_poll(watch) : tsm_watch_blame(watch);
+    return ok ? tsm_progress_poll(progress) : tsm_progress_failure(progress);
 }

@@ -1,43 +1,44 @@
 #include "graph/steps.h"
 
 /* The first pass adds exact nodes, which merges overlaps. The second adds rounded ones, to whole
- * shared segments. The third adds none: what it finds is tangled. Most layers need only one. */
+ * shared segments. The third adds none: what it finds is unnoded. Most layers need only one. */
 enum { MOST_PASSES = 3 };
 
 #define MOST_DRIFT 1e-3 /* of the tolerance */
 
 tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, unsigned threads,
-                                   tsm_watch *watch)
+                                   tsm_progress *progress)
 {
     uint8_t *marks = tsm_alloc(layer->vertices.points.count, sizeof *marks);
-    tsm_status status = marks ? tsm_junctions_mark(layer, marks, threads, watch) : TSM_ERROR_MEMORY;
+    tsm_status status =
+        marks ? tsm_junctions_mark(layer, marks, threads, progress) : TSM_ERROR_MEMORY;
     if (status == TSM_OK)
-        status = tsm_edges_cut(graph, layer, marks, threads, watch);
+        status = tsm_edges_cut(graph, layer, marks, threads, progress);
     free(marks);
     if (status == TSM_OK && !tsm_index_build_on(threads, &graph->index, graph->points,
-                                                graph->starts, graph->edge_count, watch))
+                                                graph->starts, graph->edge_count, progress))
         status = TSM_ERROR_MEMORY;
     return status;
 }
 
 static bool mark_tangles(tsm_graph *graph, const tsm_nodes *nodes)
 {
-    if (!graph->is_tangled)
-        graph->is_tangled = tsm_alloc_zeroed(graph->starts[graph->edge_count], sizeof(bool));
-    for (size_t i = 0; graph->is_tangled && i < nodes->list.count; i++)
-        graph->is_tangled[nodes->list.at[i].segment] = graph->is_tangled[nodes->list.at[i].other] =
+    if (!graph->is_unnoded)
+        graph->is_unnoded = tsm_alloc_zeroed(graph->starts[graph->edge_count], sizeof(bool));
+    for (size_t i = 0; graph->is_unnoded && i < nodes->list.count; i++)
+        graph->is_unnoded[nodes->list.at[i].segment] = graph->is_unnoded[nodes->list.at[i].other] =
             true;
-    return graph->is_tangled != NULL;
+    return graph->is_unnoded != NULL;
 }
 
-tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_tangles, unsigned threads,
-                             tsm_watch *watch)
+tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_unnoded, unsigned threads,
+                             tsm_progress *progress)
 {
     if (!tsm_index_build_on(threads, &graph->index, graph->points, graph->starts, graph->edge_count,
-                            watch))
+                            progress))
         return TSM_ERROR_MEMORY;
     tsm_nodes nodes = {0};
-    tsm_status status = finds_tangles ? tsm_nodes_find(&nodes, graph, threads, watch) : TSM_OK;
+    tsm_status status = finds_unnoded ? tsm_nodes_find(&nodes, graph, threads, progress) : TSM_OK;
     if (status == TSM_OK && !mark_tangles(graph, &nodes))
         status = TSM_ERROR_MEMORY;
     tsm_nodes_free(&nodes);
@@ -45,13 +46,13 @@ tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_tangles, unsigned thre
 }
 
 tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance, unsigned threads,
-                           tsm_watch *watch, tsm_error *error)
+                           tsm_progress *progress, tsm_error *error)
 {
     for (int pass = 1;; pass++) {
         tsm_nodes nodes = {0};
-        tsm_status status = tsm_graph_from_vertices(graph, layer, threads, watch);
+        tsm_status status = tsm_graph_from_vertices(graph, layer, threads, progress);
         if (status == TSM_OK)
-            status = tsm_nodes_find(&nodes, graph, threads, watch);
+            status = tsm_nodes_find(&nodes, graph, threads, progress);
         bool is_last = pass == MOST_PASSES || graph->drift > 0;
         if (status == TSM_OK &&
             (!mark_tangles(graph, &nodes) ||
@@ -59,7 +60,7 @@ tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance,
             status = TSM_ERROR_MEMORY;
         is_last = is_last || nodes.list.count == 0;
         if (status == TSM_OK && !is_last)
-            status = tsm_nodes_insert(&nodes, graph, layer, watch, error);
+            status = tsm_nodes_insert(&nodes, graph, layer, progress, error);
         tsm_nodes_free(&nodes);
         if (status != TSM_OK || is_last)
             return status;
@@ -75,7 +76,7 @@ void tsm_graph_free(tsm_graph *graph)
     free(graph->starts);
     free(graph->points);
     free(graph->uses);
-    free(graph->is_tangled);
+    free(graph->is_unnoded);
     free(graph->first_use);
     tsm_index_free(&graph->index);
     *graph = (tsm_graph){0};

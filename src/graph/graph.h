@@ -2,7 +2,7 @@
  *
  * There is one exception. Rounding a crossing to a vertex bends both segments a little, and that
  * could carry one over something that it misses by a hair. Such a crossing gets no vertex. Its
- * segments are marked as tangled, and are written as they came.
+ * segments are marked as unnoded, and are written as they came.
  *
  * Edges are stored once however many paths run along them, in a direction, from a start and in an
  * order that depend on their coordinates alone. That makes every later stage independent of the
@@ -11,7 +11,7 @@
 #ifndef TSM_GRAPH_H
 #define TSM_GRAPH_H
 
-#include "base/watch.h"
+#include "base/progress.h"
 #include "geom/index.h"
 #include "layer/layer.h"
 
@@ -42,26 +42,26 @@ typedef struct {
     tsm_index index;     /* its lines are the edges */
     tsm_use *uses;       /* each path's, in the path's direction */
     uint32_t *first_use; /* path p has uses[first_use[p]] up to uses[first_use[p + 1]] */
-    bool *is_tangled;    /* for the segment from each point */
+    bool *is_unnoded;    /* for the segment from each point */
     double drift;        /* how far any line may have moved, as by rounding a crossing point */
 
-    /* Not NULL if the graph is one in longitude and latitude as it is drawn on this chart. */
-    const struct tsm_chart *chart;
+    /* Not NULL if the graph is one in longitude and latitude as it is drawn on this projection. */
+    const struct tsm_projection *projection;
 } tsm_graph;
 
 /* Builds the graph, and adds to the layer's paths the junctions that had no vertex. The drift
  * stays far below the tolerance. */
 tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance, unsigned threads,
-                           tsm_watch *watch, tsm_error *error);
+                           tsm_progress *progress, tsm_error *error);
 
-/* The edges that equal vertices alone give, indexed. They may cross, and is_tangled is NULL. */
+/* The edges that equal vertices alone give, indexed. They may cross, and is_unnoded is NULL. */
 tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, unsigned threads,
-                                   tsm_watch *watch);
+                                   tsm_progress *progress);
 
-/* Indexes a graph whose points have been moved by rounding errors, and marks as tangled the
- * segments that have come to touch if `finds_tangles`. */
-tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_tangles, unsigned threads,
-                             tsm_watch *watch);
+/* Indexes a graph whose points have been moved by rounding errors, and marks as unnoded the
+ * segments that have come to touch if `finds_unnoded`. */
+tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_unnoded, unsigned threads,
+                             tsm_progress *progress);
 
 void tsm_graph_free(tsm_graph *graph);
 

@@ -1,4 +1,4 @@
-#include "base/crew.h"
+#include "base/thread_pool.h"
 #include "graph/steps.h"
 
 enum { VERTICES_PER_TASK = 1 << 15, LOOK_AHEAD = 16 };
@@ -62,7 +62,7 @@ static tsm_status place_vertices(void *context, size_t task, unsigned worker)
 /* Names each vertex's place by one vertex that has its coordinates, and marks the pins. Which one
  * that is depends on the threads, but the marks do not. */
 static tsm_status find_places(const tsm_layer *layer, uint32_t *place, uint8_t *marks,
-                              unsigned threads, tsm_watch *watch)
+                              unsigned threads, tsm_progress *progress)
 {
     const tsm_points *points = &layer->vertices.points;
     int bits = 4;
@@ -76,7 +76,7 @@ static tsm_status find_places(const tsm_layer *layer, uint32_t *place, uint8_t *
     if (!t.slots)
         return TSM_ERROR_MEMORY;
     size_t tasks = (points->count + VERTICES_PER_TASK - 1) / VERTICES_PER_TASK;
-    tsm_status status = tsm_crew_run(threads, tasks, place_vertices, &t, watch);
+    tsm_status status = tsm_pool_run(threads, tasks, place_vertices, &t, progress);
     for (size_t i = 0; i < layer->pins.count; i++) {
         uint32_t found = find_vertex(&t, layer->pins.at[i], 0);
         if (found)
@@ -132,12 +132,13 @@ static void mark_path(const tsm_path *path, const uint32_t *place, passage *pass
 }
 
 tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, unsigned threads,
-                              tsm_watch *watch)
+                              tsm_progress *progress)
 {
     size_t count = layer->vertices.points.count;
     uint32_t *place = tsm_alloc(count, sizeof *place);
     memset(marks, 0, count);
-    tsm_status status = place ? find_places(layer, place, marks, threads, watch) : TSM_ERROR_MEMORY;
+    tsm_status status =
+        place ? find_places(layer, place, marks, threads, progress) : TSM_ERROR_MEMORY;
     passage *passages = status == TSM_OK ? tsm_alloc_zeroed(count, sizeof *passages) : NULL;
     if (passages) {
         for (size_t p = 0; p < layer->paths.count; p++) {

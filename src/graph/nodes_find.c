@@ -1,5 +1,5 @@
-#include "base/crew.h"
 #include "base/sort.h"
+#include "base/thread_pool.h"
 #include "geom/predicates.h"
 #include "graph/steps.h"
 
@@ -8,7 +8,7 @@ enum { LEAVES_PER_TASK = 256 };
 /* One thread's share of the search. */
 typedef struct {
     const tsm_graph *graph;
-    tsm_watch *watch;
+    tsm_progress *progress;
     tsm_nodes found;
 } finder;
 
@@ -68,7 +68,7 @@ static tsm_status search_leaves(void *context, size_t task, unsigned worker)
     for (size_t i = first; i < first + LEAVES_PER_TASK && i < index->leaf_count; i++) {
         if (!tsm_join_leaf(&(tsm_join){index, NULL, examine_pair, f}, i, 0))
             return TSM_ERROR_MEMORY;
-        if (i % 16 == 0 && (status = tsm_watch_poll(f->watch)) != TSM_OK)
+        if (i % 16 == 0 && (status = tsm_progress_poll(f->progress)) != TSM_OK)
             break;
     }
     return status;
@@ -91,7 +91,7 @@ static bool gather(tsm_nodes *nodes, finder *finders, unsigned count)
         if (!TSM_APPEND(nodes->list, f->found.list) ||
             !TSM_APPEND(nodes->fragile, f->found.fragile))
             return false;
-    return TSM_SORT_WATCHED(nodes->list, compare_nodes, finders->watch);
+    return TSM_SORT_WATCHED(nodes->list, compare_nodes, finders->progress);
 }
 
 void tsm_nodes_free(tsm_nodes *nodes)
@@ -102,15 +102,15 @@ void tsm_nodes_free(tsm_nodes *nodes)
 }
 
 tsm_status tsm_nodes_find(tsm_nodes *nodes, const tsm_graph *graph, unsigned threads,
-                          tsm_watch *watch)
+                          tsm_progress *progress)
 {
     finder *finders = tsm_alloc(threads, sizeof *finders);
     if (!finders)
         return TSM_ERROR_MEMORY;
     for (unsigned i = 0; i < threads; i++)
-        finders[i] = (finder){.graph = graph, .watch = watch};
+        finders[i] = (finder){.graph = graph, .progress = progress};
     size_t tasks = (graph->index.leaf_count + LEAVES_PER_TASK - 1) / LEAVES_PER_TASK;
-    tsm_status status = tsm_crew_run(threads, tasks, search_leaves, finders, watch);
+    tsm_status status = tsm_pool_run(threads, tasks, search_leaves, finders, progress);
     if (status == TSM_OK && !gather(nodes, finders, threads))
         status = TSM_ERROR_MEMORY;
     for (unsigned i = 0; i < threads; i++)

@@ -72,7 +72,8 @@ static void copy_path(tsm_vertices *to, const tsm_vertices *from, tsm_path *path
     path->count = (uint32_t)(to->points.count - first);
 }
 
-static tsm_status carry_out(insertions *plan, tsm_layer *layer, tsm_watch *watch, tsm_error *error)
+static tsm_status carry_out(insertions *plan, tsm_layer *layer, tsm_progress *progress,
+                            tsm_error *error)
 {
     size_t total = layer->vertices.points.count + plan->count;
     if (total >= TSM_MOST_VERTICES)
@@ -82,7 +83,7 @@ static tsm_status carry_out(insertions *plan, tsm_layer *layer, tsm_watch *watch
     if (!TSM_PUSH(*plan, ((insertion){.after = UINT32_MAX})) ||
         !TSM_RESERVE(noded.points, total + 1) ||
         !TSM_RESERVE(noded.zm, layer->vertices.zm.count ? total + 1 : 1) ||
-        !TSM_SORT_WATCHED(*plan, compare_insertions, watch)) {
+        !TSM_SORT_WATCHED(*plan, compare_insertions, progress)) {
         tsm_vertices_free(&noded);
         return TSM_ERROR_MEMORY;
     }
@@ -95,15 +96,15 @@ static tsm_status carry_out(insertions *plan, tsm_layer *layer, tsm_watch *watch
 }
 
 tsm_status tsm_nodes_insert(const tsm_nodes *nodes, const tsm_graph *graph, tsm_layer *layer,
-                            tsm_watch *watch, tsm_error *error)
+                            tsm_progress *progress, tsm_error *error)
 {
     insertions plan = {0};
     bool ok = true;
     for (size_t p = 0; p < layer->paths.count; p++)
         for (uint32_t u = graph->first_use[p]; ok && u < graph->first_use[p + 1]; u++)
             ok = plan_use(&plan, nodes, graph, &layer->paths.at[p], graph->uses[u]) &&
-                 tsm_watch_step(watch, u) == TSM_OK;
-    tsm_status status = ok ? carry_out(&plan, layer, watch, error) : TSM_ERROR_MEMORY;
+                 tsm_progress_step(progress, u) == TSM_OK;
+    tsm_status status = ok ? carry_out(&plan, layer, progress, error) : TSM_ERROR_MEMORY;
     free(plan.at);
     return status;
 }

@@ -10,11 +10,11 @@ enum { TSM_ON_LINE = 1, TSM_JUNCTION = 2 };
 /* Fills one mark for each vertex of the layer, from equal coordinates alone. A junction is where
  * paths end, part, cross, turn back or meet a point, and at a pin. */
 tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, unsigned threads,
-                              tsm_watch *watch);
+                              tsm_progress *progress);
 
 /* Cuts the paths at the junctions: fills the graph, but for its index, tangles and drift. */
 tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks,
-                         unsigned threads, tsm_watch *watch);
+                         unsigned threads, tsm_progress *progress);
 
 /* A vertex that a segment of the graph lacks. */
 typedef struct {
@@ -35,7 +35,7 @@ typedef struct {
 
 /* Finds where segments touch or cross without a common vertex. */
 tsm_status tsm_nodes_find(tsm_nodes *nodes, const tsm_graph *graph, unsigned threads,
-                          tsm_watch *watch);
+                          tsm_progress *progress);
 
 /* Leaves in the list the nodes to insert next: the exact ones if there are any, else the rounded
  * ones that are safe and move no line by more than `most_drift`. Raises the graph's drift. */
@@ -43,7 +43,7 @@ bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, double most_drift);
 
 /* Adds the nodes to every path that runs through them. */
 tsm_status tsm_nodes_insert(const tsm_nodes *nodes, const tsm_graph *graph, tsm_layer *layer,
-                            tsm_watch *watch, tsm_error *error);
+                            tsm_progress *progress, tsm_error *error);
 
 void tsm_nodes_free(tsm_nodes *nodes);
 

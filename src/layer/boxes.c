@@ -7,13 +7,13 @@ bool tsm_boxes_add(tsm_boxes *boxes, tsm_box box, size_t owner)
            TSM_PUSH(boxes->corners, box.high) && TSM_PUSH(boxes->owners, (uint32_t)owner);
 }
 
-bool tsm_boxes_index(tsm_boxes *boxes, tsm_watch *watch)
+bool tsm_boxes_index(tsm_boxes *boxes, tsm_progress *progress)
 {
     size_t count = boxes->owners.count;
     uint32_t *starts = tsm_alloc(count + 1, sizeof *starts);
     for (size_t i = 0; starts && i <= count; i++)
         starts[i] = (uint32_t)(2 * i);
-    bool ok = starts && tsm_index_build(&boxes->index, boxes->corners.at, starts, count, watch);
+    bool ok = starts && tsm_index_build(&boxes->index, boxes->corners.at, starts, count, progress);
     free(starts);
     return ok;
 }

@@ -11,9 +11,9 @@ typedef struct {
     tsm_index index;
 } tsm_boxes;
 
-/* Add all, then index, then search. False when memory is short or the watch says stop. */
+/* Add all, then index, then search. False when memory is short or the progress says stop. */
 bool tsm_boxes_add(tsm_boxes *boxes, tsm_box box, size_t owner);
-bool tsm_boxes_index(tsm_boxes *boxes, tsm_watch *watch);
+bool tsm_boxes_index(tsm_boxes *boxes, tsm_progress *progress);
 
 void tsm_boxes_free(tsm_boxes *boxes);
 

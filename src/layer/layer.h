@@ -3,9 +3,9 @@
 #define TSM_LAYER_H
 
 #include "base/error.h"
-#include "base/watch.h"
-#include "geom/globe.h"
+#include "base/progress.h"
 #include "geom/wkb.h"
+#include "lonlat/globe.h"
 
 /* Vertices, paths and parts are numbered in 32 bits, and the graph may double the first. */
 #define TSM_MOST_VERTICES 1000000000U
@@ -77,8 +77,8 @@ tsm_status tsm_layer_read(tsm_layer *layer, const unsigned char *wkb, size_t siz
 /* Replaces the arcs by chords, about a hundredth of the tolerance from them, that meet and enclose
  * what the arcs do. `deviation` bounds how far any path has moved, and is 0 without arcs. A failure
  * leaves the layer as it was. */
-tsm_status tsm_layer_stroke(tsm_layer *layer, double tolerance, double *deviation, tsm_watch *watch,
-                            tsm_error *error);
+tsm_status tsm_layer_stroke(tsm_layer *layer, double tolerance, double *deviation,
+                            tsm_progress *progress, tsm_error *error);
 
 /* The same to the last bit in any order of the features; 0 without segments. An arc counts as one
  * segment of its length. Locked features count only if there is nothing else. */

@@ -31,13 +31,13 @@ static double bow_deviation(const tsm_stroker *s, const tsm_bow *bow)
            2 * (TSM_ARC_ROUNDINGS * tsm_arc_rounding(arc) + TSM_SMALLEST_COORDINATE);
 }
 
-static bool is_reversed(const tsm_layer *layer, const tsm_piece *piece)
+static bool is_reversed(const tsm_layer *layer, const tsm_input_arc *piece)
 {
     return !tsm_same(layer->vertices.points.at[piece->vertex], piece->arc.start);
 }
 
 /* Z and M are linear in the length along an arc, on each side of its middle point. */
-static tsm_zm zm_at(const tsm_layer *layer, const tsm_piece *piece, double position)
+static tsm_zm zm_at(const tsm_layer *layer, const tsm_input_arc *piece, double position)
 {
     const tsm_zm *zm = layer->vertices.zm.at + piece->vertex;
     tsm_zm start = zm[is_reversed(layer, piece)], end = zm[!is_reversed(layer, piece)];
@@ -129,13 +129,13 @@ static tsm_status rewrite_layer(const tsm_stroker *s, tsm_layer *layer, double *
     return TSM_OK;
 }
 
-tsm_status tsm_layer_stroke(tsm_layer *layer, double tolerance, double *deviation, tsm_watch *watch,
-                            tsm_error *error)
+tsm_status tsm_layer_stroke(tsm_layer *layer, double tolerance, double *deviation,
+                            tsm_progress *progress, tsm_error *error)
 {
     *deviation = 0;
     if (layer->bulges.count == 0)
         return TSM_OK;
-    tsm_stroker s = {.layer = layer, .tolerance = tolerance, .watch = watch, .error = error};
+    tsm_stroker s = {.layer = layer, .tolerance = tolerance, .progress = progress, .error = error};
     tsm_status status = tsm_stroke_list_pieces(&s);
     if (status == TSM_OK)
         status = tsm_stroke_find_contacts(&s);

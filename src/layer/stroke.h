@@ -21,7 +21,7 @@ typedef struct {
     const tsm_bulge *bulge; /* NULL if it is straight */
     double slack;           /* a point this near is on it, within rounding */
     uint32_t vertex;        /* where its path enters it */
-} tsm_piece;
+} tsm_input_arc;
 
 /* A vertex that a piece is to get. */
 typedef struct {
@@ -51,11 +51,11 @@ typedef struct {
 typedef struct {
     const tsm_layer *layer;
     double tolerance;
-    tsm_watch *watch;
+    tsm_progress *progress;
     tsm_error *error;
-    TSM_ARRAY(tsm_piece) pieces; /* by vertex */
-    tsm_boxes outlines;          /* boxes that cover each piece, in the pieces' order */
-    tsm_boxes vertices;          /* of the layer */
+    TSM_ARRAY(tsm_input_arc) pieces; /* by vertex */
+    tsm_boxes outlines;              /* boxes that cover each piece, in the pieces' order */
+    tsm_boxes vertices;              /* of the layer */
     tsm_points contacts;
     TSM_ARRAY(tsm_cut) cuts;
     TSM_ARRAY(tsm_bow) bows; /* by piece, then along it; none for a straight piece without cuts */
@@ -74,15 +74,15 @@ tsm_status tsm_stroke_lay_bows(tsm_stroker *s);
 tsm_status tsm_stroke_refine(tsm_stroker *s);
 
 /* An order of pieces by their coordinates alone. */
-int tsm_piece_compare(const tsm_piece *a, const tsm_piece *b);
+int tsm_piece_compare(const tsm_input_arc *a, const tsm_input_arc *b);
 
 /* How many even chords a stretch of a piece needs. */
-double tsm_piece_chords(const tsm_piece *piece, double length, double tolerance);
+double tsm_piece_chords(const tsm_input_arc *piece, double length, double tolerance);
 
 /* TSM_ERROR_LIMIT if that many chords are too many for the layer. */
 tsm_status tsm_stroke_afford(const tsm_stroker *s, double chords);
 
-static inline bool tsm_piece_holds(const tsm_piece *piece, tsm_point p)
+static inline bool tsm_piece_holds(const tsm_input_arc *piece, tsm_point p)
 {
     return tsm_arc_distance(&piece->arc, p) <= piece->slack;
 }

@@ -6,7 +6,7 @@
 /* A bow with what is needed to sort it. */
 typedef struct {
     tsm_bow *bow;
-    const tsm_piece *piece;
+    const tsm_input_arc *piece;
 } entry;
 
 static int compare_cuts(const void *left, const void *right)
@@ -28,11 +28,11 @@ static bool add_bow(tsm_stroker *s, tsm_cut a, tsm_cut b)
 
 static bool cut_pieces(tsm_stroker *s)
 {
-    if (!TSM_SORT_WATCHED(s->cuts, compare_cuts, s->watch))
+    if (!TSM_SORT_WATCHED(s->cuts, compare_cuts, s->progress))
         return false;
     size_t next = 0;
     for (uint32_t i = 0; i < s->pieces.count; i++) {
-        const tsm_piece *piece = &s->pieces.at[i];
+        const tsm_input_arc *piece = &s->pieces.at[i];
         tsm_cut last = {i, 0, piece->arc.start};
         size_t first = next;
         for (; next < s->cuts.count && s->cuts.at[next].piece == i; last = s->cuts.at[next++])
@@ -99,7 +99,7 @@ static tsm_status lay_chains(tsm_stroker *s, entry *entries)
         }
         e.bow->leader = entries[like].bow->leader;
         if (status == TSM_OK)
-            status = tsm_watch_step(s->watch, i);
+            status = tsm_progress_step(s->progress, i);
     }
     return status;
 }
@@ -111,7 +111,7 @@ tsm_status tsm_stroke_lay_bows(tsm_stroker *s)
         return TSM_ERROR_MEMORY;
     for (size_t i = 0; i < s->bows.count; i++)
         entries[i] = (entry){&s->bows.at[i], &s->pieces.at[s->bows.at[i].piece]};
-    bool ok = tsm_sort(entries, s->bows.count, sizeof *entries, compare_entries, s->watch);
+    bool ok = tsm_sort(entries, s->bows.count, sizeof *entries, compare_entries, s->progress);
     tsm_status status = ok ? lay_chains(s, entries) : TSM_ERROR_MEMORY;
     free(entries);
     return status;

@@ -10,7 +10,7 @@
 
 typedef struct {
     tsm_point at;
-    const tsm_piece *a, *b; /* in their order */
+    const tsm_input_arc *a, *b; /* in their order */
     bool is_vertex;
     bool is_served; /* by a contact that has been kept */
 } contact;
@@ -81,7 +81,7 @@ static bool offer(finder *f, contact c, tsm_point p)
 }
 
 /* An arc's end inside a straight piece is a contact. Any vertex on an arc is found when cutting. */
-static bool offer_end(finder *f, const tsm_piece *straight, tsm_point end)
+static bool offer_end(finder *f, const tsm_input_arc *straight, tsm_point end)
 {
     return straight->bulge || tsm_same(end, straight->arc.start) ||
            tsm_same(end, straight->arc.end) || !tsm_piece_holds(straight, end) ||
@@ -89,7 +89,7 @@ static bool offer_end(finder *f, const tsm_piece *straight, tsm_point end)
 }
 
 /* Circles that come within rounding of touching do touch, once. */
-static bool examine_pair(finder *f, const tsm_piece *arc, const tsm_piece *other)
+static bool examine_pair(finder *f, const tsm_input_arc *arc, const tsm_input_arc *other)
 {
     if (!offer_end(f, other, arc->arc.start) || !offer_end(f, other, arc->arc.end))
         return false;
@@ -149,14 +149,14 @@ static bool keep(finder *f, const contact *c, const tsm_boxes *places)
 static tsm_status keep_distinct(finder *f)
 {
     tsm_boxes places = {0};
-    bool ok = TSM_SORT_WATCHED(f->list, compare_contacts, f->stroker->watch);
+    bool ok = TSM_SORT_WATCHED(f->list, compare_contacts, f->stroker->progress);
     for (size_t i = 0; ok && i < f->list.count; i++)
         ok = tsm_boxes_add(&places, (tsm_box){f->list.at[i].at, f->list.at[i].at}, i);
     tsm_status status =
-        ok && tsm_boxes_index(&places, f->stroker->watch) ? TSM_OK : TSM_ERROR_MEMORY;
+        ok && tsm_boxes_index(&places, f->stroker->progress) ? TSM_OK : TSM_ERROR_MEMORY;
     for (size_t i = 0; status == TSM_OK && i < f->list.count; i++) {
         ok = f->list.at[i].is_served || keep(f, &f->list.at[i], &places);
-        status = ok ? tsm_watch_step(f->stroker->watch, i) : TSM_ERROR_MEMORY;
+        status = ok ? tsm_progress_step(f->stroker->progress, i) : TSM_ERROR_MEMORY;
     }
     tsm_boxes_free(&places);
     return status;
@@ -169,7 +169,7 @@ tsm_status tsm_stroke_find_contacts(tsm_stroker *s)
     for (size_t box = 0; status == TSM_OK && box < s->outlines.owners.count; box++) {
         if (!s->pieces.at[s->outlines.owners.at[box]].bulge)
             continue;
-        status = examine_box(&f, box) ? tsm_watch_poll(s->watch) : TSM_ERROR_MEMORY;
+        status = examine_box(&f, box) ? tsm_progress_poll(s->progress) : TSM_ERROR_MEMORY;
         if (status == TSM_OK)
             status = tsm_stroke_afford(s, (double)f.list.count);
     }

@@ -3,7 +3,7 @@
 
 static bool offer_cut(tsm_stroker *s, uint32_t number, tsm_point at)
 {
-    const tsm_piece *piece = &s->pieces.at[number];
+    const tsm_input_arc *piece = &s->pieces.at[number];
     if (tsm_same(at, piece->arc.start) || tsm_same(at, piece->arc.end) ||
         fabs(tsm_arc_offset(&piece->arc, at)) > piece->slack)
         return true;
@@ -35,7 +35,7 @@ static bool cut_at_vertices(tsm_stroker *s, size_t box)
 static tsm_status go_on(const tsm_stroker *s)
 {
     tsm_status status = tsm_stroke_afford(s, (double)s->cuts.count);
-    return status == TSM_OK ? tsm_watch_poll(s->watch) : status;
+    return status == TSM_OK ? tsm_progress_poll(s->progress) : status;
 }
 
 /* A contact bends a straight piece by a rounding error, which would take it off the vertices that

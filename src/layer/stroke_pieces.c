@@ -30,7 +30,7 @@ static double leverage(const tsm_arc *arc, tsm_point middle)
     return tsm_clamp(extent * extent / (4 * least), 1, MOST_LEVERAGE);
 }
 
-static tsm_piece make_piece(const tsm_stroker *s, uint32_t vertex, const tsm_bulge *bulge)
+static tsm_input_arc make_piece(const tsm_stroker *s, uint32_t vertex, const tsm_bulge *bulge)
 {
     const tsm_point *p = s->layer->vertices.points.at;
     uint32_t next = vertex + 1;
@@ -39,10 +39,10 @@ static tsm_piece make_piece(const tsm_stroker *s, uint32_t vertex, const tsm_bul
     tsm_arc arc = bulge ? tsm_arc_through(start, bulge->middle, end) : tsm_arc_straight(start, end);
     double slack = TSM_ARC_ROUNDINGS * tsm_arc_rounding(&arc);
     slack *= bulge ? leverage(&arc, bulge->middle) : 1;
-    return (tsm_piece){arc, bulge, tsm_min(slack, ROUNDING_SHARE * s->tolerance), vertex};
+    return (tsm_input_arc){arc, bulge, tsm_min(slack, ROUNDING_SHARE * s->tolerance), vertex};
 }
 
-int tsm_piece_compare(const tsm_piece *a, const tsm_piece *b)
+int tsm_piece_compare(const tsm_input_arc *a, const tsm_input_arc *b)
 {
     int order = tsm_compare(a->arc.start, b->arc.start);
     order = order ? order : tsm_compare(a->arc.end, b->arc.end);
@@ -53,7 +53,7 @@ int tsm_piece_compare(const tsm_piece *a, const tsm_piece *b)
 
 /* An arc that can be told from its chord gets two, so that it stays apart from a segment between
  * the same ends. */
-double tsm_piece_chords(const tsm_piece *piece, double length, double tolerance)
+double tsm_piece_chords(const tsm_input_arc *piece, double length, double tolerance)
 {
     double sagitta = tsm_arc_sagitta(&piece->arc, length);
     if (sagitta <= piece->slack)
@@ -79,7 +79,7 @@ static tsm_status check_arcs(const tsm_stroker *s)
 {
     double chords = 0;
     for (size_t i = 0; i < s->pieces.count; i++) {
-        const tsm_piece *piece = &s->pieces.at[i];
+        const tsm_input_arc *piece = &s->pieces.at[i];
         if (!piece->bulge)
             continue;
         double error = TSM_ARC_ROUNDINGS * tsm_arc_rounding(&piece->arc) + TSM_SMALLEST_COORDINATE;
@@ -96,7 +96,7 @@ static tsm_status check_arcs(const tsm_stroker *s)
 /* The boxes also hold all that lies on the piece within rounding. */
 static bool add_outline(tsm_stroker *s, size_t number)
 {
-    const tsm_piece *piece = &s->pieces.at[number];
+    const tsm_input_arc *piece = &s->pieces.at[number];
     const tsm_arc *arc = &piece->arc;
     int count = 1 + (int)(fabs(arc->curvature) * arc->length / BOX_SWEEP);
     double margin = tsm_arc_sagitta(arc, arc->length / count) + 2 * piece->slack;
@@ -115,11 +115,12 @@ static tsm_status index_pieces(tsm_stroker *s)
     const tsm_points *points = &s->layer->vertices.points;
     bool ok = true;
     for (size_t i = 0; ok && i < s->pieces.count; i++)
-        ok = add_outline(s, i) && tsm_watch_step(s->watch, i) == TSM_OK;
+        ok = add_outline(s, i) && tsm_progress_step(s->progress, i) == TSM_OK;
     for (size_t i = 0; ok && i < points->count; i++)
         ok = tsm_boxes_add(&s->vertices, (tsm_box){points->at[i], points->at[i]}, i);
-    ok = ok && tsm_boxes_index(&s->outlines, s->watch) && tsm_boxes_index(&s->vertices, s->watch);
-    return ok ? tsm_watch_poll(s->watch) : TSM_ERROR_MEMORY;
+    ok = ok && tsm_boxes_index(&s->outlines, s->progress) &&
+         tsm_boxes_index(&s->vertices, s->progress);
+    return ok ? tsm_progress_poll(s->progress) : TSM_ERROR_MEMORY;
 }
 
 tsm_status tsm_stroke_list_pieces(tsm_stroker *s)

@@ -28,7 +28,8 @@ static bool is_in_the_way(const tsm_arc *arc, tsm_point a, tsm_point b, tsm_poin
     return depth > -rounding && depth < CLEARANCE * height;
 }
 
-static bool is_crowded(const tsm_boxes *vertices, const tsm_piece *piece, tsm_point a, tsm_point b)
+static bool is_crowded(const tsm_boxes *vertices, const tsm_input_arc *piece, tsm_point a,
+                       tsm_point b)
 {
     double reach = CLEARANCE * tsm_arc_sagitta(&piece->arc, tsm_distance(a, b));
     tsm_search search;
@@ -42,7 +43,7 @@ static bool is_crowded(const tsm_boxes *vertices, const tsm_piece *piece, tsm_po
 static bool needs_halving(const refiner *r, tsm_link a, tsm_link b)
 {
     const tsm_stroker *s = r->stroker;
-    const tsm_piece *piece = &s->pieces.at[r->bow->piece];
+    const tsm_input_arc *piece = &s->pieces.at[r->bow->piece];
     return piece->bulge && b.share - a.share > LEAST_SHARE &&
            (is_crowded(&s->vertices, piece, a.at, b.at) ||
             is_crowded(&r->joints, piece, a.at, b.at));
@@ -60,7 +61,7 @@ static tsm_status refine_chord(refiner *r, tsm_link a, tsm_link b)
     if (!TSM_PUSH(r->out, b))
         return TSM_ERROR_MEMORY;
     tsm_status status = tsm_stroke_afford(s, (double)r->out.count);
-    return status == TSM_OK ? tsm_watch_step(s->watch, r->out.count) : status;
+    return status == TSM_OK ? tsm_progress_step(s->progress, r->out.count) : status;
 }
 
 static tsm_status refine_chain(refiner *r, tsm_bow *bow)
@@ -86,9 +87,9 @@ static bool index_joints(refiner *r)
         tsm_link link = s->links.at[i];
         if (link.share > 0 && link.share < 1)
             ok = tsm_boxes_add(&r->joints, (tsm_box){link.at, link.at}, 0);
-        ok = ok && tsm_watch_step(s->watch, i) == TSM_OK;
+        ok = ok && tsm_progress_step(s->progress, i) == TSM_OK;
     }
-    return ok && tsm_boxes_index(&r->joints, s->watch);
+    return ok && tsm_boxes_index(&r->joints, s->progress);
 }
 
 /* Every chain is judged against the links as they were, so the order of the chains does not count.

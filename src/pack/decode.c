@@ -5,7 +5,7 @@
 
 /* ---- Opening ---- */
 
-static uint64_t edge_tally(const tsm_pca_model *model, const tsm_pca_edge *edge, tsm_pca_figures *f)
+static uint64_t edge_stats(const tsm_pca_model *model, const tsm_pca_edge *edge, tsm_pca_figures *f)
 {
     if (!edge->grade.axes) {
         f->exact_edges++;
@@ -33,14 +33,14 @@ static double path_vertices(const tsm_pca_decoder *d, const tsm_pca_path *path)
     return count;
 }
 
-static tsm_status decoder_tally(tsm_pca_decoder *d, tsm_error *error)
+static tsm_status decoder_stats(tsm_pca_decoder *d, tsm_error *error)
 {
     const tsm_pca_model *model = &d->model;
     d->chord_counts = tsm_alloc_zeroed(model->edges.count, sizeof *d->chord_counts);
     if (!d->chord_counts)
         return TSM_ERROR_MEMORY;
     for (size_t i = 0; i < model->edges.count; i++)
-        d->chord_counts[i] = edge_tally(model, &model->edges.at[i], &d->figures);
+        d->chord_counts[i] = edge_stats(model, &model->edges.at[i], &d->figures);
     for (size_t i = 0; i < model->paths.count; i++)
         d->figures.output_vertices += path_vertices(d, &model->paths.at[i]);
     if (d->figures.output_vertices > UINT32_MAX)
@@ -69,7 +69,7 @@ tsm_status tsm_pca_decoder_open(tsm_pca_decoder *decoder, const tsm_pca_envelope
                                          .split = NAN,
                                          .max_deviation = NAN,
                                          .bits_per_vertex = NAN};
-    return decoder_tally(decoder, error);
+    return decoder_stats(decoder, error);
 }
 
 void tsm_pca_decoder_free(tsm_pca_decoder *decoder)

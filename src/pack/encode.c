@@ -1,6 +1,6 @@
 #include "pack/encode.h"
 
-#include "base/crew.h"
+#include "base/thread_pool.h"
 #include "pack/syntax.h"
 #include "toposmooth_pack.h"
 
@@ -30,10 +30,10 @@ static tsm_status edge_fit(void *context, size_t number, unsigned worker)
     if (!edge->grade.axes)
         return tsm_pca_search_none(&e->chains[number], &line);
     if (f->search == TSM_PCA_OPTIMAL && line.segments < TSM_PACK_MOST_OPTIMAL)
-        return tsm_pca_search_optimal(&e->chains[number], &line, e->watch);
+        return tsm_pca_search_optimal(&e->chains[number], &line, e->progress);
     if (f->search == TSM_PCA_OPTIMAL)
         atomic_fetch_add(&f->oversize_edges, 1);
-    return tsm_pca_search_greedy(&e->chains[number], &line, e->watch);
+    return tsm_pca_search_greedy(&e->chains[number], &line, e->progress);
 }
 
 static tsm_status encoder_fit(tsm_pca_encoder *e, fitting *f, double split)
@@ -48,8 +48,8 @@ static tsm_status encoder_fit(tsm_pca_encoder *e, fitting *f, double split)
     if (!e->chains)
         return TSM_ERROR_MEMORY;
     tsm_status status =
-        tsm_watch_stage(e->watch, DONE_FIT, e->network.vertices.count - model->edges.count);
-    return status == TSM_OK ? tsm_crew_run(e->threads, model->edges.count, edge_fit, f, e->watch)
+        tsm_progress_stage(e->progress, DONE_FIT, e->network.vertices.count - model->edges.count);
+    return status == TSM_OK ? tsm_pool_run(e->threads, model->edges.count, edge_fit, f, e->progress)
                             : status;
 }
 
@@ -77,14 +77,14 @@ static tsm_status encoder_read_back(const tsm_pca_encoder *e, tsm_pca_outcome *o
                                        .geometry = outcome->geometry.at,
                                        .geometry_size = outcome->geometry.count};
     tsm_pca_decoder decoder = {0};
-    tsm_status status = tsm_watch_stage(e->watch, 1, e->model.edges.count);
+    tsm_status status = tsm_progress_stage(e->progress, 1, e->model.edges.count);
     if (status == TSM_OK)
         status = tsm_pca_decoder_open(&decoder, &envelope, error);
     outcome->figures = decoder.figures;
     if (status == TSM_OK)
         status = tsm_pca_verify(e, &decoder.model, &outcome->figures.max_deviation, error);
     tsm_pca_decoder_free(&decoder);
-    return status == TSM_OK ? tsm_watch_stage(e->watch, 1, 0) : status;
+    return status == TSM_OK ? tsm_progress_stage(e->progress, 1, 0) : status;
 }
 
 static void encoder_free(tsm_pca_encoder *e)
@@ -96,17 +96,17 @@ static void encoder_free(tsm_pca_encoder *e)
     tsm_pca_network_free(&e->network);
 }
 
-tsm_status tsm_pca_encode(const tsm_layer *layer, const tsm_pca_options *options, tsm_watch *watch,
-                          tsm_pca_outcome *outcome, tsm_error *error)
+tsm_status tsm_pca_encode(const tsm_layer *layer, const tsm_pca_options *options,
+                          tsm_progress *progress, tsm_pca_outcome *outcome, tsm_error *error)
 {
     tsm_pca_encoder e = {.model.grid = {options->tolerance, options->m_tolerance, 0},
-                         .threads = options->threads ? options->threads : tsm_crew_processors(),
-                         .watch = watch};
+                         .threads = options->threads ? options->threads : tsm_pool_processors(),
+                         .progress = progress};
     fitting f = {.encoder = &e, .search = options->search};
     double split = options->split;
-    tsm_status status = tsm_watch_stage(watch, DONE_NETWORK, 1);
+    tsm_status status = tsm_progress_stage(progress, DONE_NETWORK, 1);
     if (status == TSM_OK)
-        status = tsm_pca_network_build(&e.network, &e.model, layer, watch);
+        status = tsm_pca_network_build(&e.network, &e.model, layer, progress);
     if (status == TSM_OK && split == 0)
         status = tsm_pca_split_choose(&e, DONE_SPLIT, &split);
     if (status == TSM_OK)

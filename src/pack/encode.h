@@ -22,8 +22,8 @@ typedef struct {
 } tsm_pca_outcome;
 
 /* The caller frees the outcome's geometry, whatever the status. */
-tsm_status tsm_pca_encode(const tsm_layer *layer, const tsm_pca_options *options, tsm_watch *watch,
-                          tsm_pca_outcome *outcome, tsm_error *error);
+tsm_status tsm_pca_encode(const tsm_layer *layer, const tsm_pca_options *options,
+                          tsm_progress *progress, tsm_pca_outcome *outcome, tsm_error *error);
 
 /* ---- The steps ---- */
 
@@ -32,7 +32,7 @@ typedef struct {
     tsm_pca_model model;
     tsm_pca_chain *chains; /* one for each edge */
     unsigned threads;
-    tsm_watch *watch;
+    tsm_progress *progress;
 } tsm_pca_encoder;
 
 /* The grid on which rounding moves a vertex by this share of the tolerance at most. */

@@ -110,12 +110,13 @@ static bool shadow_cast(builder *b)
     return true;
 }
 
-static tsm_status shadow_cut(builder *b, tsm_watch *watch)
+static tsm_status shadow_cut(builder *b, tsm_progress *progress)
 {
     uint8_t *marks = tsm_alloc(b->shadow.vertices.points.count, sizeof *marks);
-    tsm_status status = marks ? tsm_junctions_mark(&b->shadow, marks, 1, watch) : TSM_ERROR_MEMORY;
+    tsm_status status =
+        marks ? tsm_junctions_mark(&b->shadow, marks, 1, progress) : TSM_ERROR_MEMORY;
     if (status == TSM_OK)
-        status = tsm_edges_cut(&b->graph, &b->shadow, marks, 1, watch);
+        status = tsm_edges_cut(&b->graph, &b->shadow, marks, 1, progress);
     free(marks);
     return status;
 }
@@ -192,11 +193,11 @@ static bool model_fill(builder *b)
 }
 
 tsm_status tsm_pca_network_build(tsm_pca_network *network, tsm_pca_model *model,
-                                 const tsm_layer *layer, tsm_watch *watch)
+                                 const tsm_layer *layer, tsm_progress *progress)
 {
     builder b = {.layer = layer, .network = network, .model = model};
     tsm_status status =
-        places_find(&b) && shadow_cast(&b) ? shadow_cut(&b, watch) : TSM_ERROR_MEMORY;
+        places_find(&b) && shadow_cast(&b) ? shadow_cut(&b, progress) : TSM_ERROR_MEMORY;
     if (status == TSM_OK && !model_fill(&b))
         status = TSM_ERROR_MEMORY;
     if (status == TSM_OK)

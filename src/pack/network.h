@@ -2,7 +2,7 @@
 #ifndef TSM_PACK_NETWORK_H
 #define TSM_PACK_NETWORK_H
 
-#include "base/watch.h"
+#include "base/progress.h"
 #include "pack/model.h"
 
 /* The input of the model's edges. */
@@ -14,7 +14,7 @@ typedef struct {
 /* Fills in all of the model but its arcs and the grid's step, from a layer that was read verbatim.
  * The nodes are not yet rounded. */
 tsm_status tsm_pca_network_build(tsm_pca_network *network, tsm_pca_model *model,
-                                 const tsm_layer *layer, tsm_watch *watch);
+                                 const tsm_layer *layer, tsm_progress *progress);
 
 /* Chooses the grade of every edge and node. A node may come in with fewer axes than all. */
 void tsm_pca_network_grade(const tsm_pca_network *network, tsm_pca_model *model);

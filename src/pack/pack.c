@@ -127,10 +127,10 @@ tsm_status tsm_pack_run(tsm_pack *pack)
         return TSM_ERROR_USAGE;
     if (pack->options.tolerance == 0)
         return TSM_FAIL(&pack->error, TSM_ERROR_OPTION, "packing needs a tolerance");
-    tsm_watch watch;
-    tsm_watch_init(&watch, pack->progress, pack->progress_data);
+    tsm_progress progress;
+    tsm_progress_init(&progress, pack->progress, pack->progress_data);
     tsm_status status =
-        tsm_pca_encode(&pack->layer, &pack->options, &watch, &pack->outcome, &pack->error);
+        tsm_pca_encode(&pack->layer, &pack->options, &progress, &pack->outcome, &pack->error);
     tsm_layer_free(&pack->layer);
     pack->state = status == TSM_OK ? FINISHED : FAILED;
     return tsm_error_explain(&pack->error, status);

@@ -84,7 +84,7 @@ static bool chain_push(tsm_pca_chain *chain, tsm_pca_arc arc, size_t reach)
 
 typedef struct {
     const tsm_pca_line *line;
-    tsm_watch *watch;
+    tsm_progress *progress;
     size_t first, last; /* of the longest arc so far */
     tsm_pca_arc arc;
 } stretch;
@@ -93,7 +93,7 @@ static bool stretch_to(stretch *s, size_t last)
 {
     enum { LONG_TRIAL = 1024 }; /* segments: worth a look at the clock */
     tsm_pca_arc arc;
-    if (last - s->first > LONG_TRIAL && tsm_watch_poll(s->watch) != TSM_OK)
+    if (last - s->first > LONG_TRIAL && tsm_progress_poll(s->progress) != TSM_OK)
         return false;
     if (!arc_find(s->line, s->first, last, &arc))
         return false;
@@ -119,14 +119,16 @@ static void stretch_fully(stretch *s)
         stretch_to(s, last);
 }
 
-tsm_status tsm_pca_search_greedy(tsm_pca_chain *chain, const tsm_pca_line *line, tsm_watch *watch)
+tsm_status tsm_pca_search_greedy(tsm_pca_chain *chain, const tsm_pca_line *line,
+                                 tsm_progress *progress)
 {
     tsm_status status = TSM_OK;
-    for (stretch s = {.line = line, .watch = watch}; s.last < line->segments && status == TSM_OK;) {
+    for (stretch s = {.line = line, .progress = progress};
+         s.last < line->segments && status == TSM_OK;) {
         s.first = s.last;
         stretch_fully(&s);
-        tsm_watch_advance(watch, s.last - s.first);
-        status = chain_push(chain, s.arc, s.last) ? tsm_watch_poll(watch) : TSM_ERROR_MEMORY;
+        tsm_progress_advance(progress, s.last - s.first);
+        status = chain_push(chain, s.arc, s.last) ? tsm_progress_poll(progress) : TSM_ERROR_MEMORY;
     }
     return status;
 }
@@ -164,14 +166,15 @@ static bool chain_trace(tsm_pca_chain *chain, const arrival *arrivals, size_t la
     return true;
 }
 
-tsm_status tsm_pca_search_optimal(tsm_pca_chain *chain, const tsm_pca_line *line, tsm_watch *watch)
+tsm_status tsm_pca_search_optimal(tsm_pca_chain *chain, const tsm_pca_line *line,
+                                  tsm_progress *progress)
 {
     arrival *arrivals = tsm_alloc_zeroed(line->segments + 1, sizeof *arrivals);
     tsm_status status = arrivals ? TSM_OK : TSM_ERROR_MEMORY;
     for (size_t last = 1; last <= line->segments && status == TSM_OK; last++) {
         arrivals[last] = arrival_find(line, arrivals, last);
-        tsm_watch_advance(watch, 1);
-        status = tsm_watch_poll(watch);
+        tsm_progress_advance(progress, 1);
+        status = tsm_progress_poll(progress);
     }
     if (status == TSM_OK && !chain_trace(chain, arrivals, line->segments))
         status = TSM_ERROR_MEMORY;

@@ -2,7 +2,7 @@
 #ifndef TSM_PACK_SEARCH_H
 #define TSM_PACK_SEARCH_H
 
-#include "base/watch.h"
+#include "base/progress.h"
 #include "pack/model.h"
 
 /* An edge to fit. */
@@ -22,10 +22,12 @@ typedef struct {
 /* Each of these appends the line's arcs to the chain. */
 
 /* DPCA: each arc as long as doubling and bisection can make it. */
-tsm_status tsm_pca_search_greedy(tsm_pca_chain *chain, const tsm_pca_line *line, tsm_watch *watch);
+tsm_status tsm_pca_search_greedy(tsm_pca_chain *chain, const tsm_pca_line *line,
+                                 tsm_progress *progress);
 
 /* OPCA: the fewest arcs, as a shortest path through all pairs of vertices that an arc can join. */
-tsm_status tsm_pca_search_optimal(tsm_pca_chain *chain, const tsm_pca_line *line, tsm_watch *watch);
+tsm_status tsm_pca_search_optimal(tsm_pca_chain *chain, const tsm_pca_line *line,
+                                  tsm_progress *progress);
 
 /* No search: the input's own segments. */
 tsm_status tsm_pca_search_none(tsm_pca_chain *chain, const tsm_pca_line *line);

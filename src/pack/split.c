@@ -1,7 +1,7 @@
 /* The split of the tolerance between rounding and fit. A coarser grid makes each arc cheaper and
  * leaves less room, so that more arcs are needed. As in section 8.b of Safonova and Rossignac,
  * several splits are tried and the smallest result wins. */
-#include "base/crew.h"
+#include "base/thread_pool.h"
 #include "pack/encode.h"
 #include "pack/syntax.h"
 
@@ -65,7 +65,7 @@ static tsm_status piece_code(const tsm_pca_encoder *e, piece p, tsm_pca_coder *c
     line.ends[0] = tsm_pca_grid_round(line.grid, line.grade, line.input[0]);
     line.ends[1] = tsm_pca_grid_round(line.grid, line.grade, line.input[p.segments]);
     tsm_pca_chain chain = {0};
-    tsm_status status = tsm_pca_search_greedy(&chain, &line, e->watch);
+    tsm_status status = tsm_pca_search_greedy(&chain, &line, e->progress);
     for (size_t i = 0; status == TSM_OK && i < chain.arcs.count; i++)
         tsm_pca_code_arc(coder, line.grade, i ? chain.arcs.at[i - 1].end : line.ends[0], true,
                          &chain.arcs.at[i]);
@@ -94,9 +94,9 @@ tsm_status tsm_pca_split_choose(const tsm_pca_encoder *encoder, double until, do
     contest c = {.encoder = encoder};
     tsm_status status = sample_draw(&c) ? TSM_OK : TSM_ERROR_MEMORY;
     if (status == TSM_OK)
-        status = tsm_watch_stage(encoder->watch, until, c.segments * SPLIT_COUNT);
+        status = tsm_progress_stage(encoder->progress, until, c.segments * SPLIT_COUNT);
     if (status == TSM_OK)
-        status = tsm_crew_run(encoder->threads, SPLIT_COUNT, split_try, &c, encoder->watch);
+        status = tsm_pool_run(encoder->threads, SPLIT_COUNT, split_try, &c, encoder->progress);
     size_t best = 0;
     for (size_t i = 1; i < SPLIT_COUNT; i++)
         best = c.bits[i] < c.bits[best] ? i : best;

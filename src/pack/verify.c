@@ -96,8 +96,8 @@ tsm_status tsm_pca_verify(const tsm_pca_encoder *encoder, const tsm_pca_model *d
             return TSM_FAIL(error, TSM_ERROR_LIMIT,
                             "the edge from (%.15g %.15g) does not read back within the tolerance",
                             start[TSM_X], start[TSM_Y]);
-        tsm_watch_advance(encoder->watch, 1);
-        status = tsm_watch_poll(encoder->watch);
+        tsm_progress_advance(encoder->progress, 1);
+        status = tsm_progress_poll(encoder->progress);
     }
     return status;
 }

@@ -3,8 +3,8 @@
 #define TSM_EDGE_H
 
 #include "assemble/assemble.h"
-#include "control/areas.h"
-#include "control/through.h"
+#include "constraints/areas.h"
+#include "constraints/tangents.h"
 #include "shape/form.h"
 #include "voronoi/diagram.h"
 
@@ -17,39 +17,40 @@ typedef struct {
     const tsm_diagram *diagram; /* built if the method needs outlines */
     const tsm_form *form;
     bool keeps_splines;
-    const tsm_limits *limits;     /* for each edge */
-    const tsm_headings *headings; /* likewise, or NULL */
-    tsm_area_account *areas;      /* likewise */
+    const tsm_limits *limits;         /* for each edge */
+    const tsm_end_tangents *tangents; /* likewise, or NULL */
+    tsm_area_account *areas;          /* likewise */
     double min_clearance;
     double max_angle; /* radians */
-    tsm_watch *watch;
-} tsm_task;
+    tsm_progress *progress;
+} tsm_edge_settings;
 
 /* What is reported of a part of an edge's line. */
-typedef enum { TSM_UNSMOOTHED, TSM_OFF_BAND, TSM_REMARK_KINDS } tsm_remark_kind;
+typedef enum { TSM_UNSMOOTHED, TSM_OFF_BAND, TSM_FLAG_KINDS } tsm_flag_kind;
 
 typedef struct {
     uint32_t edge, first, count; /* points of the line */
     const char *reason;
-} tsm_remark;
+} tsm_flagged_stretch;
 
-typedef TSM_ARRAY(tsm_remark) tsm_remarks;
+typedef TSM_ARRAY(tsm_flagged_stretch) tsm_flagged_stretches;
 
 /* What one thread has done. */
 typedef struct {
     size_t control_points, inflections;
     double deviation;
     double seconds[TSM_EDGE_STAGES];
-    tsm_remarks remarks[TSM_REMARK_KINDS];
-} tsm_tally;
+    tsm_flagged_stretches flagged[TSM_FLAG_KINDS];
+} tsm_stats;
 
 /* Takes in a leash that is in reaches. */
-static inline void tsm_tally_leash(tsm_tally *tally, const tsm_zone *zone, double leash)
+static inline void tsm_stats_leash(tsm_stats *stats, const tsm_zone *zone, double leash)
 {
-    tally->deviation = tsm_max(tally->deviation, leash * zone->tolerance / zone->scale);
+    stats->deviation = tsm_max(stats->deviation, leash * zone->tolerance / zone->scale);
 }
 
-/* Fills the line, which the caller frees even after a failure, and adds to the tally. */
-tsm_status tsm_edge_smooth(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally);
+/* Fills the line, which the caller frees even after a failure, and adds to the stats. */
+tsm_status tsm_edge_smooth(const tsm_edge_settings *settings, uint32_t edge, tsm_line *line,
+                           tsm_stats *stats);
 
 #endif

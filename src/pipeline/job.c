@@ -6,11 +6,11 @@ typedef enum { COLLECTING, RUNNING, FAILED, FINISHED } job_state;
 struct tsm_job {
     job_state state;
     tsm_options options;
-    tsm_progress_fn progress;
+    tsm_progress_fn callback;
     void *progress_data;
-    tsm_watch watch;
+    tsm_progress progress;
     tsm_layer layer;
-    tsm_outcome outcome;
+    tsm_run run;
     TSM_ARRAY(ptrdiff_t) path_edges; /* the last list that was handed out */
     tsm_error error;
 };
@@ -32,7 +32,7 @@ void tsm_job_free(tsm_job *job)
 {
     if (!job)
         return;
-    tsm_outcome_free(&job->outcome);
+    tsm_run_free(&job->run);
     tsm_layer_free(&job->layer);
     free(job->path_edges.at);
     free(job);
@@ -113,11 +113,11 @@ tsm_status tsm_job_set_ellipsoid(tsm_job *job, double semi_major, double inverse
     return TSM_OK;
 }
 
-void tsm_job_set_progress(tsm_job *job, tsm_progress_fn progress, void *data)
+void tsm_job_set_progress(tsm_job *job, tsm_progress_fn callback, void *data)
 {
     if (!job)
         return;
-    job->progress = progress;
+    job->callback = callback;
     job->progress_data = data;
 }
 
@@ -149,7 +149,7 @@ static tsm_status proceed(tsm_job *job, tsm_status status, job_state next)
 {
     job->state = status == TSM_OK ? next : FAILED;
     if (status != TSM_OK)
-        tsm_outcome_free(&job->outcome);
+        tsm_run_free(&job->run);
     return explain(job, status);
 }
 
@@ -157,11 +157,11 @@ static tsm_status start(tsm_job *job, bool gives_once)
 {
     if (!is_usable(job, COLLECTING, true))
         return TSM_ERROR_USAGE;
-    tsm_watch_init(&job->watch, job->progress, job->progress_data);
+    tsm_progress_init(&job->progress, job->callback, job->progress_data);
     job->state = FAILED; /* for a callback that calls back */
     tsm_status status =
-        tsm_pipeline_start(&job->layer, job->options, &job->watch, &job->outcome, &job->error);
-    if (status == TSM_OK && gives_once && !tsm_pipeline_count_uses(&job->outcome))
+        tsm_pipeline_start(&job->layer, job->options, &job->progress, &job->run, &job->error);
+    if (status == TSM_OK && gives_once && !tsm_pipeline_count_uses(&job->run))
         status = TSM_ERROR_MEMORY;
     return proceed(job, status, RUNNING);
 }
@@ -176,7 +176,7 @@ tsm_status tsm_job_finish(tsm_job *job)
     if (!is_usable(job, RUNNING, true))
         return TSM_ERROR_USAGE;
     job->state = FAILED;
-    return proceed(job, tsm_pipeline_finish(&job->outcome), FINISHED);
+    return proceed(job, tsm_pipeline_finish(&job->run), FINISHED);
 }
 
 tsm_status tsm_job_run(tsm_job *job)
@@ -202,7 +202,7 @@ static bool can_give(tsm_job *job, job_state state, size_t index, size_t count,
 
 static tsm_status give_written(tsm_job *job, const unsigned char **wkb, size_t *size)
 {
-    const tsm_wkb_writer *writer = &job->outcome.assembler.wkb;
+    const tsm_wkb_writer *writer = &job->run.assembler.wkb;
     if (writer->failed)
         return explain(job, TSM_ERROR_MEMORY);
     *size = writer->bytes.count;
@@ -220,14 +220,14 @@ tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wk
                         feature);
     if (state == RUNNING) {
         job->state = FAILED;
-        tsm_status status = proceed(job, tsm_pipeline_await(&job->outcome, feature), RUNNING);
+        tsm_status status = proceed(job, tsm_pipeline_await(&job->run, feature), RUNNING);
         if (status != TSM_OK)
             return status;
     }
-    tsm_assemble_feature(&job->outcome.assembler, feature);
+    tsm_assemble_feature(&job->run.assembler, feature);
     tsm_status status = give_written(job, wkb, size);
-    if (status == TSM_OK && job->outcome.uses_left) {
-        tsm_pipeline_release(&job->outcome, feature);
+    if (status == TSM_OK && job->run.uses_left) {
+        tsm_pipeline_release(&job->run, feature);
         job->layer.features.at[feature].is_spent = true;
     }
     return status;
@@ -239,26 +239,25 @@ double tsm_job_figure(const tsm_job *job, const char *name)
         return NAN;
     bool is_foreseen = strcmp(name, "tolerance") == 0 || strcmp(name, "max_deviation") == 0;
     return job->state == FINISHED || (job->state == RUNNING && is_foreseen)
-               ? tsm_figures_get(&job->outcome.figures, name)
+               ? tsm_figures_get(&job->run.figures, name)
                : NAN;
 }
 
-static tsm_status give_remark(tsm_job *job, tsm_remark_kind kind, size_t index, size_t *feature,
+static tsm_status give_remark(tsm_job *job, tsm_flag_kind kind, size_t index, size_t *feature,
                               const unsigned char **wkb, size_t *size)
 {
-    if (!can_give(job, FINISHED, index, job ? job->outcome.tally.remarks[kind].count : 0, wkb,
-                  size) ||
+    if (!can_give(job, FINISHED, index, job ? job->run.stats.flagged[kind].count : 0, wkb, size) ||
         !is_usable(job, FINISHED, feature != NULL))
         return TSM_ERROR_USAGE;
-    tsm_outcome *outcome = &job->outcome;
-    tsm_remark remark = outcome->tally.remarks[kind].at[index];
-    *feature = outcome->ground.graph.edges[remark.edge].feature;
-    tsm_wkb_writer *writer = &outcome->assembler.wkb;
+    tsm_run *run = &job->run;
+    tsm_flagged_stretch remark = run->stats.flagged[kind].at[index];
+    *feature = run->prepared.graph.edges[remark.edge].feature;
+    tsm_wkb_writer *writer = &run->assembler.wkb;
     tsm_wkb_restart(writer);
     tsm_wkb_put_header(writer, TSM_WKB_LINESTRING, 0);
     tsm_wkb_put_count(writer, remark.count);
-    tsm_wkb_put_vertices(writer, outcome->lines[remark.edge].points + remark.first, NULL,
-                         remark.count, 0);
+    tsm_wkb_put_vertices(writer, run->lines[remark.edge].points + remark.first, NULL, remark.count,
+                         0);
     return give_written(job, wkb, size);
 }
 
@@ -270,11 +269,11 @@ tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
 
 const char *tsm_job_unsmoothed_reason(const tsm_job *job, size_t index)
 {
-    const tsm_remarks *remarks =
-        job && job->state == FINISHED ? &job->outcome.tally.remarks[TSM_UNSMOOTHED] : NULL;
-    if (!remarks || index >= remarks->count)
+    const tsm_flagged_stretches *flagged =
+        job && job->state == FINISHED ? &job->run.stats.flagged[TSM_UNSMOOTHED] : NULL;
+    if (!flagged || index >= flagged->count)
         return NULL;
-    return remarks->at[index].reason ? remarks->at[index].reason : "no curve could be certified";
+    return flagged->at[index].reason ? flagged->at[index].reason : "no curve could be certified";
 }
 
 tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
@@ -294,15 +293,15 @@ tsm_status tsm_job_keep_zones(tsm_job *job)
 tsm_status tsm_job_zone(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
                         size_t *size)
 {
-    if (!can_give(job, FINISHED, index, job ? (size_t)job->outcome.figures.edges : 0, wkb, size) ||
+    if (!can_give(job, FINISHED, index, job ? (size_t)job->run.figures.edges : 0, wkb, size) ||
         !is_usable(job, FINISHED, feature != NULL))
         return TSM_ERROR_USAGE;
     if (!job->options.keeps_zones)
         return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "the job was not asked to keep its zones");
-    tsm_outcome *outcome = &job->outcome;
-    *feature = outcome->ground.graph.edges[index].feature;
-    tsm_wkb_restart(&outcome->assembler.wkb);
-    tsm_status status = tsm_zones_put(&outcome->zones, (uint32_t)index, &outcome->assembler.wkb);
+    tsm_run *run = &job->run;
+    *feature = run->prepared.graph.edges[index].feature;
+    tsm_wkb_restart(&run->assembler.wkb);
+    tsm_status status = tsm_zones_put(&run->zones, (uint32_t)index, &run->assembler.wkb);
     return status == TSM_OK ? give_written(job, wkb, size) : explain(job, status);
 }
 
@@ -317,8 +316,8 @@ tsm_status tsm_job_keep_splines(tsm_job *job)
 /* Obstacles have no splines, so they need no test here. */
 size_t tsm_job_spline_count(const tsm_job *job, size_t edge)
 {
-    bool exists = job && job->state == FINISHED && edge < job->outcome.ground.graph.edge_count;
-    return exists ? job->outcome.lines[edge].spline_count : 0;
+    bool exists = job && job->state == FINISHED && edge < job->run.prepared.graph.edge_count;
+    return exists ? job->run.lines[edge].spline_count : 0;
 }
 
 tsm_status tsm_job_spline(tsm_job *job, size_t edge, size_t index, unsigned *degree, size_t *count,
@@ -332,7 +331,7 @@ tsm_status tsm_job_spline(tsm_job *job, size_t edge, size_t index, unsigned *deg
         return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "the job was not asked to keep its splines");
     if (index >= tsm_job_spline_count(job, edge))
         return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "edge %zu has no spline %zu", edge, index);
-    const tsm_spline *spline = &job->outcome.lines[edge].splines[index];
+    const tsm_spline *spline = &job->run.lines[edge].splines[index];
     *degree = (unsigned)tsm_spline_degree(spline);
     *count = spline->controls.count;
     *knots = spline->knots.at;
@@ -349,7 +348,7 @@ tsm_status tsm_job_path_edges(tsm_job *job, size_t feature, size_t path, const p
         return TSM_ERROR_USAGE;
     if (feature >= job->layer.features.count || path >= tsm_layer_paths_of(&job->layer, feature))
         return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "feature %zu has no path %zu", feature, path);
-    const tsm_graph *graph = &job->outcome.ground.graph;
+    const tsm_graph *graph = &job->run.prepared.graph;
     const uint32_t *first = graph->first_use + job->layer.features.at[feature].first_path + path;
     job->path_edges.count = 0;
     for (uint32_t u = first[0]; u < first[1]; u++) {

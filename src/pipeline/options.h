@@ -3,7 +3,7 @@
 #define TSM_OPTIONS_H
 
 #include "base/option.h"
-#include "geom/globe.h"
+#include "lonlat/globe.h"
 
 typedef struct {
     tsm_measure tolerance;                    /* 0: derive it from the layer */

@@ -4,15 +4,16 @@
 
 /* Adds the chord to the last remark if that ends there, and else starts one. A remark has the first
  * reason that is given. */
-static bool remark_on(tsm_remarks *remarks, uint32_t edge, uint32_t chord, const char *reason)
+static bool remark_on(tsm_flagged_stretches *flagged, uint32_t edge, uint32_t chord,
+                      const char *reason)
 {
-    size_t last = remarks->count - 1;
-    if (remarks->count == 0 || remarks->at[last].edge != edge ||
-        remarks->at[last].first + remarks->at[last].count != chord + 1)
-        return TSM_PUSH(*remarks, ((tsm_remark){edge, chord, 2, reason}));
-    remarks->at[last].count++;
-    if (!remarks->at[last].reason)
-        remarks->at[last].reason = reason;
+    size_t last = flagged->count - 1;
+    if (flagged->count == 0 || flagged->at[last].edge != edge ||
+        flagged->at[last].first + flagged->at[last].count != chord + 1)
+        return TSM_PUSH(*flagged, ((tsm_flagged_stretch){edge, chord, 2, reason}));
+    flagged->at[last].count++;
+    if (!flagged->at[last].reason)
+        flagged->at[last].reason = reason;
     return true;
 }
 
@@ -24,21 +25,21 @@ static const char *pinch_under(const tsm_zone *zone, const tsm_mark *chord)
     return reason;
 }
 
-bool tsm_result_tally(const tsm_plan *plan, const tsm_trace *trace, tsm_tally *tally)
+bool tsm_result_stats(const tsm_plan *plan, const tsm_trace *trace, tsm_stats *stats)
 {
     const tsm_zone *zone = plan->zone;
     for (size_t i = 0; i < plan->sections.count; i++) {
         const tsm_spline *spline = &plan->sections.at[i].curve.spline;
-        tally->control_points += tsm_spline_control_points(spline);
-        tally->inflections += tsm_spline_inflections(spline, zone->noise);
+        stats->control_points += tsm_spline_control_points(spline);
+        stats->inflections += tsm_spline_inflections(spline, zone->noise);
     }
     const tsm_mark *marks = trace->marks.at;
     for (uint32_t i = 0; i + 1 < trace->marks.count; i++) {
-        tsm_tally_leash(tally, zone, marks[i].leash);
-        if ((marks[i].is_kept && !remark_on(&tally->remarks[TSM_UNSMOOTHED], zone->edge, i,
+        tsm_stats_leash(stats, zone, marks[i].leash);
+        if ((marks[i].is_kept && !remark_on(&stats->flagged[TSM_UNSMOOTHED], zone->edge, i,
                                             pinch_under(zone, &marks[i]))) ||
             (marks[i].is_off_band &&
-             !remark_on(&tally->remarks[TSM_OFF_BAND], zone->edge, i, NULL)))
+             !remark_on(&stats->flagged[TSM_OFF_BAND], zone->edge, i, NULL)))
             return false;
     }
     return true;
@@ -55,12 +56,13 @@ bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace, bool has_arcs
     memcpy(line->points, trace->points.at, line->count * sizeof *line->points);
     for (uint32_t i = 0; i < line->count; i++) {
         double position = trace->marks.at[i].position;
-        line->positions[i] =
-            zone->chart ? tsm_chart_source_position(zone->chart, zone->edge, position) : position;
+        line->positions[i] = zone->projection ? tsm_projection_source_position(zone->projection,
+                                                                               zone->edge, position)
+                                              : position;
         if (has_arcs)
             line->is_middle[i] = trace->marks.at[i].is_middle;
         line->arcs += trace->marks.at[i].is_middle;
-        line->has_remarks |= trace->marks.at[i].is_kept || trace->marks.at[i].is_off_band;
+        line->has_flagged |= trace->marks.at[i].is_kept || trace->marks.at[i].is_off_band;
     }
     return true;
 }
@@ -89,16 +91,17 @@ bool tsm_result_splines(tsm_plan *plan, const tsm_trace *trace, tsm_line *line)
 
 /* A segment counts as the cubic that has its control points at the thirds. It is handed out with
  * degree 1, since those points would be rounded off the line. */
-bool tsm_result_unmoved(const tsm_task *task, uint32_t edge, tsm_line *line, tsm_tally *tally)
+bool tsm_result_unmoved(const tsm_edge_settings *settings, uint32_t edge, tsm_line *line,
+                        tsm_stats *stats)
 {
-    if (!task->graph->edges[edge].is_locked)
-        tally->control_points += task->form->step ? 4 : 2;
-    if (!task->keeps_splines)
+    if (!settings->graph->edges[edge].is_locked)
+        stats->control_points += settings->form->step ? 4 : 2;
+    if (!settings->keeps_splines)
         return true;
     line->splines = tsm_alloc_zeroed(1, sizeof *line->splines);
     if (!line->splines)
         return false;
     line->spline_count = 1;
-    return tsm_spline_set_polyline(line->splines, tsm_graph_points(task->graph, edge), NULL,
-                                   tsm_graph_segments(task->graph, edge) + 1);
+    return tsm_spline_set_polyline(line->splines, tsm_graph_points(settings->graph, edge), NULL,
+                                   tsm_graph_segments(settings->graph, edge) + 1);
 }

@@ -79,14 +79,14 @@ static bool add_remains(tsm_plan *plan, const tsm_section *old, tsm_sections *re
     return true;
 }
 
-/* A segment of the input is kept whole, however the chart has cut it. */
+/* A segment of the input is kept whole, however the projection has cut it. */
 static void keep_across_folds(tsm_plan *plan)
 {
     const tsm_zone *zone = plan->zone;
     for (uint32_t i = 1; i < zone->segments; i++)
-        plan->is_kept[i] |= plan->is_kept[i - 1] && tsm_zone_is_fold(zone, i);
+        plan->is_kept[i] |= plan->is_kept[i - 1] && tsm_zone_is_strip_crossing(zone, i);
     for (uint32_t i = zone->segments - 1; i > 0; i--)
-        plan->is_kept[i - 1] |= plan->is_kept[i] && tsm_zone_is_fold(zone, i);
+        plan->is_kept[i - 1] |= plan->is_kept[i] && tsm_zone_is_strip_crossing(zone, i);
 }
 
 bool tsm_plan_revise(tsm_plan *plan)
@@ -94,7 +94,7 @@ bool tsm_plan_revise(tsm_plan *plan)
     if (!plan->has_new_kept)
         return true;
     plan->has_new_kept = false;
-    if (plan->zone->chart)
+    if (plan->zone->projection)
         keep_across_folds(plan);
     tsm_sections revised = {0};
     bool ok = true;

@@ -1,5 +1,5 @@
 #include "fit/adjust.h"
-#include "pipeline/amend.h"
+#include "pipeline/touch_up.h"
 
 static bool copy_state(tsm_section *to, tsm_trace *to_trace, const tsm_section *from,
                        const tsm_trace *from_trace, size_t count)
@@ -16,7 +16,7 @@ static bool copy_state(tsm_section *to, tsm_trace *to_trace, const tsm_section *
            TSM_APPEND(to_trace->marks, from_trace->marks);
 }
 
-bool tsm_snapshot_take(tsm_snapshot *snapshot, const tsm_work *work)
+bool tsm_snapshot_take(tsm_snapshot *snapshot, const tsm_edge_state *work)
 {
     const tsm_sections *sections = &work->plan.sections;
     if (!snapshot->sections &&
@@ -27,7 +27,7 @@ bool tsm_snapshot_take(tsm_snapshot *snapshot, const tsm_work *work)
                       snapshot->count);
 }
 
-bool tsm_snapshot_restore(const tsm_snapshot *snapshot, tsm_work *work)
+bool tsm_snapshot_restore(const tsm_snapshot *snapshot, tsm_edge_state *work)
 {
     work->faults.count = 0;
     return copy_state(work->plan.sections.at, &work->trace, snapshot->sections, &snapshot->trace,

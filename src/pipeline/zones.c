@@ -3,7 +3,7 @@
 #include "zone/outline.h"
 
 tsm_status tsm_zones_build(tsm_zones *zones, const tsm_graph *graph, const tsm_limits *limits,
-                           double min_clearance, tsm_watch *watch, tsm_error *error)
+                           double min_clearance, tsm_progress *progress, tsm_error *error)
 {
     *zones = (tsm_zones){.limits = limits, .min_clearance = min_clearance};
     /* A zone is no wider than its edge is large, but a band may start at any distance. */
@@ -11,14 +11,14 @@ tsm_status tsm_zones_build(tsm_zones *zones, const tsm_graph *graph, const tsm_l
     for (uint32_t edge = 0; edge < graph->edge_count; edge++)
         if (graph->edges[edge].kind != TSM_EDGE_OBSTACLE)
             farthest_band = tsm_max(farthest_band, -tsm_min(limits[edge].left, limits[edge].right));
-    if (graph->chart && farthest_band > 0)
-        farthest_band *= tsm_chart_most(
-            graph->chart, tsm_box_around(graph->points, graph->starts[graph->edge_count]));
-    return tsm_diagram_build(&zones->diagram, graph, 2 * farthest_band, watch, error);
+    if (graph->projection && farthest_band > 0)
+        farthest_band *= tsm_projection_most_scale(
+            graph->projection, tsm_box_around(graph->points, graph->starts[graph->edge_count]));
+    return tsm_diagram_build(&zones->diagram, graph, 2 * farthest_band, progress, error);
 }
 
 /* Turns the borders into longitude and latitude, with a vertex on each fold. */
-static bool read_outline(tsm_outline *outline, const tsm_chart *chart)
+static bool read_outline(tsm_outline *outline, const tsm_projection *projection)
 {
     const tsm_point *p = outline->points.at;
     tsm_points places = {0};
@@ -26,9 +26,12 @@ static bool read_outline(tsm_outline *outline, const tsm_chart *chart)
     for (uint32_t border = 0, i = 0; border < TSM_BORDERS; border++) {
         for (uint32_t end = outline->starts[border + 1]; ok && i < end; i++) {
             tsm_point from = p[i], to = p[i + 1 < end ? i + 1 : i];
-            ok = TSM_PUSH(places, tsm_chart_read(chart, from));
-            for (tsm_folds f = tsm_folds_between(chart, from.y, to.y); ok && tsm_folds_next(&f);)
-                ok = TSM_PUSH(places, ((tsm_point){tsm_folds_cut(&f, from, to).x, f.latitude}));
+            ok = TSM_PUSH(places, tsm_projection_inverse(projection, from));
+            for (tsm_strip_crossings f = tsm_strip_crossings_between(projection, from.y, to.y);
+                 ok && tsm_strip_crossings_next(&f);)
+                ok = TSM_PUSH(places,
+                              ((tsm_point){tsm_strip_crossings_on_projected_line(&f, from, to).x,
+                                           f.latitude}));
         }
         outline->starts[border + 1] = (uint32_t)places.count;
     }
@@ -39,15 +42,15 @@ static bool read_outline(tsm_outline *outline, const tsm_chart *chart)
 
 tsm_status tsm_zones_put(const tsm_zones *zones, uint32_t edge, tsm_wkb_writer *writer)
 {
-    tsm_watch watch;
-    tsm_watch_init(&watch, NULL, NULL);
+    tsm_progress progress;
+    tsm_progress_init(&progress, NULL, NULL);
     tsm_zone zone;
     tsm_outline outline = {0};
     tsm_status status = tsm_zone_build(&zone, zones->diagram.graph, edge, zones->limits[edge],
-                                       zones->min_clearance, &watch);
+                                       zones->min_clearance, &progress);
     if (status == TSM_OK)
-        status = tsm_outline_draw(&outline, &zone, &zones->diagram, &watch);
-    if (status == TSM_OK && zone.chart && !read_outline(&outline, zone.chart))
+        status = tsm_outline_draw(&outline, &zone, &zones->diagram, &progress);
+    if (status == TSM_OK && zone.projection && !read_outline(&outline, zone.projection))
         status = TSM_ERROR_MEMORY;
     if (status == TSM_OK)
         tsm_outline_put_polygon(&outline, &zone, writer);

@@ -43,7 +43,7 @@ typedef struct {
     bow bows[2];
     int count;
     double t[3]; /* where the spline passes the first middle, the joint, and the second middle */
-    tsm_sample end;
+    tsm_curve_point end;
 } biarc;
 
 static tsm_point by_angle(double angle)
@@ -58,7 +58,7 @@ static bow bow_of(tsm_point start, tsm_point end, double lean, const tsm_zone *z
     double length = tsm_max(tsm_length(chord), DBL_MIN), rise = tan(lean / 2) / 2;
     double height = fabs(rise) * length;
     bool is_flat = fabs(2 * lean) < FLAT_TURN || height < FLAT_RISE * zone->noise ||
-                   (!zone->chart && height * length < FLAT_AREA);
+                   (!zone->projection && height * length < FLAT_AREA);
     return (bow){start,
                  tsm_add_scaled(tsm_lerp(start, end, 0.5), left, rise),
                  end,
@@ -74,7 +74,8 @@ static bool biarc_has_kinks(const biarc *b)
 }
 
 /* One arc will do if the ends are symmetric. False if an arc would turn too far. */
-static bool biarc_join(biarc *b, const tsm_sample *from, const tsm_sample *to, const tsm_zone *zone)
+static bool biarc_join(biarc *b, const tsm_curve_point *from, const tsm_curve_point *to,
+                       const tsm_zone *zone)
 {
     tsm_point chord = tsm_sub(to->at, from->at);
     double first = tsm_turn(chord, from->velocity), last = tsm_turn(chord, to->velocity);
@@ -101,25 +102,25 @@ static double bow_distance(const bow *b, tsm_point p)
     return fabs(f) / (1 + sqrt(tsm_max(0, 1 - b->curvature * f)));
 }
 
-/* How far p is ahead of the normal at station 0 (a middle), 1 (the joint) or 2 (a middle). */
-static double ahead_of(const biarc *b, int station, tsm_point p)
+/* How far p is ahead of the normal at sample 0 (a middle), 1 (the joint) or 2 (a middle). */
+static double ahead_of(const biarc *b, int sample, tsm_point p)
 {
-    const bow *on = &b->bows[station > 0];
-    return station == 1 ? tsm_dot(tsm_sub(p, on->start), on->tangent)
-                        : tsm_dot(tsm_sub(p, on->middle), tsm_sub(on->end, on->start));
+    const bow *on = &b->bows[sample > 0];
+    return sample == 1 ? tsm_dot(tsm_sub(p, on->start), on->tangent)
+                       : tsm_dot(tsm_sub(p, on->middle), tsm_sub(on->end, on->start));
 }
 
 /* The largest distance of the spline from the biarc, in slacks, by probes. Also finds b->t. */
-static double biarc_strain(biarc *b, const tsm_sample *from)
+static double biarc_strain(biarc *b, const tsm_curve_point *from)
 {
     size_t probes = LEAST_PROBES + PROBES_PER_PIECE * (size_t)(b->end.piece - from->piece);
-    int passed = 0, stations = 2 * b->count - 1;
+    int passed = 0, samples = 2 * b->count - 1;
     double worst = 0;
-    tsm_sample before = *from;
+    tsm_curve_point before = *from;
     for (size_t i = 1; i <= probes; i++) {
         double t = from->t + (b->end.t - from->t) * (double)i / (double)probes;
-        tsm_sample probe = i < probes ? tsm_sample_at(before.piece, t) : b->end;
-        for (double ahead; passed < stations && (ahead = ahead_of(b, passed, probe.at)) > 0;
+        tsm_curve_point probe = i < probes ? tsm_curve_point_at(before.piece, t) : b->end;
+        for (double ahead; passed < samples && (ahead = ahead_of(b, passed, probe.at)) > 0;
              passed++) {
             double behind = tsm_min(ahead_of(b, passed, before.at), 0);
             t = before.t + (probe.t - before.t) * behind / (behind - ahead);
@@ -128,7 +129,7 @@ static double biarc_strain(biarc *b, const tsm_sample *from)
         worst = tsm_max(worst, bow_distance(&b->bows[passed >= 2], probe.at) / probe.piece->slack);
         before = probe;
     }
-    return passed == stations ? worst : INFINITY;
+    return passed == samples ? worst : INFINITY;
 }
 
 /* Writes up to five points and their marks, the last being the biarc's end. Returns how many. */
@@ -152,10 +153,10 @@ static size_t biarc_lay_out(tsm_walk *walk, const biarc *b, double start, tsm_po
     return count;
 }
 
-static bool biarc_is_good(tsm_walk *walk, biarc *b, const tsm_sample *from, double end)
+static bool biarc_is_good(tsm_walk *walk, biarc *b, const tsm_curve_point *from, double end)
 {
     const tsm_zone *zone = walk->shaping->zone;
-    tsm_sample to = tsm_sample_at(from->piece, end);
+    tsm_curve_point to = tsm_curve_point_at(from->piece, end);
     double strain = biarc_join(b, from, &to, zone) ? biarc_strain(b, from) : INFINITY;
     if (strain <= SURE_SLACKS || !(strain <= MOST_SLACKS))
         return strain <= SURE_SLACKS;
@@ -168,7 +169,7 @@ static bool biarc_is_good(tsm_walk *walk, biarc *b, const tsm_sample *from, doub
     return walk->shaping->is_in_zone(zone, &trial);
 }
 
-bool tsm_step_biarc(tsm_walk *walk, tsm_sample *here, double stop)
+bool tsm_step_biarc(tsm_walk *walk, tsm_curve_point *here, double stop)
 {
     double rest = stop - here->t, good = 0, bad = INFINITY;
     double step = 1.5 * (here->piece->end - here->piece->start),

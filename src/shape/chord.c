@@ -6,14 +6,14 @@
 
 enum { MOST_TRIES = 40, PATIENCE = 5 };
 
-static inline tsm_sample sample_piece(const tsm_piece *piece, double t)
+static inline tsm_curve_point sample_piece(const tsm_span_cubic *piece, double t)
 {
     double u = (t - piece->start) * piece->per_length;
-    return (tsm_sample){piece, t, tsm_cubic_at(&piece->cubic, u),
-                        tsm_scale(tsm_cubic_velocity(&piece->cubic, u), piece->per_length)};
+    return (tsm_curve_point){piece, t, tsm_cubic_at(&piece->cubic, u),
+                             tsm_scale(tsm_cubic_velocity(&piece->cubic, u), piece->per_length)};
 }
 
-tsm_sample tsm_sample_at(const tsm_piece *piece, double t)
+tsm_curve_point tsm_curve_point_at(const tsm_span_cubic *piece, double t)
 {
     while (piece->end < t)
         piece++;
@@ -29,8 +29,8 @@ static inline double slope_between(tsm_point chord, tsm_point velocity)
 
 /* The offsets of a cubic from the chord's line, times the chord's length, are bounded by those of
  * the Bezier points of its two halves. */
-static inline double offset_bound(tsm_point base, tsm_point chord, const tsm_sample *a,
-                                  const tsm_sample *b)
+static inline double offset_bound(tsm_point base, tsm_point chord, const tsm_curve_point *a,
+                                  const tsm_curve_point *b)
 {
     double third = (b->t - a->t) * (1.0 / 3);
     double y0 = tsm_cross(chord, tsm_sub(a->at, base)), y3 = tsm_cross(chord, tsm_sub(b->at, base));
@@ -41,15 +41,15 @@ static inline double offset_bound(tsm_point base, tsm_point chord, const tsm_sam
 }
 
 /* The share of its allowance that a chord uses. On a circle it grows in step with the chord. */
-static double strain(const tsm_sample *from, const tsm_sample *to, double slope)
+static double strain(const tsm_curve_point *from, const tsm_curve_point *to, double slope)
 {
     tsm_point chord = tsm_sub(to->at, from->at);
     double steepest =
         tsm_max(slope_between(chord, from->velocity), slope_between(chord, to->velocity));
     double offset = 0;
-    tsm_sample a = *from;
-    for (const tsm_piece *piece = from->piece; piece < to->piece; piece++) {
-        tsm_sample b = sample_piece(piece, piece->end);
+    tsm_curve_point a = *from;
+    for (const tsm_span_cubic *piece = from->piece; piece < to->piece; piece++) {
+        tsm_curve_point b = sample_piece(piece, piece->end);
         steepest = tsm_max(steepest, slope_between(chord, b.velocity));
         offset = tsm_max(offset, offset_bound(from->at, chord, &a, &b) / piece->slack);
         a = b;
@@ -65,9 +65,9 @@ static double strain(const tsm_sample *from, const tsm_sample *to, double slope)
 }
 
 /* The step that would be right if the curvature stayed as it is; two spans at most. */
-static double first_guess(const tsm_sample *from, double slope)
+static double first_guess(const tsm_curve_point *from, double slope)
 {
-    const tsm_piece *piece = from->piece;
+    const tsm_span_cubic *piece = from->piece;
     double u = (from->t - piece->start) * piece->per_length;
     double turning = fabs(tsm_cross(from->velocity, tsm_cubic_acceleration(&piece->cubic, u))) *
                      piece->per_length * piece->per_length;
@@ -76,14 +76,14 @@ static double first_guess(const tsm_sample *from, double slope)
     return wanted < 2 * length * turning ? tsm_max(wanted / turning, 1e-6 * length) : 2 * length;
 }
 
-tsm_sample tsm_chord_next(const tsm_sample *from, double end, double slope)
+tsm_curve_point tsm_chord_next(const tsm_curve_point *from, double end, double slope)
 {
     double rest = end - from->t, shortest = 64 * DBL_EPSILON * end;
     double good = 0, bad = INFINITY, step = first_guess(from, slope);
-    tsm_sample best = *from, tried = *from;
+    tsm_curve_point best = *from, tried = *from;
     for (int tries = 1; tries <= MOST_TRIES; tries++) {
         step = tsm_max(step, shortest);
-        tried = tsm_sample_at(from->piece, step < rest - shortest ? from->t + step : end);
+        tried = tsm_curve_point_at(from->piece, step < rest - shortest ? from->t + step : end);
         step = tried.t - from->t;
         double used = strain(from, &tried, slope);
         if (used <= 1) {
@@ -106,7 +106,7 @@ tsm_sample tsm_chord_next(const tsm_sample *from, double end, double slope)
         return tried;
     /* Rather two chords of a length than a long one and a stub. */
     if (best.t < end && rest < 1.3 * good) {
-        tried = tsm_sample_at(from->piece, from->t + rest / 2);
+        tried = tsm_curve_point_at(from->piece, from->t + rest / 2);
         if (strain(from, &tried, slope) <= 1)
             return tried;
     }

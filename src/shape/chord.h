@@ -10,21 +10,21 @@ typedef struct {
     double start, end, per_length;
     double slack;
     double noise; /* the rounding error of a written point */
-} tsm_piece;
+} tsm_span_cubic;
 
 typedef struct {
-    const tsm_piece *piece;
+    const tsm_span_cubic *piece;
     double t;
     tsm_point at, velocity;
-} tsm_sample;
+} tsm_curve_point;
 
 /* Evaluates at t, looking on from `piece`. There must be a piece that ends at t or later. */
-tsm_sample tsm_sample_at(const tsm_piece *piece, double t);
+tsm_curve_point tsm_curve_point_at(const tsm_span_cubic *piece, double t);
 
 /* The far end, `end` at most, of a chord that stays within the pieces' slack and meets the curve,
  * at both its ends, at an angle whose tangent is `slope` at most. Two such chords in a row turn by
  * twice that angle at most, whenever each of them was made. At a cusp no chord will do, and it
  * returns a very short one. */
-tsm_sample tsm_chord_next(const tsm_sample *from, double end, double slope);
+tsm_curve_point tsm_chord_next(const tsm_curve_point *from, double end, double slope);
 
 #endif

@@ -15,7 +15,8 @@ const tsm_form *tsm_form_at(size_t index)
 
 /* Whether a long chord has one end in its band and one short of it. All of it would be reported as
  * off band. */
-static bool leaves_band(const tsm_walk *walk, const tsm_sample *from, const tsm_sample *to)
+static bool leaves_band(const tsm_walk *walk, const tsm_curve_point *from,
+                        const tsm_curve_point *to)
 {
     const tsm_zone *zone = walk->shaping->zone;
     double near = -tsm_zone_tight_limit(zone);
@@ -26,19 +27,19 @@ static bool leaves_band(const tsm_walk *walk, const tsm_sample *from, const tsm_
     return tsm_zone_clears_own(zone, a, a, near) != tsm_zone_clears_own(zone, b, b, near);
 }
 
-bool tsm_step_chord(tsm_walk *walk, tsm_sample *here, double stop)
+bool tsm_step_chord(tsm_walk *walk, tsm_curve_point *here, double stop)
 {
     bool ok = tsm_walk_add(walk, here);
-    tsm_sample next = tsm_chord_next(here, stop, walk->slope);
+    tsm_curve_point next = tsm_chord_next(here, stop, walk->slope);
     while (leaves_band(walk, here, &next))
         next = tsm_chord_next(here, (here->t + next.t) / 2, walk->slope);
     *here = next;
     return ok;
 }
 
-bool tsm_step_cubic(tsm_walk *walk, tsm_sample *here, double stop)
+bool tsm_step_cubic(tsm_walk *walk, tsm_curve_point *here, double stop)
 {
-    const tsm_piece *piece = here->piece;
+    const tsm_span_cubic *piece = here->piece;
     double step = (piece->end - piece->start) / CUBICS_PER_SPAN;
     double end = tsm_min(stop, here->t + 1.5 * step > piece->end ? piece->end : here->t + step);
     double u = (here->t - piece->start) * piece->per_length,
@@ -49,6 +50,6 @@ bool tsm_step_cubic(tsm_walk *walk, tsm_sample *here, double stop)
                         tsm_scale(tsm_cubic_acceleration(&piece->cubic, u), width * width / 2),
                         tsm_scale(piece->cubic.c[3], width * width * width)}};
     bool ok = tsm_walk_add(walk, here) && TSM_PUSH(walk->shaping->trace->cubics, cubic);
-    *here = tsm_sample_at(piece, end);
+    *here = tsm_curve_point_at(piece, end);
     return ok;
 }

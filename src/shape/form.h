@@ -20,12 +20,12 @@ typedef struct {
 const tsm_form *tsm_form_at(size_t index);
 
 /* Chords, with vertices where the turning angle or the deviation calls for them. */
-bool tsm_step_chord(tsm_walk *walk, tsm_sample *here, double stop);
+bool tsm_step_chord(tsm_walk *walk, tsm_curve_point *here, double stop);
 
 /* Pairs of circular arcs that share their tangents with the spline and with each other. */
-bool tsm_step_biarc(tsm_walk *walk, tsm_sample *here, double stop);
+bool tsm_step_biarc(tsm_walk *walk, tsm_curve_point *here, double stop);
 
 /* The spline itself, as a trace of cubics. */
-bool tsm_step_cubic(tsm_walk *walk, tsm_sample *here, double stop);
+bool tsm_step_cubic(tsm_walk *walk, tsm_curve_point *here, double stop);
 
 #endif

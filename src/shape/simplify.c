@@ -18,7 +18,7 @@ typedef struct {
 /* A trial costs as much as it is long. Once the run is stopped, long ones fail at once. */
 static bool reaches(const simplifier *s, size_t from, size_t to)
 {
-    if (to - from > 4096 && tsm_watch_poll(s->shaping->watch) != TSM_OK)
+    if (to - from > 4096 && tsm_progress_poll(s->shaping->progress) != TSM_OK)
         return false;
     tsm_point points[2] = {s->nodes[from], s->nodes[to]};
     tsm_mark marks[2] = {tsm_mark_at(s->matching[from].position, 0),
@@ -67,7 +67,7 @@ static tsm_status add_corners(simplifier *s, size_t from, size_t last)
             return TSM_ERROR_MEMORY;
         from = corner;
         far = next;
-        status = tsm_watch_step(s->shaping->watch, 64 * s->corners.count - 1);
+        status = tsm_progress_step(s->shaping->progress, 64 * s->corners.count - 1);
     }
     return status;
 }
@@ -99,7 +99,7 @@ static tsm_status lay_nodes(const tsm_shaping *shaping, tsm_stretch stretch, tsm
     tsm_status status = TSM_OK;
     bool ok = true, is_offset = tsm_zone_tight_limit(zone) <= 0;
     if (is_offset)
-        status = tsm_offset_line(zone, stretch, &rays, shaping->watch);
+        status = tsm_offset_line(zone, stretch, &rays, shaping->progress);
     for (size_t i = 0; ok && i < rays.count; i++)
         if (i == 0 || i + 1 == rays.count || !tsm_same(rays.at[i].at, rays.at[i - 1].at))
             ok = add_node(curve, rays.at[i].at, rays.at[i].position);

@@ -20,7 +20,8 @@ typedef struct {
     bool is_off_band : 1; /* the chord comes nearer to the input than its band allows */
     bool is_middle : 1;   /* the point is the middle of an arc */
     bool is_inner : 1;    /* the point is inside a step of its form, and not on the spline */
-    bool is_fold : 1;     /* the point is only where a written line passes a fold of the chart */
+    bool is_strip_crossing : 1; /* the point is only where a written line passes a fold of the
+                                   projection */
 } tsm_mark;
 
 typedef struct {

@@ -19,7 +19,7 @@ double tsm_walk_position(tsm_walk *walk, double t)
     return tsm_min(m[0].position + share * (m[1].position - m[0].position), m[1].position);
 }
 
-bool tsm_walk_add(tsm_walk *walk, const tsm_sample *sample)
+bool tsm_walk_add(tsm_walk *walk, const tsm_curve_point *sample)
 {
     return tsm_trace_add(walk->shaping->trace, tsm_add(walk->curve->spline.origin, sample->at),
                          tsm_mark_at(tsm_walk_position(walk, sample->t), sample->t));
@@ -32,28 +32,28 @@ static bool load_pieces(tsm_walk *walk, double from, double to)
     walk->pieces.count = 0;
     for (size_t j = walk->span; j < walk->spans && walk->knots[j] < to; j++) {
         tsm_bezier bezier = tsm_spline_bezier(&walk->curve->spline, j);
-        tsm_piece piece = {tsm_cubic_of(&bezier),
-                           walk->knots[j],
-                           walk->knots[j + 1],
-                           1 / (walk->knots[j + 1] - walk->knots[j]),
-                           walk->curve->notes.at[j].slack,
-                           walk->shaping->zone->noise};
+        tsm_span_cubic piece = {tsm_cubic_of(&bezier),
+                                walk->knots[j],
+                                walk->knots[j + 1],
+                                1 / (walk->knots[j + 1] - walk->knots[j]),
+                                walk->curve->notes.at[j].slack,
+                                walk->shaping->zone->noise};
         if (!TSM_PUSH(walk->pieces, piece))
             return false;
     }
     return true;
 }
 
-static bool is_straight(const tsm_piece *piece)
+static bool is_straight(const tsm_span_cubic *piece)
 {
     const tsm_point *c = piece->cubic.c;
     return fabs(tsm_cross(c[1], c[2])) + fabs(tsm_cross(c[1], c[3])) < 1e-9 * tsm_length2(c[1]);
 }
 
 /* A straight run gets a vertex at each end, so that its one chord lies on the input. */
-static double next_stop(const tsm_walk *walk, const tsm_piece *piece, double to)
+static double next_stop(const tsm_walk *walk, const tsm_span_cubic *piece, double to)
 {
-    const tsm_piece *last = walk->pieces.at + walk->pieces.count - 1;
+    const tsm_span_cubic *last = walk->pieces.at + walk->pieces.count - 1;
     bool straight = is_straight(piece);
     while (piece < last && is_straight(piece + 1) == straight)
         piece++;
@@ -66,21 +66,21 @@ static tsm_status add_steps(tsm_walk *walk, double from, double to)
         return TSM_ERROR_MEMORY;
     tsm_status status = TSM_OK;
     double stop = from, most_steps = MOST_STEPS + 4 * M_PI / walk->slope;
-    tsm_sample here = tsm_sample_at(walk->pieces.at, from);
+    tsm_curve_point here = tsm_curve_point_at(walk->pieces.at, from);
     for (size_t steps = 0, in_piece = 0; here.t < to && status == TSM_OK; steps++) {
         if (here.t == here.piece->end) /* a piece is exact at its start */
-            here = tsm_sample_at(here.piece + 1, here.t);
-        const tsm_piece *piece = here.piece;
+            here = tsm_curve_point_at(here.piece + 1, here.t);
+        const tsm_span_cubic *piece = here.piece;
         if (here.t == stop)
             stop = next_stop(walk, piece, to);
         bool is_degenerate = (double)++in_piece > most_steps;
         if (!(is_degenerate ? tsm_walk_add(walk, &here) : walk->step(walk, &here, stop)))
             return TSM_ERROR_MEMORY;
         if (is_degenerate)
-            here = tsm_sample_at(piece, tsm_min(piece->end, stop));
+            here = tsm_curve_point_at(piece, tsm_min(piece->end, stop));
         if (here.t >= piece->end)
             in_piece = 0;
-        status = tsm_watch_step(walk->shaping->watch, steps);
+        status = tsm_progress_step(walk->shaping->progress, steps);
     }
     return status;
 }

@@ -23,14 +23,14 @@ typedef struct {
     tsm_trial_fn is_in_zone;
     double max_angle; /* radians */
     tsm_trace *trace; /* is appended to */
-    tsm_watch *watch;
+    tsm_progress *progress;
 } tsm_shaping;
 
 typedef struct tsm_walk tsm_walk;
 
 /* Appends the point at `here`, and any that follow it inside one step, and moves `here` to the
  * step's end, which is `stop` at most. False when memory is short. */
-typedef bool (*tsm_step_fn)(tsm_walk *walk, tsm_sample *here, double stop);
+typedef bool (*tsm_step_fn)(tsm_walk *walk, tsm_curve_point *here, double stop);
 
 struct tsm_walk {
     const tsm_shaping *shaping;
@@ -40,7 +40,7 @@ struct tsm_walk {
     const double *knots; /* from the start of span 0 */
     size_t spans;
     size_t span, match; /* how far the work has come */
-    TSM_ARRAY(tsm_piece) pieces;
+    TSM_ARRAY(tsm_span_cubic) pieces;
 };
 
 /* Appends the point that starts each chord; the caller adds the curve's last point. Earlier chords
@@ -52,6 +52,6 @@ tsm_status tsm_walk_curve(const tsm_shaping *shaping, const tsm_curve *curve, ts
 double tsm_walk_position(tsm_walk *walk, double t);
 
 /* Appends the curve's point at the sample. */
-bool tsm_walk_add(tsm_walk *walk, const tsm_sample *sample);
+bool tsm_walk_add(tsm_walk *walk, const tsm_curve_point *sample);
 
 #endif

@@ -1,6 +1,6 @@
 /* Decides where each vertex goes, and which vertices of other edges each segment is to pass. */
 #include "geom/predicates.h"
-#include "snap/round.h"
+#include "snap/pass.h"
 #include "snap/ruler.h"
 
 /* Two vertices are copies of one if they are within this many gaps, or this share of the segments
@@ -8,13 +8,13 @@
 #define SAME_IN_GAPS 4
 #define SAME_PER_LENGTH 0.05
 
-static bool is_frozen_at(const tsm_round *r, uint32_t edge, uint32_t i)
+static bool is_frozen_at(const tsm_snap_pass *r, uint32_t edge, uint32_t i)
 {
     return r->is_frozen[i] || (i > r->graph.starts[edge] && r->is_frozen[i - 1]);
 }
 
 /* Whether the vertex, with all that meet there, is to be left alone. */
-static bool is_frozen(const tsm_round *r, uint32_t edge, uint32_t i)
+static bool is_frozen(const tsm_snap_pass *r, uint32_t edge, uint32_t i)
 {
     const tsm_end *end = tsm_snap_end(r, edge, i);
     if (!end)
@@ -25,13 +25,14 @@ static bool is_frozen(const tsm_round *r, uint32_t edge, uint32_t i)
     return false;
 }
 
-bool tsm_snap_may_move(const tsm_round *r, uint32_t edge, uint32_t i)
+bool tsm_snap_may_move(const tsm_snap_pass *r, uint32_t edge, uint32_t i)
 {
     const tsm_end *end = tsm_snap_end(r, edge, i);
     return !r->graph.edges[edge].is_locked && !(end && end->is_pinned) && !is_frozen(r, edge, i);
 }
 
-static double shortest_segment_at(const tsm_round *r, uint32_t edge, uint32_t i, tsm_ruler ruler)
+static double shortest_segment_at(const tsm_snap_pass *r, uint32_t edge, uint32_t i,
+                                  tsm_ruler ruler)
 {
     const tsm_point *p = r->graph.points;
     return tsm_min(i > r->graph.starts[edge] ? tsm_ruler_distance(ruler, p[i - 1]) : INFINITY,
@@ -40,7 +41,8 @@ static double shortest_segment_at(const tsm_round *r, uint32_t edge, uint32_t i,
 }
 
 /* The end of the partner's segment that vertex i is a copy of, or TSM_NONE. */
-static uint32_t find_twin(const tsm_round *r, uint32_t edge, uint32_t i, const tsm_partner *partner)
+static uint32_t find_twin(const tsm_snap_pass *r, uint32_t edge, uint32_t i,
+                          const tsm_partner *partner)
 {
     tsm_ruler ruler = tsm_ruler_at(r->globe, r->graph.points[i]);
     const tsm_point *p = r->graph.points + partner->segment;
@@ -58,7 +60,7 @@ static uint32_t find_twin(const tsm_round *r, uint32_t edge, uint32_t i, const t
 }
 
 /* A segment that is itself being laid along another edge takes no foot until the next round. */
-static bool land_on_segment(tsm_round *r, uint32_t i, const tsm_partner *partner)
+static bool land_on_segment(tsm_snap_pass *r, uint32_t i, const tsm_partner *partner)
 {
     uint32_t s = partner->segment;
     tsm_point p = r->graph.points[i], a = r->berths[s].at, b = r->berths[s + 1].at;
@@ -79,7 +81,7 @@ static bool land_on_segment(tsm_round *r, uint32_t i, const tsm_partner *partner
 
 /* A dangling end goes to a worse edge too, which would otherwise have to bend to it. Of two
  * such ends, the better stays. */
-static void extend_end(tsm_round *r, uint32_t edge, uint32_t i)
+static void extend_end(tsm_snap_pass *r, uint32_t edge, uint32_t i)
 {
     const tsm_partner *partner = &r->partners[TSM_WORSE][i];
     if (partner->edge == TSM_NONE || r->is_frozen[partner->segment])
@@ -91,7 +93,7 @@ static void extend_end(tsm_round *r, uint32_t edge, uint32_t i)
 
 /* Edges are taken by rank, so a better partner has its berths already. A junction goes where its
  * best edge takes it. */
-static bool land_vertex(tsm_round *r, uint32_t edge, uint32_t i)
+static bool land_vertex(tsm_snap_pass *r, uint32_t edge, uint32_t i)
 {
     const tsm_end *end = tsm_snap_end(r, edge, i);
     const tsm_partner *partner = &r->partners[TSM_BETTER][i];
@@ -118,7 +120,7 @@ static bool land_vertex(tsm_round *r, uint32_t edge, uint32_t i)
 
 /* Makes the partner's segment pass the vertex. Beyond the segment's ends, that is left to the
  * vertex there, unless only this one can close the gap. */
-static bool attract(tsm_round *r, uint32_t edge, uint32_t i, int side)
+static bool attract(tsm_snap_pass *r, uint32_t edge, uint32_t i, int side)
 {
     const tsm_partner *partner = &r->partners[side][i];
     if (partner->edge == TSM_NONE || r->graph.edges[partner->edge].is_locked ||
@@ -132,7 +134,7 @@ static bool attract(tsm_round *r, uint32_t edge, uint32_t i, int side)
 }
 
 /* A junction that cannot go to a better edge makes that come to it. */
-static bool is_held(const tsm_round *r, uint32_t edge, uint32_t i)
+static bool is_held(const tsm_snap_pass *r, uint32_t edge, uint32_t i)
 {
     const tsm_end *end = tsm_snap_end(r, edge, i);
     uint32_t partner = r->partners[TSM_BETTER][i].edge;
@@ -150,7 +152,7 @@ static int compare_stops(const void *left, const void *right)
     return order ? order : tsm_compare_numbers(a->berth.slot, b->berth.slot);
 }
 
-tsm_status tsm_snap_land(tsm_round *r)
+tsm_status tsm_snap_land(tsm_snap_pass *r)
 {
     const uint32_t *starts = r->graph.starts;
     r->stops.count = 0;
@@ -163,7 +165,7 @@ tsm_status tsm_snap_land(tsm_round *r)
         for (uint32_t i = starts[edge]; i < starts[edge + 1] && status == TSM_OK; i++) {
             bool ok = land_vertex(r, edge, i) && attract(r, edge, i, TSM_WORSE) &&
                       (!is_held(r, edge, i) || attract(r, edge, i, TSM_BETTER));
-            status = ok ? tsm_watch_step(r->watch, i) : TSM_ERROR_MEMORY;
+            status = ok ? tsm_progress_step(r->progress, i) : TSM_ERROR_MEMORY;
         }
     }
     if (status == TSM_OK)

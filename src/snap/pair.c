@@ -1,7 +1,7 @@
 /* Finds, for each vertex, the edges of other features that it runs along. */
-#include "base/crew.h"
+#include "base/thread_pool.h"
 #include "geom/predicates.h"
-#include "snap/round.h"
+#include "snap/pass.h"
 #include "snap/ruler.h"
 
 /* An edge this many times farther than the nearest is another border, however large the distance.
@@ -28,14 +28,14 @@ static bool ends_at(const tsm_graph *graph, uint32_t edge, tsm_point p)
            tsm_same(graph->points[graph->starts[edge + 1] - 1], p);
 }
 
-static bool may_pair(const tsm_round *r, uint32_t edge, uint32_t other)
+static bool may_pair(const tsm_snap_pass *r, uint32_t edge, uint32_t other)
 {
     return other < r->ranked &&
            !(r->graph.edges[edge].is_locked && r->graph.edges[other].is_locked) &&
            tsm_are_strangers(&r->owners, edge, other);
 }
 
-static bool is_stranger_to_all(const tsm_round *r, const tsm_end *end, uint32_t other)
+static bool is_stranger_to_all(const tsm_snap_pass *r, const tsm_end *end, uint32_t other)
 {
     for (uint32_t i = end->first; i < end->end; i++)
         if (!tsm_are_strangers(&r->owners, r->ends.at[i].edge, other))
@@ -57,7 +57,7 @@ static void consider(candidates *c, tsm_partner partner)
     c->reach = tsm_min(c->reach, FARTHER * partner.gap);
 }
 
-static void gather(const tsm_round *r, uint32_t edge, uint32_t i, candidates *c)
+static void gather(const tsm_snap_pass *r, uint32_t edge, uint32_t i, candidates *c)
 {
     const tsm_point *p = r->graph.points;
     const tsm_end *end = tsm_snap_end(r, edge, i);
@@ -86,7 +86,8 @@ static void gather(const tsm_round *r, uint32_t edge, uint32_t i, candidates *c)
 /* Whether the vertex's own features have linework between it and the foot, or its edge passes far
  * nearer to the foot elsewhere, as only an overshoot may. Its edge may stand between if the vertex
  * is the one to go. */
-static bool is_hidden(const tsm_round *r, uint32_t edge, uint32_t i, tsm_partner partner, int side)
+static bool is_hidden(const tsm_snap_pass *r, uint32_t edge, uint32_t i, tsm_partner partner,
+                      int side)
 {
     const tsm_point *p = r->graph.points;
     const tsm_end *end = tsm_snap_end(r, edge, i), *ends = r->ends.at;
@@ -115,7 +116,7 @@ static bool is_hidden(const tsm_round *r, uint32_t edge, uint32_t i, tsm_partner
 }
 
 /* Takes the best ranked of the better edges, and the nearest of the worse. */
-static void pair_vertex(tsm_round *r, uint32_t edge, uint32_t i)
+static void pair_vertex(tsm_snap_pass *r, uint32_t edge, uint32_t i)
 {
     candidates c = {.reach = r->distance};
     gather(r, edge, i, &c);
@@ -137,7 +138,7 @@ static void pair_vertex(tsm_round *r, uint32_t edge, uint32_t i)
     }
 }
 
-static bool has_stranger_near(const tsm_round *r, uint32_t edge, uint32_t first, uint32_t end)
+static bool has_stranger_near(const tsm_snap_pass *r, uint32_t edge, uint32_t first, uint32_t end)
 {
     tsm_box box = tsm_box_around(r->graph.points + first, end - first);
     double reach2 = tsm_max(tsm_ruler_reach2(tsm_ruler_at(r->globe, box.low), r->distance),
@@ -213,7 +214,7 @@ static void trim_junctions(const row *w)
             w->partners[i] = nobody;
 }
 
-static void trim(tsm_round *r, uint32_t edge, int side)
+static void trim(tsm_snap_pass *r, uint32_t edge, int side)
 {
     uint32_t first = r->graph.starts[edge], segments = tsm_graph_segments(&r->graph, edge);
     bool is_ring = r->graph.edges[edge].kind == TSM_EDGE_RING;
@@ -233,7 +234,7 @@ static void trim(tsm_round *r, uint32_t edge, int side)
 static tsm_status pair_edge(void *context, size_t task, unsigned worker)
 {
     (void)worker;
-    tsm_round *r = context;
+    tsm_snap_pass *r = context;
     uint32_t edge = r->by_rank[task], last = r->graph.starts[edge + 1];
     tsm_status status = TSM_OK;
     for (uint32_t first = r->graph.starts[edge], end; first < last && status == TSM_OK;
@@ -246,14 +247,14 @@ static tsm_status pair_edge(void *context, size_t task, unsigned worker)
             if (is_near)
                 pair_vertex(r, edge, i);
         }
-        status = tsm_watch_step(r->watch, first / TSM_LEAF_SEGMENTS);
+        status = tsm_progress_step(r->progress, first / TSM_LEAF_SEGMENTS);
     }
     for (int side = 0; side < 2 && status == TSM_OK; side++)
         trim(r, edge, side);
     return status;
 }
 
-tsm_status tsm_snap_pair(tsm_round *r, unsigned threads)
+tsm_status tsm_snap_pair(tsm_snap_pass *r, unsigned threads)
 {
-    return tsm_crew_run(threads, r->ranked, pair_edge, r, r->watch);
+    return tsm_pool_run(threads, r->ranked, pair_edge, r, r->progress);
 }

@@ -1,5 +1,5 @@
 /* Which edge gives way to which, and what meets at each junction. */
-#include "snap/round.h"
+#include "snap/pass.h"
 
 #include "base/sort.h"
 
@@ -20,7 +20,7 @@ static int compare_claims(const void *left, const void *right)
                                   : tsm_compare_numbers(a->edge, b->edge);
 }
 
-static void note_borders(const tsm_round *r, claim *claims)
+static void note_borders(const tsm_snap_pass *r, claim *claims)
 {
     const tsm_graph *graph = &r->graph;
     size_t path = 0;
@@ -33,7 +33,7 @@ static void note_borders(const tsm_round *r, claim *claims)
     }
 }
 
-static bool rank_edges(tsm_round *r)
+static bool rank_edges(tsm_snap_pass *r)
 {
     const tsm_graph *graph = &r->graph;
     claim *claims = tsm_alloc_zeroed(graph->edge_count, sizeof *claims);
@@ -47,7 +47,7 @@ static bool rank_edges(tsm_round *r)
             tsm_path_length(tsm_graph_points(graph, e), tsm_graph_segments(graph, e) + 1);
         r->ranked++;
     }
-    bool ok = tsm_sort(claims, r->ranked, sizeof *claims, compare_claims, r->watch);
+    bool ok = tsm_sort(claims, r->ranked, sizeof *claims, compare_claims, r->progress);
     for (uint32_t rank = 0; ok && rank < r->ranked; rank++) {
         r->by_rank[rank] = claims[rank].edge;
         r->standings[claims[rank].edge].rank = rank;
@@ -69,7 +69,7 @@ static int compare_ends(const void *left, const void *right)
     return order ? order : tsm_compare_numbers(a->point, b->point);
 }
 
-static bool list_ends(tsm_round *r)
+static bool list_ends(tsm_snap_pass *r)
 {
     if (!TSM_RESERVE(r->ends, 2 * r->ranked + 1))
         return false;
@@ -81,7 +81,7 @@ static bool list_ends(tsm_round *r)
                                           .edge = edge,
                                           .point = point};
     }
-    if (!TSM_SORT_WATCHED(r->ends, compare_ends, r->watch))
+    if (!TSM_SORT_WATCHED(r->ends, compare_ends, r->progress))
         return false;
     for (uint32_t first = 0, end = 0; first < r->ends.count; first = end) {
         while (end < r->ends.count && tsm_same(ends[end].at, ends[first].at))
@@ -95,7 +95,7 @@ static bool list_ends(tsm_round *r)
     return true;
 }
 
-static void pin(tsm_round *r, tsm_point at)
+static void pin(tsm_snap_pass *r, tsm_point at)
 {
     tsm_end key = {.at = at};
     const tsm_end *end = bsearch(&key, r->ends.at, r->ends.count, sizeof key, compare_places);
@@ -103,7 +103,7 @@ static void pin(tsm_round *r, tsm_point at)
         r->ends.at[end->first].is_pinned = true;
 }
 
-static void note_pins(tsm_round *r)
+static void note_pins(tsm_snap_pass *r)
 {
     const tsm_layer *layer = r->layer;
     for (size_t p = 0; p < layer->paths.count; p++)
@@ -113,7 +113,7 @@ static void note_pins(tsm_round *r)
         pin(r, layer->pins.at[i]);
 }
 
-bool tsm_snap_rank(tsm_round *r)
+bool tsm_snap_rank(tsm_snap_pass *r)
 {
     r->standings = tsm_alloc_zeroed(r->graph.edge_count, sizeof *r->standings);
     r->by_rank = tsm_alloc(r->graph.edge_count, sizeof *r->by_rank);

@@ -1,17 +1,17 @@
 /* Puts the paths together again from the routes of their edges. */
-#include "snap/round.h"
+#include "snap/pass.h"
 #include "snap/ruler.h"
 
 typedef struct {
     tsm_point at;
     tsm_zm zm;
     double move;
-    tsm_source source;
+    tsm_snap_source source;
     bool is_start; /* it stands for the path's first vertex */
 } corner;
 
 typedef struct {
-    tsm_round *round;
+    tsm_snap_pass *round;
     const tsm_path *path;
     bool is_reversed; /* the corners run against the path */
     TSM_ARRAY(corner) corners;
@@ -34,7 +34,7 @@ static bool is_new_spike(const corner *base, const corner *tip, tsm_point next)
     return tsm_same(base->at, next) && base->source.step != tip->source.step;
 }
 
-static void cut_spike(tsm_round *r, corner *base, const corner *tip)
+static void cut_spike(tsm_snap_pass *r, corner *base, const corner *tip)
 {
     double depth = tsm_ruler_distance(tsm_ruler_at(r->globe, base->at), tip->at);
     base->move = tsm_max(base->move, tip->move + depth);
@@ -74,7 +74,7 @@ static tsm_zm zm_of(const writer *w, tsm_use use, const tsm_step *step)
 }
 
 /* A junction is numbered as its first end, and any other place after those, by its step. */
-static tsm_source source_of(const tsm_round *r, tsm_use use, bool is_backward, uint32_t s)
+static tsm_snap_source source_of(const tsm_snap_pass *r, tsm_use use, bool is_backward, uint32_t s)
 {
     const tsm_standing *route = &r->standings[use.edge];
     bool is_first = s == route->first_step, is_last = s + 1 == route->end_step;
@@ -82,12 +82,12 @@ static tsm_source source_of(const tsm_round *r, tsm_use use, bool is_backward, u
              b = r->ends.at[route->ends[is_last]].first;
     if (!is_first && !is_last)
         a = b = (uint32_t)r->ends.count + s;
-    return (tsm_source){s - is_backward, {a < b ? a : b, a < b ? b : a}};
+    return (tsm_snap_source){s - is_backward, {a < b ? a : b, a < b ? b : a}};
 }
 
 static bool add_use(writer *w, tsm_use use)
 {
-    const tsm_round *r = w->round;
+    const tsm_snap_pass *r = w->round;
     const tsm_standing *route = &r->standings[use.edge];
     uint32_t lap = w->path->count - 1;
     double start = (lap - use.offset % lap) % lap;
@@ -211,7 +211,7 @@ static bool put_path(writer *w, size_t p)
     return w->corners.count == 0 || put_corners(w);
 }
 
-tsm_status tsm_snap_rewrite(tsm_round *r)
+tsm_status tsm_snap_rewrite(tsm_snap_pass *r)
 {
     tsm_draft *draft = &r->draft;
     draft->vertices.points.count = draft->vertices.zm.count = 0;
@@ -219,7 +219,7 @@ tsm_status tsm_snap_rewrite(tsm_round *r)
     writer w = {.round = r};
     tsm_status status = TSM_OK;
     for (size_t p = 0; p < r->layer->paths.count && status == TSM_OK; p++) {
-        status = put_path(&w, p) ? tsm_watch_step(r->watch, p) : TSM_ERROR_MEMORY;
+        status = put_path(&w, p) ? tsm_progress_step(r->progress, p) : TSM_ERROR_MEMORY;
         if (draft->moves.count >= TSM_MOST_VERTICES)
             status = TSM_ERROR_LIMIT;
         draft->starts[p + 1] = (uint32_t)draft->moves.count;

@@ -3,11 +3,11 @@
  * Between two berths on a better edge the route copies that edge's own, so the two are the same bit
  * for bit. Berths out of order make it retrace its steps exactly, and such spikes are taken out.
  */
-#include "snap/round.h"
+#include "snap/pass.h"
 #include "snap/ruler.h"
 
 typedef struct {
-    tsm_round *round;
+    tsm_snap_pass *round;
     uint32_t *step_of; /* for each slot; stale if the step was part of a spike */
     bool *is_needed;   /* for each slot: a foot where routes part or bend */
     uint32_t edge, segment;
@@ -24,7 +24,7 @@ static void absorb(tsm_step *step, const tsm_step *other)
 
 static void add_step(router *w, tsm_point at, uint32_t foot, double share, bool is_new)
 {
-    tsm_round *r = w->round;
+    tsm_snap_pass *r = w->round;
     double position = w->segment - r->graph.starts[w->edge] + share;
     tsm_step step = {at, position, position, 0, w->edge, foot, is_new};
     size_t count = r->steps.count - r->standings[w->edge].first_step;
@@ -92,7 +92,7 @@ static bool stays_near(const router *w, walk way)
 
 static bool plan_walk(const router *w, uint32_t edge, tsm_berth a, tsm_berth b, walk *way)
 {
-    const tsm_round *r = w->round;
+    const tsm_snap_pass *r = w->round;
     if (!tsm_snap_outranks(r, edge, w->edge))
         return false;
     uint32_t from = find_step(w, edge, a), to = find_step(w, edge, b);
@@ -121,7 +121,7 @@ static bool follow(router *w, tsm_berth a, tsm_berth b)
     if (!plan_walk(w, a.edge, a, b, &way) &&
         (a.edge == b.edge || !plan_walk(w, b.edge, a, b, &way)))
         return false;
-    tsm_round *r = w->round;
+    tsm_snap_pass *r = w->round;
     const tsm_point *p = r->graph.points + w->segment;
     tsm_step *last = &r->steps.at[r->steps.count - 1];
     last->foot = last->foot == walk_step(w, way, 0).foot ? last->foot : TSM_NONE;
@@ -150,7 +150,7 @@ static void pass_stops(router *w, const tsm_stop *stops, size_t count)
         (void)follow(w, last, end);
 }
 
-static size_t first_stop(const tsm_round *r, uint32_t segment)
+static size_t first_stop(const tsm_snap_pass *r, uint32_t segment)
 {
     size_t low = 0, high = r->stops.count;
     while (low < high) {
@@ -165,7 +165,7 @@ static size_t first_stop(const tsm_round *r, uint32_t segment)
 
 static tsm_status lay_edge(router *w)
 {
-    tsm_round *r = w->round;
+    tsm_snap_pass *r = w->round;
     uint32_t first = r->graph.starts[w->edge], last = r->graph.starts[w->edge + 1] - 1;
     r->standings[w->edge].first_step = (uint32_t)r->steps.count;
     w->is_needed[r->berths[first].slot] = w->is_needed[r->berths[last].slot] = true;
@@ -183,7 +183,7 @@ static tsm_status lay_edge(router *w)
             pass_stops(w, end > stop ? r->stops.at + stop : NULL, end - stop);
         add_vertex(w, w->segment + 1);
         stop = end;
-        status = tsm_watch_step(r->watch, w->segment);
+        status = tsm_progress_step(r->progress, w->segment);
     }
     r->standings[w->edge].end_step = (uint32_t)r->steps.count;
     return w->ok ? status : TSM_ERROR_MEMORY;
@@ -191,7 +191,7 @@ static tsm_status lay_edge(router *w)
 
 /* How far a step is from the input, if it stands for this position. The last term is for rounding.
  */
-static double move_at(const tsm_round *r, const tsm_step *step, double position)
+static double move_at(const tsm_snap_pass *r, const tsm_step *step, double position)
 {
     uint32_t whole = (uint32_t)tsm_min(position, tsm_graph_segments(&r->graph, step->edge) - 1);
     uint32_t i = r->graph.starts[step->edge] + whole;
@@ -212,7 +212,7 @@ static double move_at(const tsm_round *r, const tsm_step *step, double position)
 
 /* The steps' positions match the route with the edge, in order. Between two steps both move
  * linearly, so they are farthest apart at a step. */
-static void measure_route(tsm_round *r, const tsm_standing *route)
+static void measure_route(tsm_snap_pass *r, const tsm_standing *route)
 {
     double reached = 0;
     for (uint32_t s = route->first_step; s < route->end_step; s++) {
@@ -228,7 +228,7 @@ static void measure_route(tsm_round *r, const tsm_standing *route)
 /* A foot that all routes pass straight through has only Z and M to carry. */
 static void drop_idle_feet(const router *w, tsm_standing *route)
 {
-    tsm_round *r = w->round;
+    tsm_snap_pass *r = w->round;
     tsm_step *steps = r->steps.at;
     uint32_t kept = route->first_step + 1;
     for (uint32_t s = kept; s < route->end_step; s++) {
@@ -248,7 +248,7 @@ static void drop_idle_feet(const router *w, tsm_standing *route)
 
 static void finish_route(const router *w, tsm_standing *route)
 {
-    tsm_round *r = w->round;
+    tsm_snap_pass *r = w->round;
     measure_route(r, route);
     if (r->layer->vertices.zm.count == 0)
         drop_idle_feet(w, route);
@@ -259,7 +259,7 @@ static void finish_route(const router *w, tsm_standing *route)
     }
 }
 
-tsm_status tsm_snap_route(tsm_round *r)
+tsm_status tsm_snap_route(tsm_snap_pass *r)
 {
     size_t slots = 2 * (size_t)r->graph.starts[r->ranked];
     router w = {.round = r,
@@ -274,7 +274,7 @@ tsm_status tsm_snap_route(tsm_round *r)
     }
     for (size_t edge = 0; edge < r->ranked && status == TSM_OK; edge++) {
         finish_route(&w, &r->standings[edge]);
-        status = tsm_watch_step(r->watch, edge);
+        status = tsm_progress_step(r->progress, edge);
     }
     free(w.step_of);
     free(w.is_needed);

@@ -58,7 +58,8 @@ static double width_at(const survey *s, uint32_t edge, const tsm_point *p)
     return width;
 }
 
-static tsm_status sample(const survey *s, unsigned samples, tsm_slivers *found, tsm_watch *watch)
+static tsm_status sample(const survey *s, unsigned samples, tsm_slivers *found,
+                         tsm_progress *progress)
 {
     *found = (tsm_slivers){0};
     double step = s->length / samples, ahead = step / 2;
@@ -74,7 +75,7 @@ static tsm_status sample(const survey *s, unsigned samples, tsm_slivers *found, 
             if (isfinite(width))
                 *found = (tsm_slivers){found->share + hits / samples, tsm_max(found->width, width)};
         }
-        status = tsm_watch_step(watch, edge);
+        status = tsm_progress_step(progress, edge);
     }
     return status;
 }
@@ -88,7 +89,7 @@ static double round_up(double value)
 
 tsm_status tsm_slivers_measure(const tsm_graph *graph, const tsm_layer *layer,
                                const tsm_globe *globe, double tolerance, tsm_slivers *slivers,
-                               tsm_watch *watch)
+                               tsm_progress *progress)
 {
     survey s = {.graph = graph, .globe = globe, .tolerance = tolerance};
     *slivers = (tsm_slivers){0};
@@ -99,10 +100,10 @@ tsm_status tsm_slivers_measure(const tsm_graph *graph, const tsm_layer *layer,
         s.length += tsm_path_length(tsm_graph_points(graph, s.edges),
                                     tsm_graph_segments(graph, s.edges) + 1);
     tsm_status status = tsm_owners_list(&s.owners, graph, layer)
-                            ? sample(&s, FIRST_SAMPLES, slivers, watch)
+                            ? sample(&s, FIRST_SAMPLES, slivers, progress)
                             : TSM_ERROR_MEMORY;
     if (status == TSM_OK && slivers->share >= LEAST_SHARE / 2)
-        status = sample(&s, FINE_SAMPLES, slivers, watch);
+        status = sample(&s, FINE_SAMPLES, slivers, progress);
     tsm_owners_free(&s.owners);
     /* Twice the widest: a corner is farther from its copy than from the edge beside it. */
     *slivers = slivers->share >= LEAST_SHARE

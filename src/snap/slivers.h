@@ -12,6 +12,6 @@ typedef struct {
 /* A layer without slivers is only sampled, and costs next to nothing. */
 tsm_status tsm_slivers_measure(const tsm_graph *graph, const tsm_layer *layer,
                                const tsm_globe *globe, double tolerance, tsm_slivers *slivers,
-                               tsm_watch *watch);
+                               tsm_progress *progress);
 
 #endif

@@ -1,7 +1,7 @@
 #include "snap/snap.h"
 
-#include "control/locks.h"
-#include "snap/round.h"
+#include "constraints/locks.h"
+#include "snap/pass.h"
 
 /* Two copies of a border are joined in one round; more copies, and corners where several features
  * meet, may take a few. A round that still has faults after all its attempts is given up. */
@@ -17,11 +17,11 @@ typedef struct {
     tsm_snapping how;
     double *sizes;     /* of each path */
     tsm_numbers moves; /* of each vertex; none before the first change */
-    tsm_watch *watch;
+    tsm_progress *progress;
     tsm_error *error;
 } snapper;
 
-static void free_round(tsm_round *r)
+static void free_round(tsm_snap_pass *r)
 {
     tsm_graph_free(&r->graph);
     tsm_owners_free(&r->owners);
@@ -42,7 +42,7 @@ static void free_round(tsm_round *r)
 }
 
 /* A point of the graph has moved as far as the farthest of the vertices at it. */
-static void gather_moves(tsm_round *r, const tsm_numbers *moves)
+static void gather_moves(tsm_snap_pass *r, const tsm_numbers *moves)
 {
     const tsm_graph *graph = &r->graph;
     for (size_t p = 0; moves->count && p < r->layer->paths.count; p++) {
@@ -62,16 +62,16 @@ static void gather_moves(tsm_round *r, const tsm_numbers *moves)
 
 /* The first graph gets the exact nodes, so that what touches or overlaps goes on doing so. It gets
  * no rounded ones: crossings are what snapping is about to remove. */
-static tsm_status start_round(const snapper *s, tsm_round *r, bool is_first)
+static tsm_status start_round(const snapper *s, tsm_snap_pass *r, bool is_first)
 {
-    *r = (tsm_round){.layer = s->layer,
-                     .sizes = s->sizes,
-                     .globe = s->how.globe,
-                     .distance = s->how.distance,
-                     .watch = s->watch};
+    *r = (tsm_snap_pass){.layer = s->layer,
+                         .sizes = s->sizes,
+                         .globe = s->how.globe,
+                         .distance = s->how.distance,
+                         .progress = s->progress};
     tsm_status status =
-        is_first ? tsm_graph_build(&r->graph, s->layer, 0, s->how.threads, s->watch, s->error)
-                 : tsm_graph_from_vertices(&r->graph, s->layer, s->how.threads, s->watch);
+        is_first ? tsm_graph_build(&r->graph, s->layer, 0, s->how.threads, s->progress, s->error)
+                 : tsm_graph_from_vertices(&r->graph, s->layer, s->how.threads, s->progress);
     if (status != TSM_OK)
         return status;
     tsm_lock_features(&r->graph, s->layer);
@@ -92,7 +92,7 @@ static tsm_status start_round(const snapper *s, tsm_round *r, bool is_first)
 }
 
 /* Leaves `changes` above 0 only if the draft is sound. */
-static tsm_status find_draft(tsm_round *r)
+static tsm_status find_draft(tsm_snap_pass *r)
 {
     for (r->attempt = 0; r->attempt < MOST_ATTEMPTS; r->attempt++) {
         r->has_faults = false;
@@ -129,7 +129,7 @@ static tsm_status run_rounds(snapper *s, size_t *vertices)
     tsm_status status = TSM_OK;
     size_t changes = 1;
     for (int round = 0; round < MOST_ROUNDS && changes > 0 && status == TSM_OK; round++) {
-        tsm_round r;
+        tsm_snap_pass r;
         status = start_round(s, &r, s->moves.count == 0);
         if (status == TSM_OK && (status = find_draft(&r)) == TSM_ERROR_LIMIT)
             status = TSM_FAIL(s->error, status, "more than %u vertices after snapping",
@@ -144,12 +144,12 @@ static tsm_status run_rounds(snapper *s, size_t *vertices)
 }
 
 tsm_status tsm_layer_snap(tsm_layer *layer, tsm_snapping how, tsm_snapped *snapped,
-                          tsm_watch *watch, tsm_error *error)
+                          tsm_progress *progress, tsm_error *error)
 {
     *snapped = (tsm_snapped){0};
     if (how.distance == 0 || layer->vertices.points.count == 0)
         return TSM_OK;
-    snapper s = {layer, how, tsm_alloc(layer->paths.count, sizeof *s.sizes), {0}, watch, error};
+    snapper s = {layer, how, tsm_alloc(layer->paths.count, sizeof *s.sizes), {0}, progress, error};
     if (!s.sizes)
         return TSM_ERROR_MEMORY;
     for (size_t p = 0; p < layer->paths.count; p++) {

@@ -2,7 +2,7 @@
 #ifndef TSM_SNAP_H
 #define TSM_SNAP_H
 
-#include "control/frame.h"
+#include "lonlat/world_edge.h"
 
 typedef struct {
     double distance; /* no path moves farther; in metres on a globe */
@@ -18,6 +18,6 @@ typedef struct {
 
 /* The layer must have no arcs. Its pins and its locked features stay where they are. */
 tsm_status tsm_layer_snap(tsm_layer *layer, tsm_snapping how, tsm_snapped *snapped,
-                          tsm_watch *watch, tsm_error *error);
+                          tsm_progress *progress, tsm_error *error);
 
 #endif

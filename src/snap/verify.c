@@ -4,7 +4,7 @@
  * have no contact that they did not have, and no part of one has come to another side of a ring.
  */
 #include "geom/predicates.h"
-#include "snap/round.h"
+#include "snap/pass.h"
 #include "snap/ruler.h"
 
 /* A path keeps this share of its area or length, at least. */
@@ -15,12 +15,12 @@
 enum { GENTLE_ATTEMPTS = 2 };
 
 typedef struct {
-    tsm_round *round;
+    tsm_snap_pass *round;
     tsm_index index, old_index; /* their lines are the paths */
     uint32_t *path_of;          /* for each vertex of the draft */
 } verifier;
 
-static void freeze_between(tsm_round *r, uint32_t edge, double from, double to)
+static void freeze_between(tsm_snap_pass *r, uint32_t edge, double from, double to)
 {
     double margin = r->attempt < GENTLE_ATTEMPTS ? 0 : ldexp(1, r->attempt - GENTLE_ATTEMPTS);
     double segments = tsm_graph_segments(&r->graph, edge);
@@ -30,13 +30,13 @@ static void freeze_between(tsm_round *r, uint32_t edge, double from, double to)
     r->has_faults = true;
 }
 
-void tsm_snap_freeze(tsm_round *r, uint32_t first, uint32_t last)
+void tsm_snap_freeze(tsm_snap_pass *r, uint32_t first, uint32_t last)
 {
     const tsm_step *steps = r->steps.at;
     freeze_between(r, steps[first].edge, steps[first].from, steps[last].to);
 }
 
-void tsm_snap_freeze_edge(tsm_round *r, uint32_t edge)
+void tsm_snap_freeze_edge(tsm_snap_pass *r, uint32_t edge)
 {
     freeze_between(r, edge, 0, INFINITY);
 }
@@ -50,7 +50,7 @@ double tsm_path_size(tsm_path_kind kind, const tsm_point *points, size_t count)
     return fabs(area) > 64 * DBL_EPSILON * length * length ? area : 0;
 }
 
-static void check_size(tsm_round *r, size_t p)
+static void check_size(tsm_snap_pass *r, size_t p)
 {
     const tsm_path *path = &r->layer->paths.at[p];
     const tsm_point *points = r->draft.vertices.points.at + r->draft.starts[p];
@@ -72,13 +72,13 @@ static void check_size(tsm_round *r, size_t p)
 }
 
 /* Segments of spots and of collapsed paths have no route behind them. */
-static bool is_point(const tsm_round *r, uint32_t segment)
+static bool is_point(const tsm_snap_pass *r, uint32_t segment)
 {
     return tsm_same(r->draft.vertices.points.at[segment], r->draft.vertices.points.at[segment + 1]);
 }
 
 /* How far a segment of the draft has moved; below 0 if not in this round. */
-static double move_of(const tsm_round *r, uint32_t segment)
+static double move_of(const tsm_snap_pass *r, uint32_t segment)
 {
     if (is_point(r, segment))
         return -1;
@@ -86,7 +86,7 @@ static double move_of(const tsm_round *r, uint32_t segment)
     return ends[0].is_new || ends[1].is_new ? tsm_max(ends[0].move, ends[1].move) : -1;
 }
 
-static void freeze_segment(tsm_round *r, uint32_t segment)
+static void freeze_segment(tsm_snap_pass *r, uint32_t segment)
 {
     uint32_t step = r->draft.sources.at[segment].step;
     tsm_snap_freeze(r, step, step + 1);
@@ -106,7 +106,7 @@ static bool were_together(const uint32_t a[2], const uint32_t b[2])
 static bool is_old_contact(const tsm_draft *draft, uint32_t a, uint32_t b)
 {
     const tsm_point *p = draft->vertices.points.at;
-    const tsm_source *sources = draft->sources.at;
+    const tsm_snap_source *sources = draft->sources.at;
     for (uint32_t i = 0; i < 2; i++)
         for (uint32_t j = 0; j < 2; j++)
             if (were_together(sources[a + i].origins, sources[b + j].origins) &&
@@ -119,7 +119,7 @@ static bool is_old_contact(const tsm_draft *draft, uint32_t a, uint32_t b)
 static bool check_contact(void *context, uint32_t a, uint32_t b)
 {
     const verifier *v = context;
-    tsm_round *r = v->round;
+    tsm_snap_pass *r = v->round;
     if (feature_of(v, v->path_of[a]) != feature_of(v, v->path_of[b]))
         return true;
     const tsm_point *p = r->draft.vertices.points.at;
@@ -182,13 +182,13 @@ static bool index_old_paths(verifier *v)
         starts[p] = layer->paths.at[p].first;
     starts[layer->paths.count] = (uint32_t)layer->vertices.points.count;
     bool ok = tsm_index_build(&v->old_index, layer->vertices.points.at, starts, layer->paths.count,
-                              v->round->watch);
+                              v->round->progress);
     free(starts);
     return ok;
 }
 
 /* Freezes what the feature has near the edge: either may be what moved. */
-static void freeze_around(tsm_round *r, uint32_t edge)
+static void freeze_around(tsm_snap_pass *r, uint32_t edge)
 {
     tsm_box box =
         tsm_box_around(tsm_graph_points(&r->graph, edge), tsm_graph_segments(&r->graph, edge) + 1);
@@ -206,7 +206,7 @@ static void freeze_around(tsm_round *r, uint32_t edge)
 /* An edge that crosses none of its feature's rings is on one side of each, so any segment tells. */
 static bool check_sides(verifier *v, uint32_t path)
 {
-    tsm_round *r = v->round;
+    tsm_snap_pass *r = v->round;
     uint32_t feature = feature_of(v, path);
     if (r->layer->paths.at[path].kind != TSM_PATH_CLOSED ||
         !((path > 0 && feature_of(v, path - 1) == feature) ||
@@ -231,7 +231,7 @@ static bool check_sides(verifier *v, uint32_t path)
 
 static tsm_status check_paths(verifier *v)
 {
-    tsm_round *r = v->round;
+    tsm_snap_pass *r = v->round;
     tsm_status status = TSM_OK;
     for (uint32_t p = 0; p < r->layer->paths.count && status == TSM_OK; p++) {
         for (uint32_t i = r->draft.starts[p]; i < r->draft.starts[p + 1]; i++)
@@ -240,7 +240,8 @@ static tsm_status check_paths(verifier *v)
             continue;
         check_size(r, p);
         bool is_collapsed = r->draft.starts[p + 1] - r->draft.starts[p] < 4;
-        status = is_collapsed || check_sides(v, p) ? tsm_watch_step(r->watch, p) : TSM_ERROR_MEMORY;
+        status = is_collapsed || check_sides(v, p) ? tsm_progress_step(r->progress, p)
+                                                   : TSM_ERROR_MEMORY;
     }
     return status;
 }
@@ -260,19 +261,19 @@ static tsm_status check_contacts(verifier *v)
     for (size_t i = 0; i < index->leaf_count && status == TSM_OK; i++) {
         if (is_changed[i])
             (void)tsm_join_leaf(&(tsm_join){index, is_changed, check_contact, v}, i, 0);
-        status = tsm_watch_step(v->round->watch, i);
+        status = tsm_progress_step(v->round->progress, i);
     }
     free(is_changed);
     return status;
 }
 
-tsm_status tsm_snap_verify(tsm_round *r)
+tsm_status tsm_snap_verify(tsm_snap_pass *r)
 {
     const tsm_points *points = &r->draft.vertices.points;
     verifier v = {.round = r, .path_of = tsm_alloc(points->count, sizeof *v.path_of)};
     tsm_status status = TSM_ERROR_MEMORY;
     if (v.path_of &&
-        tsm_index_build(&v.index, points->at, r->draft.starts, r->layer->paths.count, r->watch))
+        tsm_index_build(&v.index, points->at, r->draft.starts, r->layer->paths.count, r->progress))
         status = check_paths(&v);
     if (status == TSM_OK)
         status = check_contacts(&v);

@@ -3,23 +3,23 @@
  * Where several features meet, a round may leave two junctions a hair apart and a sliver from there
  * to the next vertex. Both junctions then have the same features, so that neither would pair.
  */
-#include "snap/round.h"
+#include "snap/pass.h"
 #include "snap/ruler.h"
 
 /* The ends of two copies are no farther apart than this share of their length. */
 #define APART_PER_LENGTH 0.1
 
-static tsm_end *junction(const tsm_round *r, uint32_t edge, uint32_t which)
+static tsm_end *junction(const tsm_snap_pass *r, uint32_t edge, uint32_t which)
 {
     return &r->ends.at[r->ends.at[r->standings[edge].ends[which]].first];
 }
 
-static bool is_loose(const tsm_round *r, const tsm_end *end)
+static bool is_loose(const tsm_snap_pass *r, const tsm_end *end)
 {
     return !end->is_welded && tsm_snap_may_move(r, end->edge, end->point);
 }
 
-static void weld(tsm_round *r, tsm_end *from, tsm_end *to)
+static void weld(tsm_snap_pass *r, tsm_end *from, tsm_end *to)
 {
     if (from == to)
         return;
@@ -35,7 +35,7 @@ static void weld(tsm_round *r, tsm_end *from, tsm_end *to)
         r->berths[r->ends.at[i].point] = r->berths[to->point];
 }
 
-static void weld_to_copy(tsm_round *r, uint32_t edge)
+static void weld_to_copy(tsm_snap_pass *r, uint32_t edge)
 {
     const tsm_point *p = tsm_graph_points(&r->graph, edge);
     tsm_ruler rulers[] = {tsm_ruler_at(r->globe, p[0]), tsm_ruler_at(r->globe, p[1])};
@@ -61,7 +61,7 @@ static void weld_to_copy(tsm_round *r, uint32_t edge)
     }
 }
 
-tsm_status tsm_snap_weld(tsm_round *r)
+tsm_status tsm_snap_weld(tsm_snap_pass *r)
 {
     for (size_t i = 0; i < r->ends.count; i++)
         r->ends.at[i].is_welded = false;
@@ -70,7 +70,7 @@ tsm_status tsm_snap_weld(tsm_round *r)
         uint32_t edge = r->by_rank[rank];
         if (tsm_graph_segments(&r->graph, edge) == 1 && r->standings[edge].has_strangers)
             weld_to_copy(r, edge);
-        status = tsm_watch_step(r->watch, rank);
+        status = tsm_progress_step(r->progress, rank);
     }
     return status;
 }

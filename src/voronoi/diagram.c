@@ -22,7 +22,7 @@ static uint8_t *mark_segments(const tsm_graph *graph, uint32_t points)
     uint8_t *starts_segment = tsm_alloc_zeroed(points, 1);
     for (size_t e = 0; starts_segment && e < graph->edge_count; e++)
         for (uint32_t i = graph->starts[e]; i + 1 < graph->starts[e + 1]; i++)
-            starts_segment[i] = graph->edges[e].kind != TSM_EDGE_OBSTACLE && !graph->is_tangled[i];
+            starts_segment[i] = graph->edges[e].kind != TSM_EDGE_OBSTACLE && !graph->is_unnoded[i];
     return starts_segment;
 }
 
@@ -111,7 +111,7 @@ static const char *find_flaw(const tsm_diagram *diagram, const tsm_voronoi_heade
 }
 
 tsm_status tsm_diagram_build(tsm_diagram *diagram, const tsm_graph *graph, double reach,
-                             tsm_watch *watch, tsm_error *error)
+                             tsm_progress *progress, tsm_error *error)
 {
     *diagram = (tsm_diagram){.graph = graph, .graph_points = graph->starts[graph->edge_count]};
     if (diagram->graph_points == 0)
@@ -124,7 +124,7 @@ tsm_status tsm_diagram_build(tsm_diagram *diagram, const tsm_graph *graph, doubl
         return TSM_ERROR_MEMORY;
     tsm_helper helper;
     tsm_voronoi_header header;
-    tsm_status status = tsm_helper_start(&helper, watch, error);
+    tsm_status status = tsm_helper_start(&helper, progress, error);
     if (status == TSM_OK)
         status = send_request(&helper, diagram, starts_segment);
     if (status == TSM_OK)

@@ -1,6 +1,6 @@
 /* The Voronoi diagram of a graph's points and segments. See voronoi/protocol.h for its numbering.
  *
- * Tangled segments cross others, so they are left out; their ends are not. Four far points frame
+ * Unnoded segments cross others, so they are left out; their ends are not. Four far points frame
  * the graph, which makes all of its cells bounded.
  */
 #ifndef TSM_DIAGRAM_H
@@ -28,7 +28,7 @@ typedef struct {
 /* Asks the helper. The frame shows nowhere within `reach`, plus the graph's own size, of the graph.
  * Call tsm_diagram_free() whatever the outcome. */
 tsm_status tsm_diagram_build(tsm_diagram *diagram, const tsm_graph *graph, double reach,
-                             tsm_watch *watch, tsm_error *error);
+                             tsm_progress *progress, tsm_error *error);
 
 void tsm_diagram_free(tsm_diagram *diagram);
 

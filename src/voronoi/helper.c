@@ -114,9 +114,9 @@ static int spawn(tsm_helper *helper, const char *path)
 
 /* The request's read end stays open here too. So a write never raises SIGPIPE, and the helper's
  * death shows as the end of its reply. */
-tsm_status tsm_helper_start(tsm_helper *helper, tsm_watch *watch, tsm_error *error)
+tsm_status tsm_helper_start(tsm_helper *helper, tsm_progress *progress, tsm_error *error)
 {
-    *helper = (tsm_helper){0, {-1, -1}, {-1, -1}, watch, error};
+    *helper = (tsm_helper){0, {-1, -1}, {-1, -1}, progress, error};
     char buffer[PATH_MAX];
     const char *path = find_program(buffer);
     bool has_pipes = open_pipe(helper->request) && open_pipe(helper->reply) &&
@@ -187,7 +187,7 @@ static tsm_status explain_silence(tsm_helper *helper)
 static tsm_status wait_for(tsm_helper *helper, struct pollfd *ends, nfds_t count)
 {
     for (;;) {
-        tsm_status status = tsm_watch_poll(helper->watch);
+        tsm_status status = tsm_progress_poll(helper->progress);
         int ready = status == TSM_OK ? poll(ends, count, POLL_MILLISECONDS) : 1;
         if (ready > 0)
             return status;

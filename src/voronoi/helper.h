@@ -7,19 +7,19 @@
 #define TSM_HELPER_H
 
 #include "base/error.h"
-#include "base/watch.h"
+#include "base/progress.h"
 
 #include <sys/types.h>
 
 typedef struct {
     pid_t process; /* 0 when there is none to wait for */
     int request[2], reply[2];
-    tsm_watch *watch;
+    tsm_progress *progress;
     tsm_error *error;
 } tsm_helper;
 
 /* Call tsm_helper_stop() whatever the outcome. */
-tsm_status tsm_helper_start(tsm_helper *helper, tsm_watch *watch, tsm_error *error);
+tsm_status tsm_helper_start(tsm_helper *helper, tsm_progress *progress, tsm_error *error);
 
 /* Both move all the bytes, or fail, or are cancelled. */
 tsm_status tsm_helper_send(tsm_helper *helper, const void *bytes, size_t size);

@@ -13,14 +13,14 @@ typedef struct {
     uint32_t base; /* the graph's number for the edge's first point */
     bool backwards;
     double distance;
-    tsm_posts *posts;
+    tsm_border_vertices *posts;
     bool failed; /* memory ran short */
     tsm_bisector samples;
 
-    uint32_t site;    /* whose cell is being walked */
-    uint32_t segment; /* of the edge: that site, or one next to it */
-    double position;  /* where the site starts on the edge */
-    tsm_post last;    /* the point collected before, perhaps skipped */
+    uint32_t site;          /* whose cell is being walked */
+    uint32_t segment;       /* of the edge: that site, or one next to it */
+    double position;        /* where the site starts on the edge */
+    tsm_border_vertex last; /* the point collected before, perhaps skipped */
 } walk;
 
 static bool owns_site(const tsm_zone *zone, const tsm_diagram *diagram, uint32_t site)
@@ -54,8 +54,8 @@ static bool owns_vertex(const tsm_zone *zone, const tsm_diagram *diagram, uint32
 bool tsm_border_is_cyclic(const tsm_zone *zone, const tsm_diagram *diagram)
 {
     uint32_t first = 2 * diagram->graph->starts[zone->edge] + 1;
-    return tsm_zone_is_closed(zone) && !zone->is_tangled[0] &&
-           !zone->is_tangled[zone->segments - 1] &&
+    return tsm_zone_is_closed(zone) && !zone->is_unnoded[0] &&
+           !zone->is_unnoded[zone->segments - 1] &&
            owns_vertex(zone, diagram, end_site(diagram, first, zone->points[0]));
 }
 
@@ -73,7 +73,7 @@ static tsm_point find_foot(const walk *w, tsm_point at, double *position)
 }
 
 /* The post moved straight towards the edge. */
-static tsm_post with_clearance(const walk *w, tsm_post post, double clearance)
+static tsm_border_vertex with_clearance(const walk *w, tsm_border_vertex post, double clearance)
 {
     tsm_point foot = find_foot(w, post.at, &post.position);
     if (clearance < post.clearance)
@@ -82,7 +82,7 @@ static tsm_post with_clearance(const walk *w, tsm_post post, double clearance)
     return post;
 }
 
-static void add_post(walk *w, tsm_post post)
+static void add_post(walk *w, tsm_border_vertex post)
 {
     find_foot(w, post.at, &post.position);
     w->failed = w->failed || !TSM_PUSH(*w->posts, post);
@@ -90,7 +90,7 @@ static void add_post(walk *w, tsm_post post)
 
 /* Comes to the post along the offset curve: straight by a segment, and round a vertex by half a
  * turn at most. An arc gives way by as much as a neighbour's border may reach into the cell. */
-static void add_offset_to(walk *w, tsm_post post)
+static void add_offset_to(walk *w, tsm_border_vertex post)
 {
     if (!tsm_site_is_segment(w->site) && w->posts->count > 0) {
         tsm_point centre = *tsm_site_points(w->diagram, w->site);
@@ -102,21 +102,22 @@ static void add_offset_to(walk *w, tsm_post post)
         for (int i = 1, steps = (int)ceil(turn / ARC_STEP); i < steps; i++) {
             double angle = atan2(from.y, from.x) + turn * i / steps;
             tsm_point at = tsm_add_scaled(centre, (tsm_point){cos(angle), sin(angle)}, radius);
-            add_post(w, (tsm_post){.at = at, .clearance = w->distance});
+            add_post(w, (tsm_border_vertex){.at = at, .clearance = w->distance});
         }
     }
     add_post(w, post);
 }
 
 /* Always from the inside out, so that both cells of a Voronoi edge find the same point. */
-static tsm_post find_crossing(const walk *w, tsm_post inside, tsm_post outside)
+static tsm_border_vertex find_crossing(const walk *w, tsm_border_vertex inside,
+                                       tsm_border_vertex outside)
 {
     double share = (w->distance - inside.clearance) / (outside.clearance - inside.clearance);
-    return (tsm_post){tsm_lerp(inside.at, outside.at, share), 0, w->distance,
-                      inside.is_drawn_back || outside.is_drawn_back};
+    return (tsm_border_vertex){tsm_lerp(inside.at, outside.at, share), 0, w->distance,
+                               inside.is_drawn_back || outside.is_drawn_back};
 }
 
-static void collect(walk *w, tsm_post post)
+static void collect(walk *w, tsm_border_vertex post)
 {
     bool was_inside = w->last.clearance <= w->distance, is_inside = post.clearance <= w->distance;
     if (was_inside && !is_inside)
@@ -156,10 +157,10 @@ static double half_gap(const walk *w, uint32_t other)
     return gap / 2;
 }
 
-static tsm_post node_post(const walk *w, tsm_cell cell, uint32_t side)
+static tsm_border_vertex node_post(const walk *w, tsm_cell cell, uint32_t side)
 {
     tsm_voronoi_node node = w->diagram->nodes[cell.sides[side % cell.count].node];
-    return (tsm_post){.at = {node.x, node.y}, .clearance = node.clearance};
+    return (tsm_border_vertex){.at = {node.x, node.y}, .clearance = node.clearance};
 }
 
 static void collect_side(walk *w, tsm_cell cell, uint32_t side)
@@ -168,7 +169,7 @@ static void collect_side(walk *w, tsm_cell cell, uint32_t side)
     if (!tsm_bisector_trace(&w->samples, w->diagram, w->site, side, w->distance + back))
         w->failed = true;
     for (size_t i = 0; !w->failed && i < w->samples.count; i++) {
-        tsm_post post = {w->samples.at[i].at, 0, w->samples.at[i].clearance, back > 0};
+        tsm_border_vertex post = {w->samples.at[i].at, 0, w->samples.at[i].clearance, back > 0};
         collect(w, back > 0 ? with_clearance(w, post, tsm_max(post.clearance - back, 0)) : post);
     }
 }
@@ -176,7 +177,7 @@ static void collect_side(walk *w, tsm_cell cell, uint32_t side)
 /* The sides strictly between two; all the others if these are the same. */
 static void collect_cell(walk *w, tsm_cell cell, uint32_t from, uint32_t to)
 {
-    tsm_post first = node_post(w, cell, from + 1);
+    tsm_border_vertex first = node_post(w, cell, from + 1);
     if (w->posts->count == 0)
         add_post(w, with_clearance(w, w->last = first, tsm_min(first.clearance, w->distance)));
     collect(w, first);
@@ -227,7 +228,7 @@ static void collect_vertex(walk *w, uint32_t vertex, uint32_t step_in, uint32_t 
 
 static void come_down(walk *w, uint32_t vertex)
 {
-    tsm_post post = {.at = w->zone->points[vertex]};
+    tsm_border_vertex post = {.at = w->zone->points[vertex]};
     w->site = 2 * (w->base + vertex);
     w->position = vertex;
     w->last = post;
@@ -239,7 +240,7 @@ static void halve_cap(walk *w, size_t first, uint32_t step, bool is_start)
 {
     tsm_point a = w->zone->points[vertex_at(w, step)];
     tsm_point along = tsm_sub(w->zone->points[vertex_at(w, step + 1)], a);
-    tsm_post *p = w->posts->at;
+    tsm_border_vertex *p = w->posts->at;
     for (size_t i = first + 1; i < w->posts->count; i++) {
         double before = tsm_cross(along, tsm_sub(p[i - 1].at, a));
         double after = tsm_cross(along, tsm_sub(p[i].at, a));
@@ -257,7 +258,7 @@ static void collect_end(walk *w, bool is_start)
 {
     uint32_t step = is_start ? 0 : w->zone->segments - 1;
     uint32_t vertex = vertex_at(w, is_start ? 0 : step + 1);
-    if (tsm_zone_is_closed(w->zone) || w->zone->is_tangled[segment_at(w, step)] ||
+    if (tsm_zone_is_closed(w->zone) || w->zone->is_unnoded[segment_at(w, step)] ||
         !owns_vertex(w->zone, w->diagram,
                      end_site(w->diagram, segment_site(w, step), w->zone->points[vertex]))) {
         come_down(w, vertex);
@@ -268,31 +269,32 @@ static void collect_end(walk *w, bool is_start)
     halve_cap(w, first, step, is_start);
 }
 
-/* A tangled segment has no cell, and stays where it is. */
+/* A unnoded segment has no cell, and stays where it is. */
 static void collect_step(walk *w, uint32_t step, bool is_cyclic)
 {
-    if (w->zone->is_tangled[segment_at(w, step)] || w->distance == 0) {
+    if (w->zone->is_unnoded[segment_at(w, step)] || w->distance == 0) {
         come_down(w, vertex_at(w, step));
         come_down(w, vertex_at(w, step + 1));
         return;
     }
     collect_segment(w, step);
     uint32_t next = (step + 1) % w->zone->segments;
-    if ((next > 0 || is_cyclic) && !w->zone->is_tangled[segment_at(w, next)])
+    if ((next > 0 || is_cyclic) && !w->zone->is_unnoded[segment_at(w, next)])
         collect_vertex(w, vertex_at(w, step + 1), step, next);
 }
 
-static void reverse_posts(tsm_posts *posts)
+static void reverse_posts(tsm_border_vertices *posts)
 {
     for (size_t i = 0; i < posts->count / 2; i++) {
-        tsm_post post = posts->at[i];
+        tsm_border_vertex post = posts->at[i];
         posts->at[i] = posts->at[posts->count - 1 - i];
         posts->at[posts->count - 1 - i] = post;
     }
 }
 
-tsm_status tsm_border_collect(tsm_posts *posts, const tsm_zone *zone, const tsm_diagram *diagram,
-                              int side, double distance, tsm_watch *watch)
+tsm_status tsm_border_collect(tsm_border_vertices *posts, const tsm_zone *zone,
+                              const tsm_diagram *diagram, int side, double distance,
+                              tsm_progress *progress)
 {
     walk w = {.zone = zone,
               .diagram = diagram,
@@ -306,7 +308,7 @@ tsm_status tsm_border_collect(tsm_posts *posts, const tsm_zone *zone, const tsm_
         collect_end(&w, true);
     for (uint32_t step = 0; step < zone->segments && status == TSM_OK && !w.failed; step++) {
         collect_step(&w, step, is_cyclic);
-        status = tsm_watch_step(watch, step);
+        status = tsm_progress_step(progress, step);
     }
     if (has_ends && status == TSM_OK && !w.failed)
         collect_end(&w, false);

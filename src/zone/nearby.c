@@ -7,7 +7,7 @@ static bool holds(tsm_box outer, tsm_box inner)
            outer.high.y > inner.high.y;
 }
 
-static void remember(tsm_memory *memory, const tsm_index *index, uint32_t edge, tsm_box box)
+static void remember(tsm_leaf_cache *memory, const tsm_index *index, uint32_t edge, tsm_box box)
 {
     memory->box = tsm_box_grow(box, memory->margin);
     memory->is_set = true;
@@ -22,15 +22,15 @@ static void remember(tsm_memory *memory, const tsm_index *index, uint32_t edge, 
     }
 }
 
-static bool recall(tsm_memory *memory, const tsm_index *index, uint32_t edge, tsm_box box)
+static bool recall(tsm_leaf_cache *memory, const tsm_index *index, uint32_t edge, tsm_box box)
 {
     if (!memory->is_set || !holds(memory->box, box))
         remember(memory, index, edge, box);
     return !memory->is_crowded && holds(memory->box, box);
 }
 
-void tsm_nearby_start(tsm_nearby *walk, const tsm_index *index, tsm_memory *memory, uint32_t edge,
-                      bool of_edge, tsm_box box, double reach)
+void tsm_nearby_start(tsm_nearby *walk, const tsm_index *index, tsm_leaf_cache *memory,
+                      uint32_t edge, bool of_edge, tsm_box box, double reach)
 {
     tsm_search_start(&walk->search, index, box, reach * reach, of_edge ? TSM_NO_LINE : edge);
     walk->only_line = of_edge ? edge : TSM_NO_LINE;

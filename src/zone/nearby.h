@@ -17,7 +17,7 @@ typedef struct {
     tsm_box box;
     int counts[2];
     const tsm_leaf *leaves[2][TSM_MOST_REMEMBERED]; /* of the others, and of the edge */
-} tsm_memory;
+} tsm_leaf_cache;
 
 typedef struct {
     const tsm_leaf *const *next, *const *end; /* NULL when walking the tree */
@@ -26,8 +26,8 @@ typedef struct {
 } tsm_nearby;
 
 /* `memory` may be NULL, and otherwise serves one edge and one thread. */
-void tsm_nearby_start(tsm_nearby *walk, const tsm_index *index, tsm_memory *memory, uint32_t edge,
-                      bool of_edge, tsm_box box, double reach);
+void tsm_nearby_start(tsm_nearby *walk, const tsm_index *index, tsm_leaf_cache *memory,
+                      uint32_t edge, bool of_edge, tsm_box box, double reach);
 
 /* The next leaf whose box is within reach, or NULL. */
 static inline const tsm_leaf *tsm_nearby_next(tsm_nearby *walk)

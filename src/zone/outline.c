@@ -9,14 +9,14 @@ enum { MOST_CENTRING_STEPS = 4 };
 
 /* The near border of a band is on the other side, and keeps a curve off: it needs no spikes. */
 static tsm_status add_border(tsm_outline *outline, const tsm_zone *zone, const tsm_diagram *diagram,
-                             int side, double limit, tsm_watch *watch)
+                             int side, double limit, tsm_progress *progress)
 {
-    tsm_posts posts = {0};
+    tsm_border_vertices posts = {0};
     tsm_status status =
-        tsm_border_collect(&posts, zone, diagram, limit < 0 ? -side : side, fabs(limit), watch);
+        tsm_border_collect(&posts, zone, diagram, limit < 0 ? -side : side, fabs(limit), progress);
     if (status == TSM_OK)
         status = tsm_border_prune(&posts, zone, outline->is_cyclic,
-                                  limit < 0 ? INFINITY : zone->tolerance, watch);
+                                  limit < 0 ? INFINITY : zone->tolerance, progress);
     /* The inside of a small ring can shrink to one post, and a line of the index needs two. */
     size_t count = posts.count + (posts.count == 1);
     if (status == TSM_OK && outline->points.count + count > UINT32_MAX)
@@ -29,17 +29,17 @@ static tsm_status add_border(tsm_outline *outline, const tsm_zone *zone, const t
 }
 
 tsm_status tsm_outline_draw(tsm_outline *outline, const tsm_zone *zone, const tsm_diagram *diagram,
-                            tsm_watch *watch)
+                            tsm_progress *progress)
 {
     bool can_move = zone->left + zone->right > 0;
     outline->is_cyclic = tsm_border_is_cyclic(zone, diagram);
-    tsm_status status = add_border(outline, zone, diagram, 1, can_move ? zone->left : 0, watch);
+    tsm_status status = add_border(outline, zone, diagram, 1, can_move ? zone->left : 0, progress);
     outline->starts[TSM_RIGHT_BORDER] = (uint32_t)outline->points.count;
     if (status == TSM_OK)
-        status = add_border(outline, zone, diagram, -1, can_move ? zone->right : 0, watch);
+        status = add_border(outline, zone, diagram, -1, can_move ? zone->right : 0, progress);
     outline->starts[TSM_BORDERS] = (uint32_t)outline->points.count;
-    if (status == TSM_OK &&
-        !tsm_index_build(&outline->index, outline->points.at, outline->starts, TSM_BORDERS, watch))
+    if (status == TSM_OK && !tsm_index_build(&outline->index, outline->points.at, outline->starts,
+                                             TSM_BORDERS, progress))
         status = TSM_ERROR_MEMORY;
     return status;
 }
@@ -150,8 +150,8 @@ void tsm_outline_put_polygon(const tsm_outline *outline, const tsm_zone *zone,
                              tsm_wkb_writer *writer)
 {
     tsm_wkb_put_header(writer, TSM_WKB_POLYGON, 0);
-    /* A tangled ring may have no inside. */
-    if (outline->is_cyclic && !memchr(zone->is_tangled, true, zone->segments)) {
+    /* A unnoded ring may have no inside. */
+    if (outline->is_cyclic && !memchr(zone->is_unnoded, true, zone->segments)) {
         bool runs_anticlockwise = tsm_ring_orient(zone->points, zone->segments) > 0;
         put_rings(outline, runs_anticlockwise ? TSM_RIGHT_BORDER : TSM_LEFT_BORDER, writer);
         return;

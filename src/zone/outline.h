@@ -18,7 +18,7 @@ typedef struct tsm_outline {
 
 /* Fills a zeroed outline, which the caller frees even after a failure. */
 tsm_status tsm_outline_draw(tsm_outline *outline, const tsm_zone *zone, const tsm_diagram *diagram,
-                            tsm_watch *watch);
+                            tsm_progress *progress);
 
 void tsm_outline_free(tsm_outline *outline);
 

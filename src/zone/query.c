@@ -22,12 +22,12 @@ double tsm_zone_gap(const tsm_zone *zone, uint32_t segment, uint32_t other_edge,
     const tsm_point *a = zone->points + tsm_zone_wrap(zone, segment);
     const tsm_point *b = zone->index->points + other;
     double gap = zone->min_clearance, share = 0.5;
-    if (zone->chart) {
+    if (zone->projection) {
         tsm_box own = tsm_box_of(a[0], a[1]), others = tsm_box_of(b[0], b[1]);
-        double most =
-            tsm_min(tsm_chart_most(zone->chart, own), tsm_chart_most(zone->chart, others));
+        double most = tsm_min(tsm_projection_most_scale(zone->projection, own),
+                              tsm_projection_most_scale(zone->projection, others));
         gap = zone->given_clearance * most;
-        share *= most / tsm_chart_least(zone->chart, tsm_box_join(own, others));
+        share *= most / tsm_projection_least_scale(zone->projection, tsm_box_join(own, others));
     }
     if (!is_close_edge(zone, other_edge))
         return gap;
@@ -49,7 +49,7 @@ static inline double line_distance2(const tsm_search *search, tsm_point a, tsm_p
 bool tsm_zone_clears_others(const tsm_zone *zone, uint32_t segment, tsm_point a, tsm_point b,
                             double radius)
 {
-    if (zone->chart &&
+    if (zone->projection &&
         tsm_min(tsm_box_depth(zone->range, a), tsm_box_depth(zone->range, b)) < radius / 10)
         return false;
     tsm_nearby walk;

@@ -9,8 +9,8 @@
 
 /* The posts kept so far. */
 typedef struct {
-    tsm_post post; /* with the position of the first visit */
-    double spread; /* at least the distance to any input that is cut off there */
+    tsm_border_vertex post; /* with the position of the first visit */
+    double spread;          /* at least the distance to any input that is cut off there */
 } stake;
 
 typedef struct {
@@ -31,7 +31,7 @@ static double share_in_reach(tsm_point tip, tsm_point root, tsm_point vertex, do
 
 /* Removes the leaf on top of the stack, or else shortens it. `again` is the second visit to the
  * post under it. */
-static bool cut_leaf(pruning *p, tsm_post again)
+static bool cut_leaf(pruning *p, tsm_border_vertex again)
 {
     stake *leaf = &p->stack[p->count - 1], *root = leaf - 1;
     double spread = leaf->spread + tsm_distance(leaf->post.at, again.at), share = 1;
@@ -54,7 +54,7 @@ static bool cut_leaf(pruning *p, tsm_post again)
     return true;
 }
 
-static void take_post(pruning *p, tsm_post post)
+static void take_post(pruning *p, tsm_border_vertex post)
 {
     if (p->count > 0 && tsm_same(p->stack[p->count - 1].post.at, post.at))
         return;
@@ -64,7 +64,7 @@ static void take_post(pruning *p, tsm_post post)
 }
 
 /* No tree reaches over the post that is farthest from the edge. */
-static size_t find_widest(const tsm_posts *posts)
+static size_t find_widest(const tsm_border_vertices *posts)
 {
     size_t widest = 0;
     for (size_t i = 1; i < posts->count; i++)
@@ -80,17 +80,17 @@ static bool is_tooth(const pruning *p, size_t i)
            !p->stack[i].post.is_drawn_back && p->stack[i + 1].post.is_drawn_back;
 }
 
-tsm_status tsm_border_prune(tsm_posts *posts, const tsm_zone *zone, bool is_cyclic, double reach,
-                            tsm_watch *watch)
+tsm_status tsm_border_prune(tsm_border_vertices *posts, const tsm_zone *zone, bool is_cyclic,
+                            double reach, tsm_progress *progress)
 {
     size_t count = posts->count, start = is_cyclic ? find_widest(posts) : 0;
     pruning p = {zone, reach, tsm_alloc(count + 1, sizeof *p.stack), 0};
     tsm_status status = p.stack && TSM_RESERVE(*posts, count + 1) ? TSM_OK : TSM_ERROR_MEMORY;
     for (size_t i = start; i < start + count + is_cyclic && status == TSM_OK; i++) {
-        tsm_post post = posts->at[i < count ? i : i - count];
+        tsm_border_vertex post = posts->at[i < count ? i : i - count];
         post.position += i < count ? 0 : zone->segments;
         take_post(&p, post);
-        status = tsm_watch_step(watch, i);
+        status = tsm_progress_step(progress, i);
     }
     posts->count = 0;
     for (size_t i = 0; i < p.count; i++)

@@ -9,7 +9,7 @@
 
 /* The certifier resolves gaps down to about 1e-7 of a segment's length. */
 #define PINCH_PER_LENGTH 1e-6
-#define PINCH_IN_NOISE 1e4
+#define PINCH_IN_NOISE (TSM_RESOLUTION / DBL_EPSILON)
 
 /* In a sliver this narrow, a curve costs hundreds of spans and cannot be told from its input. */
 #define SLIVER_PER_LENGTH 1e-4
@@ -70,9 +70,9 @@ static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
 {
     double *clearance = zone->clearance + first, horizon = 0;
     for (uint32_t i = 0; i < count; i++) {
-        double free_reach = zone->chart ? reach_in_range(zone, first + i) : zone->tolerance;
+        double free_reach = zone->projection ? reach_in_range(zone, first + i) : zone->tolerance;
         free_reach *= TSM_ZONE_HORIZON;
-        clearance[i] = zone->is_tangled[first + i] ? 0 : free_reach * free_reach;
+        clearance[i] = zone->is_unnoded[first + i] ? 0 : free_reach * free_reach;
         horizon = tsm_max(horizon, free_reach);
     }
     tsm_search search;
@@ -92,9 +92,9 @@ static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
 static bool are_close(const tsm_zone *zone, const tsm_point *a, const tsm_point *b)
 {
     double least = zone->given_clearance * (1 - 1e-12) - zone->drift;
-    if (zone->chart)
-        least *= tsm_chart_least(zone->chart,
-                                 tsm_box_join(tsm_box_of(a[0], a[1]), tsm_box_of(b[0], b[1])));
+    if (zone->projection)
+        least *= tsm_projection_least_scale(
+            zone->projection, tsm_box_join(tsm_box_of(a[0], a[1]), tsm_box_of(b[0], b[1])));
     double distance2 = tsm_segments_distance2(a, b);
     return distance2 == 0 || sqrt(distance2) < least;
 }
@@ -118,14 +118,14 @@ static bool note_close_edges(tsm_zone *zone, uint32_t first, uint32_t count)
 }
 
 static tsm_status for_each_group(tsm_zone *zone, bool (*visit)(tsm_zone *, uint32_t, uint32_t),
-                                 tsm_watch *watch)
+                                 tsm_progress *progress)
 {
     tsm_status status = TSM_OK;
     for (uint32_t i = 0; i < zone->segments && status == TSM_OK; i += TSM_LEAF_SEGMENTS) {
         uint32_t left = zone->segments - i;
         if (!visit(zone, i, left < TSM_LEAF_SEGMENTS ? left : TSM_LEAF_SEGMENTS))
             return TSM_ERROR_MEMORY;
-        status = tsm_watch_step(watch, i / TSM_LEAF_SEGMENTS);
+        status = tsm_progress_step(progress, i / TSM_LEAF_SEGMENTS);
     }
     return status;
 }
@@ -139,11 +139,12 @@ static int compare_edges(const void *a, const void *b)
  * than half its width, the near limit gives way, and the certifier says where it is missed. */
 static tsm_limits plot_limits(tsm_zone *zone, tsm_limits limits, tsm_box box)
 {
-    double most = tsm_chart_most(zone->chart, box), least = tsm_chart_least(zone->chart, box);
+    double most = tsm_projection_most_scale(zone->projection, box),
+           least = tsm_projection_least_scale(zone->projection, box);
     double spare = tsm_max(limits.left + limits.right, 0) / 2;
     zone->scale = least;
     zone->min_clearance *= most;
-    zone->range = tsm_box_join(zone->chart->range, box);
+    zone->range = tsm_box_join(zone->projection->range, box);
     return (tsm_limits){
         tsm_max(tsm_min(limits.left * least, limits.left * most), (limits.left - spare) * least),
         tsm_max(tsm_min(limits.right * least, limits.right * most),
@@ -155,7 +156,7 @@ static tsm_limits plot_limits(tsm_zone *zone, tsm_limits limits, tsm_box box)
 static void set_limits(tsm_zone *zone, tsm_limits given)
 {
     tsm_box box = tsm_box_around(zone->points, zone->segments + 1);
-    tsm_limits limits = zone->chart ? plot_limits(zone, given, box) : given;
+    tsm_limits limits = zone->projection ? plot_limits(zone, given, box) : given;
     double length = tsm_path_length(zone->points, zone->segments + 1);
     double near = tsm_max(0, -tsm_min(limits.left, limits.right));
     double width = tsm_min(TOLERANCE_PER_LENGTH * length,
@@ -169,16 +170,17 @@ static void set_limits(tsm_zone *zone, tsm_limits given)
     zone->given_near = -tsm_min(given.left, given.right);
     double magnitude = tsm_max(tsm_magnitude(box.low), tsm_magnitude(box.high));
     zone->noise = DBL_EPSILON * (tsm_max(magnitude, length) + 8 * near);
-    for (uint32_t i = 0; zone->chart && i < zone->segments; i++) {
-        double scale =
-            tsm_chart_least(zone->chart, tsm_box_of(zone->points[i], zone->points[i + 1]));
+    for (uint32_t i = 0; zone->projection && i < zone->segments; i++) {
+        double scale = tsm_projection_least_scale(zone->projection,
+                                                  tsm_box_of(zone->points[i], zone->points[i + 1]));
         zone->reach[i] = tsm_clamp(tsm_max(given.left, given.right) * scale, 0, far);
     }
 }
 
 double tsm_zone_near_limit(const tsm_zone *zone, tsm_box box)
 {
-    return zone->given_near * (zone->chart ? tsm_chart_most(zone->chart, box) : 1);
+    return zone->given_near *
+           (zone->projection ? tsm_projection_most_scale(zone->projection, box) : 1);
 }
 
 static bool start_memory(tsm_zone *zone)
@@ -191,20 +193,20 @@ static bool start_memory(tsm_zone *zone)
 }
 
 tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, tsm_limits limits,
-                          double min_clearance, tsm_watch *watch)
+                          double min_clearance, tsm_progress *progress)
 {
     *zone = (tsm_zone){.index = &graph->index,
                        .edge = edge,
                        .points = tsm_graph_points(graph, edge),
-                       .is_tangled = graph->is_tangled + graph->starts[edge],
+                       .is_unnoded = graph->is_unnoded + graph->starts[edge],
                        .segments = tsm_graph_segments(graph, edge),
                        .is_ring = graph->edges[edge].kind == TSM_EDGE_RING,
-                       .chart = graph->chart,
+                       .projection = graph->projection,
                        .scale = 1,
                        .given_clearance = min_clearance,
                        .min_clearance = min_clearance,
                        .drift = 2 * graph->drift};
-    if (zone->chart && !(zone->reach = tsm_alloc(zone->segments, sizeof *zone->reach)))
+    if (zone->projection && !(zone->reach = tsm_alloc(zone->segments, sizeof *zone->reach)))
         return TSM_ERROR_MEMORY;
     set_limits(zone, limits);
     zone->clearance = tsm_alloc(zone->segments, sizeof *zone->clearance);
@@ -212,9 +214,9 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
     if (status == TSM_OK && tsm_zone_loose_side(zone) && !start_memory(zone))
         status = TSM_ERROR_MEMORY;
     if (status == TSM_OK && min_clearance > 0)
-        status = for_each_group(zone, note_close_edges, watch);
+        status = for_each_group(zone, note_close_edges, progress);
     TSM_SORT(zone->close_edges, compare_edges);
-    return status == TSM_OK ? for_each_group(zone, measure_clearance, watch) : status;
+    return status == TSM_OK ? for_each_group(zone, measure_clearance, progress) : status;
 }
 
 void tsm_zone_resize(tsm_zone *zone, double factor)
@@ -276,7 +278,7 @@ static bool is_in_sliver(const tsm_zone *zone, uint32_t segment, double length)
  * back to the segment itself; one that has a gap or a side to keep cannot. */
 const char *tsm_zone_pinch(const tsm_zone *zone, uint32_t segment)
 {
-    if (zone->is_tangled[segment])
+    if (zone->is_unnoded[segment])
         return "a crossing too near to other linework to be given a vertex";
     if (zone->left + zone->right <= 0)
         return "the limits of its two sides leave no room";

@@ -11,8 +11,9 @@
  * Where the two sides have different limits, the tolerance is the looser one, and wherever the
  * leash is longer than the tighter one the curve must be on the loose side of the edge.
  *
- * On a chart (chart/chart.h) the limits are given in metres, and a metre's length varies. The
- * zone's limits then hold all along the edge, and the leash may be as long as its segment's reach.
+ * On a projection (lonlat/projection.h) the limits are given in metres, and a metre's length
+ * varies. The zone's limits then hold all along the edge, and the leash may be as long as its
+ * segment's reach.
  *
  * A position on an edge is a vertex number plus a share of the segment that follows. On a free ring
  * positions go on into a second lap, so that a curve may start anywhere.
@@ -20,7 +21,7 @@
 #ifndef TSM_ZONE_H
 #define TSM_ZONE_H
 
-#include "chart/chart.h"
+#include "lonlat/projection.h"
 #include "zone/limits.h"
 #include "zone/nearby.h"
 
@@ -28,7 +29,7 @@ typedef struct {
     const tsm_index *index;
     uint32_t edge;
     const tsm_point *points;
-    const bool *is_tangled; /* see graph/graph.h */
+    const bool *is_unnoded; /* see graph/graph.h */
     uint32_t segments;
     bool is_ring;
     double left, right; /* less than asked for on an edge so small that it would lose its form */
@@ -36,14 +37,14 @@ typedef struct {
     double width;       /* of the part of the band to aim for, from its tight limit */
     double noise;       /* the rounding error of a coordinate here */
 
-    const tsm_chart *chart;             /* NULL on the plane, and then so is `reach` */
+    const tsm_projection *projection;   /* NULL on the plane, and then so is `reach` */
     double *reach;                      /* for each segment: the tolerance or more */
     double scale;                       /* the tolerance over the length that it stands for */
     double given_near, given_clearance; /* in such lengths */
     tsm_box range;                      /* the curve stays within it */
 
     /* The directions in which the curve should leave its first and its last point; or zeros. */
-    tsm_point headings[2];
+    tsm_point tangents[2];
 
     double min_clearance; /* the most that is to be kept anywhere along the edge */
     double drift;         /* how much of a gap may have been lost in preparing the input */
@@ -54,13 +55,13 @@ typedef struct {
     double *clearance;
 
     const struct tsm_outline *outline; /* the drawn form, for a method that asks for it */
-    tsm_memory *memory;                /* NULL if the sides have equal limits */
+    tsm_leaf_cache *memory;            /* NULL if the sides have equal limits */
 } tsm_zone;
 
 #define TSM_ZONE_HORIZON 2.25
 
 tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, tsm_limits limits,
-                          double min_clearance, tsm_watch *watch);
+                          double min_clearance, tsm_progress *progress);
 
 /* Multiplies the limits by a power of two, which is exact. They must not come to exceed the first.
  */
@@ -135,19 +136,20 @@ static inline double tsm_zone_reach(const tsm_zone *zone, uint32_t segment)
     return zone->reach ? zone->reach[tsm_zone_wrap(zone, segment)] : zone->tolerance;
 }
 
-/* Whether the vertex is only where a segment of the input passes a fold of the chart. */
-static inline bool tsm_zone_is_fold(const tsm_zone *zone, uint32_t vertex)
+/* Whether the vertex is only where a segment of the input passes a fold of the projection. */
+static inline bool tsm_zone_is_strip_crossing(const tsm_zone *zone, uint32_t vertex)
 {
-    return zone->chart &&
-           tsm_chart_is_fold(zone->chart, (size_t)(zone->points - zone->index->points) +
-                                              tsm_zone_wrap(zone, vertex));
+    return zone->projection && tsm_projection_is_strip_crossing(
+                                   zone->projection, (size_t)(zone->points - zone->index->points) +
+                                                         tsm_zone_wrap(zone, vertex));
 }
 
-/* How far what is written may be from what is judged, through rounding on the way from the chart.
+/* How far what is written may be from what is judged, through rounding on the way from the
+ * projection.
  */
 static inline double tsm_zone_blur(const tsm_zone *zone)
 {
-    return zone->chart && zone->chart->has_folds ? 8 * zone->noise : 0;
+    return zone->projection && zone->projection->has_strips ? 8 * zone->noise : 0;
 }
 
 static inline tsm_point tsm_zone_vertex(const tsm_zone *zone, uint32_t vertex)

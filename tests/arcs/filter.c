@@ -32,14 +32,14 @@ static tsm_status stroke(const char *tolerance, unsigned char *wkb, size_t capac
 {
     tsm_layer layer = {0};
     tsm_error error = {0};
-    tsm_watch watch;
-    tsm_watch_init(&watch, NULL, NULL);
+    tsm_progress progress;
+    tsm_progress_init(&progress, NULL, NULL);
     tsm_status status = TSM_OK;
     double deviation = 0;
     for (size_t size; status == TSM_OK && (size = read_feature(wkb, capacity));)
         status = tsm_layer_read(&layer, wkb, size, &error);
     if (status == TSM_OK)
-        status = tsm_layer_stroke(&layer, strtod(tolerance, NULL), &deviation, &watch, &error);
+        status = tsm_layer_stroke(&layer, strtod(tolerance, NULL), &deviation, &progress, &error);
     printf("%.17g", deviation);
     print_paths(&layer);
     fputs(error.text, stderr);

@@ -171,12 +171,12 @@ static void a_cancelled_stroke_leaves_the_arcs(void)
     bytes busy = bytes_spelled(BUSY);
     tsm_layer layer = {0};
     tsm_error error;
-    tsm_watch watch;
+    tsm_progress progress;
     double deviation;
-    tsm_watch_init(&watch, NULL, NULL);
-    tsm_watch_stop(&watch, TSM_CANCELLED);
+    tsm_progress_init(&progress, NULL, NULL);
+    tsm_progress_stop(&progress, TSM_CANCELLED);
     CHECK(tsm_layer_read(&layer, busy.at, busy.size, &error) == TSM_OK);
-    CHECK(tsm_layer_stroke(&layer, 1, &deviation, &watch, &error) == TSM_CANCELLED);
+    CHECK(tsm_layer_stroke(&layer, 1, &deviation, &progress, &error) == TSM_CANCELLED);
     CHECK(layer.bulges.count == 3 && layer.vertices.points.count == 9);
     tsm_layer_free(&layer);
 }

@@ -39,7 +39,7 @@ static tsm_job *finished(tsm_job *job)
     return job;
 }
 
-static tsm_point heading(double angle)
+static tsm_point tangent(double angle)
 {
     return (tsm_point){cos(angle), sin(angle)};
 }
@@ -51,7 +51,7 @@ static void sample_function(line *to, size_t segments, double angle)
     for (to->count = 0; to->count <= segments; to->count++) {
         double t = (double)to->count / (double)segments;
         to->at[to->count] =
-            tsm_turned((tsm_point){t, t * (2 - t) + 0.2 * sin(12 * t)}, heading(angle));
+            tsm_turned((tsm_point){t, t * (2 - t) + 0.2 * sin(12 * t)}, tangent(angle));
     }
 }
 
@@ -89,7 +89,7 @@ static void walk(line *to, test_rng *rng, double most_turn, double unevenness)
     to->at[0] = (tsm_point){0, 0};
     for (size_t i = 1; i < to->count; i++) {
         double length = pow(unevenness, test_rng_real(rng, -1, 1));
-        to->at[i] = tsm_add_scaled(to->at[i - 1], heading(angle), length);
+        to->at[i] = tsm_add_scaled(to->at[i - 1], tangent(angle), length);
         way = test_rng_chance(rng, 0.1) ? -way : way;
         angle += way * most_turn * pow(test_rng_real(rng, 0.1, 1), 3);
     }
@@ -205,7 +205,7 @@ static void circle(line *to, size_t segments)
 {
     for (to->count = 0; to->count <= segments; to->count++)
         to->at[to->count] =
-            tsm_scale(heading(2 * M_PI * (double)(to->count % segments) / (double)segments), 100);
+            tsm_scale(tangent(2 * M_PI * (double)(to->count % segments) / (double)segments), 100);
 }
 
 static void the_figure_counts_for_every_method_and_form(void)

@@ -82,11 +82,11 @@ static path walk(test_rng *rng, int steps, double sharpest_turn)
 {
     path line = {0};
     point here = random_point_near(rng, (point){0, 0}, 2);
-    double heading = test_rng_real(rng, -M_PI, M_PI);
+    double tangent = test_rng_real(rng, -M_PI, M_PI);
     path_add(&line, here);
     for (int i = 0; i < steps; i++) {
-        heading += test_rng_real(rng, -sharpest_turn, sharpest_turn);
-        here = point_polar(here, random_magnitude(rng, -1, 0.5), heading);
+        tangent += test_rng_real(rng, -sharpest_turn, sharpest_turn);
+        here = point_polar(here, random_magnitude(rng, -1, 0.5), tangent);
         path_add(&line, here);
     }
     return line;

@@ -3,14 +3,14 @@
 
 #include "generate.h"
 
-static void add_river(layer *to, test_rng *rng, point mouth, double heading)
+static void add_river(layer *to, test_rng *rng, point mouth, double tangent)
 {
     path river = {0};
     path_add(&river, mouth);
     for (int left = test_rng_int(rng, 2, 20); left > 0; left--) {
         double step = test_rng_real(rng, 0.3, 1.7);
-        path_add(&river, point_polar(river.at[river.count - 1], step, heading));
-        heading += test_rng_real(rng, -0.7, 0.7);
+        path_add(&river, point_polar(river.at[river.count - 1], step, tangent));
+        tangent += test_rng_real(rng, -0.7, 0.7);
     }
     layer_add_line(to, &river);
 }
@@ -49,15 +49,15 @@ void generate_spiral(layer *to, test_rng *rng)
 /* Adds a crooked channel down from the shore at x: in along one bank and out along the other. */
 static void add_inlet(path *shore, test_rng *rng, double x)
 {
-    double width = random_magnitude(rng, -2.5, -0.5), sway[6];
-    int depth = test_rng_int(rng, 2, COUNT_OF(sway));
+    double width = random_magnitude(rng, -2.5, -0.5), sagitta[6];
+    int depth = test_rng_int(rng, 2, COUNT_OF(sagitta));
     for (int i = 0; i < depth; i++) {
-        sway[i] = test_rng_real(rng, -0.6, 0.6);
-        path_add(shore, (point){x + sway[i], -i});
+        sagitta[i] = test_rng_real(rng, -0.6, 0.6);
+        path_add(shore, (point){x + sagitta[i], -i});
     }
     int pointed = test_rng_chance(rng, 0.5);
     for (int i = depth - 1 - pointed; i >= 0; i--)
-        path_add(shore, (point){x + sway[i] + width, -i});
+        path_add(shore, (point){x + sagitta[i] + width, -i});
 }
 
 void generate_inlets(layer *to, test_rng *rng)

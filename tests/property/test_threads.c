@@ -15,7 +15,7 @@ typedef struct {
     bool cancelled, out_of_order, on_another_thread;
 } watcher;
 
-static int watch(double done, void *data)
+static int progress(double done, void *data)
 {
     watcher *seen = data;
     seen->out_of_order |= !(done >= seen->done && done <= 1);
@@ -119,7 +119,7 @@ static void progress_rises_to_one_on_the_calling_thread(const void *threads)
 {
     watcher seen = {.cancel_from = 2, .caller = pthread_self()};
     tsm_job *job = islands_on(threads);
-    tsm_job_set_progress(job, watch, &seen);
+    tsm_job_set_progress(job, progress, &seen);
     CHECK(tsm_job_run(job) == TSM_OK);
     CHECK(!seen.out_of_order);
     CHECK(!seen.on_another_thread);
@@ -133,7 +133,7 @@ static void check_cancel(const char *threads, double share)
     tsm_job *job = islands_on(threads);
     const unsigned char *wkb;
     size_t size;
-    tsm_job_set_progress(job, watch, &seen);
+    tsm_job_set_progress(job, progress, &seen);
     CHECK_MSG(tsm_job_run(job) == TSM_CANCELLED, "asked at %g", seen.done);
     CHECK(tsm_job_error(job)[0] != '\0');
     CHECK(tsm_job_result(job, 0, &wkb, &size) == TSM_ERROR_USAGE);

@@ -1,6 +1,6 @@
 /* A chord must never inherit a verdict that was given to anything but itself. */
 #include "harness.h"
-#include "pipeline/verdicts.h"
+#include "pipeline/reuse_proofs.h"
 
 enum { CHORDS = 4 };
 
@@ -36,7 +36,7 @@ static unsigned inherited(storage now)
     for (int i = 0; i < CHORDS; i++)
         before.marks[i].leash = (float)i / CHORDS;
     tsm_trace trace = trace_of(&now), earlier = trace_of(&before);
-    tsm_verdicts_inherit(&trace, &earlier);
+    tsm_reuse_proofs(&trace, &earlier);
     unsigned bits = 0;
     for (int i = 0; i < CHORDS; i++) {
         CHECK(now.marks[i].leash == TSM_UNJUDGED || now.marks[i].leash == before.marks[i].leash);

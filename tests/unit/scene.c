@@ -21,11 +21,11 @@ void scene_add(scene *s, const tsm_point *points, size_t count)
 void scene_build(scene *s, tsm_limits limits, double min_clearance)
 {
     tsm_error error;
-    tsm_watch_init(&s->watch, NULL, NULL);
-    if (CHECK(tsm_graph_build(&s->graph, &s->layer, limits.left + limits.right, 1, &s->watch,
+    tsm_progress_init(&s->progress, NULL, NULL);
+    if (CHECK(tsm_graph_build(&s->graph, &s->layer, limits.left + limits.right, 1, &s->progress,
                               &error) == TSM_OK))
         CHECK(tsm_zone_build(&s->zone, &s->graph, s->graph.uses[0].edge, limits, min_clearance,
-                             &s->watch) == TSM_OK);
+                             &s->progress) == TSM_OK);
 }
 
 void scene_free(scene *s)

@@ -10,7 +10,7 @@
 typedef struct {
     tsm_layer layer;
     tsm_graph graph;
-    tsm_watch watch;
+    tsm_progress progress;
     tsm_zone zone;
 } scene;
 

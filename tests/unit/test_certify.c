@@ -29,7 +29,7 @@ static bool passes(scene *s, double max_angle, const claim *claims, size_t count
         mark.is_middle = claims[i].is_middle;
         CHECK(tsm_trace_add(&trace, (tsm_point){claims[i].x, claims[i].y}, mark));
     }
-    CHECK(tsm_certify(&s->zone, &trace, max_angle, &faults, &s->watch) == TSM_OK);
+    CHECK(tsm_certify(&s->zone, &trace, max_angle, &faults, &s->progress) == TSM_OK);
     free(faults.at);
     tsm_trace_free(&trace);
     return faults.count == 0;
@@ -178,7 +178,7 @@ static void the_stride_test_agrees_with_dense_sampling(void)
     test_rng rng = {7};
     int cleared = 0, refused = 0;
     for (int i = 0; i < 5000; i++) {
-        tsm_stride s = {.p = {random_point(&rng, 3), random_point(&rng, 3)}, .extent = 10};
+        tsm_matched_segment s = {.p = {random_point(&rng, 3), random_point(&rng, 3)}, .extent = 10};
         for (int k = 0; k < 2; k++)
             s.q[k] = tsm_add(s.p[k], random_point(&rng, 1));
         tsm_point a = random_point(&rng, 3), other[2] = {a, tsm_add(a, random_point(&rng, i % 4))};
@@ -189,8 +189,8 @@ static void the_stride_test_agrees_with_dense_sampling(void)
             least =
                 tsm_min(least, sqrt(tsm_segment_distance2(q, other[0], other[1])) - leash - gap);
         }
-        bool clears =
-            gap > 0 ? tsm_stride_keeps_gap(&s, other, gap) : tsm_stride_clears(&s, a, other[1]);
+        bool clears = gap > 0 ? tsm_matched_segment_keeps_gap(&s, other, gap)
+                              : tsm_matched_segment_clears(&s, a, other[1]);
         CHECK_MSG(clears ? least > 0 : least < 0.02, "stride %d: margin %g", i, least);
         *(clears ? &cleared : &refused) += 1;
     }

@@ -1,5 +1,5 @@
 /* Predicates against integer arithmetic, and the index and the solver against brute force. */
-#include "geom/band.h"
+#include "geom/banded_system.h"
 #include "geom/index.h"
 #include "geom/predicates.h"
 #include "harness.h"
@@ -81,9 +81,9 @@ static walks *random_walks(uint64_t seed)
         w->points[i] = i % PER_LINE ? tsm_add(w->points[i - 1], step) : start;
         w->starts[i / PER_LINE + 1] = i + 1;
     }
-    tsm_watch watch;
-    tsm_watch_init(&watch, NULL, NULL);
-    CHECK(tsm_index_build(&w->index, w->points, w->starts, LINES, &watch));
+    tsm_progress progress;
+    tsm_progress_init(&progress, NULL, NULL);
+    CHECK(tsm_index_build(&w->index, w->points, w->starts, LINES, &progress));
     return w;
 }
 
@@ -145,20 +145,20 @@ static void band_solution_satisfies_its_system(void)
 {
     enum { ROWS = 30, EMPTY_ROW = 11 };
     test_rng rng = {5};
-    for (size_t width = 1; width <= TSM_BAND_MOST_WIDTH; width++) {
-        tsm_band band = {0};
+    for (size_t width = 1; width <= TSM_BANDED_MOST_WIDTH; width++) {
+        tsm_banded_system band = {0};
         double full[ROWS][ROWS] = {{0}};
         tsm_point right[ROWS];
-        if (!CHECK(tsm_band_reset(&band, ROWS, width)))
+        if (!CHECK(tsm_banded_reset(&band, ROWS, width)))
             return;
         for (size_t i = 0; i < ROWS; i++) {
             right[i] = band.right.at[i] = (tsm_point){i == EMPTY_ROW ? 0 : (double)i, 0};
             for (size_t j = i < width ? 0 : i - width; j <= i && i != EMPTY_ROW; j++)
                 if (j != EMPTY_ROW)
-                    *tsm_band_entry(&band, i, j) = full[i][j] = full[j][i] =
+                    *tsm_banded_entry(&band, i, j) = full[i][j] = full[j][i] =
                         test_rng_real(&rng, -1, 1) + (i == j ? 14 : 0);
         }
-        tsm_band_solve(&band);
+        tsm_banded_solve(&band);
         CHECK(band.right.at[EMPTY_ROW].x == 0);
         for (size_t i = 0; i < ROWS; i++) {
             double sum = 0;
@@ -166,7 +166,7 @@ static void band_solution_satisfies_its_system(void)
                 sum += full[i][j] * band.right.at[j].x;
             CHECK_NEAR(sum, right[i].x, 1e-12);
         }
-        tsm_band_free(&band);
+        tsm_banded_free(&band);
     }
 }
 

@@ -1,4 +1,4 @@
-/* The sort and the index on lists long enough for them to hear the watch. */
+/* The sort and the index on lists long enough for them to hear the progress. */
 #include "base/sort.h"
 #include "geom/index.h"
 #include "harness.h"
@@ -23,33 +23,33 @@ static void fill_numbers(void)
 
 static void sort_agrees_with_qsort(void)
 {
-    tsm_watch watch;
-    tsm_watch_init(&watch, NULL, NULL);
+    tsm_progress progress;
+    tsm_progress_init(&progress, NULL, NULL);
     fill_numbers();
     qsort(expected, COUNT, sizeof *expected, compare_numbers);
-    CHECK(tsm_sort(numbers, COUNT, sizeof *numbers, compare_numbers, &watch));
+    CHECK(tsm_sort(numbers, COUNT, sizeof *numbers, compare_numbers, &progress));
     CHECK(memcmp(numbers, expected, sizeof numbers) == 0);
 }
 
 static void sort_stops_early(void)
 {
-    tsm_watch watch;
-    tsm_watch_init(&watch, NULL, NULL);
-    tsm_watch_stop(&watch, TSM_CANCELLED);
+    tsm_progress progress;
+    tsm_progress_init(&progress, NULL, NULL);
+    tsm_progress_stop(&progress, TSM_CANCELLED);
     fill_numbers();
     comparisons = 0;
-    CHECK(!tsm_sort(numbers, COUNT, sizeof *numbers, compare_numbers, &watch));
-    CHECK(comparisons < 3 * COUNT && tsm_watch_blame(&watch) == TSM_CANCELLED);
+    CHECK(!tsm_sort(numbers, COUNT, sizeof *numbers, compare_numbers, &progress));
+    CHECK(comparisons < 3 * COUNT && tsm_progress_failure(&progress) == TSM_CANCELLED);
 }
 
 static void a_stopped_index_is_empty(void)
 {
     static tsm_point points[COUNT];
-    tsm_watch watch;
-    tsm_watch_init(&watch, NULL, NULL);
-    tsm_watch_stop(&watch, TSM_CANCELLED);
+    tsm_progress progress;
+    tsm_progress_init(&progress, NULL, NULL);
+    tsm_progress_stop(&progress, TSM_CANCELLED);
     tsm_index index;
-    CHECK(!tsm_index_build(&index, points, (const uint32_t[]){0, COUNT}, 1, &watch));
+    CHECK(!tsm_index_build(&index, points, (const uint32_t[]){0, COUNT}, 1, &progress));
     CHECK(!index.leaves && !index.nodes);
 }
 

@@ -1,5 +1,5 @@
 /* What the polygons of -zone do not show: trees, spikes, the medial line and the spline on it. */
-#include "fit/topdown.h"
+#include "fit/topdown/topdown.h"
 #include "harness.h"
 #include "zone/outline.h"
 
@@ -10,7 +10,7 @@ enum { SKIPPED = 77 };
 
 /* A lone line whose first point is its least, so that the edge runs the same way. */
 typedef struct {
-    tsm_watch watch;
+    tsm_progress progress;
     tsm_layer layer;
     tsm_graph graph;
     tsm_diagram diagram;
@@ -22,16 +22,16 @@ static bool scene_build(scene *s, const tsm_point *points, size_t count, tsm_lim
 {
     *s = (scene){0};
     tsm_error error = {0};
-    tsm_watch_init(&s->watch, NULL, NULL);
+    tsm_progress_init(&s->progress, NULL, NULL);
     tsm_wkb_writer wkb = {0};
     tsm_wkb_put_header(&wkb, TSM_WKB_LINESTRING, 0);
     tsm_wkb_put_count(&wkb, count);
     tsm_wkb_put_vertices(&wkb, points, NULL, count, 0);
     bool ok = tsm_layer_read(&s->layer, wkb.bytes.at, wkb.bytes.count, &error) == TSM_OK &&
-              tsm_graph_build(&s->graph, &s->layer, 1, 1, &s->watch, &error) == TSM_OK &&
-              tsm_diagram_build(&s->diagram, &s->graph, 0, &s->watch, &error) == TSM_OK &&
-              tsm_zone_build(&s->zone, &s->graph, 0, limits, 0, &s->watch) == TSM_OK &&
-              tsm_outline_draw(&s->outline, &s->zone, &s->diagram, &s->watch) == TSM_OK;
+              tsm_graph_build(&s->graph, &s->layer, 1, 1, &s->progress, &error) == TSM_OK &&
+              tsm_diagram_build(&s->diagram, &s->graph, 0, &s->progress, &error) == TSM_OK &&
+              tsm_zone_build(&s->zone, &s->graph, 0, limits, 0, &s->progress) == TSM_OK &&
+              tsm_outline_draw(&s->outline, &s->zone, &s->diagram, &s->progress) == TSM_OK;
     s->zone.outline = &s->outline;
     free(wkb.bytes.at);
     return CHECK_MSG(ok, "%s", error.text);
@@ -133,7 +133,7 @@ static void the_spline_is_uniform_with_few_controls_on_the_medial_line(void)
     tsm_numbers stuck = {0};
     if (scene_build(&s, wave, COUNT_OF(wave), (tsm_limits){10, 10})) {
         void *fitter =
-            tsm_topdown_start(&s.zone, (tsm_stretch){0, s.zone.segments, false}, &s.watch);
+            tsm_topdown_start(&s.zone, (tsm_stretch){0, s.zone.segments, false}, &s.progress);
         if (CHECK(tsm_topdown_fit(fitter, (tsm_faults){0}, &curve, &stuck) == TSM_OK) &&
             CHECK(stuck.count == 0)) {
             check_spline(&s, &curve.spline);

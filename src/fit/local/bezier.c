@@ -1,7 +1,7 @@
 #include "fit/local/state.h"
 
 /* A curve is sharp where it is slow. Under SLOW of its top speed it must bend with a radius of
- * ROUND_ENOUGH rooms, and it may never go under STALLED. */
+ * ROUND_ENOUGH allowances, and it may never go under STALLED. */
 #define SLOW 0.5
 #define STALLED 0.15
 #define ROUND_ENOUGH 0.5
@@ -26,7 +26,7 @@ static bool turns_gently(tsm_point in, tsm_point out)
     return tsm_dot(in, out) > SHARPEST_TURN * sqrt(tsm_length2(in) * tsm_length2(out));
 }
 
-bool tsm_bezier_is_fair(const tsm_bezier *bezier, double room)
+bool tsm_bezier_is_fair(const tsm_bezier *bezier, double allowance)
 {
     const tsm_point *p = bezier->p;
     tsm_point middle = tsm_sub(p[2], p[1]);
@@ -45,7 +45,8 @@ bool tsm_bezier_is_fair(const tsm_bezier *bezier, double room)
             continue;
         double turning =
             tsm_cross(tsm_cubic_velocity(&cubic, u), tsm_cubic_acceleration(&cubic, u));
-        if (speed < STALLED * top || speed * speed * speed < ROUND_ENOUGH * room * fabs(turning))
+        if (speed < STALLED * top ||
+            speed * speed * speed < ROUND_ENOUGH * allowance * fabs(turning))
             return false;
     }
     return true;

@@ -2,9 +2,9 @@
 #include "fit/local/state.h"
 
 /* The matching is linear between its points. It may lag behind the foot points by this share of the
- * error, which lengthens the leash by half a percent, or of the room. */
+ * error, which lengthens the leash by half a percent, or of the allowance. */
 #define LAG_PER_ERROR 0.1
-#define LAG_PER_ROOM 0.005
+#define LAG_PER_ALLOWANCE 0.005
 enum { MOST_MATCHES_PER_PROBE = 1024 };
 
 #define LEAST_SLACK 1e-4 /* of the span: some tens of chords at most */
@@ -18,7 +18,7 @@ static tsm_point control_between(const tsm_local_piece *before, const tsm_local_
                       : tsm_lerp(after->bezier.p[1], after->bezier.p[2], -back / on);
 }
 
-/* The parameter ends at the guide's length in every round, as the earlier chords need it to. */
+/* The parameter ends at the target's length in every round, as the earlier chords need it to. */
 static void lay_knots(const tsm_local *fit, double *knots)
 {
     ptrdiff_t count = (ptrdiff_t)fit->spans.count;
@@ -40,7 +40,7 @@ static bool export_spline(const tsm_local *fit, tsm_spline *spline)
     if (!TSM_RESERVE(spline->knots, count + 7) || !TSM_RESERVE(spline->controls, count + 3))
         return false;
     bool periodic = spline->periodic = fit->stretch.periodic;
-    spline->origin = fit->track.guide.origin;
+    spline->origin = fit->track.target.origin;
     spline->knots.count = count + 7;
     spline->controls.count = count + 3;
     lay_knots(fit, spline->knots.at + 3);
@@ -84,7 +84,7 @@ static tsm_probe foot_between(const exporter *e, const tsm_probe *p, double way)
     foot.u += way * (p[1].u - p->u);
     double along = tsm_segment_foot(tsm_cubic_at(&e->cubic, foot.u), p->at, p[1].at);
     foot.at = tsm_lerp(p->at, p[1].at, along);
-    foot.share += along * ((p[1].leg.station == p->leg.station ? p[1].share : 1) - p->share);
+    foot.share += along * ((p[1].leg.sample == p->leg.sample ? p[1].share : 1) - p->share);
     return foot;
 }
 
@@ -93,11 +93,11 @@ static tsm_probe foot_between(const exporter *e, const tsm_probe *p, double way)
 static bool add_matches(exporter *e, const tsm_probe *p)
 {
     tsm_probe middle = foot_between(e, p, 0.5);
-    const tsm_station *s = p->leg.station;
+    const tsm_sample *s = p->leg.sample;
     double error = tsm_distance(tsm_cubic_at(&e->cubic, middle.u), middle.at);
-    double room = s->clearance > 0 ? tsm_min(s->room, s->clearance) : s->room;
+    double allowance = s->clearance > 0 ? tsm_min(s->allowance, s->clearance) : s->allowance;
     double lag = tsm_distance(middle.at, tsm_lerp(p->at, p[1].at, 0.5));
-    double allowed = tsm_max(LAG_PER_ERROR * error, LAG_PER_ROOM * room);
+    double allowed = tsm_max(LAG_PER_ERROR * error, LAG_PER_ALLOWANCE * allowance);
     int parts = (int)tsm_clamp(ceil(sqrt(lag / allowed)), 1, MOST_MATCHES_PER_PROBE);
     bool ok = add_match(e, p);
     for (int i = 1; i < parts && ok; i++) {

@@ -1,4 +1,4 @@
-/* Takes the noise out of the guide, so that tangents mean something.
+/* Takes the noise out of the target, so that tangents mean something.
  *
  * A side of the polygon collapses into one point of itself if it is short, or if it is part of a
  * zigzag. Done again and again, that averages the vertices. A collapse must leave the polygon in
@@ -7,7 +7,7 @@
 #include "fit/local/state.h"
 
 /* The cosine of the sharpest turn that a collapse may make where none was as sharp; the blunt end
- * of an inlet would become a needle. A side under SPECK rooms is too short to round anyway. */
+ * of an inlet would become a needle. A side under SPECK allowances is too short to round anyway. */
 #define SHARP (-0.5)
 #define SPECK 1e-3
 
@@ -25,7 +25,7 @@ enum { MOST_LEADS = 24 };
 
 typedef struct {
     int bend[WINDOW - 2];
-    double cosine[WINDOW - 2]; /* 1 at an end of the guide */
+    double cosine[WINDOW - 2]; /* 1 at an end of the target */
     double sharpest;
     tsm_bends bends;
 } turns;
@@ -67,7 +67,7 @@ static bool propose(const tsm_track *track, const tsm_corner w[WINDOW], const tu
     bool b_is_idle = !b_stays && !old->bend[2] && old->cosine[2] > 0;
     double middle = (a->t + b->t) / 2;
     if ((a_stays && b_stays) || !(a_is_idle || b_is_idle || old->bends.inflections >= 2 ||
-                                  tsm_distance(a->at, b->at) < tsm_track_room(track, middle)))
+                                  tsm_distance(a->at, b->at) < tsm_track_allowance(track, middle)))
         return false;
     double a_turn2 = 1 - old->cosine[1], b_turn2 = 1 - old->cosine[2];
     if (a_stays || (!b_stays && (b_is_idle || a_turn2 > OUTWEIGHS * OUTWEIGHS * b_turn2)))
@@ -89,7 +89,7 @@ static bool collapses(tsm_track *track, const tsm_corner w[WINDOW], tsm_corner *
         return false;
     const tsm_corner rest[WINDOW - 1] = {w[0], w[1], *into, w[4], w[5]};
     turns now = turns_of(rest, WINDOW - 1, track->zone->noise);
-    bool is_speck = tsm_distance(w[2].at, w[3].at) < SPECK * tsm_track_room(track, into->t);
+    bool is_speck = tsm_distance(w[2].at, w[3].at) < SPECK * tsm_track_allowance(track, into->t);
     return tsm_bends_are_among(now.bends, old.bends) &&
            (is_speck || now.sharpest >= tsm_min(SHARP, old.sharpest - 0.01)) &&
            side_holds(track, rest + 1, TSM_SHARE_FAIRED) &&
@@ -149,14 +149,14 @@ static void turn_ring(tsm_local *fit)
 /* Where the edge shares a tangent with another, the junction is a corner of the line that runs
  * through it, and its bend is the input's own. A new corner on the tangent takes that bend. `w`
  * holds a point behind the junction on the tangent, the junction, and the next two corners. */
-static bool find_lead(tsm_track *track, const tsm_corner w[4], tsm_point heading, tsm_corner *lead)
+static bool find_lead(tsm_track *track, const tsm_corner w[4], tsm_point tangent, tsm_corner *lead)
 {
     turns old = turns_of(w, 4, track->zone->noise);
     double length = tsm_distance(w[1].at, w[2].at);
     bool is_back = w[2].t < w[1].t;
     for (int i = 0; i < MOST_LEADS && old.bend[0]; i++) {
         double share = FIRST_LEAD * pow(NEXT_LEAD, i);
-        tsm_point at = tsm_add_scaled(w[1].at, heading, share * length);
+        tsm_point at = tsm_add_scaled(w[1].at, tangent, share * length);
         *lead = (tsm_corner){at,
                              tsm_track_foot(track, at, w[1].t + share * (w[2].t - w[1].t),
                                             w[1 + is_back].t, w[2 - is_back].t),
@@ -180,10 +180,10 @@ static void steer_end(tsm_local *fit, int end)
     size_t last = fit->corners.count - 1, third = last > 1 ? 2 : 1, at = end ? last : 1;
     tsm_corner w[4] = {
         [1] = c[end ? last : 0], c[end ? last - 1 : 1], c[end ? last - third : third]};
-    tsm_point heading = track->guide.headings[end];
-    w[0].at = tsm_add_scaled(w[1].at, heading, -tsm_distance(w[1].at, w[2].at));
-    if (!tsm_guide_is_steered(&track->guide, end) ||
-        tsm_track_caution(track, w[1].t) < STEERING_CAUTION || !find_lead(track, w, heading, &lead))
+    tsm_point tangent = track->target.tangents[end];
+    w[0].at = tsm_add_scaled(w[1].at, tangent, -tsm_distance(w[1].at, w[2].at));
+    if (!tsm_target_is_steered(&track->target, end) ||
+        tsm_track_caution(track, w[1].t) < STEERING_CAUTION || !find_lead(track, w, tangent, &lead))
         return;
     memmove(c + at + 1, c + at, (fit->corners.count++ - at) * sizeof *c);
     c[at] = lead;
@@ -191,8 +191,8 @@ static void steer_end(tsm_local *fit, int end)
 
 tsm_status tsm_local_fair(tsm_local *fit)
 {
-    const tsm_station *s = fit->track.guide.stations.at;
-    size_t count = fit->track.guide.stations.count;
+    const tsm_sample *s = fit->track.target.samples.at;
+    size_t count = fit->track.target.samples.count;
     if (!TSM_RESERVE(fit->corners, count + WINDOW))
         return TSM_ERROR_MEMORY;
     tsm_corner *c = fit->corners.at;

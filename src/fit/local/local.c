@@ -2,14 +2,14 @@
 
 #include "fit/local/state.h"
 
-/* The fit gives up on a place once faults have left it this share of its room. */
+/* The fit gives up on a place once faults have left it this share of its allowance. */
 #define LEAST_CAUTION 1e-4
 
-void *tsm_local_start(const tsm_zone *zone, tsm_stretch stretch, tsm_watch *watch)
+void *tsm_local_start(const tsm_zone *zone, tsm_stretch stretch, tsm_progress *progress)
 {
     tsm_local *fit = tsm_alloc(1, sizeof *fit);
     if (fit)
-        *fit = (tsm_local){.stretch = stretch, .track = {.zone = zone, .watch = watch}};
+        *fit = (tsm_local){.stretch = stretch, .track = {.zone = zone, .progress = progress}};
     return fit;
 }
 
@@ -25,7 +25,7 @@ void tsm_local_free(void *fitter)
     free(fit);
 }
 
-/* Leaves less room to each span that holds a fault, once. */
+/* Leaves less allowance to each span that holds a fault, once. */
 static bool tighten_at_faults(tsm_local *fit, tsm_faults faults, const tsm_spline *spline,
                               tsm_numbers *stuck)
 {

@@ -12,7 +12,7 @@
 
 #include "fit/method.h"
 
-void *tsm_local_start(const tsm_zone *zone, tsm_stretch stretch, tsm_watch *watch);
+void *tsm_local_start(const tsm_zone *zone, tsm_stretch stretch, tsm_progress *progress);
 tsm_status tsm_local_fit(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_numbers *stuck);
 void tsm_local_free(void *fitter);
 

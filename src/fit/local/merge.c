@@ -7,7 +7,8 @@
  */
 #include "fit/local/state.h"
 
-/* A merge that moves the curve by this share of the room and of the handles needs no probing. */
+/* A merge that moves the curve by this share of the allowance and of the handles needs no probing.
+ */
 #define HARMLESS 0.01
 
 /* Where the pieces follow the input closely, a wide tolerance is no reason to distort them: a
@@ -27,7 +28,7 @@ typedef struct {
     tsm_local_piece pair[2];
     tsm_bends bends;
     double harmless, most_error; /* distances */
-    double room;                 /* to be fair in: 0 if the pair itself is not */
+    double allowance;            /* to be fair in: 0 if the pair itself is not */
     double last_share;           /* of the zone, for the span that will be the spline's last */
 } joint;
 
@@ -92,7 +93,7 @@ static double merge_at(const joint *j, int which, double lambda, merger *m)
     return moved;
 }
 
-/* The spans' ends have moved along the guide as well as across it. */
+/* The spans' ends have moved along the target as well as across it. */
 static void place_spans(const tsm_track *track, merger *m)
 {
     double end = m->spans[m->count - 1].to;
@@ -116,7 +117,7 @@ static bool try_merge(tsm_track *track, const joint *j, int which, double lambda
     if (!tsm_bends_are_among(bends_of(m.spans, m.count, track->zone->noise), j->bends))
         return false;
     for (int i = 0; i < m.count && !is_harmless; i++)
-        if (!tsm_bezier_is_fair(&m.spans[i].bezier, j->room))
+        if (!tsm_bezier_is_fair(&m.spans[i].bezier, j->allowance))
             return false;
     place_spans(track, &m);
     for (int i = 0; i < m.count && !is_harmless; i++) {
@@ -166,17 +167,17 @@ static bool merge_piece(tsm_local *fit, const tsm_local_piece *piece, bool end_i
 {
     tsm_track *track = &fit->track;
     joint j = {.pair = {fit->spans.at[--fit->spans.count], *piece},
-               .room = tsm_track_room(track, piece->from),
+               .allowance = tsm_track_allowance(track, piece->from),
                .last_share = last_share};
     j.bends = bends_of(j.pair, 2, track->zone->noise);
     j.most_error = MOST_GROWTH * tsm_max(j.pair[0].error, piece->error) +
                    MOST_DISTORTION * (piece->to - j.pair[0].from);
     const tsm_point *p = j.pair[0].bezier.p, *q = piece->bezier.p;
-    j.harmless =
-        HARMLESS * tsm_min(j.room, tsm_min(tsm_distance(p[2], p[3]), tsm_distance(q[0], q[1])));
-    if (!tsm_bezier_is_fair(&j.pair[0].bezier, j.room) ||
-        !tsm_bezier_is_fair(&piece->bezier, j.room))
-        j.room = 0;
+    j.harmless = HARMLESS *
+                 tsm_min(j.allowance, tsm_min(tsm_distance(p[2], p[3]), tsm_distance(q[0], q[1])));
+    if (!tsm_bezier_is_fair(&j.pair[0].bezier, j.allowance) ||
+        !tsm_bezier_is_fair(&piece->bezier, j.allowance))
+        j.allowance = 0;
     merger best = {.count = 0};
     if (!end_is_free || !try_merge(track, &j, 1, 1, &best)) {
         int which = harder_piece(&j);

@@ -18,8 +18,8 @@
 /* A ring gets three pieces or more. */
 #define MOST_OF_RING 0.45
 
-/* Against a mean squared error of one room across the curve: the weight of the error along it, and
- * that of a handle's relative distance from what a circular arc would have. */
+/* Against a mean squared error of one allowance across the curve: the weight of the error along it,
+ * and that of a handle's relative distance from what a circular arc would have. */
 #define ALONG_WEIGHT 1e-3
 #define ARC_WEIGHT 0.4
 
@@ -92,8 +92,8 @@ static equations sum_probes(const tsm_track *track, const trial *t, const tsm_cu
     for (p++; p < last; p++) {
         tsm_point error = tsm_sub(tsm_cubic_at(cubic, p->u), p->at);
         tsm_point along = tsm_cubic_velocity(cubic, p->u);
-        double share = (p[1].t - p[-1].t) * per_range, room = p->leg.station->room;
-        double weight = share / tsm_max(room * room * tsm_length2(along), DBL_MIN);
+        double share = (p[1].t - p[-1].t) * per_range, allowance = p->leg.sample->allowance;
+        double weight = share / tsm_max(allowance * allowance * tsm_length2(along), DBL_MIN);
         double both = 3 * p->u * (1 - p->u);
         tsm_point a = tsm_scale(t->start->tangent, both * (1 - p->u));
         tsm_point b = tsm_scale(t->end->tangent, -both * p->u);
@@ -130,8 +130,7 @@ static double solve_handles(trial *t, const equations *e)
 static bool fit_handles(tsm_track *track, trial *t)
 {
     tsm_point chord = tsm_sub(t->end->at, t->start->at);
-    double length = tsm_length(chord), arc[2],
-           far = HOPELESS * track->probes.at->leg.station->reach;
+    double length = tsm_length(chord), arc[2], far = HOPELESS * track->probes.at->leg.sample->reach;
     if (length <= 16 * track->zone->noise)
         return false;
     for (int i = 0; i < 2; i++) {
@@ -177,7 +176,8 @@ static tsm_bends bends_to(const front *f, const tsm_local_sample *end)
 static bool is_good(tsm_track *track, const trial *t)
 {
     tsm_bezier bezier = tsm_bezier_between(t->start, t->end, t->handles);
-    if (!tsm_bezier_is_fair(&bezier, track->probes.at[track->probes.count / 2].leg.station->room))
+    if (!tsm_bezier_is_fair(&bezier,
+                            track->probes.at[track->probes.count / 2].leg.sample->allowance))
         return false;
     tsm_cubic cubic = tsm_cubic_of(&bezier);
     tsm_track_match(track, &cubic);

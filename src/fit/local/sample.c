@@ -79,12 +79,12 @@ static rounding round_corner(tsm_local *fit, size_t index)
     r.cosine = tsm_clamp(tsm_dot(r.ends[0].tangent, r.ends[1].tangent), -1, 1);
     /* An arc passes its corner by the leg times this. */
     double depth = tsm_max(tan(acos(r.cosine) / 4), 1e-9);
-    double leg = 0.97 * TSM_SHARE_SAMPLED * tsm_track_station(track, r.corner.t)->reach / depth;
+    double leg = 0.97 * TSM_SHARE_SAMPLED * tsm_track_sample(track, r.corner.t)->reach / depth;
     for (;;) {
         leg = SHRINKING * shape_rounding(track, &r, leg);
         tsm_bezier arc = tsm_bezier_between(&r.ends[0], &r.ends[1], r.ends[0].handles);
-        if (leg <
-                tsm_max(LEAST_LEG * track->zone->noise, 0.01 * tsm_track_room(track, r.corner.t)) ||
+        if (leg < tsm_max(LEAST_LEG * track->zone->noise,
+                          0.01 * tsm_track_allowance(track, r.corner.t)) ||
             tsm_track_holds(track, &arc, r.ends[0].t, r.ends[1].t, TSM_SHARE_SAMPLED))
             return r;
     }
@@ -111,7 +111,7 @@ static void add_run_to(tsm_local *fit, tsm_local_sample sample, double side)
         last->handles[0] = last->handles[1] = length / 3;
         last->starts_run = sample.is_joint =
             length > RUN_SHARE * side &&
-            length > LONG_RUN * tsm_track_station(&fit->track, sample.t)->reach;
+            length > LONG_RUN * tsm_track_sample(&fit->track, sample.t)->reach;
         last->is_joint |= last->starts_run;
     }
     add_sample(fit, sample);

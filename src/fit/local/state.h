@@ -1,5 +1,5 @@
-/* What the steps of the local method share. Points are relative to the guide's origin, and places
- * (`t`, `from`, `to`) are arc lengths on the guide; see fit/local/track.h. */
+/* What the steps of the local method share. Points are relative to the target's origin, and places
+ * (`t`, `from`, `to`) are arc lengths on the target; see fit/local/track.h. */
 #ifndef TSM_LOCAL_STATE_H
 #define TSM_LOCAL_STATE_H
 
@@ -32,11 +32,11 @@ typedef struct {
     bool starts_run;   /* the step is long and straight, and is to stay so */
 } tsm_local_sample;
 
-/* A cubic, its part of the guide, and the length of its interval in the spline's parameter. */
+/* A cubic, its part of the target, and the length of its interval in the spline's parameter. */
 typedef struct {
     tsm_bezier bezier;
     double from, to, interval;
-    double error; /* its largest distance from the guide, before merging */
+    double error; /* its largest distance from the target, before merging */
     bool is_run;
 } tsm_local_piece;
 
@@ -62,8 +62,8 @@ tsm_status tsm_local_export(tsm_local *fit, tsm_curve *curve);
 /* The parts before and after u. */
 void tsm_bezier_split(const tsm_bezier *whole, double u, tsm_bezier *first, tsm_bezier *second);
 
-/* Whether it is free of loops, and of bends that would look like a spike in so much room. */
-bool tsm_bezier_is_fair(const tsm_bezier *bezier, double room);
+/* Whether it is free of loops, and of bends that would look like a spike in so much allowance. */
+bool tsm_bezier_is_fair(const tsm_bezier *bezier, double allowance);
 
 static inline tsm_bezier tsm_bezier_between(const tsm_local_sample *a, const tsm_local_sample *b,
                                             const double handles[2])

@@ -2,8 +2,9 @@
 
 #include "fit/offset.h"
 
-/* Probes are no farther apart than this share of their range. A leg that is longer than its room
- * has some too, since a curve round a coarse polygon is farthest out between the vertices. */
+/* Probes are no farther apart than this share of their range. A leg that is longer than its
+ * allowance has some too, since a curve round a coarse polygon is farthest out between the
+ * vertices. */
 enum { EVEN_PROBES = 10, MOST_PER_LEG = 4 };
 
 enum { NEWTON_STEPS = 2, WORK_PER_POLL = 4096 };
@@ -12,34 +13,34 @@ enum { NEWTON_STEPS = 2, WORK_PER_POLL = 4096 };
 #define GUESS_WEIGHT 0.1
 
 /* Everything else must be farther from the curve than the leash, by this share of the error. */
-#define EXTRA_BERTH (TSM_ZONE_HORIZON - 2)
+#define EXTRA_CLEARANCE_FACTOR (TSM_ZONE_HORIZON - 2)
 
 #define MOST_SLACK 0.06 /* of the tolerance */
 #define TIGHTENING 0.6F
 
 tsm_status tsm_track_build(tsm_track *track, tsm_stretch stretch)
 {
-    tsm_status status = tsm_guide_build(&track->guide, track->zone, stretch, track->watch);
+    tsm_status status = tsm_target_build(&track->target, track->zone, stretch, track->progress);
     if (status != TSM_OK)
         return status;
-    size_t count = track->guide.stations.count;
+    size_t count = track->target.samples.count;
     track->caution = tsm_alloc(count, sizeof *track->caution);
     if (!track->caution || !TSM_RESERVE(track->probes, MOST_PER_LEG * (count + 2) + EVEN_PROBES))
         return TSM_ERROR_MEMORY;
-    tsm_station *s = track->guide.stations.at;
+    tsm_sample *s = track->target.samples.at;
     for (size_t i = 0; i < count; i++) {
         track->caution[i] = (tsm_caution){1, 0};
         if (i > 0)
             s[i].t =
                 s[i - 1].t + tsm_max(tsm_distance(s[i - 1].at, s[i].at), 128 * track->zone->noise);
     }
-    track->length = tsm_guide_end(&track->guide);
+    track->length = tsm_target_end(&track->target);
     return TSM_OK;
 }
 
 void tsm_track_free(tsm_track *track)
 {
-    free(track->guide.stations.at);
+    free(track->target.samples.at);
     free(track->caution);
     free(track->probes.at);
 }
@@ -49,42 +50,42 @@ tsm_status tsm_track_poll(tsm_track *track)
     if (++track->work < WORK_PER_POLL)
         return TSM_OK;
     track->work = 0;
-    return tsm_watch_poll(track->watch);
+    return tsm_progress_poll(track->progress);
 }
 
 static tsm_leg leg_at(const tsm_track *track, double t)
 {
-    int lap = track->guide.periodic ? (int)(t / track->length) : 0;
-    tsm_station *s = track->guide.stations.at;
+    int lap = track->target.periodic ? (int)(t / track->length) : 0;
+    tsm_sample *s = track->target.samples.at;
     t -= lap * track->length;
-    for (size_t count = track->guide.stations.count - 1; count > 1; count -= count / 2)
+    for (size_t count = track->target.samples.count - 1; count > 1; count -= count / 2)
         s += s[count / 2].t <= t ? count / 2 : 0;
     return (tsm_leg){s, lap};
 }
 
 static double leg_start(const tsm_track *track, tsm_leg leg)
 {
-    return leg.station->t + leg.lap * track->length;
+    return leg.sample->t + leg.lap * track->length;
 }
 
 static double leg_length(tsm_leg leg)
 {
-    return leg.station[1].t - leg.station->t;
+    return leg.sample[1].t - leg.sample->t;
 }
 
 static tsm_caution *leg_caution(const tsm_track *track, tsm_leg leg)
 {
-    return &track->caution[leg.station - track->guide.stations.at];
+    return &track->caution[leg.sample - track->target.samples.at];
 }
 
 /* Moves to the next leg if there is one that starts before `to`. */
 static bool leg_advance(const tsm_track *track, tsm_leg *leg, double to)
 {
-    tsm_leg next = {leg->station + 1, leg->lap};
-    if (next.station + 1 == track->guide.stations.at + track->guide.stations.count) {
-        if (!track->guide.periodic)
+    tsm_leg next = {leg->sample + 1, leg->lap};
+    if (next.sample + 1 == track->target.samples.at + track->target.samples.count) {
+        if (!track->target.periodic)
             return false;
-        next = (tsm_leg){track->guide.stations.at, leg->lap + 1};
+        next = (tsm_leg){track->target.samples.at, leg->lap + 1};
     }
     if (leg_start(track, next) >= to)
         return false;
@@ -92,14 +93,14 @@ static bool leg_advance(const tsm_track *track, tsm_leg *leg, double to)
     return true;
 }
 
-const tsm_station *tsm_track_station(const tsm_track *track, double t)
+const tsm_sample *tsm_track_sample(const tsm_track *track, double t)
 {
-    return leg_at(track, t).station;
+    return leg_at(track, t).sample;
 }
 
 double tsm_track_position(const tsm_track *track, tsm_leg leg, double share)
 {
-    const tsm_station *s = leg.station;
+    const tsm_sample *s = leg.sample;
     double position =
         share < 1 ? s->position + share * (s[1].position - s->position) : s[1].position;
     return position + (double)leg.lap * track->zone->segments;
@@ -110,7 +111,7 @@ double tsm_track_foot(const tsm_track *track, tsm_point point, double guess, dou
     double best = guess, least = INFINITY;
     tsm_leg leg = leg_at(track, from);
     do {
-        const tsm_station *s = leg.station;
+        const tsm_sample *s = leg.sample;
         double start = leg_start(track, leg), length = leg_length(leg);
         double t = tsm_clamp(start + length * tsm_segment_foot(point, s->at, s[1].at), from, to);
         double off = GUESS_WEIGHT * (t - guess);
@@ -128,7 +129,7 @@ static void add_probe(tsm_track *track, tsm_leg leg, double t)
 {
     double share = tsm_clamp((t - leg_start(track, leg)) / leg_length(leg), 0, 1);
     track->probes.at[track->probes.count++] =
-        (tsm_probe){leg, share, tsm_lerp(leg.station->at, leg.station[1].at, share), t, 0};
+        (tsm_probe){leg, share, tsm_lerp(leg.sample->at, leg.sample[1].at, share), t, 0};
 }
 
 void tsm_track_lay(tsm_track *track, double from, double to)
@@ -137,9 +138,9 @@ void tsm_track_lay(tsm_track *track, double from, double to)
     double per_step = EVEN_PROBES / tsm_max(to - from, track->zone->noise);
     track->probes.count = 0;
     do {
-        double start = tsm_max(leg_start(track, leg), from), room = leg.station->room;
+        double start = tsm_max(leg_start(track, leg), from), allowance = leg.sample->allowance;
         double length = tsm_min(leg_start(track, leg) + leg_length(leg), to) - start;
-        int parts = length > 3 * room ? MOST_PER_LEG : length > room ? 2 : 1;
+        int parts = length > 3 * allowance ? MOST_PER_LEG : length > allowance ? 2 : 1;
         parts = (int)tsm_max(parts, ceil(length * per_step));
         for (int i = 0; i < parts; i++)
             add_probe(track, leg, start + length * i / parts);
@@ -181,7 +182,7 @@ static double leash_at(const tsm_track *track, const tsm_probe *probe, tsm_point
     if (!tsm_zone_loose_side(track->zone))
         return tsm_distance(at, probe->at);
     double position = tsm_track_position(track, probe->leg, probe->share);
-    return tsm_distance(tsm_add(at, track->guide.origin), tsm_zone_point(track->zone, position));
+    return tsm_distance(tsm_add(at, track->target.origin), tsm_zone_point(track->zone, position));
 }
 
 /* With limits by side: how far the point is from the tight one, or at least `enough`. */
@@ -189,7 +190,7 @@ static double spare_to_tight_side(const tsm_track *track, const tsm_probe *probe
                                   double enough)
 {
     const tsm_zone *zone = track->zone;
-    const tsm_station *s = probe->leg.station;
+    const tsm_sample *s = probe->leg.sample;
     double tight = tsm_zone_tight_limit(zone);
     double floor = tight > 0 ? 0 : tsm_offset_floor(zone, tsm_min(s->offset, s[1].offset));
     double offset = s->offset + probe->share * (s[1].offset - s->offset);
@@ -198,30 +199,30 @@ static double spare_to_tight_side(const tsm_track *track, const tsm_probe *probe
         spare = tsm_max(spare, tight - leash_at(track, probe, at));
     if (spare >= enough)
         return spare;
-    tsm_point point = tsm_add(at, track->guide.origin);
+    tsm_point point = tsm_add(at, track->target.origin);
     return tsm_max(spare, tsm_zone_loose_side(zone) * tsm_zone_offset(zone, point) - floor);
 }
 
-/* Beside an offset guide a neighbour just behind the input leaves no margin in step with the error,
- * so there the extra berth goes with its square. */
+/* Beside an offset target a neighbour just behind the input leaves no margin in step with the
+ * error, so there the extra clearance_factor goes with its square. */
 static bool is_in_zone(const tsm_track *track, const tsm_probe *probe, tsm_point at)
 {
     const tsm_zone *zone = track->zone;
-    const tsm_station *s = probe->leg.station;
-    double error = tsm_distance(at, probe->at), berth = EXTRA_BERTH * error;
+    const tsm_sample *s = probe->leg.sample;
+    double error = tsm_distance(at, probe->at), clearance_factor = EXTRA_CLEARANCE_FACTOR * error;
     if (error <= 32 * zone->noise)
         return true;
     double leash = leash_at(track, probe, at);
-    if (!(leash <= s->reach) || (leg_caution(track, probe->leg)->round && error > s->room))
+    if (!(leash <= s->reach) || (leg_caution(track, probe->leg)->round && error > s->allowance))
         return false;
     if (tsm_zone_loose_side(zone)) {
         if (spare_to_tight_side(track, probe, at, 0) < 0)
             return false;
-        berth *= tsm_min(error / s->room, 1);
+        clearance_factor *= tsm_min(error / s->allowance, 1);
     }
-    at = tsm_add(at, track->guide.origin);
-    return 2 * leash + berth <= s->clearance ||
-           tsm_zone_clears_others(zone, (uint32_t)s->position, at, at, leash + berth);
+    at = tsm_add(at, track->target.origin);
+    return 2 * leash + clearance_factor <= s->clearance ||
+           tsm_zone_clears_others(zone, (uint32_t)s->position, at, at, leash + clearance_factor);
 }
 
 /* A point uses a share of the zone if it would be on the border with its error divided by that. The
@@ -231,7 +232,7 @@ bool tsm_track_admits(const tsm_track *track, const tsm_cubic *cubic, double sha
     const tsm_probe *first = track->probes.at, *end = first + track->probes.count;
     double reaches = (tsm_zone_loose_side(track->zone) ? 2 : 1) * share;
     for (const tsm_probe *p = first; p < end; p++) {
-        double most = reaches * p->leg.station->reach;
+        double most = reaches * p->leg.sample->reach;
         if (tsm_length2(tsm_sub(tsm_cubic_at(cubic, p->u), p->at)) > most * most)
             return false;
     }
@@ -254,17 +255,17 @@ bool tsm_track_holds(tsm_track *track, const tsm_bezier *bezier, double from, do
 double tsm_track_slack(const tsm_track *track, const tsm_probe *probe, tsm_point at)
 {
     const tsm_zone *zone = track->zone;
-    const tsm_station *s = probe->leg.station;
+    const tsm_sample *s = probe->leg.sample;
     double error = tsm_distance(at, probe->at), leash = leash_at(track, probe, at);
-    double slack = MOST_SLACK * s->reach, berth = EXTRA_BERTH * error;
+    double slack = MOST_SLACK * s->reach, clearance_factor = EXTRA_CLEARANCE_FACTOR * error;
     if (tsm_zone_loose_side(zone)) {
-        slack = MOST_SLACK * tsm_max(zone->width / 2, s->room);
+        slack = MOST_SLACK * tsm_max(zone->width / 2, s->allowance);
         slack = tsm_min(slack, spare_to_tight_side(track, probe, at, slack));
-        berth *= tsm_min(error / s->room, 1);
+        clearance_factor *= tsm_min(error / s->allowance, 1);
     }
     slack = tsm_min(slack, s->reach - leash);
-    slack = tsm_min(slack, tsm_max(s->clearance / 2 - leash, berth / 2));
-    return tsm_max(slack, 0.01 * s->room) * leg_caution(track, probe->leg)->share;
+    slack = tsm_min(slack, tsm_max(s->clearance / 2 - leash, clearance_factor / 2));
+    return tsm_max(slack, 0.01 * s->allowance) * leg_caution(track, probe->leg)->share;
 }
 
 double tsm_track_tighten(tsm_track *track, double from, double to)
@@ -275,7 +276,7 @@ double tsm_track_tighten(tsm_track *track, double from, double to)
         tsm_caution *caution = leg_caution(track, leg);
         if (caution->round < track->round) {
             *caution = (tsm_caution){caution->share * TIGHTENING, track->round};
-            leg.station->room *= TIGHTENING;
+            leg.sample->allowance *= TIGHTENING;
         }
         least = tsm_min(least, caution->share);
     } while (leg_advance(track, &leg, to));

@@ -1,17 +1,17 @@
-/* The guide by arc length, and how cubics are measured against it. On a ring the arc length goes on
- * round any number of laps. Nothing here allocates after tsm_track_build(). */
+/* The target by arc length, and how cubics are measured against it. On a ring the arc length goes
+ * on round any number of laps. Nothing here allocates after tsm_track_build(). */
 #ifndef TSM_LOCAL_TRACK_H
 #define TSM_LOCAL_TRACK_H
 
-#include "fit/guide.h"
+#include "fit/target.h"
 
-/* A piece of the guide, in some lap. */
+/* A piece of the target, in some lap. */
 typedef struct {
-    tsm_station *station;
+    tsm_sample *sample;
     int lap;
 } tsm_leg;
 
-/* A point of the guide, and the parameter of its foot on a cubic. */
+/* A point of the target, and the parameter of its foot on a cubic. */
 typedef struct {
     tsm_leg leg;
     double share; /* of the leg */
@@ -21,34 +21,34 @@ typedef struct {
 
 /* What the certifier's faults have done to a leg. */
 typedef struct {
-    float share; /* of its room and its slack, that is left */
+    float share; /* of its allowance and its slack, that is left */
     int round;   /* in which that last fell */
 } tsm_caution;
 
 typedef struct {
     const tsm_zone *zone;
-    tsm_watch *watch;
-    tsm_guide guide;
+    tsm_progress *progress;
+    tsm_target target;
     double length;
-    tsm_caution *caution; /* for each station */
+    tsm_caution *caution; /* for each sample */
     int round;            /* of fitting, from 1 */
     TSM_ARRAY(tsm_probe) probes;
-    size_t work; /* since the watch was polled */
+    size_t work; /* since the progress was polled */
 } tsm_track;
 
-/* The zone and the watch must be set. */
+/* The zone and the progress must be set. */
 tsm_status tsm_track_build(tsm_track *track, tsm_stretch stretch);
 void tsm_track_free(tsm_track *track);
 
-/* Polls the watch if enough work has been done. */
+/* Polls the progress if enough work has been done. */
 tsm_status tsm_track_poll(tsm_track *track);
 
-/* The station that starts the leg at t. */
-const tsm_station *tsm_track_station(const tsm_track *track, double t);
+/* The sample that starts the leg at t. */
+const tsm_sample *tsm_track_sample(const tsm_track *track, double t);
 
-static inline double tsm_track_room(const tsm_track *track, double t)
+static inline double tsm_track_allowance(const tsm_track *track, double t)
 {
-    return tsm_track_station(track, t)->room;
+    return tsm_track_sample(track, t)->allowance;
 }
 
 /* The position on the edge that goes with a share of the leg. */
@@ -78,7 +78,8 @@ bool tsm_track_holds(tsm_track *track, const tsm_bezier *bezier, double from, do
 /* How far the written line may stray from a point of the curve that is matched with the probe. */
 double tsm_track_slack(const tsm_track *track, const tsm_probe *probe, tsm_point at);
 
-/* Leaves less room between the places, once in a round. Returns the least share that is left. */
+/* Leaves less allowance between the places, once in a round. Returns the least share that is left.
+ */
 double tsm_track_tighten(tsm_track *track, double from, double to);
 
 /* The share that is left at t. */

@@ -11,12 +11,12 @@ enum { TSM_LEAST_RING_SPANS = 3 };
  * spans are then numbered in order. */
 tsm_status tsm_sdm_thin(tsm_lsq *fit, tsm_patch *patch);
 
-/* Brings the curve closer to the guide at each fault, with new knots where the error is greatest.
+/* Brings the curve closer to the target at each fault, with new knots where the error is greatest.
  * The faults where that fails are added to `left`. */
 typedef TSM_ARRAY(tsm_match) tsm_matches;
 tsm_status tsm_sdm_insert(tsm_lsq *fit, tsm_patch *patch, tsm_faults faults, tsm_matches *left);
 
-/* Turns the ends onto the headings that the zone asks for, with new knots if need be. Where it
+/* Turns the ends onto the tangents that the zone asks for, with new knots if need be. Where it
  * cannot, that is left to the pipeline, which takes more knots. */
 tsm_status tsm_sdm_steer(tsm_lsq *fit, tsm_patch *patch);
 

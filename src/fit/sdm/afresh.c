@@ -1,10 +1,10 @@
-#include "fit/lsq.h"
+#include "fit/lsq/lsq.h"
 #include "fit/sdm/adjust.h"
 #include "fit/sdm/measure.h"
+#include "fit/sdm/samples.h"
 #include "fit/sdm/settle.h"
-#include "fit/sdm/stations.h"
 
-/* A curve counts as smooth if its guide turns no more than this many times as much, and each span
+/* A curve counts as smooth if its target turns no more than this many times as much, and each span
  * has this many segments of the input and is this many tolerances long. Elsewhere the search costs
  * much and seldom wins. */
 #define MOST_ROUGHNESS 1.5
@@ -14,21 +14,21 @@
 /* Each number of spans has a second try, from knots that are this much more even. */
 #define EVENNESS 0.5
 
-/* A fresh curve turns little more than the guide, and keeps to the bends of the thinned one. */
+/* A fresh curve turns little more than the target, and keeps to the bends of the thinned one. */
 typedef struct {
     double most_turning, least_radius;
 } look;
 
 static size_t count_spans(const tsm_lsq *fit)
 {
-    return fit->spans.count - (fit->guide.periodic ? 0 : 3);
+    return fit->spans.count - (fit->target.periodic ? 0 : 3);
 }
 
-static double guide_turning(const tsm_guide *guide)
+static double target_turning(const tsm_target *target)
 {
-    const tsm_station *s = guide->stations.at;
+    const tsm_sample *s = target->samples.at;
     double sum = 0;
-    for (size_t i = 1; i + 1 < guide->stations.count; i++)
+    for (size_t i = 1; i + 1 < target->samples.count; i++)
         sum += tsm_angle(tsm_sub(s[i].at, s[i - 1].at), tsm_sub(s[i + 1].at, s[i].at));
     return sum;
 }
@@ -38,23 +38,23 @@ static bool is_short_and_dense(const tsm_lsq *fit)
     double spans = (double)count_spans(fit);
     return spans <= TSM_PATCH_SPANS &&
            fit->stretch.to - fit->stretch.from >= LEAST_SEGMENTS * spans &&
-           tsm_guide_end(&fit->guide) >= LEAST_TOLERANCES * spans * fit->zone->tolerance;
+           tsm_target_end(&fit->target) >= LEAST_TOLERANCES * spans * fit->zone->tolerance;
 }
 
 /* The knot that is farthest from a ring's centre, or nearest to it with a `sign` of -1. Unlike the
  * ring's first vertex, it does not depend on how the ring is turned. */
 static uint32_t find_landmark(const tsm_lsq *fit, double sign)
 {
-    const tsm_station *s = fit->guide.stations.at;
+    const tsm_sample *s = fit->target.samples.at;
     tsm_point centre = {0, 0};
-    for (size_t i = 0; i + 1 < fit->guide.stations.count; i++)
+    for (size_t i = 0; i + 1 < fit->target.samples.count; i++)
         centre = tsm_add_scaled(centre, tsm_add(s[i].at, s[i + 1].at),
-                                (s[i + 1].t - s[i].t) / (2 * tsm_guide_end(&fit->guide)));
+                                (s[i + 1].t - s[i].t) / (2 * tsm_target_end(&fit->target)));
     uint32_t best = 0;
     double most = -INFINITY;
     for (uint32_t i = 0; i < fit->spans.count; i++) {
         const tsm_span *span = &fit->spans.at[i];
-        double far = sign * tsm_distance(tsm_station_point(&s[span->station], span->t), centre);
+        double far = sign * tsm_distance(tsm_sample_point(&s[span->sample], span->t), centre);
         best = far > most ? i : best;
         most = tsm_max(far, most);
     }
@@ -92,10 +92,10 @@ static tsm_status try_knots(tsm_lsq *fit, tsm_patch *patch, const tsm_numbers *k
     for (int i = 0; i < patch->spans; i++)
         patch->bends[i].least_radius = wanted.least_radius;
     for (int end = 0; end < 2; end++)
-        patch->headings[end] = tsm_patch_wanted_heading(patch, fit, end);
+        patch->tangents[end] = tsm_patch_wanted_tangent(patch, fit, end);
     tsm_sdm_prepare(patch, fit);
     *fits = tsm_sdm_settle(patch, fit, TSM_THOROUGH, wanted.most_turning);
-    return tsm_watch_poll(fit->watch);
+    return tsm_progress_poll(fit->progress);
 }
 
 /* Tries each number of spans below `most` on a fitter that has just started. */
@@ -106,8 +106,8 @@ static tsm_status search(tsm_lsq *fit, tsm_patch *patch, size_t most, look wante
     for (size_t i = 0; ok && i < count_spans(fit); i++)
         ok = TSM_PUSH(fine, fit->spans.at[i].t);
     tsm_status status =
-        ok && TSM_PUSH(fine, tsm_guide_end(&fit->guide)) ? TSM_OK : TSM_ERROR_MEMORY;
-    for (size_t spans = fit->guide.periodic ? TSM_LEAST_RING_SPANS + 1 : 1;
+        ok && TSM_PUSH(fine, tsm_target_end(&fit->target)) ? TSM_OK : TSM_ERROR_MEMORY;
+    for (size_t spans = fit->target.periodic ? TSM_LEAST_RING_SPANS + 1 : 1;
          spans < most && status == TSM_OK && !*fits; spans++)
         for (int i = 0; i < 2 && status == TSM_OK && !*fits; i++)
             status = spread_knots(&fine, spans, i * EVENNESS, &knots)
@@ -120,7 +120,7 @@ static tsm_status search(tsm_lsq *fit, tsm_patch *patch, size_t most, look wante
 
 static tsm_status challenge(tsm_lsq **best, tsm_patch *patch, look wanted, double sign)
 {
-    tsm_lsq *old = *best, *fit = tsm_lsq_start(old->zone, old->stretch, old->watch);
+    tsm_lsq *old = *best, *fit = tsm_lsq_start(old->zone, old->stretch, old->progress);
     if (!fit)
         return TSM_ERROR_MEMORY;
     tsm_numbers stuck = {0};
@@ -128,8 +128,8 @@ static tsm_status challenge(tsm_lsq **best, tsm_patch *patch, look wanted, doubl
     free(stuck.at);
     fit->share = old->share;
     if (status == TSM_OK &&
-        !(tsm_sdm_add_stations(fit) && tsm_sdm_renumber(fit, 0) &&
-          (!fit->guide.periodic || tsm_sdm_move_seam(fit, find_landmark(fit, sign)))))
+        !(tsm_sdm_add_samples(fit) && tsm_sdm_renumber(fit, 0) &&
+          (!fit->target.periodic || tsm_sdm_move_seam(fit, find_landmark(fit, sign)))))
         status = TSM_ERROR_MEMORY;
     bool wins = false;
     if (status == TSM_OK)
@@ -146,12 +146,12 @@ tsm_status tsm_sdm_start_afresh(tsm_lsq **fit, tsm_patch *patch)
         return TSM_OK;
     if (tsm_patch_load(patch, *fit, 0, TSM_PATCH_SPANS) < 0)
         return TSM_ERROR_MEMORY;
-    double turning = guide_turning(&(*fit)->guide);
+    double turning = target_turning(&(*fit)->target);
     if (turning > MOST_ROUGHNESS * tsm_sdm_turning(patch))
         return TSM_OK;
     look wanted = {tsm_sdm_most_turning(turning), INFINITY};
     for (int i = 0; i < patch->spans; i++)
         wanted.least_radius = tsm_min(wanted.least_radius, patch->bends[i].least_radius);
     tsm_status status = challenge(fit, patch, wanted, 1);
-    return status == TSM_OK && (*fit)->guide.periodic ? challenge(fit, patch, wanted, -1) : status;
+    return status == TSM_OK && (*fit)->target.periodic ? challenge(fit, patch, wanted, -1) : status;
 }

@@ -3,8 +3,8 @@
 
 enum { REACH = 6, STEERING_REACH = 5, MOST_NEW_KNOTS = 3 };
 
-/* The radius that an end may bend to, to meet its heading. */
-#define STEERING_ROOMS 1
+/* The radius that an end may bend to, to meet its tangent. */
+#define STEERING_ALLOWANCES 1
 
 /* What is left of a span's error after a fault. */
 #define TIGHTENING 0.6
@@ -48,7 +48,7 @@ static bool cut_at_worst(tsm_patch *patch)
     return tsm_patch_can_change(patch, span + 1);
 }
 
-/* The new spans take their room and caution from the old one. */
+/* The new spans take their allowance and caution from the old one. */
 static tsm_adjustment insert_knots(tsm_lsq *fit, tsm_patch *patch, uint32_t number)
 {
     int span = tsm_patch_load(patch, fit, number, REACH);
@@ -79,7 +79,7 @@ tsm_status tsm_sdm_insert(tsm_lsq *fit, tsm_patch *patch, tsm_faults faults, tsm
         tsm_adjustment outcome = insert_knots(fit, patch, number);
         if (outcome == TSM_NO_MEMORY || (outcome != TSM_ADJUSTED && !TSM_PUSH(*left, *fault)))
             return TSM_ERROR_MEMORY;
-        status = tsm_watch_poll(fit->watch);
+        status = tsm_progress_poll(fit->progress);
     }
     return status;
 }
@@ -90,16 +90,16 @@ static tsm_status steer_end(tsm_lsq *fit, tsm_patch *patch, uint32_t number, int
         if (tsm_patch_load(patch, fit, number, STEERING_REACH) < 0 ||
             !TSM_RESERVE(fit->spans, fit->spans.count + MOST_NEW_KNOTS))
             return TSM_ERROR_MEMORY;
-        tsm_point wanted = tsm_patch_wanted_heading(patch, fit, end);
-        if (tsm_same(wanted, patch->headings[end]))
+        tsm_point wanted = tsm_patch_wanted_tangent(patch, fit, end);
+        if (tsm_same(wanted, patch->tangents[end]))
             break;
-        patch->headings[end] = wanted;
+        patch->tangents[end] = wanted;
         tsm_sdm_prepare(patch, fit);
         tsm_sdm_accept_as_is(patch);
         tsm_bend *bend = &patch->bends[end ? patch->spans - 1 : 0];
-        bend->least_radius =
-            tsm_min(bend->least_radius,
-                    STEERING_ROOMS * fit->guide.stations.at[fit->spans.at[number].station].room);
+        bend->least_radius = tsm_min(
+            bend->least_radius,
+            STEERING_ALLOWANCES * fit->target.samples.at[fit->spans.at[number].sample].allowance);
         for (int i = 0; i < added; i++) {
             int span = end ? patch->spans - 1 : 0;
             tsm_patch_insert(patch, span, patch->knots[span] + tsm_patch_length(patch, span) / 2);
@@ -107,13 +107,13 @@ static tsm_status steer_end(tsm_lsq *fit, tsm_patch *patch, uint32_t number, int
         if (tsm_sdm_settle(patch, fit, TSM_QUICK, INFINITY))
             break;
     }
-    return tsm_watch_poll(fit->watch);
+    return tsm_progress_poll(fit->progress);
 }
 
 /* Three spans of no length follow the last. */
 tsm_status tsm_sdm_steer(tsm_lsq *fit, tsm_patch *patch)
 {
-    if (fit->guide.periodic)
+    if (fit->target.periodic)
         return TSM_OK;
     tsm_status status = steer_end(fit, patch, 0, 0);
     uint32_t last = 0;

@@ -59,7 +59,7 @@ static double find_foot(cursor *c, const tsm_tie *tie)
     return t;
 }
 
-/* Where the guide doubles back its feet are out of order. The ties then go halfway between the
+/* Where the target doubles back its feet are out of order. The ties then go halfway between the
  * earliest and the latest order that they can have, which moves the worst of them least. */
 void tsm_sdm_find_feet(tsm_patch *patch)
 {
@@ -152,7 +152,7 @@ bool tsm_sdm_holds_between(const tsm_patch *patch, const tsm_lsq *fit, double *f
 {
     cursor c;
     cursor_start(&c, patch);
-    const tsm_station *s = fit->guide.stations.at + patch->station;
+    const tsm_sample *s = fit->target.samples.at + patch->sample;
     for (const tsm_tie *tie = patch->ties.at; tie + 1 < patch->ties.at + patch->ties.count; tie++) {
         if (tie[0].is_fixed && tie[1].is_fixed)
             continue;

@@ -1,8 +1,8 @@
 #include "fit/sdm/patch.h"
 
-#include "control/through.h"
+#include "constraints/tangents.h"
 
-/* The matching spends at least this share of its length on a piece of the guide. Where it stood
+/* The matching spends at least this share of its length on a piece of the target. Where it stood
  * still, knots could not be added to follow the piece. */
 #define LEAST_PACE 0.2
 
@@ -14,18 +14,18 @@ static bool is_last(const tsm_span *spans, uint32_t number)
 static bool is_small_ring(const tsm_lsq *fit, int most)
 {
     uint32_t number = 0;
-    for (int i = 0; fit->guide.periodic && i < most; i++)
+    for (int i = 0; fit->target.periodic && i < most; i++)
         if ((number = fit->spans.at[number].next) == 0)
             return true;
     return false;
 }
 
 /* The pieces that reach out of the patch keep their matching, so both their ends are fixed. */
-static bool load_ties(tsm_patch *patch, const tsm_guide *guide, uint32_t last_piece)
+static bool load_ties(tsm_patch *patch, const tsm_target *target, uint32_t last_piece)
 {
-    const tsm_station *s = guide->stations.at + patch->station;
-    size_t count = tsm_guide_find(guide, last_piece, patch->knots[patch->spans]) + 2;
-    count -= patch->station;
+    const tsm_sample *s = target->samples.at + patch->sample;
+    size_t count = tsm_target_find(target, last_piece, patch->knots[patch->spans]) + 2;
+    count -= patch->sample;
     if (!TSM_RESERVE(patch->ties, count))
         return false;
     tsm_tie *ties = patch->ties.at;
@@ -42,20 +42,20 @@ static bool load_ties(tsm_patch *patch, const tsm_guide *guide, uint32_t last_pi
     return true;
 }
 
-tsm_point tsm_patch_wanted_heading(const tsm_patch *patch, const tsm_lsq *fit, int end)
+tsm_point tsm_patch_wanted_tangent(const tsm_patch *patch, const tsm_lsq *fit, int end)
 {
     bool has_end = end ? patch->after[0] == 0 && fit->stretch.to == fit->zone->segments
                        : patch->before[1] == 0 && fit->stretch.from == 0;
-    return has_end && !fit->zone->is_ring ? fit->zone->headings[end] : (tsm_point){0, 0};
+    return has_end && !fit->zone->is_ring ? fit->zone->tangents[end] : (tsm_point){0, 0};
 }
 
-static void load_headings(tsm_patch *patch, const tsm_lsq *fit)
+static void load_tangents(tsm_patch *patch, const tsm_lsq *fit)
 {
     for (int end = 0; end < 2; end++) {
         const tsm_point *lead = &patch->controls[tsm_patch_lead(patch, end)];
-        tsm_point wanted = tsm_patch_wanted_heading(patch, fit, end);
-        bool has_it = !tsm_heading_differs(wanted, tsm_sub(*lead, lead[end ? 1 : -1]));
-        patch->headings[end] = has_it ? wanted : (tsm_point){0, 0};
+        tsm_point wanted = tsm_patch_wanted_tangent(patch, fit, end);
+        bool has_it = !tsm_tangent_differs(wanted, tsm_sub(*lead, lead[end ? 1 : -1]));
+        patch->tangents[end] = has_it ? wanted : (tsm_point){0, 0};
     }
 }
 
@@ -77,7 +77,7 @@ int tsm_patch_load(tsm_patch *patch, const tsm_lsq *fit, uint32_t number, int re
     patch->after[0] = after->length;
     patch->after[1] = spans[after->next].length;
     patch->next = spans[last].next;
-    patch->station = spans[first].station;
+    patch->sample = spans[first].sample;
     patch->origin = spans[number].control;
     patch->controls[0] = tsm_sub(before->control, patch->origin);
     for (int i = 0; i < patch->spans + 2; i++, first = spans[first].next) {
@@ -88,9 +88,9 @@ int tsm_patch_load(tsm_patch *patch, const tsm_lsq *fit, uint32_t number, int re
             patch->knots[i] = spans[first].t;
         }
     }
-    patch->knots[patch->spans] = patch->next == 0 ? tsm_guide_end(&fit->guide) : after->t;
-    load_headings(patch, fit);
-    return load_ties(patch, &fit->guide, spans[last].station) ? knot : -1;
+    patch->knots[patch->spans] = patch->next == 0 ? tsm_target_end(&fit->target) : after->t;
+    load_tangents(patch, fit);
+    return load_ties(patch, &fit->target, spans[last].sample) ? knot : -1;
 }
 
 /* Controls 1 to `spans` are a ring's own, and the others repeat them. */
@@ -130,9 +130,9 @@ void tsm_patch_insert(tsm_patch *patch, int span, double t)
 }
 
 /* Done twice, it undoes itself. */
-static void swap_matching(tsm_patch *patch, tsm_guide *guide)
+static void swap_matching(tsm_patch *patch, tsm_target *target)
 {
-    tsm_station *s = guide->stations.at + patch->station;
+    tsm_sample *s = target->samples.at + patch->sample;
     for (size_t i = 0; i < patch->ties.count; i++) {
         double t = s[i].t;
         s[i].t = patch->ties.at[i].t;
@@ -144,14 +144,14 @@ static void swap_matching(tsm_patch *patch, tsm_guide *guide)
 static void write_spans(const tsm_patch *patch, tsm_lsq *fit, const uint32_t *numbers)
 {
     tsm_span *spans = fit->spans.at;
-    uint32_t station = patch->station;
+    uint32_t sample = patch->sample;
     for (int i = 0; i < patch->spans; i++) {
         tsm_span *span = &spans[numbers[i]];
         if (patch->numbers[i] == TSM_NEW_SPAN)
             *span = spans[numbers[i - 1]];
         span->t = patch->knots[i];
         span->length = patch->knots[i + 1] - span->t;
-        span->station = station = tsm_guide_find(&fit->guide, station, span->t);
+        span->sample = sample = tsm_target_find(&fit->target, sample, span->t);
         span->next = numbers[i + 1];
         span->is_changed = true;
         span->is_summed = false;
@@ -190,13 +190,13 @@ bool tsm_patch_commit(tsm_patch *patch, tsm_lsq *fit, double *fault)
         numbers[i] = number == TSM_NEW_SPAN ? count++ : number;
         saved[i] = fit->spans.at[number == TSM_NEW_SPAN ? 0 : number];
     }
-    swap_matching(patch, &fit->guide);
+    swap_matching(patch, &fit->target);
     write_spans(patch, fit, numbers);
     if (passes_checks(patch, fit, numbers, fault)) {
         fit->spans.count = count;
         return true;
     }
-    swap_matching(patch, &fit->guide);
+    swap_matching(patch, &fit->target);
     for (int i = 0; i <= patch->spans; i++)
         fit->spans.at[numbers[i]] = saved[i];
     return false;

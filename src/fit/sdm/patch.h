@@ -2,13 +2,13 @@
 #ifndef TSM_SDM_PATCH_H
 #define TSM_SDM_PATCH_H
 
-#include "fit/lsq_state.h"
+#include "fit/lsq/state.h"
 
 enum { TSM_PATCH_SPANS = 24 };
 
 #define TSM_NEW_SPAN UINT32_MAX
 
-/* A station of the guide, tied to its foot on the curve. */
+/* A sample of the target, tied to its foot on the curve. */
 typedef struct {
     tsm_point at;
     double t;
@@ -39,15 +39,15 @@ typedef struct {
     uint32_t numbers[TSM_PATCH_SPANS]; /* of the spans in the fit, or TSM_NEW_SPAN */
     double before[2], after[2];        /* the lengths of the spans outside, in order */
     bool is_ring;
-    tsm_point headings[2]; /* along which the curve must leave its start and its end, or zero */
+    tsm_point tangents[2]; /* along which the curve must leave its start and its end, or zero */
     tsm_bend bends[TSM_PATCH_SPANS];
     double fineness; /* a typical limit over a typical span */
     double excess;   /* the largest ratio of a tie after the last step, or 1; it damps the next */
     double fairing;  /* scales the weight of bending */
 
     uint32_t next;    /* the span that follows it */
-    uint32_t station; /* of the first tie */
-    tsm_point origin; /* of controls and ties, relative to the guide's */
+    uint32_t sample;  /* of the first tie */
+    tsm_point origin; /* of controls and ties, relative to the target's */
     TSM_ARRAY(tsm_tie) ties;
 } tsm_patch;
 
@@ -120,12 +120,12 @@ static inline int tsm_patch_lead(const tsm_patch *patch, int end)
     return end ? patch->spans + 1 : 1;
 }
 
-/* The heading that the zone asks for at that end, if the patch has it; else zero. */
-tsm_point tsm_patch_wanted_heading(const tsm_patch *patch, const tsm_lsq *fit, int end);
+/* The tangent that the zone asks for at that end, if the patch has it; else zero. */
+tsm_point tsm_patch_wanted_tangent(const tsm_patch *patch, const tsm_lsq *fit, int end);
 
 /* Copies the spans within `reach` knots of the one that starts span `number`, as far as the curve's
  * ends or its seam; or all of a ring that has no more. Returns that knot's index in the patch, or
- * -1 when memory is short. A heading that the curve has already is kept. The ties' limits and
+ * -1 when memory is short. A tangent that the curve has already is kept. The ties' limits and
  * weights are left to the caller. */
 int tsm_patch_load(tsm_patch *patch, const tsm_lsq *fit, uint32_t number, int reach);
 
@@ -134,7 +134,7 @@ void tsm_patch_remove(tsm_patch *patch, int knot);
 void tsm_patch_insert(tsm_patch *patch, int span, double t);
 
 /* Puts the patch into the fit if all its spans pass their check there. If not, it sets `fault` to
- * the t of a failure. The fit's array must have room for the new spans. */
+ * the t of a failure. The fit's array must have allowance for the new spans. */
 bool tsm_patch_commit(tsm_patch *patch, tsm_lsq *fit, double *fault);
 
 #endif

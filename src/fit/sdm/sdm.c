@@ -1,9 +1,9 @@
 #include "fit/sdm/sdm.h"
 
-#include "fit/lsq.h"
+#include "fit/lsq/lsq.h"
 #include "fit/sdm/adjust.h"
+#include "fit/sdm/samples.h"
 #include "fit/sdm/settle.h"
-#include "fit/sdm/stations.h"
 
 /* More than least squares takes. A span that uses it all is written with a few more chords. */
 #define FIT_SHARE 0.97
@@ -19,11 +19,11 @@ typedef struct {
     int fits;
 } sdm;
 
-void *tsm_sdm_start(const tsm_zone *zone, tsm_stretch stretch, tsm_watch *watch)
+void *tsm_sdm_start(const tsm_zone *zone, tsm_stretch stretch, tsm_progress *progress)
 {
     sdm *m = tsm_alloc_zeroed(1, sizeof *m);
     if (m)
-        m->fit = tsm_lsq_start(zone, stretch, watch);
+        m->fit = tsm_lsq_start(zone, stretch, progress);
     if (m && m->fit)
         return m;
     free(m);
@@ -45,8 +45,7 @@ static tsm_status thin_changed(sdm *m)
     for (tsm_span *span = fit->spans.at; span < fit->spans.at + fit->spans.count; span++)
         span->is_needed = !span->is_changed;
     tsm_sdm_limit_bends(fit);
-    tsm_status status =
-        tsm_sdm_add_stations(fit) ? tsm_sdm_steer(fit, &m->patch) : TSM_ERROR_MEMORY;
+    tsm_status status = tsm_sdm_add_samples(fit) ? tsm_sdm_steer(fit, &m->patch) : TSM_ERROR_MEMORY;
     return status == TSM_OK ? tsm_sdm_thin(fit, &m->patch) : status;
 }
 
@@ -59,7 +58,7 @@ static tsm_status first_fit(sdm *m, tsm_numbers *stuck)
         return status;
     fit->share = FIT_SHARE;
     status = thin_changed(m);
-    if (status == TSM_OK && fit->guide.periodic && fit->spans.count > TSM_LEAST_RING_SPANS + 1)
+    if (status == TSM_OK && fit->target.periodic && fit->spans.count > TSM_LEAST_RING_SPANS + 1)
         status = tsm_sdm_move_seam(fit, (uint32_t)fit->spans.count / 2)
                      ? tsm_sdm_thin(fit, &m->patch)
                      : TSM_ERROR_MEMORY;
@@ -78,7 +77,7 @@ static tsm_status refit(sdm *m, tsm_faults faults, tsm_numbers *stuck)
     }
     for (tsm_span *span = fit->spans.at; span < fit->spans.at + fit->spans.count; span++)
         if (!span->is_summed && span->length > 0)
-            tsm_lsq_sum(&fit->guide, span);
+            tsm_lsq_sum(&fit->target, span);
     tsm_status status = tsm_lsq_refine(fit, faults, stuck);
     return status == TSM_OK && !stuck->count && m->fits <= LAST_THINNING ? thin_changed(m) : status;
 }

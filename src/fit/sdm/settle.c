@@ -3,20 +3,20 @@
 #include "fit/sdm/measure.h"
 #include "fit/sdm/solve.h"
 
-/* The limit near other edges. A room is only what is there in every direction. */
-#define LIMIT_IN_ROOMS 1.2
+/* The limit near other edges. A allowance is only what is there in every direction. */
+#define LIMIT_IN_ALLOWANCES 1.2
 
 /* Along a segment of the input the limit falls with the distance from its ends, over this many
- * rooms to this share. So a long straight border does not bow. */
-#define STRAIGHT_ROOMS 12
+ * allowances to this share. So a long straight border does not bow. */
+#define STRAIGHT_ALLOWANCES 12
 #define STRAIGHT_SHARE 0.25
 
-/* A bend that is tighter than ROUND_ROOMS keeps TIGHT_SHARE of its radius, and any other keeps that
- * many rooms and WIDE_SHARE of its radius; but WIDE_ROOMS are always enough. */
-#define ROUND_ROOMS 0.35
+/* A bend that is tighter than ROUND_ALLOWANCES keeps TIGHT_SHARE of its radius, and any other keeps
+ * that many allowances and WIDE_SHARE of its radius; but WIDE_ALLOWANCES are always enough. */
+#define ROUND_ALLOWANCES 0.35
 #define TIGHT_SHARE 0.85
 #define WIDE_SHARE 0.4
-#define WIDE_ROOMS 10
+#define WIDE_ALLOWANCES 10
 
 #define MORE_TURNING 1.02
 #define SPARE_TURNING 0.03 /* radians */
@@ -51,26 +51,26 @@ static const struct {
     double patience, hope;
 } efforts[] = {[TSM_QUICK] = {16, 2, 8, 1.2}, [TSM_THOROUGH] = {MOST_STEPS, 25, 60, 8}};
 
-static double share_on_straight(const tsm_zone *zone, const tsm_station *s)
+static double share_on_straight(const tsm_zone *zone, const tsm_sample *s)
 {
     uint32_t vertex = (uint32_t)s->position;
     double share = s->position - vertex;
     if (share == 0)
         return 1;
     double length = tsm_distance(tsm_zone_vertex(zone, vertex), tsm_zone_vertex(zone, vertex + 1));
-    double depth = tsm_min(share, 1 - share) * length / (STRAIGHT_ROOMS * s->room);
+    double depth = tsm_min(share, 1 - share) * length / (STRAIGHT_ALLOWANCES * s->allowance);
     return tsm_max(STRAIGHT_SHARE, 1 - depth * depth);
 }
 
-double tsm_sdm_limit(const tsm_lsq *fit, const tsm_station *station)
+double tsm_sdm_limit(const tsm_lsq *fit, const tsm_sample *sample)
 {
-    const tsm_station *before = station - (station > fit->guide.stations.at);
-    double room = tsm_min(station->room, before->room);
-    double limit =
-        tsm_zone_loose_side(fit->zone)
-            ? fit->share * fit->share * room
-            : tsm_min(fit->share * tsm_min(station->reach, before->reach), LIMIT_IN_ROOMS * room);
-    return limit * share_on_straight(fit->zone, station);
+    const tsm_sample *before = sample - (sample > fit->target.samples.at);
+    double allowance = tsm_min(sample->allowance, before->allowance);
+    double limit = tsm_zone_loose_side(fit->zone)
+                       ? fit->share * fit->share * allowance
+                       : tsm_min(fit->share * tsm_min(sample->reach, before->reach),
+                                 LIMIT_IN_ALLOWANCES * allowance);
+    return limit * share_on_straight(fit->zone, sample);
 }
 
 /* A span takes the least of its neighbours' radii too, since a bend may slide into it. */
@@ -85,9 +85,9 @@ void tsm_sdm_limit_bends(tsm_lsq *fit)
         tsm_frame frame = tsm_frame_of(spans, span);
         tsm_cubic cubic = tsm_frame_cubic(&frame);
         double u, radius = tsm_sdm_sharpest(&cubic, &u);
-        double room = fit->guide.stations.at[span->station].room;
-        double least = tsm_max(tsm_min(TIGHT_SHARE * radius, ROUND_ROOMS * room),
-                               tsm_min(WIDE_SHARE * radius, WIDE_ROOMS * room));
+        double allowance = fit->target.samples.at[span->sample].allowance;
+        double least = tsm_max(tsm_min(TIGHT_SHARE * radius, ROUND_ALLOWANCES * allowance),
+                               tsm_min(WIDE_SHARE * radius, WIDE_ALLOWANCES * allowance));
         for (int i = 0; i < 3; i++)
             frame.owner[i]->least_radius =
                 (float)tsm_min(frame.owner[i]->least_radius, least / fit->zone->tolerance);
@@ -99,7 +99,7 @@ void tsm_sdm_prepare(tsm_patch *patch, const tsm_lsq *fit)
     double sum = 0, per_span = (double)patch->ties.count / patch->spans;
     for (size_t i = 0; i < patch->ties.count; i++) {
         tsm_tie *tie = &patch->ties.at[i];
-        double limit = tsm_sdm_limit(fit, &fit->guide.stations.at[patch->station + i]);
+        double limit = tsm_sdm_limit(fit, &fit->target.samples.at[patch->sample + i]);
         tie->per_limit = 1 / limit;
         tie->weight = tie->per_limit * tie->per_limit;
         sum += limit;
@@ -212,7 +212,7 @@ bool tsm_sdm_settle(tsm_patch *patch, tsm_lsq *fit, tsm_effort effort, double mo
         bool is_long = patch->ties.count > 1024;
         if (is_stalled(worst, step, effort) ||
             (effort == TSM_QUICK && patch->fairing > MOST_FAIRING) ||
-            (is_long && tsm_watch_poll(fit->watch) != TSM_OK))
+            (is_long && tsm_progress_poll(fit->progress) != TSM_OK))
             return false;
         reweigh(patch);
     }

@@ -7,9 +7,9 @@
 
 typedef enum { TSM_QUICK, TSM_THOROUGH } tsm_effort;
 
-/* The error that the curve may have at a station. Near other edges, and about an offset line, this
+/* The error that the curve may have at a sample. Near other edges, and about an offset line, this
  * is a guess, and the check has the last word. */
-double tsm_sdm_limit(const tsm_lsq *fit, const tsm_station *station);
+double tsm_sdm_limit(const tsm_lsq *fit, const tsm_sample *sample);
 
 /* Sets each span's least radius from the curve as it is. */
 void tsm_sdm_limit_bends(tsm_lsq *fit);

@@ -11,7 +11,7 @@
 /* No step changes a span's length by more than this share. */
 #define MOST_STRETCH 0.4
 
-#define HEADING_STIFFNESS 1e4 /* against all else that holds the control point */
+#define TANGENT_STIFFNESS 1e4 /* against all else that holds the control point */
 #define NUDGE 1e-5            /* of a span, for the derivative by a knot */
 #define LEAST_PIVOT 1e-12
 
@@ -136,15 +136,15 @@ static void hold_knots(equations *system, const tsm_patch *patch)
     }
 }
 
-/* A stiff spring draws the control point beside an end onto the heading. */
-static void hold_heading(equations *system, const tsm_patch *patch, int end)
+/* A stiff spring draws the control point beside an end onto the tangent. */
+static void hold_tangent(equations *system, const tsm_patch *patch, int end)
 {
     int lead = tsm_patch_lead(patch, end), row = system->control_rows[lead];
-    tsm_point across = {-patch->headings[end].y, patch->headings[end].x};
+    tsm_point across = {-patch->tangents[end].y, patch->tangents[end].x};
     if (system->count == 0 || row < 0 || tsm_length2(across) == 0)
         return;
     double *x = system->matrix[row] + row, *y = system->matrix[row + 1] + row;
-    double stiffness = HEADING_STIFFNESS * (x[0] + y[1]);
+    double stiffness = TANGENT_STIFFNESS * (x[0] + y[1]);
     double off =
         tsm_dot(across, tsm_sub(patch->controls[lead], patch->controls[lead + (end ? 1 : -1)]));
     x[0] += stiffness * across.x * across.x;
@@ -155,14 +155,14 @@ static void hold_heading(equations *system, const tsm_patch *patch, int end)
 }
 
 /* Takes up what the spring left. False if the curve would leave backwards. */
-static bool put_on_heading(tsm_patch *patch, int end)
+static bool put_on_tangent(tsm_patch *patch, int end)
 {
-    tsm_point heading = patch->headings[end];
-    if (tsm_length2(heading) == 0)
+    tsm_point tangent = patch->tangents[end];
+    if (tsm_length2(tangent) == 0)
         return true;
     tsm_point *lead = &patch->controls[tsm_patch_lead(patch, end)], tip = lead[end ? 1 : -1];
-    double along = tsm_dot(heading, tsm_sub(*lead, tip));
-    *lead = tsm_add_scaled(tip, heading, along);
+    double along = tsm_dot(tangent, tsm_sub(*lead, tip));
+    *lead = tsm_add_scaled(tip, tangent, along);
     return along > 0;
 }
 
@@ -183,8 +183,8 @@ static void set_up(equations *system, const tsm_patch *patch, tsm_scope scope)
         add_span(system, &s, &e);
     }
     hold_knots(system, patch);
-    hold_heading(system, patch, 0);
-    hold_heading(system, patch, 1);
+    hold_tangent(system, patch, 0);
+    hold_tangent(system, patch, 1);
 }
 
 /* L D L^T in place, with 1 / D on the diagonal. The right-hand side becomes the solution. */
@@ -254,5 +254,5 @@ bool tsm_sdm_step(tsm_patch *patch, tsm_scope scope)
             patch->controls[i] = tsm_add_scaled(patch->controls[i], move, share);
         }
     }
-    return put_on_heading(patch, 0) && put_on_heading(patch, 1);
+    return put_on_tangent(patch, 0) && put_on_tangent(patch, 1);
 }

@@ -9,7 +9,7 @@
 typedef enum { TSM_TIES, TSM_BENDS, TSM_KNOTS } tsm_scope;
 
 /* Moves the free control points, and with TSM_KNOTS the knots, to where the energy is least. False
- * if that is not determined, or against a heading. */
+ * if that is not determined, or against a tangent. */
 bool tsm_sdm_step(tsm_patch *patch, tsm_scope scope);
 
 #endif

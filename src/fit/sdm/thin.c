@@ -1,7 +1,7 @@
 #include "fit/sdm/adjust.h"
 #include "fit/sdm/measure.h"
+#include "fit/sdm/samples.h"
 #include "fit/sdm/settle.h"
-#include "fit/sdm/stations.h"
 
 /* Spans on each side of a knot that change with it: the paper's K + 1 control points become K. */
 enum { REACH = 4 };
@@ -39,7 +39,7 @@ static double need_of(const tsm_lsq *fit, tsm_span *after)
         third[i] = tsm_scale(tsm_frame_cubic(&frame).c[3], 1 / (h * h * h));
     }
     double a = sides[0]->length, b = sides[1]->length;
-    double limit = tsm_sdm_limit(fit, &fit->guide.stations.at[after->station]);
+    double limit = tsm_sdm_limit(fit, &fit->target.samples.at[after->sample]);
     double jump = tsm_distance(third[0], third[1]) * a * b * (a + b);
     return jump / (limit + SLIDING * (a + b));
 }
@@ -112,7 +112,7 @@ static tsm_status remove_round(tsm_lsq *fit, tsm_patch *patch, candidates *list,
             spans[span->previous].is_needed = spans[span->next].is_needed = false;
             *any = spans[span->previous].is_waiting = spans[span->next].is_waiting = true;
         }
-        status = outcome == TSM_NO_MEMORY ? TSM_ERROR_MEMORY : tsm_watch_poll(fit->watch);
+        status = outcome == TSM_NO_MEMORY ? TSM_ERROR_MEMORY : tsm_progress_poll(fit->progress);
     }
     return status;
 }

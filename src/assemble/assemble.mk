@@ -1,0 +1,7 @@
+# Edges to features.
+libtsmcore_la_SOURCES += \
+	src/assemble/assemble.c \
+	src/assemble/assemble.h \
+	src/assemble/line.h \
+	src/assemble/put.c \
+	src/assemble/put.h

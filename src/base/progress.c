@@ -1,0 +1,57 @@
+#include "base/progress.h"
+
+#include <time.h>
+
+double tsm_clock(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void tsm_progress_init(tsm_progress *progress, tsm_progress_fn callback, void *data)
+{
+    *progress = (tsm_progress){.callback = callback, .data = data, .owner = pthread_self()};
+}
+
+static void report(tsm_progress *progress)
+{
+    size_t done = atomic_load(&progress->done);
+    double share = progress->to;
+    if (done < progress->total)
+        share = progress->from +
+                (progress->to - progress->from) * (double)done / (double)progress->total;
+    progress->last_call = tsm_clock();
+    if (progress->callback && atomic_load(&progress->status) == TSM_OK &&
+        progress->callback(share, progress->data) != 0)
+        tsm_progress_stop(progress, TSM_CANCELLED);
+}
+
+tsm_status tsm_progress_stage(tsm_progress *progress, double to, size_t total)
+{
+    progress->from = progress->to;
+    progress->to = to;
+    progress->total = total;
+    atomic_store(&progress->done, 0);
+    report(progress);
+    return (tsm_status)atomic_load(&progress->status);
+}
+
+void tsm_progress_advance(tsm_progress *progress, size_t units)
+{
+    atomic_fetch_add(&progress->done, units);
+}
+
+void tsm_progress_stop(tsm_progress *progress, tsm_status reason)
+{
+    int running = TSM_OK;
+    atomic_compare_exchange_strong(&progress->status, &running, (int)reason);
+}
+
+tsm_status tsm_progress_poll(tsm_progress *progress)
+{
+    if (progress->callback && pthread_equal(pthread_self(), progress->owner) &&
+        tsm_clock() - progress->last_call >= TSM_PROGRESS_INTERVAL)
+        report(progress);
+    return (tsm_status)atomic_load(&progress->status);
+}

@@ -1,0 +1,13 @@
+# The proofs.
+libtsmcore_la_SOURCES += \
+	src/certify/certify.c \
+	src/certify/certify.h \
+	src/certify/leash.c \
+	src/certify/matched_segment.c \
+	src/certify/pieces.c \
+	src/certify/pieces.h \
+	src/certify/primitive.c \
+	src/certify/primitive.h \
+	src/certify/self.c \
+	src/certify/side.c \
+	src/certify/tests.h

@@ -1,0 +1,54 @@
+#include "constraints/areas.h"
+
+/* Of the promise; the rest is for the errors of measuring. */
+#define AIM 0.5
+
+static double ring_area(const tsm_layer *layer, const tsm_path *path, const tsm_globe *globe)
+{
+    const tsm_point *p = layer->vertices.points.at + path->first;
+    /* From the least vertex, and both ways at once: the same bits for any start and direction. */
+    size_t count = path->count - 1, start = tsm_least(p, count);
+    double area = 0;
+    for (size_t i = 0; 2 * i < count; i++) {
+        size_t on = (start + i) % count, back = (start + count - 1 - i) % count;
+        area += tsm_globe_area(globe, p[start].y, p[on], p[on + 1]) +
+                (on == back ? 0 : tsm_globe_area(globe, p[start].y, p[back], p[back + 1]));
+    }
+    return fabs(area);
+}
+
+tsm_area_account *tsm_areas_open(const tsm_graph *graph, const tsm_layer *layer,
+                                 const tsm_globe *globe)
+{
+    tsm_area_account *accounts = tsm_alloc(graph->edge_count, sizeof *accounts);
+    for (size_t edge = 0; accounts && edge < graph->edge_count; edge++)
+        accounts[edge] = (tsm_area_account){INFINITY, 0};
+    for (size_t p = 0; accounts && p < layer->paths.count; p++) {
+        const tsm_path *path = &layer->paths.at[p];
+        if (path->kind != TSM_PATH_CLOSED)
+            continue;
+        double per_segment =
+            AIM * TSM_AREA_PROMISE * ring_area(layer, path, globe) / (path->count - 1);
+        for (uint32_t u = graph->first_use[p]; u < graph->first_use[p + 1]; u++) {
+            uint32_t edge = graph->uses[u].edge;
+            accounts[edge].allowed =
+                tsm_min(accounts[edge].allowed, per_segment * tsm_graph_segments(graph, edge));
+        }
+    }
+    return accounts;
+}
+
+size_t tsm_areas_missed(const tsm_area_account *accounts, const tsm_graph *graph,
+                        const tsm_layer *layer, const tsm_globe *globe)
+{
+    size_t missed = 0;
+    for (size_t p = 0; p < layer->paths.count; p++) {
+        if (layer->paths.at[p].kind != TSM_PATH_CLOSED)
+            continue;
+        double gained = 0;
+        for (uint32_t u = graph->first_use[p]; u < graph->first_use[p + 1]; u++)
+            gained += accounts[graph->uses[u].edge].gained * (graph->uses[u].reversed ? -1 : 1);
+        missed += fabs(gained) > TSM_AREA_PROMISE * ring_area(layer, &layer->paths.at[p], globe);
+    }
+    return missed;
+}

@@ -1,0 +1,23 @@
+#include "constraints/locks.h"
+
+#include "zone/limits.h"
+
+void tsm_lock_features(tsm_graph *graph, const tsm_layer *layer)
+{
+    for (size_t p = 0; p < layer->paths.count; p++)
+        if (layer->features.at[layer->paths.at[p].feature].is_locked)
+            for (uint32_t u = graph->first_use[p]; u < graph->first_use[p + 1]; u++)
+                graph->edges[graph->uses[u].edge].is_locked = true;
+}
+
+/* A limit of 0 towards the inside of rings tells which sides of an edge have a polygon. */
+bool tsm_lock_boundary(tsm_graph *graph, const tsm_layer *layer)
+{
+    tsm_limits *sides = tsm_limits_of_edges(layer, graph, (tsm_limits){1, 1}, (tsm_limits){0, 1});
+    if (!sides)
+        return false;
+    for (size_t edge = 0; edge < graph->edge_count; edge++)
+        graph->edges[edge].is_locked |= sides[edge].left != sides[edge].right;
+    free(sides);
+    return true;
+}

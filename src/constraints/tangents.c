@@ -1,0 +1,247 @@
+#include "constraints/tangents.h"
+
+#include "base/sort.h"
+#include "lonlat/projection.h"
+
+/* An edge's way from a junction is that to its point this many tolerances along. */
+#define LOOK_AHEAD 2.5
+
+/* A curve must leave in its own Voronoi cone, which reaches half way to the next segment. */
+#define CONE_SHARE 0.42
+#define WIDEST_CONE (52 * M_PI / 180)
+
+/* A run of this many tolerances is stiff: it is better left straight, and its partner bent. If both
+ * are stiff they bend alike, unless one is so much longer or the turn is too slight to see. */
+#define STIFF_RUN 4
+#define OUTWEIGHS 4
+#define UNSEEN_TURN (0.5 * M_PI / 180)
+
+/* Two first segments closer than this bound a sliver, in which nothing can bend. */
+#define SLIVER_ANGLE (2 * M_PI / 180)
+
+enum { MOST_ENDS = 12, MOST_STEPS = 4096 };
+
+#define NO_END UINT32_MAX
+#define SEVERAL_ENDS (UINT32_MAX - 1)
+
+/* End 2 e is the first point of edge e, and 2 e + 1 its last. */
+typedef struct {
+    tsm_point at;
+    uint32_t number; /* NO_END for a pin */
+} end;
+
+/* An end, as it is seen from its junction. */
+typedef struct {
+    tsm_point first, way; /* the first segment, and the look ahead */
+    double stiffness;     /* the length of a stiff run, or 0 */
+    uint32_t number;
+    bool is_taken;
+} arm;
+
+typedef struct {
+    const tsm_graph *graph;
+    const tsm_limits *limits;
+    const uint32_t *sequels;
+    tsm_through_rule rule;
+    tsm_end_tangents *tangents;
+} search;
+
+static void note_sequel(uint32_t *sequels, uint32_t from, uint32_t to)
+{
+    sequels[from] = sequels[from] == NO_END || sequels[from] == to ? to : SEVERAL_ENDS;
+}
+
+/* For each end, the one with which the open lines along it go on. */
+static uint32_t *find_sequels(const tsm_graph *graph, const tsm_layer *layer)
+{
+    uint32_t *sequels = tsm_alloc(2 * graph->edge_count, sizeof *sequels);
+    if (!sequels)
+        return NULL;
+    memset(sequels, 0xFF, 2 * graph->edge_count * sizeof *sequels);
+    for (size_t p = 0; p < layer->paths.count; p++) {
+        bool is_open = layer->paths.at[p].kind == TSM_PATH_OPEN;
+        for (uint32_t u = graph->first_use[p] + 1; is_open && u < graph->first_use[p + 1]; u++) {
+            uint32_t arrives = 2 * graph->uses[u - 1].edge + !graph->uses[u - 1].reversed;
+            uint32_t leaves = 2 * graph->uses[u].edge + graph->uses[u].reversed;
+            note_sequel(sequels, arrives, leaves);
+            note_sequel(sequels, leaves, arrives);
+        }
+    }
+    return sequels;
+}
+
+static arm look_along(const search *s, uint32_t number)
+{
+    const tsm_graph *graph = s->graph;
+    uint32_t edge = number / 2, segments = tsm_graph_segments(graph, edge);
+    ptrdiff_t step = number % 2 ? -1 : 1;
+    const tsm_point *start = tsm_graph_points(graph, edge) + (number % 2 ? segments : 0),
+                    *p = start;
+    tsm_limits limits = s->limits[edge];
+    double tolerance = tsm_max(limits.left, limits.right);
+    if (graph->projection)
+        tolerance *= tsm_projection_least_scale(graph->projection, (tsm_box){*start, *start});
+    arm a = {.number = number, .first = tsm_sub(start[step], *start)};
+    a.way = a.first;
+    a.is_taken = !graph->edges[edge].is_locked && tsm_min(limits.left, limits.right) <= 0;
+    if (graph->edges[edge].is_locked || graph->is_unnoded[start - graph->points - number % 2]) {
+        a.stiffness = INFINITY;
+        return a;
+    }
+    uint32_t most = segments < MOST_STEPS ? segments : MOST_STEPS, i = 1;
+    double first = tsm_length(a.first), run = first;
+    for (; i < most; i++) {
+        tsm_point next = tsm_sub(start[step * (i + 1)], *start);
+        if (fabs(tsm_cross(a.first, next)) > 0.005 * tolerance * first ||
+            tsm_dot(a.first, next) <= run * first)
+            break;
+        run = tsm_length(next);
+    }
+    a.stiffness = i == segments || run >= STIFF_RUN * tolerance ? run : 0;
+    double left = LOOK_AHEAD * tolerance;
+    for (i = 0; i < (most + 1) / 2 && left > 0; i++, p += step) {
+        double length = tsm_distance(p[0], p[step]);
+        a.way = tsm_sub(left < length ? tsm_lerp(p[0], p[step], left / length) : p[step], *start);
+        left -= length;
+    }
+    return a;
+}
+
+/* The turns from an arm's first segment in which its curve can leave. */
+typedef struct {
+    double low, high;
+} cone;
+
+static cone cone_of(const arm *arms, size_t count, const arm *own)
+{
+    cone c = {-WIDEST_CONE, WIDEST_CONE};
+    for (const arm *other = arms; other < arms + count; other++) {
+        double turn = other == own ? M_PI : CONE_SHARE * tsm_turn(own->first, other->first);
+        c = turn > 0 ? (cone){c.low, tsm_min(c.high, turn)} : (cone){tsm_max(c.low, turn), c.high};
+    }
+    return isinf(own->stiffness) ? (cone){0, 0} : c;
+}
+
+static tsm_point unit_along(tsm_point step)
+{
+    return tsm_scale(step, 1 / tsm_length(step));
+}
+
+static void set_tangent(const search *s, const arm *a, tsm_point tangent)
+{
+    s->tangents[a->number / 2].at[a->number % 2] = tangent;
+}
+
+/* Angles here are turns from a's first segment, and b is taken backwards. */
+static void share_tangent(const search *s, const arm *arms, size_t count, const arm *a,
+                          const arm *b)
+{
+    double first_b = tsm_turn(a->first, tsm_scale(b->first, -1));
+    if (a->stiffness > 0 && b->stiffness > 0 && fabs(first_b) < UNSEEN_TURN) {
+        set_tangent(s, a, unit_along(a->first));
+        set_tangent(s, b, unit_along(b->first));
+        return;
+    }
+    cone of_a = cone_of(arms, count, a), of_b = cone_of(arms, count, b);
+    double low = tsm_max(of_a.low, first_b + of_b.low),
+           high = tsm_min(of_a.high, first_b + of_b.high);
+    if (low > high)
+        return;
+    double wanted = (tsm_turn(a->first, a->way) + first_b + tsm_turn(b->first, b->way)) / 2;
+    if (a->stiffness > OUTWEIGHS * b->stiffness)
+        wanted = 0;
+    else if (b->stiffness > OUTWEIGHS * a->stiffness)
+        wanted = first_b;
+    wanted = tsm_clamp(wanted, low, high);
+    tsm_point tangent = tsm_turned(unit_along(a->first), (tsm_point){cos(wanted), sin(wanted)});
+    set_tangent(s, a, tangent);
+    set_tangent(s, b, tsm_scale(tangent, -1));
+}
+
+/* Lower is better, and from 2 on it is no pair. */
+static double rank_pair(const search *s, const arm *a, const arm *b, size_t count)
+{
+    double turn = tsm_angle(a->way, tsm_scale(b->way, -1)), share = turn / s->rule.most_turn;
+    if (a->stiffness > 0 && b->stiffness > 0 && turn >= s->rule.corner * (1 - 1e-9))
+        return 2;
+    if (count == 2 || (s->sequels[a->number] == b->number && s->sequels[b->number] == a->number))
+        return share < 2 ? share / 2 : 2;
+    return 1 + share;
+}
+
+static void pair_arms(const search *s, const end *ends, size_t count)
+{
+    arm arms[MOST_ENDS];
+    for (size_t i = 0; i < count; i++)
+        arms[i] = look_along(s, ends[i].number);
+    for (arm *a = arms; a < arms + count; a++)
+        for (arm *b = a + 1; b < arms + count; b++)
+            if (fabs(tsm_cross(a->first, b->first)) < SLIVER_ANGLE * tsm_dot(a->first, b->first))
+                a->is_taken = b->is_taken = true;
+    for (size_t round = 0; round < count / 2; round++) {
+        arm *best[2] = {NULL, NULL};
+        double best_rank = 2;
+        for (arm *a = arms; a < arms + count; a++) {
+            for (arm *b = a + 1; !a->is_taken && b < arms + count; b++) {
+                double rank = b->is_taken ? 2 : rank_pair(s, a, b, count);
+                if (rank < best_rank) {
+                    best_rank = rank;
+                    best[0] = a;
+                    best[1] = b;
+                }
+            }
+        }
+        if (!best[0])
+            return;
+        share_tangent(s, arms, count, best[0], best[1]);
+        best[0]->is_taken = best[1]->is_taken = true;
+    }
+}
+
+static int compare_ends(const void *left, const void *right)
+{
+    const end *a = left, *b = right;
+    int order = tsm_compare(a->at, b->at);
+    return order ? order : tsm_compare_numbers(a->number, b->number);
+}
+
+static size_t list_ends(const tsm_graph *graph, const tsm_points *pins, end *ends)
+{
+    size_t count = 0;
+    for (uint32_t edge = 0; edge < graph->edge_count; edge++) {
+        if (graph->edges[edge].kind != TSM_EDGE_LINE)
+            continue;
+        const tsm_point *p = tsm_graph_points(graph, edge);
+        ends[count++] = (end){p[0], 2 * edge};
+        ends[count++] = (end){p[tsm_graph_segments(graph, edge)], 2 * edge + 1};
+    }
+    for (size_t i = 0; i < pins->count; i++)
+        ends[count++] =
+            (end){graph->projection ? tsm_projection_forward(graph->projection, pins->at[i])
+                                    : pins->at[i],
+                  NO_END};
+    return count;
+}
+
+tsm_status tsm_tangents_find(const tsm_graph *graph, const tsm_layer *layer,
+                             const tsm_limits *limits, tsm_through_rule rule,
+                             tsm_end_tangents *tangents, tsm_progress *progress)
+{
+    uint32_t *sequels = find_sequels(graph->projection ? graph->projection->source : graph, layer);
+    end *ends = tsm_alloc(2 * graph->edge_count + layer->pins.count, sizeof *ends);
+    tsm_status status = sequels && ends ? TSM_OK : TSM_ERROR_MEMORY;
+    size_t count = status == TSM_OK ? list_ends(graph, &layer->pins, ends) : 0;
+    if (!tsm_sort(ends, count, sizeof *ends, compare_ends, progress))
+        status = TSM_ERROR_MEMORY;
+    search s = {graph, limits, sequels, rule, tangents};
+    for (size_t first = 0, next = 0, done = 0; first < count && status == TSM_OK; first = next) {
+        while (next < count && tsm_same(ends[next].at, ends[first].at))
+            next++;
+        if (next - first > 1 && next - first <= MOST_ENDS && ends[next - 1].number != NO_END)
+            pair_arms(&s, ends + first, next - first);
+        status = tsm_progress_step(progress, done++);
+    }
+    free(sequels);
+    free(ends);
+    return status;
+}

@@ -1,0 +1,13 @@
+# What the fitting methods share.
+libtsmcore_la_SOURCES += \
+	src/fit/adjust.c \
+	src/fit/adjust.h \
+	src/fit/method.c \
+	src/fit/method.h \
+	src/fit/offset.c \
+	src/fit/offset.h \
+	src/fit/rays.c \
+	src/fit/rays.h \
+	src/fit/seed.c \
+	src/fit/target.c \
+	src/fit/target.h

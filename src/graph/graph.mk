@@ -1,0 +1,10 @@
+# Paths to edges and junctions.
+libtsmcore_la_SOURCES += \
+	src/graph/edges.c \
+	src/graph/graph.c \
+	src/graph/graph.h \
+	src/graph/junctions.c \
+	src/graph/nodes_choose.c \
+	src/graph/nodes_find.c \
+	src/graph/nodes_insert.c \
+	src/graph/steps.h

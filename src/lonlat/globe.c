@@ -1,0 +1,36 @@
+#include "lonlat/globe.h"
+
+static double radians_per_unit(const tsm_globe *globe)
+{
+    return globe->degrees * (M_PI / 180);
+}
+
+tsm_point tsm_globe_metres(const tsm_globe *globe, double y)
+{
+    if (!tsm_globe_exists(globe))
+        return (tsm_point){1, 1};
+    double cosine = fabs(cos(y * radians_per_unit(globe)));
+    double w2 = 1 - globe->eccentricity2 * (1 - cosine * cosine);
+    double across = radians_per_unit(globe) * globe->semi_major / sqrt(w2);
+    return (tsm_point){across * cosine, across * (1 - globe->eccentricity2) / w2};
+}
+
+double tsm_globe_longest_unit(const tsm_globe *globe)
+{
+    return tsm_globe_exists(globe) ? tsm_globe_metres(globe, 90 / globe->degrees).y : 1;
+}
+
+/* The area between the equator and y, to first order in the flattening. */
+static double strip(const tsm_globe *globe, double y)
+{
+    double sine = sin(y * radians_per_unit(globe));
+    return sine * (1 + globe->eccentricity2 * sine * sine * 2 / 3);
+}
+
+double tsm_globe_area(const tsm_globe *globe, double base, tsm_point a, tsm_point b)
+{
+    if (!tsm_globe_exists(globe))
+        return (a.x - b.x) * ((a.y - base) + (b.y - base)) / 2;
+    double mean = (strip(globe, a.y) + strip(globe, b.y) + 4 * strip(globe, (a.y + b.y) / 2)) / 6;
+    return (a.x - b.x) * (mean - strip(globe, base));
+}

@@ -1,0 +1,16 @@
+/* From the projection back to longitude and latitude.
+ *
+ * A chord that passes a fold is bent there in longitude and latitude, and would need a vertex. So
+ * the line that is straight between the same ends is drawn on the projection and certified, and
+ * only where that fails is the vertex written. */
+#ifndef TSM_UNPROJECT_H
+#define TSM_UNPROJECT_H
+
+#include "pipeline/edge_state.h"
+
+/* Replaces the points of a certified trace of straight chords. Positions stay those on the
+ * projection.
+ */
+tsm_status tsm_unproject(tsm_edge_state *work);
+
+#endif

@@ -1,0 +1,22 @@
+/* The edge of the world: the two ends of the range of longitudes, and the poles. Linework along it
+ * is where a world layer was cut open, and must not move. */
+#ifndef TSM_WORLD_EDGE_H
+#define TSM_WORLD_EDGE_H
+
+#include "graph/graph.h"
+
+typedef struct {
+    tsm_box range;       /* -180 to 180 or 0 to 360, as the layer has it; endless if neither fits */
+    double antimeridian; /* 180 degrees */
+    double width;        /* what is this near to one of these lines is on it */
+} tsm_world;
+
+/* Refuses a latitude beyond a pole, and pins the vertices on the frame. `tolerance` is in metres.
+ */
+tsm_status tsm_world_frame(tsm_world *world, tsm_layer *layer, const tsm_globe *globe,
+                           double tolerance, tsm_error *error);
+
+/* Locks the edges that run along the frame. */
+void tsm_world_lock(const tsm_world *world, tsm_graph *graph);
+
+#endif

@@ -1,0 +1,34 @@
+/* All that is settled for the layer as a whole, before any edge is fitted. Lengths are in the unit
+ * of the options: on longitude and latitude, metres. */
+#ifndef TSM_PREPARE_H
+#define TSM_PREPARE_H
+
+#include "constraints/areas.h"
+#include "constraints/tangents.h"
+#include "lonlat/projection.h"
+#include "pipeline/options.h"
+#include "snap/slivers.h"
+#include "snap/snap.h"
+
+typedef struct {
+    tsm_graph graph;            /* in the layer's coordinates */
+    tsm_projection projection;  /* empty on the plane */
+    tsm_graph *plane;           /* the graph to smooth: that one, or the projection's */
+    double tolerance;           /* the one to report */
+    double drift;               /* how far the graph may be from the input */
+    double max_angle;           /* in radians, on the plane */
+    size_t corners;             /* that are kept */
+    tsm_limits *limits;         /* for each edge */
+    tsm_end_tangents *tangents; /* likewise, or NULL */
+    tsm_area_account *areas;    /* likewise */
+    tsm_snapped snapped;
+    tsm_slivers slivers; /* that are left */
+} tsm_prepared_layer;
+
+/* Fills a zeroed ground, which stays where it is and is freed even after a failure. */
+tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
+                             const tsm_options *options, tsm_progress *progress, tsm_error *error);
+
+void tsm_prepared_layer_free(tsm_prepared_layer *prepared);
+
+#endif
