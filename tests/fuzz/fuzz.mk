@@ -1,2 +1,3 @@
-TESTS += tests/fuzz.suite
-EXTRA_DIST += tests/fuzz.suite tests/fuzz
+# The libFuzzer targets. The suite compiles them itself, with clang.
+EXTRA_DIST += tests/fuzz
+TESTS += tests/fuzz/pytest.suite

@@ -6,6 +6,7 @@ import zlib
 
 from osgeo import ogr
 
+PACKED_FILE = pathlib.Path(__file__).resolve().parents[1] / "cli/pack/fixtures/version1.tsp"
 WKTS = ["POINT EMPTY", "LINESTRING ZM (0 0 1 2,5 5 1 3,5 5 2 4)", "MULTIPOINT Z (1 2 3)",
         "MULTIPOLYGON (((0 0,9 0,9 9,0 0),(5 1,8 1,8 4,5 1)))", "CIRCULARSTRING (0 0,2 0,0 0)",
         "MULTISURFACE (CURVEPOLYGON (COMPOUNDCURVE (CIRCULARSTRING (0 0,1 1,2 0),(2 0,0 0))))",
@@ -31,7 +32,7 @@ def pipeline():
 
 def unpack():
     """The whole file, and its inside as the target takes it: with the tables and without."""
-    file = (pathlib.Path(__file__).resolve().parents[1] / "pack/fixtures/version1.tsp").read_bytes()
+    file = PACKED_FILE.read_bytes()
     size, = struct.unpack_from("<Q", file, 12)
     inside = file[28:52] + struct.pack("<H", size) + file[56:56 + size]
     counted = file[56 + size + len(b"OGR1\0"):-4]

@@ -3,8 +3,7 @@ import subprocess
 
 import pytest
 
-pytest.register_assert_rewrite("server")
-from server import ROOT, Session  # noqa: E402
+from server import ROOT, Session
 
 SETTINGS = ("PGHOST", "PGPORT", "PGUSER", "PGPASSWORD", "PGDATABASE", "PGVERSION")
 

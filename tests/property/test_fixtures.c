@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "harness.h"
-#include "verdict.h"
+#include "oracles/promises.h"
 
 typedef struct {
     const char *name, *fields;
@@ -32,7 +32,7 @@ static void check_fixture(const void *row)
     settings options = {.max_angle = DEFAULT_MAX_ANGLE, .threads = 1, .strict = given->strict};
     layer input = {0};
     if (CHECK(parse(given->fields, &options, &input))) {
-        verdict found = check_promises(given->name, &input, options);
+        check_result found = check_promises(given->name, &input, options);
         CHECK(found.faithful || !given->strict);
     }
     layer_free(&input);

@@ -1,7 +1,7 @@
 /* An oracle that never objects proves nothing: each is shown a fault that it has to see. */
+#include "geometry/noding.h"
 #include "harness.h"
-#include "noding.h"
-#include "oracle.h"
+#include "oracles/oracle.h"
 
 typedef struct {
     const char *name, *oracle, *input, *output;

@@ -6,9 +6,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "forms/seeds.h"
-#include "generate.h"
-#include "verdict.h"
+#include "generators/generate.h"
+#include "oracles/promises.h"
+#include "seeds.h"
 
 enum { DEFAULT_SEEDS = 400, MOST_FAILURES_SHOWN = 3 };
 
@@ -41,14 +41,14 @@ static settings random_settings(test_rng *rng)
     return options;
 }
 
-static verdict check_seed(const family *kind, unsigned long long seed)
+static check_result check_seed(const family *kind, unsigned long long seed)
 {
     char name[64];
     snprintf(name, sizeof name, "%s-seed-%llu", kind->name, seed);
     test_rng rng = {seed};
     layer input = {0};
     kind->generate(&input, &rng);
-    verdict found = check_promises(name, &input, random_settings(&rng));
+    check_result found = check_promises(name, &input, random_settings(&rng));
     if (found.unsmoothed_share > kind->most_unsmoothed)
         test_note("%s: %.3g of the length is unsmoothed", name, found.unsmoothed_share);
     layer_free(&input);
@@ -62,7 +62,7 @@ static void check_family(const void *row)
     unsigned long long count = seed_count(DEFAULT_SEEDS);
     double runs = 0, failures = 0, faithful = 0, unsmoothed = 0;
     for (unsigned long long i = 0; i < count && failures < MOST_FAILURES_SHOWN; i++) {
-        verdict found = check_seed(kind, first + i);
+        check_result found = check_seed(kind, first + i);
         runs++;
         failures += found.broken != NULL;
         faithful += found.faithful;

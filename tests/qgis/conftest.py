@@ -7,9 +7,6 @@ import zipfile
 
 import pytest
 
-sys.path.append(str(pathlib.Path(__file__).resolve().parents[1] / "cli"))
-pytest.register_assert_rewrite("command", "driving")
-
 BUILD = pathlib.Path(os.environ["TOPOSMOOTH"]).resolve().parent
 
 
@@ -60,8 +57,7 @@ def plugin(plugin_folder):
 
 
 @pytest.fixture(autouse=True)
-def in_own_folder(plugin, tmp_path, monkeypatch):
+def empty_project(plugin):
     from qgis.core import QgsProject
-    monkeypatch.chdir(tmp_path)
     yield
     QgsProject.instance().clear()

@@ -2,7 +2,7 @@
 import os
 from unittest.mock import Mock
 
-from driving import algorithm, by_command, coordinates, memory_layer, saved, zigzag
+from algorithms import algorithm, by_command, coordinates, memory_layer, saved, zigzag
 from qgis.core import QgsProcessingContext, QgsProject
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 

@@ -4,7 +4,7 @@ import pathlib
 
 import command
 import pytest
-from driving import Log, algorithm, attempt, fail, memory_layer, run, zigzag
+from algorithms import Log, algorithm, attempt, fail, memory_layer, run, zigzag
 from qgis.core import QgsProcessingUtils
 from qgis.PyQt.QtCore import Qt
 

@@ -3,8 +3,8 @@ import json
 import os
 
 import pytest
-from driving import (PROVINCES, Log, by_command, cog, coordinates, fail, memory_layer, run, saved,
-                     smooth, zigzag)
+from algorithms import (PROVINCES, Log, by_command, cog, coordinates, fail, memory_layer, run,
+                        saved, smooth, zigzag)
 from osgeo import gdal
 from qgis.core import (NULL, QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry,
                        QgsProcessingFeatureSourceDefinition, QgsProject, QgsVectorLayer,

@@ -5,8 +5,8 @@ import shlex
 import command
 import numpy
 import pytest
-from driving import (Log, algorithm, by_command, cog, coordinates, fail, memory_layer, run, saved,
-                     smooth, zigzag)
+from algorithms import (Log, algorithm, by_command, cog, coordinates, fail, memory_layer, run,
+                        saved, smooth, zigzag)
 from qgis.core import QgsProcessingParameterDefinition, QgsWkbTypes
 
 LINES = "LineString?crs=EPSG:3857"

@@ -10,7 +10,7 @@ import zipfile
 from pathlib import Path
 
 import command
-from driving import PROVINCES, by_command, coordinates
+from algorithms import PROVINCES, by_command, coordinates
 from osgeo import ogr
 from qgis.core import (QgsProcessingModelAlgorithm, QgsProcessingModelChildAlgorithm,
                        QgsProcessingModelChildParameterSource, QgsProcessingModelOutput,

@@ -1,6 +1,6 @@
 /* The certifier, on lines that no fitter would send it. */
 #include "certify/tests.h"
-#include "unit/scene.h"
+#include "scene.h"
 
 #define ANY_TURN INFINITY
 

@@ -1,6 +1,6 @@
 /* The default method's splines, against the Cox-de Boor recursion. */
+#include "scene.h"
 #include "shape/form.h"
-#include "unit/scene.h"
 
 enum { SEEDS = 60, MOST_POINTS = 80 };
 

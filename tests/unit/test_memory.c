@@ -1,6 +1,6 @@
 /* Fails the first allocation, then the second, and so on, until a whole job gets through. The
  * linker sends the core's calls of the allocator here. */
-#include "unit/scene.h"
+#include "scene.h"
 
 void *__real_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size);

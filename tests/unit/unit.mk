@@ -1,17 +1,50 @@
-# White-box tests: they link the core statically and see its inner headers.
-
-UNIT_TESTS = tests/unit/test_geom tests/unit/test_fit tests/unit/test_certify tests/unit/test_memory \
-    tests/unit/test_sort
-UNIT_LIBS = tests/unit/libscene.la $(HARNESS) libtsmcore.la
+# The parts of the core from the inside, and the contract of the public headers.
+UNIT_TESTS = \
+	tests/unit/test_api_job \
+	tests/unit/test_api_pack \
+	tests/unit/test_api_splines \
+	tests/unit/test_api_wkb \
+	tests/unit/test_certify \
+	tests/unit/test_curved_wkb \
+	tests/unit/test_fit \
+	tests/unit/test_geom \
+	tests/unit/test_layer_limits \
+	tests/unit/test_local \
+	tests/unit/test_memory \
+	tests/unit/test_outline \
+	tests/unit/test_sdm \
+	tests/unit/test_sort \
+	tests/unit/test_threads \
+	tests/unit/test_verdicts \
+	tests/unit/test_voronoi_helper
 check_PROGRAMS += $(UNIT_TESTS)
 TESTS += $(UNIT_TESTS)
 
-check_LTLIBRARIES += tests/unit/libscene.la
-tests_unit_libscene_la_SOURCES = tests/unit/scene.c tests/unit/scene.h
+# These link the shared library, and so can use nothing but its public API.
+API_LIBS = $(HARNESS) libtoposmooth.la
+tests_unit_test_api_job_LDADD = $(API_LIBS)
+tests_unit_test_api_wkb_LDADD = $(API_LIBS)
+tests_unit_test_threads_LDADD = $(API_LIBS)
 
-tests_unit_test_geom_LDADD = $(UNIT_LIBS)
-tests_unit_test_sort_LDADD = $(UNIT_LIBS)
-tests_unit_test_fit_LDADD = $(UNIT_LIBS)
+# These link the core statically, and may use its inner headers.
+UNIT_LIBS = tests/support/libscene.la $(HARNESS) libtsmcore.la
+tests_unit_test_api_pack_LDADD = $(UNIT_LIBS)
+tests_unit_test_api_splines_LDADD = $(UNIT_LIBS)
 tests_unit_test_certify_LDADD = $(UNIT_LIBS)
+tests_unit_test_curved_wkb_LDADD = $(UNIT_LIBS)
+tests_unit_test_fit_LDADD = $(UNIT_LIBS)
+tests_unit_test_geom_LDADD = $(UNIT_LIBS)
+tests_unit_test_layer_limits_LDADD = $(UNIT_LIBS)
+tests_unit_test_local_LDADD = $(UNIT_LIBS)
 tests_unit_test_memory_LDADD = $(UNIT_LIBS)
-tests_unit_test_memory_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
+tests_unit_test_outline_LDADD = $(UNIT_LIBS)
+tests_unit_test_sdm_LDADD = $(UNIT_LIBS)
+tests_unit_test_sort_LDADD = $(UNIT_LIBS)
+tests_unit_test_verdicts_LDADD = $(UNIT_LIBS)
+tests_unit_test_voronoi_helper_LDADD = $(UNIT_LIBS)
+
+# These make allocations fail.
+WRAP_ALLOCATION = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
+tests_unit_test_api_pack_LDFLAGS = $(WRAP_ALLOCATION)
+tests_unit_test_curved_wkb_LDFLAGS = $(WRAP_ALLOCATION)
+tests_unit_test_memory_LDFLAGS = $(WRAP_ALLOCATION),--wrap=free

@@ -1,0 +1,11 @@
+# The command, driven as a user would.
+EXTRA_DIST += tests/cli
+TESTS += \
+	tests/cli/pytest.suite \
+	tests/cli/samples/pytest.suite \
+	tests/cli/cartography/pytest.suite \
+	tests/cli/files/pytest.suite \
+	tests/cli/forms/pytest.suite \
+	tests/cli/pack/pytest.suite \
+	tests/cli/splines/pytest.suite \
+	tests/cli/zone/pytest.suite

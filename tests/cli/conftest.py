@@ -1,8 +1,0 @@
-import pytest
-
-pytest.register_assert_rewrite("command")
-
-
-@pytest.fixture(autouse=True)
-def in_own_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)

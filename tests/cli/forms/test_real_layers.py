@@ -1,0 +1,41 @@
+"""Sizes, tangents and determinism on the sample layers."""
+import collections
+
+import pytest
+from osgeo import gdal
+
+from command import SAMPLES, report, succeed
+from written_curves import kink, pieces, undirected
+from datasets import paths, rows, shapes
+
+
+def run(form, name, tolerance, *options):
+    return report("-overwrite", "-as", form, "-tolerance", tolerance, *options, "out.gpkg",
+                  SAMPLES / f"{name}.shp")
+
+
+def test_rivers_take_few_arcs_whose_tangents_agree():
+    densified = run("densified", "rivers", 600)
+    figures = run("arcs", "rivers", 600)
+    assert figures["output_vertices"] <= 0.6 * densified["output_vertices"]
+    assert figures["unsmoothed_share"] == 0
+    chains = [pieces(path) for row in rows("out.gpkg") for path in paths(row.geometry)]
+    distinct = {undirected(piece) for chain in chains for piece in chain}
+    degree = collections.Counter(end for piece in distinct for end in (piece[0], piece[-1]))
+    kinks = [kink(a, b) for chain in chains for a, b in zip(chain, chain[1:]) if degree[b[0]] == 2]
+    assert len(kinks) > 1000 and max(kinks) < 1e-4
+
+
+@pytest.mark.parametrize("name, tolerance", [("rivers", 600), ("contours", 70)])
+def test_lines_have_about_as_few_vertices_as_douglas_peucker(name, tolerance):
+    gdal.VectorTranslate("peer.shp", str(SAMPLES / f"{name}.shp"), options=f"-simplify {tolerance}")
+    peer = sum(path.GetPointCount() for row in rows("peer.shp") for path in paths(row.geometry))
+    assert run("lines", name, tolerance)["output_vertices"] <= 1.25 * peer
+
+
+@pytest.mark.parametrize("form", ["arcs", "lines"])
+def test_threads_do_not_change_the_bits(form):
+    for threads in (1, 4):
+        succeed("-as", form, "-tolerance", 3000, "-threads", threads, f"{threads}.gpkg",
+                SAMPLES / "provinces.shp")
+    assert shapes("1.gpkg") == shapes("4.gpkg")

@@ -1,0 +1,14 @@
+"""What holds for every pytest suite."""
+import pathlib
+
+import pytest
+
+# A failed assert in a helper module shows its values too.
+HELPERS = {file.stem for file in pathlib.Path(__file__).parent.rglob("*.py")
+           if not file.stem.startswith(("test_", "conftest"))}
+pytest.register_assert_rewrite(*HELPERS)
+
+
+@pytest.fixture(autouse=True)
+def in_own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

@@ -1,7 +1,0 @@
-#!/bin/sh
-# The oracles of the other suites on the local method: plain, as arcs, and with limits by side.
-export PROPERTY_METHOD=local
-tests/property/test_fixtures &&
-    PROPERTY_SEEDS=25 tests/property/test_random &&
-    PROPERTY_SEEDS=5 tests/forms/test_random &&
-    PROPERTY_SEEDS=5 tests/tolerances/test_random

@@ -1,7 +1,0 @@
-#!/bin/sh
-# The oracles of the other suites on the sdm method: plain, as arcs, and with limits by side.
-export PROPERTY_METHOD=sdm
-tests/property/test_fixtures &&
-    PROPERTY_SEEDS=15 tests/property/test_random &&
-    PROPERTY_SEEDS=4 tests/forms/test_random &&
-    PROPERTY_SEEDS=4 tests/tolerances/test_random
