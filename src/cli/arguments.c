@@ -86,7 +86,8 @@ static const flag *flag_find(const command *c, const char *word)
     return NULL;
 }
 
-/* The word for the option's value, which is empty for a switch; NULL if there is no such option. */
+/* Returns the word that the help uses for the value of a library option. It is empty for a switch,
+ * and NULL if there is no such option. */
 static const char *library_value_name(const command *c, const char *name)
 {
     for (size_t i = 0; c->option_name && c->option_name(i); i++) {
@@ -161,6 +162,7 @@ static int option_take(arguments *a, char **words, const command *c, struct run 
     return 2;
 }
 
+/* Takes a word that is not an option: DST, then SRC, then the layers. */
 static void operand_take(arguments *a, const char *word)
 {
     if (!a->destination.name)
@@ -171,6 +173,7 @@ static void operand_take(arguments *a, const char *word)
         a->source.layer_names = CSLAddString(a->source.layer_names, word);
 }
 
+/* Refuses options that contradict each other, or that lack the one they depend on. */
 static bool arguments_check_pairs(const source_options *o, messages *m)
 {
     if (o->assigned_crs && o->target_crs)

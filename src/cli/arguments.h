@@ -34,17 +34,20 @@ typedef struct flag {
     const char *help;
 } flag;
 
-/* The command's own flags, for index 0, 1, ... until NULL. */
+/* Returns the command's own flags, for index 0, 1, ... until NULL. */
 const flag *arguments_flag(size_t index);
 
+/* Whether the command takes this flag. */
 bool arguments_flag_applies(const flag *f, const command *c);
 
-/* The value given for an option of the library, or NULL. */
+/* Returns the value that was given for an option of the library, or NULL. */
 const char *arguments_value(const arguments *a, const char *name);
 
 /* Fills `a` and sets the run's options. Call arguments_free() whatever the outcome. */
 bool arguments_parse(arguments *a, int argc, char **argv, const command *c, struct run *r,
                      messages *m);
+
+/* Frees the lists that parsing made. */
 void arguments_free(arguments *a);
 
 #endif

@@ -21,7 +21,7 @@ typedef struct command {
     const char *(*option_set)(struct run *r, const char *name, const char *value);
     bool needs_tolerance;
 
-    /* Everything up to the publishing. */
+    /* Does all of the work but moving the outputs into place. */
     bool (*work)(struct run *r);
     void (*summarize)(const outcome *o, const char *destination_label);
 } command;

@@ -10,12 +10,15 @@
 
 typedef void (*interrupt_cleanup_fn)(void *data);
 
-/* Call it once, before any other thread starts. Returns false with errno set. */
+/* Starts the thread that calls `cleanup` on a signal. Call it once, before any other thread starts.
+ * Returns false with errno set. */
 bool interrupt_watch(interrupt_cleanup_fn cleanup, void *data);
 
-/* Between these a signal waits: for steps that must not be left half done, and for changes to
- * what the cleanup reads. A signal still waiting when the process exits has come too late. */
+/* Makes signals wait, during a step that must not be left half done or a change to what the cleanup
+ * reads. A signal that is still waiting when the process exits is dropped. */
 void interrupt_hold(void);
+
+/* Lets signals through again. */
 void interrupt_release(void);
 
 #endif

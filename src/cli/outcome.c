@@ -23,6 +23,7 @@ void outcome_gather_source(outcome *o, const source *s, const destination *d)
     }
 }
 
+/* Lists the first stretches of one kind, with their number and their share of the length. */
 static bool stretches_gather(stretch_list *list, stretch_kind kind, tsm_job *job, const source *s,
                              messages *m)
 {
@@ -38,6 +39,7 @@ static bool stretches_gather(stretch_list *list, stretch_kind kind, tsm_job *job
     return true;
 }
 
+/* Counts the barriers' features and vertices, to be taken off the job's figures. */
 static bool barriers_gather(outcome *o, tsm_job *job, const source *s, messages *m)
 {
     for (int i = 0; i < s->barrier_count; i++)
@@ -60,9 +62,9 @@ bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination
     outcome_gather_source(o, s, d);
     o->checked_validity = s->options.checks_validity;
     o->locked_count = s->locked_count;
-    o->invalid_count = s->flaws.count;
-    for (size_t i = 0; i < s->flaws.count; i++)
-        o->repaired_count += s->flaws.at[i].is_repaired;
+    o->invalid_count = s->invalid.count;
+    for (size_t i = 0; i < s->invalid.count; i++)
+        o->repaired_count += s->invalid.at[i].is_repaired;
     for (stretch_kind kind = 0; kind < STRETCH_KINDS; kind++) {
         if (!stretches_gather(&o->stretches[kind], kind, job, s, m))
             return false;

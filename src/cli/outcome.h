@@ -23,7 +23,7 @@ typedef struct outcome {
     const tsm_unpack *unpack;
     size_t file_bytes; /* of the packed file */
     bool tolerance_derived, has_arcs, only_simplified;
-    bool has_limits;   /* for a side of something that was there */
+    bool has_limits;   /* a limit was given for a side that the source has */
     const char *scale; /* as it was given, or NULL */
     char *unit;        /* of lengths, or NULL */
     size_t locked_count;
@@ -41,13 +41,15 @@ typedef struct outcome {
 /* Fills in the layers and the unit. */
 void outcome_gather_source(outcome *o, const source *s, const destination *d);
 
-/* For smoothing: fills in all but the seconds and what the arguments say. */
+/* Fills in the outcome of a finished smoothing job, except for the seconds and for what comes from
+ * the arguments. */
 bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m);
 
-/* Counts leave out the barriers. NaN for one that the run does not have. */
+/* Returns a figure of the library by name, or NaN if this run has none such. Counts leave out the
+ * barriers. */
 double outcome_figure(const outcome *o, const char *name);
 
-/* `o` may be all zeros. */
+/* Frees the outcome, which may be all zeros. */
 void outcome_free(outcome *o);
 
 #endif

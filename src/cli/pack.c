@@ -2,6 +2,7 @@
 #include "cli/run.h"
 #include "cli/summary.h"
 #include "io/crs/crs.h"
+#include "io/input/source_open.h"
 #include "io/packed/packed.h"
 
 static const char introduction[] =
@@ -74,7 +75,7 @@ static bool pack_write(run *r)
 {
     return packed_write(&r->destination, &r->source, r->pack, &r->outcome.file_bytes,
                         &r->messages) &&
-           destination_finish(&r->destination, &r->source, &r->messages);
+           output_finish(&r->destination, &r->source, &r->messages);
 }
 
 static bool pack_work(run *r)

@@ -6,7 +6,7 @@
 #include <time.h>
 
 /* Work shorter than this, in seconds, needs no bar. */
-static const double PATIENCE = 1.0;
+static const double DELAY = 1.0;
 
 /* GDAL prints "done" at 1, which must wait until the output is in place. */
 static const double ALMOST_DONE = 0.99;
@@ -37,7 +37,7 @@ static void progress_update(progress *p, double share)
     if (p->mode == PROGRESS_NEVER || done < p->done + LEAST_STEP)
         return;
     p->done = done;
-    if (p->mode == PROGRESS_ALWAYS || progress_seconds(p) >= PATIENCE) {
+    if (p->mode == PROGRESS_ALWAYS || progress_seconds(p) >= DELAY) {
         p->drawn = true;
         GDALTermProgress(done, NULL, NULL);
     }

@@ -16,16 +16,19 @@ typedef struct progress {
     atomic_bool drawn; /* read on an interrupt, from another thread */
 } progress;
 
+/* Starts the clock. Nothing is drawn yet. */
 void progress_start(progress *p, progress_mode mode);
 
-/* Seconds since progress_start(). */
+/* Returns the seconds since progress_start(). */
 double progress_seconds(const progress *p);
 
 /* Begins a stage that fills the bar from where the last ended up to `to`. */
 void progress_stage(progress *p, double to);
 
-/* Callbacks for GDAL and for the library: `done` is the share of the stage, `data` the progress. */
+/* The callback for GDAL: `done` is the share of the current stage, and `data` the progress. */
 int CPL_STDCALL progress_on_io(double done, const char *text, void *data);
+
+/* The same callback for the library. */
 int progress_on_job(double done, void *data);
 
 /* Completes the bar or, after a failure, only ends its line. */

@@ -3,6 +3,7 @@
 #include "io/filesystem/path.h"
 #include "io/input/source_files.h"
 #include "io/json.h"
+#include "io/output/output.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -176,14 +177,14 @@ bool report_plan(report *r, const char *name, const source *s, const destination
     *r = (report){.name = name};
     if (!name)
         return true;
-    if (guard_covers_file(s, name))
+    if (inputs_own_file(s, name))
         return messages_fail(m, "the report %s would replace a file of the source", name);
     if (report_is_stream(r))
         return access(name, W_OK) == 0 || report_fail(r, m);
     r->path = path_resolve(name);
     if (!r->path)
         return report_fail(r, m);
-    if (destination_covers_file(d, s, r->path))
+    if (output_covers_file(d, s, r->path))
         return messages_fail(m, "the report %s would replace a file of the output", name);
     return report_check_writable(r, m);
 }

@@ -10,12 +10,15 @@ typedef struct report {
     char *draft;      /* the file that will be renamed to it */
 } report;
 
-/* Before the work: refuses a place that cannot be written, or that belongs to SRC or DST. */
+/* Chooses the path, before the work. Refuses one that cannot be written, or that belongs to SRC or
+ * DST. */
 bool report_plan(report *r, const char *name, const source *s, const destination *d, messages *m);
 
-/* Before the output is published, so that a full disk fails the run as a whole. */
+/* Writes the report under a temporary name. This comes before the output is published, so that a
+ * full disk fails the run as a whole. */
 bool report_draft(report *r, const outcome *o, messages *m);
 
+/* Renames the draft into place, or writes the report to its terminal or pipe. */
 bool report_publish(report *r, const outcome *o, messages *m);
 
 /* Removes a draft that was not published. `r` may be all zeros. */

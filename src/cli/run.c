@@ -6,29 +6,32 @@
 #include <stdio.h>
 #include <unistd.h>
 
-static bool annex_check_apart(const annex *a, const char *title, const char *name, messages *m)
+/* Refuses another output, called `name`, that would be one of the files of `a`. */
+static bool extra_output_check_apart(const extra_output *a, const char *title, const char *name,
+                                     messages *m)
 {
-    return !annex_covers_file(a, name) ||
+    return !extra_output_covers_file(a, name) ||
            messages_fail(m, "%s %s would replace a file of %s", title, name, a->kind->title);
 }
 
-static bool run_plan_annex(run *r, annex *planned, const annex_kind *kind, const char *name)
+static bool run_plan_extra_output(run *r, extra_output *planned, const extra_output_kind *kind,
+                                  const char *name)
 {
     const arguments *a = &r->arguments;
     messages *m = &r->messages;
-    return annex_plan(planned, kind, name, &r->source, &r->destination, m) &&
-           annex_check_apart(planned, "the report", a->report, m) &&
-           annex_check_apart(planned, "the splines", a->splines, m);
+    return extra_output_plan(planned, kind, name, &r->source, &r->destination, m) &&
+           extra_output_check_apart(planned, "the report", a->report, m) &&
+           extra_output_check_apart(planned, "the splines", a->splines, m);
 }
 
-static bool run_plan_annexes(run *r)
+static bool run_plan_extra_outputs(run *r)
 {
     const arguments *a = &r->arguments;
     if (a->zone && tsm_job_keep_zones(r->job) != TSM_OK)
         return messages_fail(&r->messages, "%s", tsm_job_error(r->job));
-    return run_plan_annex(r, &r->zones, &zones_kind, a->zone) &&
-           annex_check_apart(&r->zones, problems_kind.title, a->problems, &r->messages) &&
-           run_plan_annex(r, &r->problems, &problems_kind, a->problems);
+    return run_plan_extra_output(r, &r->zones, &zones_kind, a->zone) &&
+           extra_output_check_apart(&r->zones, problems_kind.title, a->problems, &r->messages) &&
+           run_plan_extra_output(r, &r->problems, &problems_kind, a->problems);
 }
 
 static bool run_plan_splines(run *r)
@@ -46,7 +49,8 @@ bool run_reserve(run *r)
     messages *m = &r->messages;
     interrupt_hold();
     bool ok = report_plan(&r->report, a->report, &r->source, &r->destination, m) &&
-              run_plan_annexes(r) && run_plan_splines(r) && destination_reserve(&r->destination, m);
+              run_plan_extra_outputs(r) && run_plan_splines(r) &&
+              output_reserve(&r->destination, m);
     interrupt_release();
     return ok;
 }
@@ -72,26 +76,29 @@ bool run_write(run *r, bool (*write)(run *r))
     return ok;
 }
 
+/* Moves every output into place, DST first. */
 static bool run_publish(run *r)
 {
     messages *m = &r->messages;
-    if (!report_draft(&r->report, &r->outcome, m) || !destination_publish(&r->destination, m))
+    if (!report_draft(&r->report, &r->outcome, m) || !output_publish(&r->destination, m))
         return false;
     progress_end(&r->progress, true);
-    return annex_publish(&r->zones, m) && annex_publish(&r->problems, m) &&
+    return extra_output_publish(&r->zones, m) && extra_output_publish(&r->problems, m) &&
            splines_publish(&r->splines, m) && report_publish(&r->report, &r->outcome, m);
 }
 
-/* Warnings wait until here, so that a failure is never more than its one line. */
-static void run_tell(const run *r)
+/* Prints the warnings and the summary. Warnings wait until here, so that a failure is never more
+ * than its one line. */
+static void run_print_messages(const run *r)
 {
     for (char **warning = r->messages.warnings; warning && *warning; warning++)
         fprintf(stderr, "toposmooth: warning: %s\n", *warning);
     r->command->summarize(&r->outcome, r->destination.label);
 }
 
-/* On a signal. A database rolls back by itself when the connection ends. */
-static void run_abandon(void *data)
+/* Deletes the staged files, on a signal. A database rolls back by itself when the connection ends.
+ */
+static void run_discard_outputs(void *data)
 {
     const run *r = data;
     staging_discard(&r->destination.staging);
@@ -114,23 +121,23 @@ static progress_mode progress_choose(const arguments *a)
 bool run_execute(run *r)
 {
     progress_start(&r->progress, progress_choose(&r->arguments));
-    if (!interrupt_watch(run_abandon, r))
+    if (!interrupt_watch(run_discard_outputs, r))
         return messages_fail_errno(&r->messages, "cannot start a thread");
     format_register_all();
-    messages_gdal_excuse(&r->messages); /* a plug-in that does not load */
+    messages_gdal_downgrade(&r->messages); /* a plug-in that does not load */
 
     bool ok = r->command->work(r);
-    interrupt_hold(); /* for good: from here the run ends one way or the other */
+    interrupt_hold(); /* never released: the run now ends too soon to be cancelled */
     ok = ok && run_publish(r);
 
     progress_end(&r->progress, ok);
     if (ok && !r->arguments.quiet)
-        run_tell(r);
+        run_print_messages(r);
     report_close(&r->report);
-    annex_close(&r->zones);
-    annex_close(&r->problems);
+    extra_output_close(&r->zones);
+    extra_output_close(&r->problems);
     splines_close(&r->splines);
-    destination_close(&r->destination);
+    output_close(&r->destination);
     source_close(&r->source);
     outcome_free(&r->outcome);
     return ok;

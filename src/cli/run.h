@@ -5,6 +5,7 @@
 #include "cli/arguments.h"
 #include "cli/progress.h"
 #include "cli/report.h"
+#include "io/output/output.h"
 #include "io/output/problems.h"
 #include "io/output/zones.h"
 #include "io/splines/splines.h"
@@ -19,7 +20,7 @@ typedef struct run {
     tsm_unpack *unpack;
     source source;
     destination destination;
-    annex zones, problems;
+    extra_output zones, problems;
     spline_file splines;
     report report;
     progress progress;
@@ -29,7 +30,7 @@ typedef struct run {
 /* Does the command's work, publishes it or takes it back, and tells the user. */
 bool run_execute(run *r);
 
-/* Once SRC is open and DST is planned: plans the other outputs, and makes the staging places. */
+/* Plans the other outputs and makes the staging folders, once SRC is open and DST is planned. */
 bool run_reserve(run *r);
 
 /* Reads SRC and settles its CRS, while the bar fills up to `bar`. */

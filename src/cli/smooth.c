@@ -1,14 +1,14 @@
 /* The main command: plan, read, smooth, write. */
 #include "cli/run.h"
 #include "cli/summary.h"
+#include "geom/point.h"
 #include "io/crs/crs.h"
 #include "io/crs/measure.h"
 #include "io/input/locks.h"
+#include "io/input/source_open.h"
 #include "io/output/rounding.h"
 #include "io/output/schema.h"
 #include "io/output/write.h"
-
-#include <float.h>
 
 static const char introduction[] =
     "Usage: toposmooth [OPTION...] DST SRC [LAYER...]\n"
@@ -34,24 +34,21 @@ static const char examples[] =
 /* Where the bar stands after reading, as on a large shapefile. */
 static const double BAR_READ = 0.1;
 
-/* The least tolerance that the library works to, as a share of the largest coordinate. */
-static const double RESOLUTION = 1e4 * DBL_EPSILON;
-
 static const char *option_set(run *r, const char *name, const char *value)
 {
     return tsm_job_set_option(r->job, name, value) == TSM_OK ? NULL : tsm_job_error(r->job);
 }
 
-/* Everything that can be refused without reading a feature. */
+/* Opens SRC and DST, and refuses all that can be refused without reading a feature. */
 static bool smooth_plan(run *r)
 {
     const arguments *a = &r->arguments;
     const format *f = &r->destination.format;
     messages *m = &r->messages;
     return source_open(&r->source, &a->source, m) && locks_open(&r->source, m) &&
-           destination_plan(&r->destination, &a->destination, &r->source, m) &&
+           output_plan(&r->destination, &a->destination, &r->source, m) &&
            (!(f->traits & FORMAT_LONLAT) || crs_target_wgs84(&r->source, f->name, m)) &&
-           run_reserve(r) && destination_open(&r->destination, &r->source, m);
+           run_reserve(r) && output_open(&r->destination, &r->source, m);
 }
 
 static bool source_has_type(const source *s, OGRwkbGeometryType type)
@@ -66,8 +63,9 @@ static bool source_has_type(const source *s, OGRwkbGeometryType type)
     return false;
 }
 
-/* The derived tolerance has a part only on sides that the arguments leave without a limit. */
-static void smooth_trace_tolerance(outcome *o, const arguments *a, const source *s)
+/* Notes where the tolerance came from. The default one matters only on a side that the arguments
+ * leave without a limit. */
+static void smooth_note_tolerance_origin(outcome *o, const arguments *a, const source *s)
 {
     static const struct {
         const char *name;
@@ -88,11 +86,12 @@ static void smooth_trace_tolerance(outcome *o, const arguments *a, const source 
         !arguments_value(a, "tolerance") && !o->scale && (has_free_side || !o->has_limits);
 }
 
-/* The library leaves an edge as it is if the tolerance is lost in its rounding, and says so. Where
- * that is most of the layer, a copy is not what was asked for. */
+/* Fails if most of the layer was left as it is because the tolerance is too small for double
+ * precision. The output would only be a copy. */
 static bool smooth_check_resolved(const tsm_job *job, const source *s, messages *m)
 {
-    double tolerance = tsm_job_figure(job, "tolerance"), least = RESOLUTION * measure_magnitude(s);
+    double tolerance = tsm_job_figure(job, "tolerance"),
+           least = TSM_RESOLUTION * measure_magnitude(s);
     return tolerance >= least || tsm_job_figure(job, "unsmoothed_share") <= 0.5 ||
            messages_fail(m,
                          "the tolerance %g is too small for double precision at these coordinates: "
@@ -100,6 +99,7 @@ static bool smooth_check_resolved(const tsm_job *job, const source *s, messages 
                          tolerance, least);
 }
 
+/* Starts the job, whose threads go on while the features are written. */
 static bool smooth_start(run *r)
 {
     source *s = &r->source;
@@ -114,6 +114,7 @@ static bool smooth_start(run *r)
     return true;
 }
 
+/* Waits for the job to end, and gathers its figures. */
 static bool smooth_finish(run *r)
 {
     source *s = &r->source;
@@ -124,26 +125,27 @@ static bool smooth_finish(run *r)
         return false;
     if (result_stretch_count(r->job, STRETCH_UNSMOOTHED) > 0)
         rounding_warn_of_hairlines(&r->destination, m);
-    smooth_trace_tolerance(&r->outcome, &r->arguments, s);
+    smooth_note_tolerance_origin(&r->outcome, &r->arguments, s);
     r->outcome.has_arcs = r->arguments.destination.has_arcs;
     r->outcome.only_simplified = r->arguments.only_simplifies;
     return outcome_gather(&r->outcome, r->job, s, &r->destination, m);
 }
 
-/* Features are written as they become ready, so the job alone moves the bar. */
+/* Writes the features as they become ready, and then the extra outputs. The job alone moves the
+ * bar. */
 static bool smooth_write(run *r)
 {
     messages *m = &r->messages;
     return write_layers(&r->destination, &r->source, store_of_job(r->job), GDALDummyProgress, NULL,
                         m) &&
-           smooth_finish(r) && destination_finish(&r->destination, &r->source, m) &&
+           smooth_finish(r) && output_finish(&r->destination, &r->source, m) &&
            zones_write(&r->zones, &r->source, r->job, m) &&
            problems_write(&r->problems, &r->source, r->job, m) &&
            splines_write(&r->splines, &r->source, r->job, m);
 }
 
-/* What the threads spent on the edges is part of the time that writing took. */
-static void smooth_settle_seconds(run *r, double started)
+/* Writing overlaps with smoothing, so its time is what remains after the job's own stages. */
+static void smooth_note_write_seconds(run *r, double started)
 {
     static const char *const stages[] = {"seconds.graph", "seconds.zone", "seconds.fit",
                                          "seconds.shape", "seconds.certify"};
@@ -161,7 +163,7 @@ static bool smooth_work(run *r)
     double started = progress_seconds(&r->progress);
     if (!smooth_start(r) || !run_write(r, smooth_write))
         return false;
-    smooth_settle_seconds(r, started);
+    smooth_note_write_seconds(r, started);
     return true;
 }
 

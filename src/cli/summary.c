@@ -69,7 +69,7 @@ static void summary_print_stretches(const outcome *o, stretch_kind kind, const c
         printf("              and %zu more (see -problems or -report)\n", list->total - shown);
 }
 
-/* Nothing for none. */
+/* Prints a line with a count, unless the count is 0. */
 static void summary_print_count(const char *label, double count, const char *noun, const char *rest)
 {
     if (count > 0)

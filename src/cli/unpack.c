@@ -24,7 +24,7 @@ static bool unpack_write(run *r)
 {
     return write_layers(&r->destination, &r->source, store_of_unpack(r->unpack), progress_on_io,
                         &r->progress, &r->messages) &&
-           destination_finish(&r->destination, &r->source, &r->messages);
+           output_finish(&r->destination, &r->source, &r->messages);
 }
 
 static bool unpack_work(run *r)
@@ -34,8 +34,8 @@ static bool unpack_work(run *r)
     if (!packed_open(&r->source, &a->source, r->unpack, &r->outcome.file_bytes, m))
         return false;
     r->outcome.read_seconds = progress_seconds(&r->progress);
-    if (!destination_plan(&r->destination, &a->destination, &r->source, m) || !run_reserve(r) ||
-        !destination_open(&r->destination, &r->source, m) ||
+    if (!output_plan(&r->destination, &a->destination, &r->source, m) || !run_reserve(r) ||
+        !output_open(&r->destination, &r->source, m) ||
         !schema_check(&r->destination, &r->source, m))
         return false;
     r->outcome.unpack = r->unpack;

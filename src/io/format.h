@@ -19,7 +19,7 @@ typedef enum format_trait {
     FORMAT_NEEDS_GEOMETRY = 1 << 9, /* the driver drops features that have none */
     FORMAT_NO_GEOMETRY = 1 << 10,   /* it holds none, though the driver claims to take curves */
     FORMAT_FINE = 1 << 11,          /* it rounds, but keeps 15 digits */
-    FORMAT_GRID = 1 << 12,          /* which takes choosing its grid */
+    FORMAT_GRID = 1 << 12,          /* it rounds to a grid, which the writer must choose */
     FORMAT_WRAPS = 1 << 13,         /* the driver moves each longitude into -180 to 180 */
     FORMAT_CLOCKWISE = 1 << 14      /* only its direction tells a shell from a hole */
 } format_trait;
@@ -34,19 +34,25 @@ typedef struct format {
 /* Registers the drivers, set to print coordinates in full. Call it before any other use of GDAL. */
 void format_register_all(void);
 
+/* Returns a driver's format. One that is not in the table has no traits. */
 format format_of_driver(GDALDriverH driver);
 
-/* An empty dataset, or NULL. */
+/* Returns an empty dataset in memory, or NULL. */
 GDALDatasetH format_create_in_memory(messages *m);
 
-/* The format called `name` or, when that is NULL, the one that `destination` implies. */
+/* Finds the format called `name` or, when that is NULL, the one that `destination` implies. */
 bool format_choose(format *f, const char *name, const char *destination, messages *m);
 
 /* Whether `destination` is a connection string for this format. */
 bool format_is_connection(const format *f, const char *destination);
 
+/* Whether `path` ends in one of the format's extensions. */
 bool format_has_extension(const format *f, const char *path);
+
+/* Whether the driver has this layer creation option. */
 bool format_has_layer_option(const format *f, const char *key);
+
+/* Whether the driver says that it can create fields of this type. */
 bool format_has_field_type(const format *f, OGRFieldType type);
 
 /* Whether one file called `path` can hold several layers. */

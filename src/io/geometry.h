@@ -14,11 +14,13 @@ typedef TSM_ARRAY(unsigned char) wkb_buffer;
 const char *geometry_store(OGRGeometryH geometry, store geometries, bool is_locked,
                            wkb_buffer *buffer);
 
-/* For the caller to destroy; NULL on failure. */
+/* Returns a new geometry for the caller to destroy, or NULL on failure. */
 OGRGeometryH geometry_from_wkb(const unsigned char *wkb, size_t size);
 
+/* Counts the vertices of all parts and rings. NULL has none. */
 size_t geometry_count_vertices(OGRGeometryH geometry);
 
+/* Returns the type without Z, M and curves: a CurvePolygonZ gives wkbPolygon. */
 OGRwkbGeometryType geometry_linear_type(OGRGeometryH geometry);
 
 #endif

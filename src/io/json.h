@@ -12,17 +12,26 @@ typedef struct json {
     bool has_items; /* whether the innermost object or array has any yet */
 } json;
 
-/* `key` is NULL for the outermost value and inside an array. `bracket` is one of { [ ] }. */
+/* Starts an object or an array, with { or [. Here and below, `key` is NULL for the outermost value
+ * and inside an array. */
 void json_open(json *j, const char *key, char bracket);
+
+/* Ends it, with } or ]. */
 void json_close(json *j, char bracket);
 
-/* Text is read as text_next() does. NULL is written as null. */
+/* Writes a string, decoded as by text_next(), or null for NULL. */
 void json_string(json *j, const char *key, const char *text);
 
-/* Whole numbers are written as integers, others so that they read back the same, NaN as null. */
+/* Writes a number so that it reads back the same, or null if it is not finite. */
 void json_number(json *j, const char *key, double value);
+
+/* Writes an array of numbers on one line. */
 void json_numbers(json *j, const char *key, const double *values, int count);
+
+/* Writes an integer with all its digits. */
 void json_integer(json *j, const char *key, long long value);
+
+/* Writes true or false. */
 void json_boolean(json *j, const char *key, bool value);
 
 #endif

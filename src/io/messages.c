@@ -10,7 +10,8 @@
 /* Some drivers warn once for every feature. */
 enum { MOST_GDAL_WARNINGS = 10 };
 
-/* GDAL's messages, and names taken from files, may hold line breaks. */
+/* Turns control characters into spaces. GDAL's messages, and names taken from files, may hold line
+ * breaks. */
 static void line_flatten(char *line)
 {
     size_t length = strlen(line);
@@ -22,6 +23,7 @@ static void line_flatten(char *line)
         line[--length] = '\0';
 }
 
+/* Removes every occurrence of `part` from the line. */
 static void line_cut(char *line, const char *part)
 {
     size_t length = strlen(part);
@@ -50,7 +52,8 @@ static void gdal_warning_add(messages *m, char *line)
 
 static void CPL_STDCALL gdal_message_take(CPLErr level, CPLErrorNum number, const char *text)
 {
-    if (level == CE_Debug || level == CE_Fatal) { /* asked for, or last words */
+    if (level == CE_Debug ||
+        level == CE_Fatal) { /* the user asked for it, or GDAL is about to abort */
         CPLDefaultErrorHandler(level, number, text);
         return;
     }
@@ -61,7 +64,7 @@ static void CPL_STDCALL gdal_message_take(CPLErr level, CPLErrorNum number, cons
     line_cut(line, m->hidden);
     if (level != CE_Failure)
         gdal_warning_add(m, line);
-    else if (!messages_gdal_failed(m)) /* the first is the cause, the rest its echoes */
+    else if (!messages_gdal_failed(m)) /* later errors only follow from the first */
         CPLStrlcpy(m->gdal_error, line, sizeof m->gdal_error);
     errno = saved_errno;
 }
@@ -124,7 +127,7 @@ bool messages_gdal_failed(const messages *m)
     return *m->gdal_error != '\0';
 }
 
-void messages_gdal_excuse(messages *m)
+void messages_gdal_downgrade(messages *m)
 {
     if (messages_gdal_failed(m))
         gdal_warning_add(m, m->gdal_error);

@@ -20,6 +20,8 @@ typedef struct messages {
 
 /* Routes GDAL's errors and warnings into `m` until messages_close(). */
 void messages_open(messages *m);
+
+/* Frees the warnings, and silences GDAL from then on. */
 void messages_close(messages *m);
 
 /* Records a failure, followed by GDAL's reason if it gave one. Always returns false. */
@@ -28,13 +30,15 @@ bool messages_fail(messages *m, const char *format, ...) CPL_PRINT_FUNC_FORMAT(2
 /* The same, followed by the meaning of errno. */
 bool messages_fail_errno(messages *m, const char *format, ...) CPL_PRINT_FUNC_FORMAT(2, 3);
 
+/* Records a warning, unless the same one is there already. */
 void messages_warn(messages *m, const char *format, ...) CPL_PRINT_FUNC_FORMAT(2, 3);
 
-/* Many drivers raise an error and then return as if all were well: ask after each call. */
+/* Whether GDAL has raised an error that is still pending. Many drivers raise one and then return as
+ * if all were well, so ask after each call. */
 bool messages_gdal_failed(const messages *m);
 
 /* Turns GDAL's pending error into a warning, after a call that the run can do without. */
-void messages_gdal_excuse(messages *m);
+void messages_gdal_downgrade(messages *m);
 
 /* Drops GDAL's pending error, after an attempt that has an alternative. */
 void messages_gdal_forget(messages *m);

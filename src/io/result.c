@@ -24,7 +24,7 @@ bool result_fail(const tsm_job *job, const source *s, messages *m)
 {
     size_t slot;
     const source *input;
-    for (int i = 0; tsm_job_failed_feature(job, &slot) && (input = guard_input(s, i)); i++) {
+    for (int i = 0; tsm_job_failed_feature(job, &slot) && (input = input_at(s, i)); i++) {
         int index;
         const row *r = source_find_slot(input, slot, &index);
         if (r)

@@ -11,7 +11,7 @@ typedef enum stretch_kind {
     STRETCH_KINDS
 } stretch_kind;
 
-/* A part of the output that the run owns up to. */
+/* A part of the output that is not as was asked, and so is reported. */
 typedef struct stretch {
     int layer; /* its index in the source */
     GIntBig fid;
@@ -28,22 +28,25 @@ typedef struct edge_zone {
     OGRGeometryH area; /* a valid MultiPolygon, for the caller to destroy; empty if it is locked */
 } edge_zone;
 
-/* The geometry in the store's `slot`, for the caller to destroy; NULL for a null one.
- * Returns the cause of a failure, or NULL. */
+/* Sets `geometry` to the one in the store's `slot`, for the caller to destroy, or to NULL for a
+ * null one. Returns the cause of a failure, or NULL. */
 const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometry);
 
 /* Records why the run failed, with the feature if there is one. Always returns false. */
 bool result_fail(const tsm_job *job, const source *s, messages *m);
 
-/* The name of the kind in the job's figures and in the report. */
+/* Returns the name of the kind in the job's figures and in the report. */
 const char *result_stretch_name(stretch_kind kind);
 
+/* Counts the stretches of one kind. */
 size_t result_stretch_count(const tsm_job *job, stretch_kind kind);
 
-/* `path`, unless it is NULL, receives the line for the caller to destroy. */
+/* Describes stretch number `index` of its kind. `path`, unless it is NULL, receives the line for
+ * the caller to destroy. */
 bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t index, stretch *out,
                     OGRGeometryH *path, messages *m);
 
+/* Gives the zone of edge number `index`, with the feature that it belongs to. */
 bool result_zone(tsm_job *job, const source *s, size_t index, edge_zone *out, messages *m);
 
 #endif

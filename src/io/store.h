@@ -6,7 +6,8 @@
 
 #include <stdbool.h>
 
-/* The calls return the cause of a failure, or NULL. A store need not have all of them. */
+/* The calls return the cause of a failure, or NULL. A store need not have all of them. A slot is
+ * the number of a geometry, counted from 0 in the order of adding. */
 typedef struct store {
     void *owner;
     const char *(*add)(void *owner, const void *wkb, size_t size);
@@ -15,8 +16,13 @@ typedef struct store {
     bool takes_curves;
 } store;
 
+/* Returns a store that adds to a smoothing job, and gets its results. */
 store store_of_job(tsm_job *job);
+
+/* Returns a store that only adds, to a packer. */
 store store_of_pack(tsm_pack *pack);
+
+/* Returns a store that only gets, from a packed file. */
 store store_of_unpack(tsm_unpack *unpack);
 
 #endif

@@ -10,10 +10,11 @@ typedef struct short_text {
  * Latin-1, so that any text gives valid characters and none of its bytes is lost. */
 unsigned text_next(const char **text);
 
-/* In UTF-8. */
+/* Encodes a character in UTF-8. */
 short_text text_of_character(unsigned character);
 
-/* With as many digits as it takes to read back the same, and a decimal point in every locale. */
+/* Prints a number with as many digits as it takes to read back the same, and with a decimal point
+ * in every locale. */
 short_text text_of_number(double value);
 
 #endif

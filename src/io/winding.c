@@ -105,7 +105,7 @@ void winding_orient(OGRGeometryH geometry)
     }
 }
 
-bool winding_mend(OGRLayerH shapefile, OGRFeatureH feature)
+bool winding_repair(OGRLayerH shapefile, OGRFeatureH feature)
 {
     OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
     if (!geometry || !geometry_is_suspect(geometry))

@@ -10,7 +10,7 @@
 
 /* Sorts the rings of a feature just read from `shapefile` by what contains what, if that makes an
  * invalid polygon valid. Returns whether it did. */
-bool winding_mend(OGRLayerH shapefile, OGRFeatureH feature);
+bool winding_repair(OGRLayerH shapefile, OGRFeatureH feature);
 
 /* Turns shells clockwise and holes anticlockwise, for writing. Before 3.7, GDAL's own way takes
  * time by the square of the rings. */

@@ -58,7 +58,7 @@ static void inside_check(const unsigned char *data, size_t size)
 {
     size_t rest = size - PREFIX_SIZE, geometry = data[GRID_SIZE] + 256U * data[GRID_SIZE + 1];
     geometry = geometry < rest ? geometry : rest;
-    tape attachment = {0};
+    archive attachment = {0};
     INSIST(geometry == rest ||
            attachment_wrap(&attachment, data + PREFIX_SIZE + geometry, rest - geometry));
     tsm_pca_envelope envelope = {.geometry = data + PREFIX_SIZE,

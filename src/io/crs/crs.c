@@ -51,7 +51,7 @@ bool crs_parse(OGRSpatialReferenceH *crs, const char *option, const char *text, 
     OSRSetAxisMappingStrategy(*crs, OAMS_TRADITIONAL_GIS_ORDER);
     if (OSRSetFromUserInput(*crs, text) != OGRERR_NONE)
         return messages_fail(m, "%s: '%.200s' is no CRS that GDAL knows", option, text);
-    messages_gdal_excuse(m);
+    messages_gdal_downgrade(m);
     return true;
 }
 
@@ -152,25 +152,25 @@ bool crs_check_declared(source *s, messages *m)
 
 /* ---- One for all layers ---- */
 
-typedef struct witness {
+typedef struct layer_crs {
     OGRSpatialReferenceH crs;
     const char *layer_name;
     const OGREnvelope *extent;
-} witness;
+} layer_crs;
 
 /* The first known CRS that has coordinates in it. */
-static witness witness_find(const source *s)
+static layer_crs first_known_crs(const source *s)
 {
     for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
         for (int i = 0; i < l->column_count; i++) {
             if (l->columns[i].has_extent && crs_is_known(l->columns[i].crs))
-                return (witness){l->columns[i].crs, l->name, &l->columns[i].extent};
+                return (layer_crs){l->columns[i].crs, l->name, &l->columns[i].extent};
         }
     }
-    return (witness){0};
+    return (layer_crs){0};
 }
 
-static bool column_agrees(const column *c, const char *layer_name, witness w, messages *m)
+static bool column_agrees(const column *c, const char *layer_name, layer_crs w, messages *m)
 {
     if (!w.crs || !c->has_extent || c->crs == w.crs)
         return true;
@@ -188,14 +188,14 @@ static bool column_agrees(const column *c, const char *layer_name, witness w, me
 
 bool crs_check_shared(const source *s, messages *m)
 {
-    witness w = witness_find(s);
+    layer_crs w = first_known_crs(s);
     for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
         for (int i = 0; i < l->column_count; i++) {
             if (!column_agrees(&l->columns[i], l->name, w, m))
                 return false;
         }
     }
-    messages_gdal_excuse(m);
+    messages_gdal_downgrade(m);
     return true;
 }
 
@@ -208,7 +208,7 @@ static int extent_utm_code(const OGREnvelope *e)
 
 bool crs_check_planar(const source *s, messages *m)
 {
-    witness w = witness_find(s);
+    layer_crs w = first_known_crs(s);
     return !crs_is_lonlat(w.crs) ||
            messages_fail(m,
                          "layer '%s' is in longitude/latitude (%s), where a degree is no fixed "
@@ -219,7 +219,7 @@ bool crs_check_planar(const source *s, messages *m)
 
 OGRSpatialReferenceH crs_of_source(const source *s)
 {
-    OGRSpatialReferenceH crs = witness_find(s).crs;
+    OGRSpatialReferenceH crs = first_known_crs(s).crs;
     for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
         for (int i = 0; !crs && i < l->column_count; i++)
             crs = crs_is_known(l->columns[i].crs) ? l->columns[i].crs : NULL;
@@ -229,7 +229,7 @@ OGRSpatialReferenceH crs_of_source(const source *s)
 
 void crs_warn_of_heights(const source *s, messages *m)
 {
-    witness w = witness_find(s);
+    layer_crs w = first_known_crs(s);
     if (!w.crs || !OSRIsCompound(w.crs))
         return;
     char *unit = NULL;

@@ -9,10 +9,10 @@
 /* Reads the value of an option, with x before y. Leaves `crs` as it is for a NULL `text`. */
 bool crs_parse(OGRSpatialReferenceH *crs, const char *option, const char *text, messages *m);
 
-/* NULL is allowed. */
+/* Releases a CRS, which may be NULL. */
 void crs_release(OGRSpatialReferenceH crs);
 
-/* To every column. */
+/* Gives every geometry column of the source this CRS. */
 void crs_assign(source *s, OGRSpatialReferenceH crs);
 
 /* Before reading: applies -s_srs or -a_srs to the layers, and notes -t_srs as the target. */
@@ -24,25 +24,31 @@ bool crs_target_wgs84(source *s, const char *format_name, messages *m);
 /* After reading: takes away a CRS that cannot be true of the coordinates. */
 bool crs_check_declared(source *s, messages *m);
 
-/* Refuses layers in different CRSs. The source is then settled. */
+/* Refuses layers in different CRSs. */
 bool crs_check_shared(const source *s, messages *m);
 
-/* For work in the plane only: refuses a settled source in longitude and latitude. */
+/* Refuses a source in longitude and latitude, for work that needs a plane. */
 bool crs_check_planar(const source *s, messages *m);
 
-/* The CRS that all coordinates of the settled source are in, or NULL. Before that, the first. */
+/* Returns the CRS that all coordinates of a loaded source are in, or NULL. Before loading, it is
+ * that of the first layer that has one. */
 OGRSpatialReferenceH crs_of_source(const source *s);
 
-/* For distances in space: warns if the CRS gives heights another unit than x and y. */
+/* Warns if the CRS gives heights another unit than x and y, which matters for distances in space.
+ */
 void crs_warn_of_heights(const source *s, messages *m);
 
+/* Returns the name of a CRS, for messages. */
 const char *crs_name(OGRSpatialReferenceH crs);
 
-/* False for NULL. */
+/* Whether the CRS is geographic. False for NULL. */
 bool crs_is_lonlat(OGRSpatialReferenceH crs);
+
+/* Returns the size in degrees of the unit of a geographic CRS. */
 double crs_degrees_per_unit(OGRSpatialReferenceH lonlat);
 
-/* False for NULL and for the placeholders that a GeoPackage without a CRS reports. */
+/* Whether this is a real CRS: not NULL, and not the placeholder that a GeoPackage without one
+ * reports. */
 bool crs_is_known(OGRSpatialReferenceH crs);
 
 /* Whether equal coordinates mean the same place, whatever the names and the order of the axes. */

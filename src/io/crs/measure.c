@@ -52,7 +52,7 @@ static ellipsoid ellipsoid_of(OGRSpatialReferenceH crs)
     return (ellipsoid){a, 1 - (b / a) * (b / a), crs_degrees_per_unit(crs) * RADIANS_PER_DEGREE};
 }
 
-/* Of a short step about `latitude`, all in radians. */
+/* Returns the length in metres of a short step at `latitude`. The angles are in radians. */
 static double ellipsoid_step(ellipsoid e, double latitude, double east, double north)
 {
     double w = 1 - e.squared_eccentricity * sin(latitude) * sin(latitude);

@@ -10,16 +10,19 @@
 /* Gives the job the unit or the ellipsoid. */
 bool measure_inform_job(OGRSpatialReferenceH crs, tsm_job *job, messages *m);
 
-/* The names of the units of lengths and of coordinates, or NULL. */
+/* Returns the name of the unit of lengths, or NULL. */
 const char *measure_length_unit(OGRSpatialReferenceH crs);
+
+/* Returns the name of the unit of the coordinates, or NULL. */
 const char *measure_coordinate_unit(OGRSpatialReferenceH crs);
 
-/* Metres in a unit of the coordinates, or 0 if there is no such number. */
+/* Returns the metres in a unit of the coordinates, or 0 if there is no such number. */
 double measure_metres_per_unit(OGRSpatialReferenceH crs);
 
+/* Returns the length of a LineString. */
 double measure_line(OGRSpatialReferenceH crs, OGRGeometryH line);
 
-/* How far from 0 the coordinates of the source go, as a length. */
+/* Returns how far from 0 the coordinates of the source go, as a length. */
 double measure_magnitude(const source *s);
 
 /* Makes the extents of the source's columns hold all that is within `length` of them. */

@@ -4,16 +4,16 @@
 #include "io/geometry.h"
 #include "io/result.h"
 
-typedef struct pinning {
+typedef struct noder {
     tsm_job *job;
     wkb_buffer buffer;
     size_t next_slot;
-} pinning;
+} noder;
 
 /* Returns the cause of a failure, or NULL. */
-typedef const char *(*pinning_step)(pinning *p, OGRFeatureH feature, int index);
+typedef const char *(*noder_step)(noder *p, OGRFeatureH feature, int index);
 
-static const char *pinning_add(pinning *p, OGRFeatureH feature, int index)
+static const char *noder_add(noder *p, OGRFeatureH feature, int index)
 {
     const char *cause = geometry_store(OGR_F_GetGeomFieldRef(feature, index), store_of_job(p->job),
                                        true, &p->buffer);
@@ -21,7 +21,7 @@ static const char *pinning_add(pinning *p, OGRFeatureH feature, int index)
     return cause;
 }
 
-static const char *pinning_take(pinning *p, OGRFeatureH feature, int index)
+static const char *noder_take_back(noder *p, OGRFeatureH feature, int index)
 {
     OGRGeometryH geometry;
     const char *cause = result_geometry(store_of_job(p->job), p->next_slot++, &geometry);
@@ -29,8 +29,9 @@ static const char *pinning_take(pinning *p, OGRFeatureH feature, int index)
     return cause;
 }
 
-static bool pinning_visit(pinning *p, const held_column *columns, size_t count, pinning_step step,
-                          messages *m)
+/* Calls `step` on every geometry of the columns, always in the same order. */
+static bool noder_visit(noder *p, const held_column *columns, size_t count, noder_step step,
+                        messages *m)
 {
     for (const held_column *c = columns; c < columns + count; c++) {
         for (size_t i = 0; i < c->layer->row_count; i++) {
@@ -43,8 +44,9 @@ static bool pinning_visit(pinning *p, const held_column *columns, size_t count, 
     return true;
 }
 
-static bool pinning_prepare_arcs(pinning *p, const held_column *columns, size_t count,
-                                 CSLConstList precision, messages *m)
+/* Tells the job how finely to turn arcs into chords, if there are any, and warns of that. */
+static bool noder_prepare_arcs(noder *p, const held_column *columns, size_t count,
+                               CSLConstList precision, messages *m)
 {
     for (const held_column *held = columns; held < columns + count; held++) {
         const column *c = &held->layer->columns[held->index];
@@ -62,14 +64,15 @@ static bool pinning_prepare_arcs(pinning *p, const held_column *columns, size_t 
     return true;
 }
 
-bool contacts_pin(const held_column *columns, size_t count, CSLConstList precision, messages *m)
+bool noding_insert_vertices(const held_column *columns, size_t count, CSLConstList precision,
+                            messages *m)
 {
-    pinning p = {.job = tsm_job_new()};
+    noder p = {.job = tsm_job_new()};
     bool ok = (p.job || messages_fail(m, "out of memory")) &&
-              pinning_prepare_arcs(&p, columns, count, precision, m) &&
-              pinning_visit(&p, columns, count, pinning_add, m) &&
+              noder_prepare_arcs(&p, columns, count, precision, m) &&
+              noder_visit(&p, columns, count, noder_add, m) &&
               (tsm_job_run(p.job) == TSM_OK || messages_fail(m, "%s", tsm_job_error(p.job))) &&
-              pinning_visit(&p, columns, count, pinning_take, m);
+              noder_visit(&p, columns, count, noder_take_back, m);
     tsm_job_free(p.job);
     free(p.buffer.at);
     return ok;

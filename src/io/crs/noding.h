@@ -1,4 +1,5 @@
-/* Making contacts fit to survive a reprojection, which moves vertices but bends no segment.
+/* Keeping what touches in contact through a reprojection, which moves vertices but bends no
+ * segment.
  *
  * A line that ends on the middle of a segment would come to miss it or cross it, and two copies of
  * an arc would part. So a job in which all is locked first gives each contact a vertex, and turns
@@ -14,7 +15,9 @@ typedef struct held_column {
     int index;
 } held_column;
 
-/* For columns in one CRS. `precision` has the options that say how finely to stroke. */
-bool contacts_pin(const held_column *columns, size_t count, CSLConstList precision, messages *m);
+/* Gives every contact between these columns, which are in one CRS, a vertex. `precision` has the
+ * options that say how finely to turn arcs into chords. */
+bool noding_insert_vertices(const held_column *columns, size_t count, CSLConstList precision,
+                            messages *m);
 
 #endif

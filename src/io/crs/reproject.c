@@ -34,7 +34,7 @@ static bool row_transform(const layer *l, const row *r, int index, transformer t
     geometry = transformer_apply(t, geometry);
     if (!geometry)
         return layer_fail(l, r->feature, CPLSPrintf("cannot reproject it to %s", target_name), m);
-    messages_gdal_excuse(m);
+    messages_gdal_downgrade(m);
     OGR_F_SetGeomFieldDirectly(r->feature, index, geometry);
     return true;
 }
@@ -65,8 +65,8 @@ static OGRSpatialReferenceH held_crs(held_column c)
 }
 
 /* A barrier is taken to be where the source is, if either of them does not say. */
-static void barrier_complete(column *c, const char *name, OGRSpatialReferenceH of_source,
-                             messages *m)
+static void barrier_assume_crs(column *c, const char *name, OGRSpatialReferenceH of_source,
+                               messages *m)
 {
     if (!crs_is_known(c->crs) && of_source) {
         messages_warn(m, "barrier '%s' has no CRS: it is taken to be in the source's (%s)", name,
@@ -78,6 +78,7 @@ static void barrier_complete(column *c, const char *name, OGRSpatialReferenceH o
     }
 }
 
+/* Adds the columns of `input`, the source or a barrier, that are not in the target CRS yet. */
 static bool columns_list(column_list *moving, source *input, const source *s, messages *m)
 {
     OGRSpatialReferenceH of_source = crs_of_source(s), target = s->target ? s->target : of_source;
@@ -85,7 +86,7 @@ static bool columns_list(column_list *moving, source *input, const source *s, me
         for (int i = 0; i < l->column_count; i++) {
             column *c = &l->columns[i];
             if (c->has_extent && input != s)
-                barrier_complete(c, l->name, of_source, m);
+                barrier_assume_crs(c, l->name, of_source, m);
             if (!c->has_extent || !target)
                 continue;
             if (!crs_is_known(c->crs))
@@ -120,7 +121,7 @@ bool reproject_inputs(source *s, bool keeps_contacts, messages *m)
         ok = columns_list(&moving, &s->barriers[i], s, m);
     for (size_t i = 0, alike; ok && keeps_contacts && i < moving.count; i += alike) {
         alike = columns_gather_alike(moving.at + i, moving.count - i);
-        ok = contacts_pin(moving.at + i, alike, s->options.precision, m);
+        ok = noding_insert_vertices(moving.at + i, alike, s->options.precision, m);
     }
     OGRSpatialReferenceH target = s->target ? s->target : crs_of_source(s);
     for (size_t i = 0; ok && i < moving.count; i++)

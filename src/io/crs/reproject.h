@@ -5,7 +5,7 @@
 #include "io/input/source.h"
 
 /* Brings the source to its target, if it has one, and the barriers to the source. With
- * `keeps_contacts`, what touches still does: see contacts.h. */
+ * `keeps_contacts`, what touches still does: see noding.h. */
 bool reproject_inputs(source *s, bool keeps_contacts, messages *m);
 
 #endif

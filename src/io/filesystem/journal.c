@@ -4,7 +4,7 @@
 #include <gdal.h>
 #include <sys/stat.h>
 
-/* -1 if there is none. */
+/* Returns the size of the journal with this suffix, or -1 if there is none. */
 static off_t journal_size(const char *database, const char *suffix)
 {
     struct stat status;

@@ -5,8 +5,9 @@
 
 #include <stdbool.h>
 
-/* A write-ahead log exists while any program has the database open. With `is_being_read`, this
- * process has it open too, so only a log with something in it counts. */
+/* Whether another program has the database open or has left a journal. A write-ahead log exists
+ * while any program has it open; with `is_being_read` this process does, so only a log with
+ * something in it counts. */
 bool journal_is_live(const char *database, bool is_being_read);
 
 /* Has SQLite take in a journal that a crash has left. One that is in use stays. */

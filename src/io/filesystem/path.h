@@ -4,7 +4,10 @@
 
 #include <stdbool.h>
 
+/* Returns folder/name. */
 char *path_join(const char *folder, const char *name);
+
+/* Returns the folder that holds `path`, which is "." for a bare name. */
 char *path_folder(const char *path);
 
 /* What follows the last dot of the file's name, or "". */
@@ -17,8 +20,10 @@ bool path_has_extension(const char *path, const char *extension);
  * A link is followed, unless its target has another extension and so would name another format. */
 char *path_resolve(const char *path);
 
-/* True for a dangling link too. */
+/* Whether there is anything by this name, even a dangling link. */
 bool path_exists(const char *path);
+
+/* Whether it is a folder, or a link to one. */
 bool path_is_folder(const char *path);
 
 /* Whether both exist and are one file, through links of either kind. */
@@ -27,9 +32,13 @@ bool path_is_same(const char *a, const char *b);
 /* The names in a folder, without "." and "..", for CSLDestroy(). */
 char **path_list(const char *folder);
 
-/* These work on a file or a whole folder, and return false with errno set. */
+/* Copies a file or a whole folder. This and the next two return false with errno set. */
 bool path_copy(const char *from, const char *to);
+
+/* Deletes a file or a whole folder, without following links. */
 bool path_remove(const char *path);
+
+/* Waits until a file, or every file in a folder, is on the disk. */
 bool path_sync(const char *path);
 
 #endif

@@ -55,6 +55,8 @@ static bool root_is_ours(const char *root)
     return status.st_uid == geteuid();
 }
 
+/* Makes or reuses the hidden folder and locks it. Returns the descriptor that holds the lock, or
+ * -1. */
 static int root_claim(const char *root, const char *name, messages *m)
 {
     bool made = mkdir(root, S_IRWXU) == 0;
@@ -138,6 +140,7 @@ static bool file_move(const char *path, const char *folder, bool back)
     return ok;
 }
 
+/* Moves the old files aside and the fresh ones in. After a failure it moves them all back. */
 static bool files_exchange(const char *folder, const char *aside, CSLConstList fresh,
                            CSLConstList old, messages *m)
 {

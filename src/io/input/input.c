@@ -14,12 +14,13 @@ static bool barriers_read(source *s, messages *m)
     return true;
 }
 
-/* The barriers come last, so that what they share with the source is the source's. */
-static bool held_take_in(intake *in, source *s)
+/* Loads the geometries that were held in their rows to be reprojected. The barriers come last, so
+ * that an edge which they share with the source is reported as the source's. */
+static bool held_rows_load(loader *ld, source *s)
 {
-    bool ok = !s->target || intake_source(in, s);
+    bool ok = !s->target || loader_add_source(ld, s);
     for (int i = 0; ok && i < s->barrier_count; i++)
-        ok = intake_source(in, &s->barriers[i]);
+        ok = loader_add_source(ld, &s->barriers[i]);
     return ok;
 }
 
@@ -27,12 +28,12 @@ bool input_load(source *s, store geometries, GDALProgressFunc progress, void *da
 {
     if (s->options.checks_validity && !validity_is_available())
         return messages_fail(m, "-problems and -makevalid need a GDAL that is built with GEOS");
-    intake in = {.geometries = geometries, .messages = m};
-    bool ok = read_source(s, s->target ? NULL : &in, progress, data, m) &&
+    loader ld = {.geometries = geometries, .messages = m};
+    bool ok = read_source(s, s->target ? NULL : &ld, progress, data, m) &&
               crs_check_declared(s, m) && barriers_read(s, m) &&
-              reproject_inputs(s, geometries.add_locked != NULL, m) && held_take_in(&in, s) &&
+              reproject_inputs(s, geometries.add_locked != NULL, m) && held_rows_load(&ld, s) &&
               crs_check_shared(s, m);
-    intake_close(&in);
+    loader_close(&ld);
     if (s->options.lock && s->locked_count == 0)
         messages_warn(m, "-lock matches no feature");
     return ok;

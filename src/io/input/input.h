@@ -5,7 +5,8 @@
 #include "io/input/source.h"
 #include "io/store.h"
 
-/* Leaves the source settled in one CRS. Tells `progress` the share that is read. */
+/* Reads the source and its barriers into the store, all in one CRS. Tells `progress` the share that
+ * is read. */
 bool input_load(source *s, store geometries, GDALProgressFunc progress, void *data, messages *m);
 
 #endif

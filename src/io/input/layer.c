@@ -1,5 +1,7 @@
 #include "io/input/layer.h"
 
+#include "base/search.h"
+
 #include <cpl_conv.h>
 #include <ctype.h>
 #include <math.h>
@@ -76,21 +78,19 @@ bool layer_append(layer *l, OGRFeatureH feature, size_t slot)
     return true;
 }
 
-const row *layer_find_slot(const layer *l, size_t slot)
+static bool row_starts_by(const void *item, const void *slot)
 {
-    size_t low = 0, high = l->row_count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (slot < l->rows[middle].slot)
-            high = middle;
-        else if (slot >= l->rows[middle].slot + (size_t)l->column_count)
-            low = middle + 1;
-        else
-            return &l->rows[middle];
-    }
-    return NULL;
+    return ((const row *)item)->slot <= *(const size_t *)slot;
 }
 
+const row *layer_find_slot(const layer *l, size_t slot)
+{
+    size_t count = tsm_count_before(l->rows, l->row_count, sizeof *l->rows, row_starts_by, &slot);
+    const row *last = count > 0 ? &l->rows[count - 1] : NULL;
+    return last && slot < last->slot + (size_t)l->column_count ? last : NULL;
+}
+
+/* Returns what a database driver would make of a letter in a name. */
 static int letter_launder(char letter)
 {
     unsigned char byte = (unsigned char)letter;
@@ -147,6 +147,7 @@ void column_forget(column *c)
     *c = (column){.definition = c->definition, .crs = c->crs, .text_field = c->text_field};
 }
 
+/* Returns the one type that holds all those of a set, or wkbUnknown. */
 static OGRwkbGeometryType types_common(unsigned types, bool one_family)
 {
     for (OGRwkbGeometryType type = wkbPoint; type <= wkbGeometryCollection; type++) {

@@ -38,7 +38,10 @@ typedef struct layer {
     bool unknown_encoding;     /* some text is not UTF-8, and nothing says what it is */
 } layer;
 
+/* Starts a layer without rows, with the name and fields of OGR's layer. */
 void layer_init(layer *l, OGRLayerH handle, bool is_csv);
+
+/* Frees the layer and its rows. */
 void layer_free(layer *l);
 
 /* Gives a layer without rows other fields and columns. It keeps a reference to `definition`. */
@@ -47,15 +50,16 @@ void layer_define(layer *l, OGRFeatureDefnH definition, bool is_csv);
 /* Records a failure that names the feature. Always returns false. */
 bool layer_fail(const layer *l, OGRFeatureH feature, const char *cause, messages *m);
 
-/* Takes over the feature, unless memory is short. */
+/* Adds a row and takes over its feature. Returns false if memory is short. */
 bool layer_append(layer *l, OGRFeatureH feature, size_t slot);
 
-/* The row that holds the job's geometry number `slot`, or NULL. */
+/* Returns the row that holds the job's geometry number `slot`, or NULL. */
 const row *layer_find_slot(const layer *l, size_t slot);
 
 /* Whether two names may be one layer once a driver has laundered them or added a schema. */
 bool layer_names_clash(const char *a, const char *b);
 
+/* Grows `extent` to hold `other`. */
 void extent_merge(OGREnvelope *extent, const OGREnvelope *other);
 
 /* Notes the type and extent of a geometry that was read. */
@@ -64,8 +68,8 @@ void column_observe(column *c, OGRGeometryH geometry);
 /* Drops those notes, before the geometries are changed and observed again. */
 void column_forget(column *c);
 
-/* The type to declare so that every geometry fits as it is. With `one_family`, the format takes
- * single geometries in a multi layer but has no layer of any type. With `has_arcs`, lines and
+/* Returns the type to declare so that every geometry fits as it is. With `one_family`, the format
+ * takes single geometries in a multi layer but has no layer of any type. With `has_arcs`, lines and
  * polygons are written as the curved types. */
 OGRwkbGeometryType column_type(const column *c, bool one_family, bool has_arcs);
 

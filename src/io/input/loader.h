@@ -5,21 +5,21 @@
 #include "io/geometry.h"
 #include "io/input/source.h"
 
-typedef struct intake {
+typedef struct loader {
     store geometries;
     messages *messages;
     size_t next_slot;
     size_t stroked_count;
     wkb_buffer buffer;
-} intake;
+} loader;
 
 /* Moves a row's geometries from its feature to the store, and gives it its slot. */
-bool intake_row(intake *in, source *s, layer *l, row *r);
+bool loader_add_row(loader *ld, source *s, layer *l, row *r);
 
-/* The same for every row of a source that was read without an intake. */
-bool intake_source(intake *in, source *s);
+/* The same for every row of a source that was read without a loader. */
+bool loader_add_source(loader *ld, source *s);
 
-/* Warns of what was changed, and frees the intake. */
-void intake_close(intake *in);
+/* Warns of what was changed, and frees the loader. */
+void loader_close(loader *ld);
 
 #endif

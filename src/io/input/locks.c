@@ -2,8 +2,9 @@
 
 #include "io/filesystem/path.h"
 #include "io/format.h"
-#include "io/input/opening.h"
+#include "io/input/dataset.h"
 #include "io/input/selection.h"
+#include "io/input/source_open.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -81,7 +82,7 @@ bool locks_hold(const source *s, const layer *l, const row *r)
 static bool name_is_dataset(const char *name)
 {
     CPLPushErrorHandler(CPLQuietErrorHandler);
-    GDALDatasetH dataset = path_exists(name) ? NULL : opening_try(name, NULL);
+    GDALDatasetH dataset = path_exists(name) ? NULL : dataset_try_open(name, NULL);
     CPLPopErrorHandler();
     if (dataset)
         GDALClose(dataset);

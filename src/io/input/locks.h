@@ -4,9 +4,10 @@
 
 #include "io/input/source.h"
 
-/* For an open source: finds the locked features, and opens the barriers. */
+/* Finds the locked features of an open source, and opens its barriers. */
 bool locks_open(source *s, messages *m);
 
+/* Whether a row is locked, as all those of a barrier are. */
 bool locks_hold(const source *s, const layer *l, const row *r);
 
 #endif

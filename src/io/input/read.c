@@ -9,15 +9,16 @@
 
 typedef struct reader {
     source *source;
-    intake *intake;
+    loader *loader;
     messages *messages;
     GDALProgressFunc progress;
     void *progress_data;
     bool is_shapefile;
-    size_t mended_count, short_count;
+    size_t repaired_count, short_count;
     bool ends_unset; /* the last feature has nothing in its last field */
 } reader;
 
+/* Closes open rings, and checks and drops the text that a CSV geometry came from. */
 static bool reader_tidy_geometry(reader *r, layer *l, OGRFeatureH feature, int index)
 {
     column *c = &l->columns[index];
@@ -33,11 +34,12 @@ static bool reader_tidy_geometry(reader *r, layer *l, OGRFeatureH feature, int i
         OGR_F_UnsetField(feature, c->text_field);
     if (geometry)
         OGR_G_CloseRings(geometry);
-    if (geometry && !r->intake)
+    if (geometry && !r->loader)
         column_observe(c, geometry);
     return true;
 }
 
+/* Warns, once for a layer, of text that is not UTF-8. */
 static void reader_check_text(const reader *r, layer *l, OGRFeatureH feature)
 {
     for (int i = 0; !l->unknown_encoding && i < OGR_F_GetFieldCount(feature); i++) {
@@ -67,12 +69,13 @@ static OGRFeatureH feature_narrow(OGRFeatureH feature, const layer *l)
     return narrow;
 }
 
+/* Checks a feature that was just read, and makes it a row of its layer. */
 static bool reader_take(reader *r, layer *l, OGRFeatureH feature)
 {
     /* A shapefile that is cut short still yields features, without their geometry. */
     bool is_whole = !messages_gdal_failed(r->messages);
     if (is_whole && r->is_shapefile && !r->source->result)
-        r->mended_count += winding_mend(l->handle, feature);
+        r->repaired_count += winding_repair(l->handle, feature);
     int fields = OGR_F_GetFieldCount(feature);
     r->ends_unset = fields > 0 && !OGR_F_IsFieldSet(feature, fields - 1);
     if (r->source->options.select)
@@ -88,7 +91,7 @@ static bool reader_take(reader *r, layer *l, OGRFeatureH feature)
             return false;
     }
     reader_check_text(r, l, feature);
-    return !r->intake || intake_row(r->intake, r->source, l, &l->rows[l->row_count - 1]);
+    return !r->loader || loader_add_row(r->loader, r->source, l, &l->rows[l->row_count - 1]);
 }
 
 static bool reader_fail_early_end(const reader *r, const layer *l, const char *cause)
@@ -111,9 +114,10 @@ static bool file_ends_in_a_value(const char *name)
     return !strchr("\r\n,;\t \"", last);
 }
 
-/* These drivers take some cuts for the end: between features, and within the last row. Other
- * formats' counts may be stale. */
-static bool reader_met_cut(const reader *r, const layer *l, GIntBig expected)
+/* Whether the file is cut short although the driver reported no error. FlatGeobuf misses a cut
+ * between features, and CSV one within the last row. The feature counts of other formats may be
+ * stale, and prove nothing. */
+static bool reader_ended_early(const reader *r, const layer *l, GIntBig expected)
 {
     const source *s = r->source;
     if (source_is_format(s, "FlatGeobuf"))
@@ -136,7 +140,8 @@ static bool reader_read_layer(reader *r, int index)
     }
     if (messages_gdal_failed(r->messages))
         return reader_fail_early_end(r, l, "cannot read on");
-    return !reader_met_cut(r, l, expected) || reader_fail_early_end(r, l, "the file is cut short");
+    return !reader_ended_early(r, l, expected) ||
+           reader_fail_early_end(r, l, "the file is cut short");
 }
 
 static layer *source_find_layer(const source *s, OGRLayerH handle)
@@ -148,7 +153,7 @@ static layer *source_find_layer(const source *s, OGRLayerH handle)
     return NULL;
 }
 
-/* For streams in which the features of several layers are mixed. */
+/* Reads a stream in which the features of several layers are mixed, such as OSM. */
 static bool reader_read_interleaved(reader *r)
 {
     for (;;) {
@@ -169,16 +174,16 @@ static bool reader_read_interleaved(reader *r)
 
 static void reader_warn_of_changes(const reader *r)
 {
-    if (r->mended_count)
+    if (r->repaired_count)
         messages_warn(r->messages,
                       "polygons with rings in the wrong direction (%zu) were sorted into shells "
                       "and holes by what contains what",
-                      r->mended_count);
+                      r->repaired_count);
 }
 
-bool read_source(source *s, intake *in, GDALProgressFunc progress, void *data, messages *m)
+bool read_source(source *s, loader *ld, GDALProgressFunc progress, void *data, messages *m)
 {
-    reader r = {.source = s, .intake = in, .messages = m, .progress = progress};
+    reader r = {.source = s, .loader = ld, .messages = m, .progress = progress};
     r.progress_data = data;
     r.is_shapefile = source_is_format(s, "ESRI Shapefile");
     bool ok = true;

@@ -4,8 +4,8 @@
 
 #include "io/input/loader.h"
 
-/* Geometries go on to `in` at once, or without one stay in their rows. Tells `progress` the share
- * that is read, as far as the source knows its size. */
-bool read_source(source *s, intake *in, GDALProgressFunc progress, void *data, messages *m);
+/* Reads all rows. Their geometries go on to the loader at once or, if it is NULL, stay in the rows.
+ * Tells `progress` the share that is read, as far as the source knows its size. */
+bool read_source(source *s, loader *ld, GDALProgressFunc progress, void *data, messages *m);
 
 #endif

@@ -49,8 +49,8 @@ static void definition_add_field(OGRFeatureDefnH kept, const layer *l, int index
         OGR_FD_AddFieldDefn(kept, field);
 }
 
-/* Those that are named, or else all. The text that a CSV file's geometry came from goes with it, to
- * be checked and dropped in reading. */
+/* Adds the geometry columns that are named, or all if none is. The text that a CSV file's geometry
+ * came from goes with it, to be checked and dropped in reading. */
 static void definition_add_columns(OGRFeatureDefnH kept, const layer *l, CSLConstList names)
 {
     bool any_named = false;

@@ -4,7 +4,8 @@
 
 #include "io/input/source.h"
 
-/* An option's SQL, or for "@FILE" that file's, for CPLFree(). NULL on failure. */
+/* Returns the SQL of an option, or for "@FILE" the SQL in that file, for CPLFree(). Returns NULL on
+ * failure. */
 char *selection_text(const char *option, messages *m);
 
 /* Leaves each layer only the fields of -select, in that order. */

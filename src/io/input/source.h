@@ -37,24 +37,20 @@ typedef struct source {
     int barrier_count;
     size_t end_slot;                   /* one past the job's last number for its geometries */
     size_t locked_count, vertex_count; /* the second only of a barrier */
-    flaw_list flaws;                   /* the invalid polygons, if they were looked for */
+    invalid_list invalid;              /* the invalid polygons, if they were looked for */
 } source;
-
-/* Opens SRC read-only and chooses its layers. Call source_close() whatever the outcome. */
-bool source_open(source *s, const source_options *options, messages *m);
-
-/* Of a source that has all its layers, keeps those named, in that order; all for NULL. */
-bool source_keep_layers(source *s, CSLConstList names, messages *m);
 
 /* Frees the layers and lets go of the files. It may be called again. */
 void source_close(source *s);
 
-/* The layer and row that hold the job's geometry number `slot`, or NULL. */
+/* Returns the row that holds the job's geometry number `slot` and sets its layer's index, or
+ * returns NULL. */
 const row *source_find_slot(const source *s, size_t slot, int *layer_index);
 
-/* Of all its columns; zeros if there are no coordinates. */
+/* Returns the extent of all geometry columns, or zeros if there are no coordinates. */
 OGREnvelope source_extent(const source *s);
 
+/* Whether the source was opened by the driver of this name. */
 bool source_is_format(const source *s, const char *driver_name);
 
 #endif

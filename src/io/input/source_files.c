@@ -81,7 +81,7 @@ static char **files_of_folder(const source *s)
     return files;
 }
 
-char **guard_list_files(const source *s)
+char **source_list_files(const source *s)
 {
     if (path_is_folder(s->name) && (format_of_driver(s->driver).traits & FORMAT_FILE_PER_LAYER))
         return files_of_folder(s);
@@ -93,7 +93,7 @@ char **guard_list_files(const source *s)
     return files;
 }
 
-bool guard_owns_file(const source *input, const char *path)
+bool source_owns_file(const source *input, const char *path)
 {
     for (char **file = input->files; file && *file; file++) {
         if (path_is_same(*file, path))
@@ -102,23 +102,23 @@ bool guard_owns_file(const source *input, const char *path)
     return false;
 }
 
-bool guard_covers_file(const source *s, const char *path)
+bool inputs_own_file(const source *s, const char *path)
 {
-    for (int i = 0; guard_input(s, i); i++) {
-        if (guard_owns_file(guard_input(s, i), path))
+    for (int i = 0; input_at(s, i); i++) {
+        if (source_owns_file(input_at(s, i), path))
             return true;
     }
     return false;
 }
 
-const source *guard_input(const source *s, int index)
+const source *input_at(const source *s, int index)
 {
     if (index == 0)
         return s;
     return index <= s->barrier_count ? &s->barriers[index - 1] : NULL;
 }
 
-bool guard_covers_layer(const source *s, const char *name)
+bool source_may_read_layer(const source *s, const char *name)
 {
     for (int i = 0; i < s->layer_count; i++) {
         if (layer_names_clash(s->layers[i].name, name))

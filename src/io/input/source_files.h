@@ -1,22 +1,22 @@
-/* Keeping the source from harm: which files are its own, under whatever name. */
+/* Which files and layers are being read, under whatever name, so that no output replaces one. */
 #ifndef IO_INPUT_SOURCE_FILES_H
 #define IO_INPUT_SOURCE_FILES_H
 
 #include "io/input/source.h"
 
-/* The local files behind the source's chosen layers, for CSLDestroy(). */
-char **guard_list_files(const source *s);
+/* Lists the local files behind the source's chosen layers, for CSLDestroy(). */
+char **source_list_files(const source *s);
 
 /* Whether `path` is one of an input's files, or a link to one. */
-bool guard_owns_file(const source *input, const char *path);
+bool source_owns_file(const source *input, const char *path);
 
-/* The same for the source and all its barriers. */
-bool guard_covers_file(const source *s, const char *path);
+/* Whether `path` is a file of the source or of any of its barriers. */
+bool inputs_own_file(const source *s, const char *path);
 
-/* The source and then its barriers, for index 0, 1, ... until NULL. */
-const source *guard_input(const source *s, int index);
+/* Returns the source and then its barriers, for index 0, 1, ... until NULL. */
+const source *input_at(const source *s, int index);
 
 /* Whether a layer called `name` in the source's own dataset may be one that is being read. */
-bool guard_covers_layer(const source *s, const char *name);
+bool source_may_read_layer(const source *s, const char *name);
 
 #endif

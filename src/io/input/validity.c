@@ -46,7 +46,7 @@ static OGRGeometryH polygons_of(OGRGeometryH geometry)
 static void CPL_STDCALL reason_take(CPLErr level, CPLErrorNum number, const char *text)
 {
     (void)number;
-    flaw *found = CPLGetErrorHandlerUserData();
+    invalid_polygon *found = CPLGetErrorHandlerUserData();
     if (level == CE_Debug || *found->reason)
         return;
     const char *exception = strstr(text, "Exception: "), *place = strstr(text, PLACE_PREFIX);
@@ -63,7 +63,7 @@ static void CPL_STDCALL reason_take(CPLErr level, CPLErrorNum number, const char
     }
 }
 
-static bool areas_are_valid(OGRGeometryH geometry, flaw *found)
+static bool areas_are_valid(OGRGeometryH geometry, invalid_polygon *found)
 {
     if (geometry_is_area(geometry)) {
         CPLPushErrorHandlerEx(reason_take, found);
@@ -89,9 +89,9 @@ bool validity_is_available(void)
     return works;
 }
 
-bool validity_find_flaw(OGRGeometryH geometry, flaw *found)
+bool validity_find_fault(OGRGeometryH geometry, invalid_polygon *found)
 {
-    *found = (flaw){.x = NAN, .y = NAN};
+    *found = (invalid_polygon){.x = NAN, .y = NAN};
     if (areas_are_valid(geometry, found))
         return false;
     if (!*found->reason)
@@ -103,12 +103,12 @@ bool validity_find_flaw(OGRGeometryH geometry, flaw *found)
     return true;
 }
 
-void flaws_free(flaw_list *flaws)
+void invalid_list_free(invalid_list *invalid)
 {
-    for (size_t i = 0; i < flaws->count; i++)
-        OGR_G_DestroyGeometry(flaws->at[i].rings);
-    free(flaws->at);
-    *flaws = (flaw_list){0};
+    for (size_t i = 0; i < invalid->count; i++)
+        OGR_G_DestroyGeometry(invalid->at[i].rings);
+    free(invalid->at);
+    *invalid = (invalid_list){0};
 }
 
 /* ---- Repairing ---- */
@@ -148,7 +148,7 @@ static OGRGeometryH area_repair(OGRGeometryH area)
 
 static OGRGeometryH geometry_repair(OGRGeometryH geometry)
 {
-    if (areas_are_valid(geometry, &(flaw){0}))
+    if (areas_are_valid(geometry, &(invalid_polygon){0}))
         return OGR_G_Clone(geometry);
     if (geometry_is_area(geometry))
         return area_repair(geometry);

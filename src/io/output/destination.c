@@ -1,11 +1,7 @@
 #include "io/output/destination.h"
 
 #include "io/input/source_files.h"
-#include "io/output/files.h"
-#include "io/output/publish.h"
 
-#include <cpl_conv.h>
-#include <cpl_string.h>
 #include <errno.h>
 
 const char *destination_layer_name(const destination *d, const layer *l)
@@ -18,29 +14,15 @@ bool destination_errno_is_disk(void)
     return errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO;
 }
 
-bool destination_check_spares(const destination *d, const source *s, const source *input,
-                              messages *m)
+bool destination_check_not_input(const destination *d, const source *s, const source *input,
+                                 messages *m)
 {
     for (int i = 0; i < s->layer_count; i++) {
         const char *name = destination_layer_name(d, &s->layers[i]);
-        if (guard_covers_layer(input, name))
+        if (source_may_read_layer(input, name))
             return messages_fail(m, "layer '%s' of %s %s %s: choose another name with -nln", name,
                                  d->label, d->kind == DESTINATION_DATABASE ? "may be" : "is",
                                  input == s ? "the source" : "a barrier");
-    }
-    return true;
-}
-
-/* Two connection strings can name one database in many ways, so only the names can tell. */
-static bool database_plan(destination *d, const source *s, messages *m)
-{
-    d->kind = DESTINATION_DATABASE;
-    d->label = "the database";
-    const source *input;
-    for (int i = 0; (input = guard_input(s, i)); i++) {
-        bool may_be_same = input->driver == d->format.driver || source_is_format(input, "OGR_VRT");
-        if (may_be_same && !destination_check_spares(d, s, input, m))
-            return false;
     }
     return true;
 }
@@ -52,168 +34,4 @@ bool destination_check_local(const char *name, messages *m)
                          "cannot write to %s, where a failed run could not be taken back: "
                          "write a local file and copy it",
                          name);
-}
-
-bool destination_plan(destination *d, const destination_options *options, const source *s,
-                      messages *m)
-{
-    *d = (destination){.options = options, .label = options->name};
-    if (options->layer_name && s->layer_count > 1)
-        return messages_fail(m, "-nln names one layer, but there are %d: name one after SRC",
-                             s->layer_count);
-    if (!destination_check_local(options->name, m) ||
-        !format_choose(&d->format, options->format_name, options->name, m))
-        return false;
-    if (CPLFetchBool(options->layer_options, "RFC7946", false))
-        d->format.traits |= FORMAT_LONLAT;
-    if (format_is_connection(&d->format, options->name))
-        return database_plan(d, s, m);
-    return files_plan(d, s, m);
-}
-
-bool destination_reserve(destination *d, messages *m)
-{
-    return d->kind == DESTINATION_DATABASE || files_reserve(d, m);
-}
-
-/* The index of the existing layer called `name`, or -1. */
-static int dataset_find_layer(GDALDatasetH dataset, const char *name)
-{
-    CPLPushErrorHandler(CPLQuietErrorHandler);
-    OGRLayerH found = GDALDatasetGetLayerByName(dataset, name);
-    CPLPopErrorHandler();
-    for (int i = 0; found && i < GDALDatasetGetLayerCount(dataset); i++) {
-        if (GDALDatasetGetLayer(dataset, i) == found)
-            return i;
-    }
-    return -1;
-}
-
-static bool database_open(destination *d, messages *m)
-{
-    const char *const drivers[] = {d->format.name, NULL};
-    d->dataset = GDALOpenEx(d->options->name, GDAL_OF_VECTOR | GDAL_OF_UPDATE, drivers, NULL, NULL);
-    if (!d->dataset)
-        return messages_fail(m, "cannot open the %s database", d->format.name);
-    if (!GDALDatasetTestCapability(d->dataset, ODsCTransactions))
-        return messages_fail(m,
-                             "%s has no transactions, so a failed run could not be taken back: "
-                             "write a file and load it with ogr2ogr",
-                             d->format.name);
-    return true;
-}
-
-static bool destination_has_old_layers(const destination *d)
-{
-    return d->kind == DESTINATION_MERGED || d->kind == DESTINATION_DATABASE;
-}
-
-static bool destination_check_names_free(const destination *d, const source *s, messages *m)
-{
-    for (int i = 0; !d->options->overwrite && i < s->layer_count; i++) {
-        const char *name = destination_layer_name(d, &s->layers[i]);
-        if (dataset_find_layer(d->dataset, name) >= 0)
-            return messages_fail(
-                m,
-                "layer '%s' exists in %s: give -overwrite to replace it, or another name with -nln",
-                name, d->label);
-    }
-    messages_gdal_excuse(m);
-    return true;
-}
-
-bool destination_open(destination *d, const source *s, messages *m)
-{
-    bool ok = d->kind == DESTINATION_DATABASE ? database_open(d, m) : files_open(d, m);
-    return ok && (!destination_has_old_layers(d) || destination_check_names_free(d, s, m)) &&
-           (!d->options->has_arcs || format_check_arcs(&d->format, d->dataset, m));
-}
-
-bool destination_begin(destination *d, const source *s, messages *m)
-{
-    if (GDALDatasetTestCapability(d->dataset, ODsCTransactions)) {
-        if (GDALDatasetStartTransaction(d->dataset, FALSE) != OGRERR_NONE)
-            return messages_fail(m, "cannot start a transaction in %s", d->label);
-        d->in_transaction = true;
-    }
-    bool replaces = destination_has_old_layers(d) && d->options->overwrite;
-    for (int i = 0; replaces && i < s->layer_count; i++) {
-        const char *name = destination_layer_name(d, &s->layers[i]);
-        int old = dataset_find_layer(d->dataset, name);
-        if (old >= 0 && (GDALDatasetDeleteLayer(d->dataset, old) || messages_gdal_failed(m)))
-            return messages_fail(m, "cannot replace layer '%s' of %s", name, d->label);
-    }
-    return true;
-}
-
-/* A database is sent its rows in bulk, so their errors come late; and a commit after an error
- * rolls back without a word. Rewinding the layer ends the transfer. */
-bool destination_end_layer(const destination *d, OGRLayerH written, messages *m)
-{
-    if (d->kind == DESTINATION_DATABASE)
-        OGR_L_ResetReading(written);
-    return !messages_gdal_failed(m) ||
-           messages_fail(m, "cannot write layer '%s' to %s", OGR_L_GetName(written), d->label);
-}
-
-static bool destination_commit(destination *d)
-{
-    bool committed = !d->in_transaction || GDALDatasetCommitTransaction(d->dataset) == OGRERR_NONE;
-    d->in_transaction = false;
-    return committed;
-}
-
-static bool destination_close_dataset(destination *d)
-{
-    GDALDatasetH dataset = d->dataset;
-    d->dataset = NULL;
-    if (!dataset) /* a packed file has none */
-        return true;
-#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 7, 0)
-    return GDALClose(dataset) == CE_None;
-#else
-    GDALClose(dataset);
-    return true;
-#endif
-}
-
-bool destination_finish(destination *d, const source *s, messages *m)
-{
-    if (d->kind == DESTINATION_DATABASE)
-        return true;
-    errno = 0;
-    bool closed = destination_commit(d) && destination_close_dataset(d);
-    if (destination_errno_is_disk() || !staging_check_room(&d->staging))
-        return messages_fail_errno(m, "cannot write %s", d->label);
-    if (!closed || messages_gdal_failed(m))
-        return messages_fail(m, "cannot finish writing %s", d->label);
-    return publish_prepare(d, s, m);
-}
-
-bool destination_publish(destination *d, messages *m)
-{
-    if (d->kind != DESTINATION_DATABASE)
-        return files_check_unchanged(d, m) && publish_files(d, m);
-    return (destination_commit(d) && !messages_gdal_failed(m)) ||
-           messages_fail(m, "cannot commit to %s", d->label);
-}
-
-bool destination_covers_file(const destination *d, const source *s, const char *path)
-{
-    return d->kind != DESTINATION_DATABASE && files_cover(d, s, path);
-}
-
-void destination_close(destination *d)
-{
-    if (d->in_transaction)
-        GDALDatasetRollbackTransaction(d->dataset);
-    if (d->dataset)
-        destination_close_dataset(d);
-    staging_close(&d->staging);
-    CSLDestroy(d->fresh);
-    CSLDestroy(d->retired);
-    CPLFree(d->staged);
-    CPLFree(d->folder);
-    CPLFree(d->path);
-    *d = (destination){0};
 }

@@ -1,13 +1,4 @@
-/* DST: files or a database, changed all at once or not at all.
- *
- *     destination_plan()      refuse what must be refused, touching nothing
- *     destination_reserve()   make the staging place
- *     destination_open()      open the dataset to write in
- *     write_layers()
- *     destination_finish()    close it, and see that it is whole
- *     destination_publish()   the only step that changes DST
- *     destination_close()     always
- */
+/* DST: the options for it, and its state while it is written. The steps are in output.h. */
 #ifndef IO_OUTPUT_DESTINATION_H
 #define IO_OUTPUT_DESTINATION_H
 
@@ -48,43 +39,23 @@ typedef struct destination {
     char *folder; /* where the files end up */
     char *staged; /* the dataset's name in the staging place */
     staging staging;
-    struct stat copied;      /* the old dataset as it was when it was copied */
-    char **fresh, **retired; /* what publishing moves in and takes away */
+    struct stat copied;            /* the old dataset as it was when it was copied */
+    char **new_files, **old_files; /* what publishing moves in and takes away */
 } destination;
 
-bool destination_plan(destination *d, const destination_options *options, const source *s,
-                      messages *m);
-bool destination_reserve(destination *d, messages *m);
-bool destination_open(destination *d, const source *s, messages *m);
-
-/* For write_layers(): starts the transaction and removes the layers that are to be replaced. */
-bool destination_begin(destination *d, const source *s, messages *m);
-
-/* For write_layers(), after a layer's last row. */
-bool destination_end_layer(const destination *d, OGRLayerH written, messages *m);
-
-bool destination_finish(destination *d, const source *s, messages *m);
-
-/* Close the source first: it may be the same GeoPackage. */
-bool destination_publish(destination *d, messages *m);
-
-/* Drops whatever is not published. `d` may be all zeros. */
-void destination_close(destination *d);
-
-/* Where DST is the dataset of `input`, the source or a barrier: refuses to replace what is read. */
-bool destination_check_spares(const destination *d, const source *s, const source *input,
-                              messages *m);
+/* Refuses to replace a layer that is being read, where DST is the dataset of `input`: the source or
+ * a barrier. */
+bool destination_check_not_input(const destination *d, const source *s, const source *input,
+                                 messages *m);
 
 /* Refuses GDAL's virtual file systems. */
 bool destination_check_local(const char *name, messages *m);
 
-/* The name under which a source layer is written. */
+/* Returns the name under which a source layer is written. */
 const char *destination_layer_name(const destination *d, const layer *l);
 
-/* Whether the absolute `path` is, or will be, a file of the output. */
-bool destination_covers_file(const destination *d, const source *s, const char *path);
-
-/* Many drivers ignore a write that failed, but errno remembers: clear it, call them, and ask. */
+/* Whether errno tells of a full or failing disk. Many drivers ignore a write that failed, so clear
+ * errno, call the driver, and then ask this. */
 bool destination_errno_is_disk(void);
 
 #endif

@@ -3,48 +3,49 @@
 #include "io/crs/crs.h"
 #include "io/filesystem/path.h"
 #include "io/input/source_files.h"
+#include "io/output/output.h"
 #include "io/winding.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
 #include <errno.h>
 
-bool annex_covers_file(const annex *a, const char *name)
+bool extra_output_covers_file(const extra_output *a, const char *name)
 {
     char *path = a->kind && name ? path_resolve(name) : NULL;
-    bool covered = path && destination_covers_file(&a->destination, &a->view, path);
+    bool covered = path && output_covers_file(&a->destination, &a->view, path);
     CPLFree(path);
     return covered;
 }
 
-bool annex_plan(annex *a, const annex_kind *kind, const char *name, const source *s,
-                const destination *output, messages *m)
+bool extra_output_plan(extra_output *a, const extra_output_kind *kind, const char *name,
+                       const source *s, const destination *output, messages *m)
 {
     if (!name)
         return true;
-    *a = (annex){.kind = kind,
-                 .options = {.name = name,
-                             .overwrite = output->options->overwrite,
-                             .update = output->options->update},
-                 .layer = {.name = CPLStrdup(kind->layer_name)},
-                 .view = *s};
+    *a = (extra_output){.kind = kind,
+                        .options = {.name = name,
+                                    .overwrite = output->options->overwrite,
+                                    .update = output->options->update},
+                        .layer = {.name = CPLStrdup(kind->layer_name)},
+                        .view = *s};
     a->view.layers = &a->layer;
     a->view.layer_count = 1;
     destination *d = &a->destination;
-    if (guard_covers_file(s, name) || path_is_same(name, s->name))
+    if (inputs_own_file(s, name) || path_is_same(name, s->name))
         return messages_fail(m, "%s %s would replace a file of the source", kind->title, name);
-    if (!destination_plan(d, &a->options, &a->view, m))
+    if (!output_plan(d, &a->options, &a->view, m))
         return false;
     if (d->kind == DESTINATION_DATABASE)
         return messages_fail(m, "-%s takes a file, not a database", kind->layer_name);
-    if (destination_covers_file(output, s, d->path) || annex_covers_file(a, output->path))
+    if (output_covers_file(output, s, d->path) || extra_output_covers_file(a, output->path))
         return messages_fail(m, "%s %s would replace a file of the output", kind->title, name);
-    return destination_reserve(d, m);
+    return output_reserve(d, m);
 }
 
-static OGRLayerH annex_create_layer(const annex *a, const source *s)
+static OGRLayerH extra_output_create_layer(const extra_output *a, const source *s)
 {
-    const annex_kind *kind = a->kind;
+    const extra_output_kind *kind = a->kind;
     char **options = CSLTokenizeString(a->destination.format.layer_defaults);
     if (format_has_layer_option(&a->destination.format, "ENCODING"))
         options = CSLSetNameValue(options, "ENCODING", "UTF-8");
@@ -60,12 +61,12 @@ static OGRLayerH annex_create_layer(const annex *a, const source *s)
     return created;
 }
 
-bool annex_begin(annex *a, const source *s, messages *m)
+bool extra_output_begin(extra_output *a, const source *s, messages *m)
 {
     destination *d = &a->destination;
-    if (!destination_open(d, &a->view, m) || !destination_begin(d, &a->view, m))
+    if (!output_open(d, &a->view, m) || !output_begin(d, &a->view, m))
         return false;
-    a->layer.handle = annex_create_layer(a, s);
+    a->layer.handle = extra_output_create_layer(a, s);
     if (!a->layer.handle || messages_gdal_failed(m))
         return messages_fail(m, "cannot create layer '%s' in %s", a->layer.name, d->label);
     a->first_field =
@@ -73,12 +74,13 @@ bool annex_begin(annex *a, const source *s, messages *m)
     return true;
 }
 
-OGRFeatureH annex_new_feature(const annex *a)
+OGRFeatureH extra_output_new_feature(const extra_output *a)
 {
     return OGR_F_Create(OGR_L_GetLayerDefn(a->layer.handle));
 }
 
-bool annex_put(const annex *a, OGRFeatureH feature, OGRGeometryH geometry, messages *m)
+bool extra_output_put(const extra_output *a, OGRFeatureH feature, OGRGeometryH geometry,
+                      messages *m)
 {
     const char *label = a->destination.label;
     if (a->destination.format.traits & FORMAT_CLOCKWISE)
@@ -92,20 +94,20 @@ bool annex_put(const annex *a, OGRFeatureH feature, OGRGeometryH geometry, messa
                   messages_fail(m, "cannot write %s to %s", a->kind->title, label));
 }
 
-bool annex_finish(annex *a, messages *m)
+bool extra_output_finish(extra_output *a, messages *m)
 {
-    return destination_end_layer(&a->destination, a->layer.handle, m) &&
-           destination_finish(&a->destination, &a->view, m);
+    return output_end_layer(&a->destination, a->layer.handle, m) &&
+           output_finish(&a->destination, &a->view, m);
 }
 
-bool annex_publish(annex *a, messages *m)
+bool extra_output_publish(extra_output *a, messages *m)
 {
-    return !a->kind || destination_publish(&a->destination, m);
+    return !a->kind || output_publish(&a->destination, m);
 }
 
-void annex_close(annex *a)
+void extra_output_close(extra_output *a)
 {
-    destination_close(&a->destination);
+    output_close(&a->destination);
     CPLFree(a->layer.name);
-    *a = (annex){0};
+    *a = (extra_output){0};
 }

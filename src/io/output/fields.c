@@ -13,7 +13,7 @@ static void domain_copy(OGRFieldDefnH field, const destination *d, const source 
     if (domain && (!GDALDatasetTestCapability(d->dataset, ODsCAddFieldDomain) ||
                    !GDALDatasetAddFieldDomain(d->dataset, domain, NULL)))
         messages_warn(m, "%s cannot hold the field domain '%s'", d->format.name, name);
-    messages_gdal_excuse(m);
+    messages_gdal_downgrade(m);
 #else
     (void)field, (void)d, (void)s, (void)m;
 #endif

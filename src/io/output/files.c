@@ -13,6 +13,7 @@
 
 /* ---- What is there already ---- */
 
+/* Whether DST is to be a folder with a file for each layer. */
 static bool files_make_folder(const destination *d)
 {
     return (d->format.traits & FORMAT_FILE_PER_LAYER) &&
@@ -87,7 +88,7 @@ static bool files_hold_other_layers(const destination *d, const source *s, const
 }
 
 /* The driver of the dataset at DST if it holds more than what is being replaced, else NULL. */
-static GDALDriverH files_find_keeper(const destination *d, const source *s)
+static GDALDriverH files_find_container(const destination *d, const source *s)
 {
     CPLPushErrorHandler(CPLQuietErrorHandler);
     GDALDriverH driver = GDALIdentifyDriverEx(d->path, GDAL_OF_VECTOR, NULL, NULL);
@@ -131,12 +132,12 @@ static bool files_choose_kind(destination *d, const source *s, messages *m)
         d->kind = DESTINATION_FOLDER;
         return true;
     }
-    GDALDriverH keeper = files_find_keeper(d, s);
-    if (keeper && keeper == d->format.driver)
+    GDALDriverH container = files_find_container(d, s);
+    if (container && container == d->format.driver)
         d->kind = DESTINATION_MERGED;
-    else if (keeper)
+    else if (container)
         return messages_fail(m, "%s exists as %s, and writing it as %s would lose its layers",
-                             d->label, GDALGetDriverShortName(keeper), d->format.name);
+                             d->label, GDALGetDriverShortName(container), d->format.name);
     else if (S_ISDIR(status.st_mode))
         return messages_fail(m, "%s is a folder, not a %s dataset", d->label, d->format.name);
     return true;
@@ -144,8 +145,8 @@ static bool files_choose_kind(destination *d, const source *s, messages *m)
 
 static bool files_are_input(const destination *d, const source *s)
 {
-    for (int i = 0; guard_input(s, i); i++) {
-        if (path_is_same(d->path, guard_input(s, i)->name))
+    for (int i = 0; input_at(s, i); i++) {
+        if (path_is_same(d->path, input_at(s, i)->name))
             return true;
     }
     return false;
@@ -160,10 +161,10 @@ static bool files_check_input(const destination *d, const source *s, const sourc
         if (CPLFetchBool(d->options->layer_options, "OVERWRITE", false))
             return messages_fail(m, "%s is the source or a barrier: -lco OVERWRITE could harm it",
                                  d->label);
-        return destination_check_spares(d, s, input, m);
+        return destination_check_not_input(d, s, input, m);
     }
     for (; old && *old; old++) {
-        if (guard_owns_file(input, *old))
+        if (source_owns_file(input, *old))
             return messages_fail(m, "writing %s would replace the %s's file %s", d->label,
                                  input == s ? "source" : "barrier", CPLGetFilename(*old));
     }
@@ -191,7 +192,7 @@ static bool files_check_overwrite(const destination *d, CSLConstList old, messag
             return messages_fail(m, "%s exists: give -overwrite to replace it",
                                  path_exists(d->path) ? d->label : old[0]);
     }
-    /* A rename asks only the folder's leave, but read-only files are meant to stay. */
+    /* A rename would replace even a read-only file, which is meant to stay. */
     for (; old && *old; old++) {
         if (access(*old, W_OK) != 0 && errno != ENOENT)
             return messages_fail_errno(m, "cannot replace %s", *old);
@@ -199,6 +200,7 @@ static bool files_check_overwrite(const destination *d, CSLConstList old, messag
     return true;
 }
 
+/* Fails if another program has the SQLite database at DST open. */
 static bool files_check_idle(const destination *d, bool source_is_open, messages *m)
 {
     /* Only a database that is about to be updated may be touched. */
@@ -221,8 +223,8 @@ bool files_plan(destination *d, const source *s, messages *m)
     d->folder = d->kind == DESTINATION_FOLDER ? CPLStrdup(d->path) : path_folder(d->path);
     char **old = files_list_old(d, s);
     bool ok = true;
-    for (int i = 0; ok && guard_input(s, i); i++)
-        ok = files_check_input(d, s, guard_input(s, i), old, m);
+    for (int i = 0; ok && input_at(s, i); i++)
+        ok = files_check_input(d, s, input_at(s, i), old, m);
     ok = ok && files_check_overwrite(d, old, m);
     CSLDestroy(old);
     return ok && files_check_idle(d, files_are_input(d, s), m);

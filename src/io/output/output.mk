@@ -4,6 +4,7 @@ toposmooth_SOURCES += \
 	src/io/output/extra_output.c src/io/output/extra_output.h \
 	src/io/output/fields.c src/io/output/fields.h \
 	src/io/output/files.c src/io/output/files.h \
+	src/io/output/output.c src/io/output/output.h \
 	src/io/output/problems.c src/io/output/problems.h \
 	src/io/output/publish.c src/io/output/publish.h \
 	src/io/output/rounding.c src/io/output/rounding.h \

@@ -4,18 +4,19 @@
 
 enum { FIELD_LAYER, FIELD_FID, FIELD_KIND, FIELD_REASON, FIELD_X, FIELD_Y, FIELD_COUNT };
 
-static const annex_field fields[FIELD_COUNT] = {{"src_layer", OFTString}, {"src_fid", OFTInteger64},
-                                                {"kind", OFTString},      {"reason", OFTString},
-                                                {"x", OFTReal},           {"y", OFTReal}};
+static const extra_output_field fields[FIELD_COUNT] = {
+    {"src_layer", OFTString}, {"src_fid", OFTInteger64},
+    {"kind", OFTString},      {"reason", OFTString},
+    {"x", OFTReal},           {"y", OFTReal}};
 
-const annex_kind problems_kind = {"problems", "the problems", wkbMultiLineString, fields,
-                                  FIELD_COUNT};
+const extra_output_kind problems_kind = {"problems", "the problems", wkbMultiLineString, fields,
+                                         FIELD_COUNT};
 
 /* Takes over the lines. */
-static bool problem_put(const annex *a, const source *s, const char *kind, const stretch *where,
-                        OGRGeometryH lines, messages *m)
+static bool problem_put(const extra_output *a, const source *s, const char *kind,
+                        const stretch *where, OGRGeometryH lines, messages *m)
 {
-    OGRFeatureH feature = annex_new_feature(a);
+    OGRFeatureH feature = extra_output_new_feature(a);
     int first = a->first_field;
     OGR_F_SetFieldString(feature, first + FIELD_LAYER, s->layers[where->layer].name);
     OGR_F_SetFieldInteger64(feature, first + FIELD_FID, where->fid);
@@ -23,10 +24,11 @@ static bool problem_put(const annex *a, const source *s, const char *kind, const
     OGR_F_SetFieldString(feature, first + FIELD_REASON, where->reason);
     OGR_F_SetFieldDouble(feature, first + FIELD_X, where->x);
     OGR_F_SetFieldDouble(feature, first + FIELD_Y, where->y);
-    return annex_put(a, feature, OGR_G_ForceToMultiLineString(lines), m);
+    return extra_output_put(a, feature, OGR_G_ForceToMultiLineString(lines), m);
 }
 
-static bool problems_write_flaw(const annex *a, const source *s, const flaw *f, messages *m)
+static bool problems_write_invalid(const extra_output *a, const source *s, const invalid_polygon *f,
+                                   messages *m)
 {
     stretch where = {.x = f->x, .y = f->y, .reason = f->reason};
     where.fid = OGR_F_GetFID(source_find_slot(s, f->slot, &where.layer)->feature);
@@ -34,7 +36,7 @@ static bool problems_write_flaw(const annex *a, const source *s, const flaw *f, 
                        m);
 }
 
-static bool problems_write_stretches(const annex *a, const source *s, tsm_job *job,
+static bool problems_write_stretches(const extra_output *a, const source *s, tsm_job *job,
                                      stretch_kind kind, messages *m)
 {
     for (size_t i = 0; i < result_stretch_count(job, kind); i++) {
@@ -47,14 +49,14 @@ static bool problems_write_stretches(const annex *a, const source *s, tsm_job *j
     return true;
 }
 
-bool problems_write(annex *a, const source *s, tsm_job *job, messages *m)
+bool problems_write(extra_output *a, const source *s, tsm_job *job, messages *m)
 {
     if (!a->kind)
         return true;
-    bool ok = annex_begin(a, s, m);
-    for (size_t i = 0; ok && i < s->flaws.count; i++)
-        ok = problems_write_flaw(a, s, &s->flaws.at[i], m);
+    bool ok = extra_output_begin(a, s, m);
+    for (size_t i = 0; ok && i < s->invalid.count; i++)
+        ok = problems_write_invalid(a, s, &s->invalid.at[i], m);
     for (stretch_kind kind = 0; ok && kind < STRETCH_KINDS; kind++)
         ok = problems_write_stretches(a, s, job, kind, m);
-    return ok && annex_finish(a, m);
+    return ok && extra_output_finish(a, m);
 }

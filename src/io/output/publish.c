@@ -33,13 +33,13 @@ static char **list_put_main_first(char **list, const char *main_name)
 static bool publish_share_prj(destination *d, const source *s, const char *fresh,
                               const char *target, messages *m)
 {
-    bool listed = CSLFindStringCaseSensitive(d->retired, target) >= 0;
-    if (!path_exists(target) || (listed && d->options->overwrite && !guard_covers_file(s, target)))
+    bool listed = CSLFindStringCaseSensitive(d->old_files, target) >= 0;
+    if (!path_exists(target) || (listed && d->options->overwrite && !inputs_own_file(s, target)))
         return true;
     if (!sidecars_prj_agree(fresh, target))
         return messages_fail(m, "%s exists with another CRS, and may belong to other data", target);
-    d->fresh = list_remove(d->fresh, fresh);
-    d->retired = list_remove(d->retired, target);
+    d->new_files = list_remove(d->new_files, fresh);
+    d->old_files = list_remove(d->old_files, target);
     return true;
 }
 
@@ -48,9 +48,9 @@ static bool publish_list_files(destination *d, const source *s, const char *stag
     char **names = path_list(staged);
     for (char **name = names; name && *name; name++) {
         char *target = path_join(d->folder, *name);
-        d->fresh = CSLAddString(d->fresh, CPLFormFilename(staged, *name, NULL));
+        d->new_files = CSLAddString(d->new_files, CPLFormFilename(staged, *name, NULL));
         if (!path_has_extension(target, "prj"))
-            d->retired = sidecars_add(d->retired, target);
+            d->old_files = sidecars_add(d->old_files, target);
         CPLFree(target);
     }
     bool ok = true;
@@ -62,17 +62,17 @@ static bool publish_list_files(destination *d, const source *s, const char *stag
         CPLFree(target);
     }
     CSLDestroy(names);
-    d->fresh = list_put_main_first(d->fresh, CPLGetFilename(d->path));
-    d->retired = list_put_main_first(d->retired, CPLGetFilename(d->path));
+    d->new_files = list_put_main_first(d->new_files, CPLGetFilename(d->path));
+    d->old_files = list_put_main_first(d->old_files, CPLGetFilename(d->path));
     return ok;
 }
 
-static bool publish_check_retired(const destination *d, const source *s, const char *path,
-                                  messages *m)
+static bool publish_check_replaceable(const destination *d, const source *s, const char *path,
+                                      messages *m)
 {
     if (d->kind == DESTINATION_MERGED && strcmp(path, d->path) == 0)
         return true; /* all else that it holds is in the copy */
-    if (guard_covers_file(s, path))
+    if (inputs_own_file(s, path))
         return messages_fail(m, "writing %s would replace the source's file %s", d->label,
                              CPLGetFilename(path));
     if (path_is_folder(path))
@@ -98,20 +98,20 @@ bool publish_prepare(destination *d, const source *s, messages *m)
         return messages_fail_errno(m, "cannot name the files of %s", d->label);
     if (!publish_list_files(d, s, staged, m))
         return false;
-    if (CSLCount(d->fresh) == 0)
+    if (CSLCount(d->new_files) == 0)
         return messages_fail(m, "the %s driver wrote no file for %s", d->format.name, d->label);
-    for (char **path = d->retired; path && *path; path++) {
-        if (!publish_check_retired(d, s, *path, m))
+    for (char **path = d->old_files; path && *path; path++) {
+        if (!publish_check_replaceable(d, s, *path, m))
             return false;
     }
-    for (char **path = d->fresh; *path; path++)
+    for (char **path = d->new_files; *path; path++)
         publish_keep_mode(d, *path);
     /* The wait is worth it when a power cut could otherwise take both the old and the new. */
-    return CSLCount(d->retired) == 0 || path_sync(staged) ||
+    return CSLCount(d->old_files) == 0 || path_sync(staged) ||
            messages_fail_errno(m, "cannot write %s", d->label);
 }
 
 bool publish_files(const destination *d, messages *m)
 {
-    return staging_publish(&d->staging, d->folder, d->fresh, d->retired, m);
+    return staging_publish(&d->staging, d->folder, d->new_files, d->old_files, m);
 }

@@ -1,4 +1,4 @@
-/* The steps of destination.h for an output in local files, after the writing. */
+/* The steps of output.h for an output in local files, after the writing. */
 #ifndef IO_OUTPUT_PUBLISH_H
 #define IO_OUTPUT_PUBLISH_H
 
@@ -8,6 +8,7 @@
  * driver wrote. */
 bool publish_prepare(destination *d, const source *s, messages *m);
 
+/* Takes the old files away and moves the new ones in, or leaves all as it was. */
 bool publish_files(const destination *d, messages *m);
 
 #endif

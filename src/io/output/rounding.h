@@ -4,11 +4,11 @@
 
 #include "io/output/destination.h"
 
-/* Warns if the coordinates of the settled source will be changed by more than their last digits. */
+/* Warns if the format will change the coordinates by more than their last digits. */
 void rounding_warn(const destination *d, const source *s, messages *m);
 
-/* After a run that left stretches unsmoothed. Only those can be so near to other linework that a
- * change in the last digits matters. */
+/* Warns that even the last digits may matter. Call it after a run that left stretches unsmoothed:
+ * only those can be so near to other linework. */
 void rounding_warn_of_hairlines(const destination *d, messages *m);
 
 /* Adds the layer creation options for the finest grid that holds the source, if the format has a

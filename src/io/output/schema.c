@@ -218,7 +218,7 @@ bool schema_create(schema *out, const destination *d, const source *s, const lay
         return messages_fail(m, "%s cannot hold the geometry of layer '%s'", d->format.name,
                              l->name);
     schema_copy_metadata(out, d, l);
-    messages_gdal_excuse(m);
+    messages_gdal_downgrade(m);
     out->keeps_fids = fids_can_be_kept(out, &d->format, l, m);
     out->field_map = fields_create(out->handle, d, s, l, m);
     return out->field_map != NULL;

@@ -15,6 +15,8 @@ bool schema_check(const destination *d, const source *s, messages *m);
 
 /* Creates the layer. Call schema_free() whatever the outcome. */
 bool schema_create(schema *out, const destination *d, const source *s, const layer *l, messages *m);
+
+/* Frees the field map. The layer belongs to its dataset. */
 void schema_free(schema *out);
 
 #endif

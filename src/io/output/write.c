@@ -1,6 +1,7 @@
 #include "io/output/write.h"
 
 #include "io/crs/crs.h"
+#include "io/output/output.h"
 #include "io/output/rounding.h"
 #include "io/output/schema.h"
 #include "io/result.h"
@@ -95,11 +96,11 @@ bool write_layers(destination *d, const source *s, store geometries, GDALProgres
     w.progress_data = data;
     for (int i = 0; i < s->layer_count; i++)
         w.row_total += s->layers[i].row_count;
-    bool ok = destination_begin(d, s, m);
+    bool ok = output_begin(d, s, m);
     for (int i = 0; ok && i < s->layer_count; i++) {
         w.layer = &s->layers[i];
         ok = schema_create(&w.schema, d, s, w.layer, m) && writer_write_rows(&w) &&
-             destination_end_layer(d, w.schema.handle, m);
+             output_end_layer(d, w.schema.handle, m);
         schema_free(&w.schema);
     }
     return ok;

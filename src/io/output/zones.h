@@ -5,9 +5,9 @@
 #include "io/output/extra_output.h"
 #include "toposmooth.h"
 
-extern const annex_kind zones_kind;
+extern const extra_output_kind zones_kind;
 
-/* Does nothing for an annex that was not asked for. */
-bool zones_write(annex *a, const source *s, tsm_job *job, messages *m);
+/* Writes the layer, if -zone was given. */
+bool zones_write(extra_output *a, const source *s, tsm_job *job, messages *m);
 
 #endif

@@ -7,22 +7,22 @@
 
 #define TABLES_TAG "OGR1"
 
-bool attachment_wrap(tape *attachment, const void *tables, size_t size)
+bool attachment_wrap(archive *attachment, const void *tables, size_t size)
 {
     size_t deflated_size = 0;
     void *deflated = CPLZLibDeflate(tables, size, -1, NULL, 0, &deflated_size);
-    tape_text(attachment, TABLES_TAG);
-    tape_number(attachment, size);
-    if (tape_require(attachment, deflated != NULL))
-        tape_block(attachment, deflated, deflated_size);
+    archive_text(attachment, TABLES_TAG);
+    archive_number(attachment, size);
+    if (archive_require(attachment, deflated != NULL))
+        archive_block(attachment, deflated, deflated_size);
     VSIFree(deflated);
     return !attachment->failed;
 }
 
-bool attachment_make(tape *attachment, source *s)
+bool attachment_make(archive *attachment, source *s)
 {
-    tape tables = {0};
-    tables_code(&tables, s, 0);
+    archive tables = {0};
+    tables_serialize(&tables, s, 0);
     bool ok = !tables.failed && attachment_wrap(attachment, tables.bytes.at, tables.bytes.count);
     free(tables.bytes.at);
     return ok;
@@ -31,29 +31,29 @@ bool attachment_make(tape *attachment, source *s)
 /* Deflate spends two bits or more on 258 bytes. */
 enum { MOST_INFLATION = 1032 };
 
-static bool tables_inflate(tape *tables, tape *attachment)
+static bool tables_inflate(archive *tables, archive *attachment)
 {
-    uint64_t size = tape_number(attachment, 0);
+    uint64_t size = archive_number(attachment, 0);
     size_t deflated = attachment->bytes.count - attachment->position;
     return !attachment->failed && size > 0 && size / MOST_INFLATION <= deflated &&
            size < SIZE_MAX && TSM_RESERVE(tables->bytes, (size_t)size) &&
-           CPLZLibInflate(tape_block(attachment, NULL, deflated), deflated, tables->bytes.at,
+           CPLZLibInflate(archive_block(attachment, NULL, deflated), deflated, tables->bytes.at,
                           (size_t)size, &tables->bytes.count) &&
            tables->bytes.count == size;
 }
 
-static bool tables_load(source *s, tape *attachment, size_t slot_count, messages *m)
+static bool tables_load(source *s, archive *attachment, size_t slot_count, messages *m)
 {
-    tape tables = {.is_reading = true};
-    if (tape_require(&tables, tables_inflate(&tables, attachment)))
-        tables_code(&tables, s, slot_count);
+    archive tables = {.is_reading = true};
+    if (archive_require(&tables, tables_inflate(&tables, attachment)))
+        tables_serialize(&tables, s, slot_count);
     free(tables.bytes.at);
     return (!tables.failed && !messages_gdal_failed(m)) ||
            messages_fail(m, "cannot read %s: the file's tables are damaged", s->name);
 }
 
 /* For a file that was made through the library: one layer, without fields or CRS. */
-static bool tables_invent(source *s, size_t slot_count, messages *m)
+static bool tables_make_default(source *s, size_t slot_count, messages *m)
 {
     OGRLayerH handle = GDALDatasetCreateLayer(s->dataset, "features", NULL, wkbUnknown, NULL);
     if (!handle)
@@ -81,11 +81,11 @@ bool attachment_load(source *s, tsm_unpack *unpack, messages *m)
     if (!s->dataset)
         return false;
     s->driver = GDALGetDatasetDriver(s->dataset);
-    tape attachment = {.bytes = {(unsigned char *)bytes, size, size}, .is_reading = true};
-    if (size > 0 && strcmp(tape_text(&attachment, NULL), TABLES_TAG) == 0)
+    archive attachment = {.bytes = {(unsigned char *)bytes, size, size}, .is_reading = true};
+    if (size > 0 && strcmp(archive_text(&attachment, NULL), TABLES_TAG) == 0)
         return tables_load(s, &attachment, slot_count, m);
     if (size > 0)
         messages_warn(m, "%s carries %zu bytes of another program's, which are left out", s->name,
                       size);
-    return tables_invent(s, slot_count, m);
+    return tables_make_default(s, slot_count, m);
 }

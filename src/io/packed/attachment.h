@@ -6,9 +6,11 @@
 #include "io/packed/archive.h"
 #include "toposmooth_pack.h"
 
-/* Both write on an empty tape: from a source, or from tables that are coded already. */
-bool attachment_make(tape *attachment, source *s);
-bool attachment_wrap(tape *attachment, const void *tables, size_t size);
+/* Writes the attachment for a source's tables into an empty archive. */
+bool attachment_make(archive *attachment, source *s);
+
+/* The same, from tables that are serialized already. */
+bool attachment_wrap(archive *attachment, const void *tables, size_t size);
 
 /* Gives a source that has nothing but its name the layers and rows of an open file. */
 bool attachment_load(source *s, tsm_unpack *unpack, messages *m);

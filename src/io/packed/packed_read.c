@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "io/filesystem/path.h"
 #include "io/input/source_files.h"
+#include "io/input/source_open.h"
 #include "io/packed/attachment.h"
 #include "io/result.h"
 
@@ -56,7 +57,7 @@ bool packed_open(source *s, const source_options *options, tsm_unpack *unpack, s
     if (!file_read(s->name, unpack, size, m) || !attachment_load(s, unpack, m) ||
         !source_keep_layers(s, options->layer_names, m))
         return false;
-    s->files = guard_list_files(s);
+    s->files = source_list_files(s);
     for (int i = 0; i < s->layer_count; i++) {
         if (!layer_observe(&s->layers[i], store_of_unpack(unpack), m))
             return false;

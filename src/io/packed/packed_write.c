@@ -36,7 +36,7 @@ static bool file_write(const char *path, const unsigned char *bytes, size_t size
 
 bool packed_write(const destination *d, source *s, tsm_pack *pack, size_t *size, messages *m)
 {
-    tape attachment = {0};
+    archive attachment = {0};
     const unsigned char *bytes = NULL;
     bool ok = (attachment_make(&attachment, s) && !messages_gdal_failed(m)) ||
               messages_fail(m, "cannot store the attributes and CRS in %s", d->label);

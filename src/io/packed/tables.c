@@ -8,102 +8,107 @@
 
 /* ---- Rows ---- */
 
-static void values_code(tape *t, const layer *l, OGRFeatureH feature)
+static void values_serialize(archive *a, const layer *l, OGRFeatureH feature)
 {
-    for (int i = 0; i < OGR_F_GetFieldCount(feature) && !t->failed; i++) {
+    for (int i = 0; i < OGR_F_GetFieldCount(feature) && !a->failed; i++) {
         OGRField value = *OGR_F_GetRawFieldRef(feature, i);
-        void *list = tape_value(t, OGR_Fld_GetType(OGR_FD_GetFieldDefn(l->definition, i)), &value);
-        if (t->is_reading && !t->failed && !OGR_RawField_IsUnset(&value))
+        void *list =
+            archive_value(a, OGR_Fld_GetType(OGR_FD_GetFieldDefn(l->definition, i)), &value);
+        if (a->is_reading && !a->failed && !OGR_RawField_IsUnset(&value))
             OGR_F_SetFieldRaw(feature, i, &value);
         CPLFree(list);
     }
 }
 
-/* As a step from the last, which is mostly the same step. The arithmetic wraps round. */
-static uint64_t step_code(tape *t, uint64_t last, uint64_t value)
+/* Writes or reads a number as its step from the last, which is mostly the same step. The arithmetic
+ * wraps round. */
+static uint64_t step_serialize(archive *a, uint64_t last, uint64_t value)
 {
-    return last + (uint64_t)tape_signed(t, (int64_t)(value - last));
+    return last + (uint64_t)archive_signed(a, (int64_t)(value - last));
 }
 
-static void rows_code(tape *t, layer *l, size_t slot_count)
+static void rows_serialize(archive *a, layer *l, size_t slot_count)
 {
     uint64_t fid = 0, slot = 0;
-    int count = tape_count(t, l->row_count);
-    for (int i = 0; i < count && !t->failed; i++) {
-        row r = t->is_reading ? (row){OGR_F_Create(l->definition), 0} : l->rows[i];
-        if (!tape_require(t, r.feature != NULL))
+    int count = archive_count(a, l->row_count);
+    for (int i = 0; i < count && !a->failed; i++) {
+        row r = a->is_reading ? (row){OGR_F_Create(l->definition), 0} : l->rows[i];
+        if (!archive_require(a, r.feature != NULL))
             return;
-        fid = step_code(t, fid, (uint64_t)OGR_F_GetFID(r.feature));
-        slot = step_code(t, slot, r.slot);
-        const char *style = tape_text(t, OGR_F_GetStyleString(r.feature));
-        values_code(t, l, r.feature);
-        if (!t->is_reading)
+        fid = step_serialize(a, fid, (uint64_t)OGR_F_GetFID(r.feature));
+        slot = step_serialize(a, slot, r.slot);
+        const char *style = archive_text(a, OGR_F_GetStyleString(r.feature));
+        values_serialize(a, l, r.feature);
+        if (!a->is_reading)
             continue;
         OGR_F_SetFID(r.feature, (GIntBig)fid);
         if (*style)
             OGR_F_SetStyleString(r.feature, style);
-        if (!tape_require(t, slot <= slot_count && (size_t)l->column_count <= slot_count - slot) ||
-            !tape_require(t, layer_append(l, r.feature, (size_t)slot)))
+        if (!archive_require(a,
+                             slot <= slot_count && (size_t)l->column_count <= slot_count - slot) ||
+            !archive_require(a, layer_append(l, r.feature, (size_t)slot)))
             OGR_F_Destroy(r.feature);
     }
 }
 
 /* ---- Layers ---- */
 
-static void metadata_code(tape *t, OGRLayerH handle)
+static void metadata_serialize(archive *a, OGRLayerH handle)
 {
-    CSLConstList given = t->is_reading ? NULL : GDALGetMetadata(handle, NULL);
-    int count = tape_count(t, (size_t)CSLCount(given));
+    CSLConstList given = a->is_reading ? NULL : GDALGetMetadata(handle, NULL);
+    int count = archive_count(a, (size_t)CSLCount(given));
     const char **items = CPLCalloc((size_t)count + 1, sizeof *items);
     for (int i = 0; i < count; i++)
-        items[i] = tape_text(t, given ? given[i] : NULL);
-    const char *encoding = tape_text(t, GDALGetMetadataItem(handle, ENCODING_KEY, ENCODING_DOMAIN));
-    if (t->is_reading) {
+        items[i] = archive_text(a, given ? given[i] : NULL);
+    const char *encoding =
+        archive_text(a, GDALGetMetadataItem(handle, ENCODING_KEY, ENCODING_DOMAIN));
+    if (a->is_reading) {
         GDALSetMetadata(handle, (CSLConstList)items, NULL);
         GDALSetMetadataItem(handle, ENCODING_KEY, encoding, ENCODING_DOMAIN);
     }
     CPLFree(items);
 }
 
-static void definition_code(tape *t, const layer *l, OGRLayerH handle)
+static void definition_serialize(archive *a, const layer *l, OGRLayerH handle)
 {
-    OGRFeatureDefnH definition = t->is_reading ? OGR_L_GetLayerDefn(handle) : l->definition;
-    int fields = tape_count(t, (size_t)OGR_FD_GetFieldCount(definition));
-    for (int i = 0; i < fields && !t->failed; i++)
-        tables_code_field(t, t->is_reading ? NULL : OGR_FD_GetFieldDefn(definition, i), handle);
-    int columns = tape_count(t, (size_t)l->column_count);
-    for (int i = 0; i < columns && !t->failed; i++)
-        tables_code_column(t, t->is_reading ? NULL : &l->columns[i], handle);
+    OGRFeatureDefnH definition = a->is_reading ? OGR_L_GetLayerDefn(handle) : l->definition;
+    int fields = archive_count(a, (size_t)OGR_FD_GetFieldCount(definition));
+    for (int i = 0; i < fields && !a->failed; i++)
+        tables_serialize_field(a, a->is_reading ? NULL : OGR_FD_GetFieldDefn(definition, i),
+                               handle);
+    int columns = archive_count(a, (size_t)l->column_count);
+    for (int i = 0; i < columns && !a->failed; i++)
+        tables_serialize_column(a, a->is_reading ? NULL : &l->columns[i], handle);
 }
 
-/* What reading the original source found out. */
-static void findings_code(tape *t, layer *l)
+/* Writes or reads what was learnt in reading the original source. */
+static void findings_serialize(archive *a, layer *l)
 {
-    const char *fid_column = tape_text(t, l->fid_column);
-    if (t->is_reading) {
+    const char *fid_column = archive_text(a, l->fid_column);
+    if (a->is_reading) {
         CPLFree(l->fid_column);
         l->fid_column = CPLStrdup(fid_column);
     }
-    l->unknown_encoding = tape_flag(t, l->unknown_encoding);
+    l->unknown_encoding = archive_flag(a, l->unknown_encoding);
     int last_field = OGR_FD_GetFieldCount(l->definition) - 1;
     for (int i = 0; i < l->column_count; i++)
-        l->columns[i].text_field = tape_integer(t, l->columns[i].text_field, -1, last_field);
+        l->columns[i].text_field = archive_integer(a, l->columns[i].text_field, -1, last_field);
 }
 
-static void layer_code(tape *t, source *s, int index, size_t slot_count)
+static void layer_serialize(archive *a, source *s, int index, size_t slot_count)
 {
     layer *l = &s->layers[index];
-    const char *name = tape_text(t, l->name);
+    const char *name = archive_text(a, l->name);
     OGRLayerH handle =
-        t->is_reading ? GDALDatasetCreateLayer(s->dataset, name, NULL, wkbNone, NULL) : l->handle;
-    if (!tape_require(t, handle != NULL))
+        a->is_reading ? GDALDatasetCreateLayer(s->dataset, name, NULL, wkbNone, NULL) : l->handle;
+    if (!archive_require(a, handle != NULL))
         return;
-    metadata_code(t, handle);
-    definition_code(t, l, handle);
-    if (t->is_reading)
+    metadata_serialize(a, handle);
+    definition_serialize(a, l, handle);
+    if (a->is_reading)
         layer_init(&s->layers[s->layer_count++], handle, false);
-    findings_code(t, l);
-    rows_code(t, l, slot_count);
+    findings_serialize(a, l);
+    rows_serialize(a, l, slot_count);
 }
 
 /* ---- The source ---- */
@@ -126,18 +131,18 @@ static char **domains_list(const source *s)
     return names;
 }
 
-void tables_code(tape *t, source *s, size_t slot_count)
+void tables_serialize(archive *a, source *s, size_t slot_count)
 {
-    char **names = t->is_reading ? NULL : domains_list(s);
-    int domains = tape_count(t, (size_t)CSLCount(names));
-    for (int i = 0; i < domains && !t->failed; i++)
-        tables_code_domain(t, s->dataset, names ? names[i] : NULL);
+    char **names = a->is_reading ? NULL : domains_list(s);
+    int domains = archive_count(a, (size_t)CSLCount(names));
+    for (int i = 0; i < domains && !a->failed; i++)
+        tables_serialize_domain(a, s->dataset, names ? names[i] : NULL);
     CSLDestroy(names);
 
-    int layers = tape_count(t, (size_t)s->layer_count);
-    if (t->is_reading && tape_require(t, layers > 0))
+    int layers = archive_count(a, (size_t)s->layer_count);
+    if (a->is_reading && archive_require(a, layers > 0))
         s->layers = VSICalloc((size_t)layers, sizeof *s->layers);
-    for (int i = 0; i < layers && tape_require(t, s->layers != NULL); i++)
-        layer_code(t, s, i, slot_count);
-    tape_require(t, !t->is_reading || t->position == t->bytes.count);
+    for (int i = 0; i < layers && archive_require(a, s->layers != NULL); i++)
+        layer_serialize(a, s, i, slot_count);
+    archive_require(a, !a->is_reading || a->position == a->bytes.count);
 }

@@ -8,16 +8,19 @@
 #include "io/input/source.h"
 #include "io/packed/archive.h"
 
-/* A reader's source has an empty dataset and no layers. Rows refer to geometries below
- * `slot_count`. */
-void tables_code(tape *t, source *s, size_t slot_count);
+/* Writes or reads all tables. A reader's source starts with an empty dataset and no layers. Rows
+ * refer to geometries below `slot_count`. */
+void tables_serialize(archive *a, source *s, size_t slot_count);
 
 /* ---- The parts. A writer describes what it is given; a reader is given NULL, and creates. ---- */
 
-void tables_code_field(tape *t, OGRFieldDefnH field, OGRLayerH owner);
-void tables_code_column(tape *t, const column *c, OGRLayerH owner);
+/* Writes an attribute field's definition, or reads one and adds it to `owner`. */
+void tables_serialize_field(archive *a, OGRFieldDefnH field, OGRLayerH owner);
 
-/* The domain called `name` in the dataset. */
-void tables_code_domain(tape *t, GDALDatasetH dataset, const char *name);
+/* The same for a geometry column, with its CRS. */
+void tables_serialize_column(archive *a, const column *c, OGRLayerH owner);
+
+/* Writes the field domain called `name`, or reads one and adds it to the dataset. */
+void tables_serialize_domain(archive *a, GDALDatasetH dataset, const char *name);
 
 #endif

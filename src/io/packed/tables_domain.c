@@ -65,52 +65,52 @@ static bool domain_create(const domain *d, GDALDatasetH dataset)
 #endif
 
 /* Returns a copy of the list, for CPLFree(). Its texts are borrowed. */
-static OGRCodedValue *codes_code(tape *t, const OGRCodedValue *given)
+static OGRCodedValue *codes_serialize(archive *a, const OGRCodedValue *given)
 {
     int count = 0;
     while (given && given[count].pszCode)
         count++;
-    count = tape_count(t, (size_t)count);
+    count = archive_count(a, (size_t)count);
     OGRCodedValue *codes = CPLCalloc((size_t)count + 1, sizeof *codes);
     for (int i = 0; i < count; i++) {
         OGRCodedValue code = given ? given[i] : codes[i];
-        codes[i].pszCode = (char *)tape_text(t, code.pszCode);
-        if (tape_flag(t, code.pszValue != NULL))
-            codes[i].pszValue = (char *)tape_text(t, code.pszValue);
+        codes[i].pszCode = (char *)archive_text(a, code.pszCode);
+        if (archive_flag(a, code.pszValue != NULL))
+            codes[i].pszValue = (char *)archive_text(a, code.pszValue);
     }
     return codes;
 }
 
-static void range_code(tape *t, domain *d)
+static void range_serialize(archive *a, domain *d)
 {
     bool is_ordered = d->type == OFTInteger || d->type == OFTInteger64 || d->type == OFTReal ||
                       d->type == OFTDateTime;
-    for (int end = 0; end < 2 && tape_require(t, is_ordered); end++) {
-        CPLFree(tape_value(t, d->type, &d->ends[end]));
-        d->includes_end[end] = tape_flag(t, d->includes_end[end]);
+    for (int end = 0; end < 2 && archive_require(a, is_ordered); end++) {
+        CPLFree(archive_value(a, d->type, &d->ends[end]));
+        d->includes_end[end] = archive_flag(a, d->includes_end[end]);
     }
 }
 
-void tables_code_domain(tape *t, GDALDatasetH dataset, const char *name)
+void tables_serialize_domain(archive *a, GDALDatasetH dataset, const char *name)
 {
-    domain d = {.name = tape_text(t, name)};
-    if (!t->is_reading)
+    domain d = {.name = archive_text(a, name)};
+    if (!a->is_reading)
         domain_describe(&d, dataset);
-    d.description = tape_text(t, d.description);
-    d.kind = tape_integer(t, d.kind, DOMAIN_CODED, DOMAIN_GLOB);
-    d.type = tape_integer(t, d.type, 0, OFTMaxType);
-    d.subtype = tape_integer(t, d.subtype, 0, INT32_MAX);
+    d.description = archive_text(a, d.description);
+    d.kind = archive_integer(a, d.kind, DOMAIN_CODED, DOMAIN_GLOB);
+    d.type = archive_integer(a, d.type, 0, OFTMaxType);
+    d.subtype = archive_integer(a, d.subtype, 0, INT32_MAX);
     d.subtype = d.subtype <= OFSTMaxSubType ? d.subtype : OFSTNone;
-    d.split_policy = tape_integer(t, d.split_policy, 0, MOST_POLICY);
-    d.merge_policy = tape_integer(t, d.merge_policy, 0, MOST_POLICY);
+    d.split_policy = archive_integer(a, d.split_policy, 0, MOST_POLICY);
+    d.merge_policy = archive_integer(a, d.merge_policy, 0, MOST_POLICY);
     OGRCodedValue *codes = NULL;
     if (d.kind == DOMAIN_CODED)
-        d.codes = codes = codes_code(t, d.codes);
+        d.codes = codes = codes_serialize(a, d.codes);
     else if (d.kind == DOMAIN_RANGE)
-        range_code(t, &d);
+        range_serialize(a, &d);
     else
-        d.glob = tape_text(t, d.glob);
-    if (t->is_reading && !t->failed)
-        tape_require(t, domain_create(&d, dataset));
+        d.glob = archive_text(a, d.glob);
+    if (a->is_reading && !a->failed)
+        archive_require(a, domain_create(&d, dataset));
     CPLFree(codes);
 }

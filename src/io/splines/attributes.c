@@ -9,9 +9,9 @@ enum { ALL_FIELDS = -1 };
 /* OGR's time zone: 100 is UTC, each step from there is 15 minutes, and 0 and 1 name none. */
 enum { ZONE_LOCAL = 1, ZONE_UTC = 100, ZONE_STEP = 15 };
 
-typedef struct moment {
+typedef struct date_text {
     char at[96];
-} moment;
+} date_text;
 
 static OGRFieldType field_type(OGRFeatureH feature, int field)
 {
@@ -24,7 +24,7 @@ const char *attribute_name(OGRFeatureH feature, int field)
 }
 
 /* In ISO 8601, which GDAL's C interface gives only from 3.7 on. */
-static const char *moment_format(moment *out, OGRFeatureH feature, int field)
+static const char *date_format(date_text *out, OGRFeatureH feature, int field)
 {
     int year, month, day, hour, minute, zone, used = 0;
     float second;
@@ -45,7 +45,7 @@ static const char *moment_format(moment *out, OGRFeatureH feature, int field)
 }
 
 /* The value of a field that JSON has as a string, or else NULL. */
-static const char *field_string(OGRFeatureH feature, int field, moment *room)
+static const char *field_string(OGRFeatureH feature, int field, date_text *room)
 {
     switch (field_type(feature, field)) {
     case OFTInteger:
@@ -59,7 +59,7 @@ static const char *field_string(OGRFeatureH feature, int field, moment *room)
     case OFTDate:
     case OFTTime:
     case OFTDateTime:
-        return moment_format(room, feature, field);
+        return date_format(room, feature, field);
     default:
         return OGR_F_GetFieldAsString(feature, field);
     }
@@ -100,7 +100,7 @@ static void list_write(json *j, const char *key, OGRFeatureH feature, int field)
 
 static void value_write(json *j, const char *key, OGRFeatureH feature, int field)
 {
-    moment room;
+    date_text room;
     OGRFieldType type = field_type(feature, field);
     bool is_null = OGR_F_IsFieldNull(feature, field);
     const char *string = is_null ? NULL : field_string(feature, field, &room);
@@ -149,7 +149,7 @@ char *attributes_as_json(OGRFeatureH feature)
 
 char *attribute_as_text(OGRFeatureH feature, int field)
 {
-    moment room;
+    date_text room;
     const char *string = field_string(feature, field, &room);
     return string ? strdup(string) : line_of_json(feature, field);
 }

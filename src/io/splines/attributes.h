@@ -6,17 +6,18 @@
 
 #include <ogr_api.h>
 
+/* Returns the name of a feature's field. */
 const char *attribute_name(OGRFeatureH feature, int field);
 
-/* An object with a member for each field that is set. */
+/* Writes an object with a member for each field that is set. */
 void attributes_write(json *j, const char *key, OGRFeatureH feature);
 
 /* These two are for free(), and are NULL when memory is short. */
 
-/* That object, on one line. */
+/* Returns that object, on one line. */
 char *attributes_as_json(OGRFeatureH feature);
 
-/* A field that is set and not null: text as it is, and a number or a list as in JSON. */
+/* Returns a field that is set and not null: text as it is, and a number or a list as in JSON. */
 char *attribute_as_text(OGRFeatureH feature, int field);
 
 #endif

@@ -23,15 +23,22 @@ typedef struct dxf {
 
 /* ---- Groups: a code and a value (dxf_groups.c) ---- */
 
-/* For text that needs no escapes. */
+/* Writes a group of text that needs no escapes. */
 void dxf_word(const dxf *x, int code, const char *word);
 
-/* Groups as they are, from "code value code value ...". */
+/* Writes groups as they are, from "code value code value ...". */
 void dxf_words(const dxf *x, const char *words);
 
+/* Writes a group with an integer. */
 void dxf_integer(const dxf *x, int code, long long value);
+
+/* Writes a group with a number that reads back the same. */
 void dxf_number(const dxf *x, int code, double value);
+
+/* Writes the three groups of a point, with the codes `code`, `code` + 10 and `code` + 20. */
 void dxf_point(const dxf *x, int code, double east, double north, double z);
+
+/* Writes a group with a handle. */
 void dxf_reference(const dxf *x, int code, dxf_handle handle);
 
 /* Starts an entity, a table entry or an object. */
@@ -44,16 +51,20 @@ size_t dxf_pair(FILE *file, int brace_code, int text_code, const char *name, con
 
 /* ---- The frame (dxf_frame.c) ---- */
 
-/* A name for a layer, for CPLFree(), that DXF allows and that is not among those `taken`. */
+/* Returns a name for a layer, for CPLFree(), that DXF allows and that is not among those `taken`.
+ */
 char *dxf_layer_name(const char *wish, CSLConstList taken);
 
-/* All that comes before the first entity. `metres` is the length of the unit, or 0. */
+/* Writes all that comes before the first entity. `metres` is the length of the unit, or 0. */
 void dxf_begin(dxf *x, CSLConstList layer_names, const OGREnvelope *extent, double metres);
 
 /* Ends the entities, and starts DXF_OWN_DICTIONARY, whose entries and objects are to follow. */
 void dxf_begin_objects(const dxf *x);
+
+/* Adds an entry to the dictionary that is being written. */
 void dxf_dictionary_add(const dxf *x, const char *key, dxf_handle handle);
 
+/* Ends the file, and goes back to put the first free handle in its header. */
 void dxf_end(const dxf *x);
 
 #endif

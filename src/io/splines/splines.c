@@ -2,6 +2,7 @@
 
 #include "io/filesystem/path.h"
 #include "io/input/source_files.h"
+#include "io/output/output.h"
 
 #include <cpl_conv.h>
 #include <errno.h>
@@ -10,11 +11,11 @@
 
 typedef struct spline_format {
     const char *extension;
-    void (*write)(drawing *d, FILE *file);
+    void (*write)(spline_export *ex, FILE *file);
 } spline_format;
 
 static const spline_format formats[] = {
-    {"json", drawing_write_json}, {"dxf", drawing_write_dxf}, {"svg", drawing_write_svg}};
+    {"json", export_write_json}, {"dxf", export_write_dxf}, {"svg", export_write_svg}};
 
 static const spline_format *format_find(const char *name, messages *m)
 {
@@ -36,7 +37,7 @@ static bool splines_fail(const spline_file *f, messages *m)
     return messages_fail_errno(m, "cannot write the splines %s", f->name);
 }
 
-/* A rename asks only the folder's leave, but read-only files are meant to stay. */
+/* A rename would replace even a read-only file, which is meant to stay. */
 static bool splines_check_old(const spline_file *f, messages *m)
 {
     struct stat old;
@@ -55,12 +56,12 @@ bool splines_plan(spline_file *f, const char *name, tsm_job *job, const source *
         return !name;
     *f = (spline_file){
         .name = name, .write = chosen->write, .overwrite = output->options->overwrite};
-    if (guard_covers_file(s, name) || path_is_same(name, s->name))
+    if (inputs_own_file(s, name) || path_is_same(name, s->name))
         return messages_fail(m, "the splines %s would replace a file of the source", name);
     f->path = path_resolve(name);
     if (!f->path)
         return splines_fail(f, m);
-    if (destination_covers_file(output, s, f->path))
+    if (output_covers_file(output, s, f->path))
         return messages_fail(m, "the splines %s would replace a file of the output", name);
     f->folder = path_folder(f->path);
     if (!splines_check_old(f, m) ||
@@ -78,25 +79,25 @@ bool splines_cover_file(const spline_file *f, const char *name)
     return covered;
 }
 
-static bool splines_draw(const spline_file *f, drawing *d)
+static bool splines_export(const spline_file *f, spline_export *ex)
 {
     FILE *file = fopen(f->staged, "wx");
     if (!file)
-        return splines_fail(f, d->messages);
-    f->write(d, file);
+        return splines_fail(f, ex->messages);
+    f->write(ex, file);
     bool written = !ferror(file);
-    return ((fclose(file) == 0 && written) || splines_fail(f, d->messages)) && !d->failed;
+    return ((fclose(file) == 0 && written) || splines_fail(f, ex->messages)) && !ex->failed;
 }
 
 bool splines_write(const spline_file *f, const source *s, tsm_job *job, messages *m)
 {
     if (!f->name)
         return true;
-    drawing d = {.source = s, .job = job, .messages = m};
+    spline_export ex = {.source = s, .job = job, .messages = m};
     /* A file may have come there during the run. */
-    if (!splines_draw(f, &d) || !splines_check_old(f, m))
+    if (!splines_export(f, &ex) || !splines_check_old(f, m))
         return false;
-    if (d.drops_zm)
+    if (ex.drops_zm)
         messages_warn(m, "%s has no M, and no Z where that varies along a path", f->name);
     struct stat old;
     if (stat(f->path, &old) != 0)

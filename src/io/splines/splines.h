@@ -5,11 +5,11 @@
 #define IO_SPLINES_SPLINES_H
 
 #include "io/output/destination.h"
-#include "io/splines/drawing.h"
+#include "io/splines/export.h"
 
 typedef struct spline_file {
     const char *name;
-    void (*write)(drawing *d, FILE *file);
+    void (*write)(spline_export *ex, FILE *file);
     bool overwrite;
     char *path, *folder; /* absolute */
     char *staged;
@@ -30,6 +30,7 @@ bool splines_cover_file(const spline_file *f, const char *name);
 /* Writes and closes the staged file, after the run and while the source is open. */
 bool splines_write(const spline_file *f, const source *s, tsm_job *job, messages *m);
 
+/* Moves the file into place. */
 bool splines_publish(const spline_file *f, messages *m);
 
 /* Drops whatever is not published. */

@@ -2,8 +2,8 @@
 #include "io/crs/crs.h"
 #include "io/crs/measure.h"
 #include "io/splines/attributes.h"
-#include "io/splines/drawing.h"
 #include "io/splines/dxf.h"
+#include "io/splines/export.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -29,7 +29,7 @@ typedef struct record {
 
 typedef struct writer {
     dxf dxf;
-    drawing *drawing;
+    spline_export *export;
     TSM_ARRAY(record) records;
     const char *layer_name; /* in the drawing */
     record current;         /* its handle is 0 if it needs none */
@@ -43,7 +43,7 @@ static size_t pairs_write(const writer *w, const record *r, FILE *file, codes c)
     for (int i = 0; i < OGR_F_GetFieldCount(r->feature); i++) {
         char *value = NULL;
         if (OGR_F_IsFieldSetAndNotNull(r->feature, i))
-            value = drawing_allocated(w->drawing, attribute_as_text(r->feature, i));
+            value = export_allocated(w->export, attribute_as_text(r->feature, i));
         if (OGR_F_IsFieldSet(r->feature, i))
             size += dxf_pair(file, c.brace, c.text, attribute_name(r->feature, i), value);
         free(value);
@@ -62,7 +62,7 @@ static void entity_start(writer *w, const char *kind, const char *subclass)
 }
 
 /* `edge` is NULL for a point. The FID is text, as DXF's integers have 32 bits. */
-static void entity_end(const writer *w, const drawn_path *path, const ptrdiff_t *edge)
+static void entity_end(const writer *w, const exported_path *path, const ptrdiff_t *edge)
 {
     const dxf *x = &w->dxf;
     dxf_word(x, 1001, DXF_APPLICATION);
@@ -80,17 +80,17 @@ static void entity_end(const writer *w, const drawn_path *path, const ptrdiff_t 
 /* Readers disagree on what a periodic SPLINE's knots mean, and all agree on a clamped one. Raising
  * the seam's knot to four changes two control points at each end, to Bezier points of the spans
  * there, and leaves the curve as it is. */
-static tsm_point clamped_control(const drawn_spline *spline, size_t i)
+static tsm_point clamped_control(const exported_spline *spline, size_t i)
 {
     size_t last = spline->count - 1;
     if (!spline->is_periodic || (i > 1 && i < last - 1))
         return spline->controls[i];
     tsm_point bezier[4];
-    drawing_bezier(spline, i == last - 1 ? last - 3 : 0, bezier);
+    export_bezier(spline, i == last - 1 ? last - 3 : 0, bezier);
     return bezier[i == last - 1 ? 2 : i == 1];
 }
 
-static void cubic_write(writer *w, const drawn_spline *spline, double z)
+static void cubic_write(writer *w, const exported_spline *spline, double z)
 {
     const dxf *x = &w->dxf;
     size_t knots = spline->count + spline->degree + 1;
@@ -111,7 +111,7 @@ static void cubic_write(writer *w, const drawn_spline *spline, double z)
 }
 
 /* Readers draw a SPLINE by sampling it, which would cut the corners of one of degree 1. */
-static void polyline_write(writer *w, const drawn_spline *spline, double z)
+static void polyline_write(writer *w, const exported_spline *spline, double z)
 {
     const dxf *x = &w->dxf;
     bool is_closed = tsm_same(spline->controls[0], spline->controls[spline->count - 1]);
@@ -126,17 +126,17 @@ static void polyline_write(writer *w, const drawn_spline *spline, double z)
     }
 }
 
-static void path_write(void *data, const drawn_path *path)
+static void path_write(void *data, const exported_path *path)
 {
     writer *w = data;
-    if (path->is_spot) {
+    if (path->is_point) {
         entity_start(w, "POINT", "AcDbPoint");
-        dxf_point(&w->dxf, 10, path->spot.x, path->spot.y, path->z);
+        dxf_point(&w->dxf, 10, path->point.x, path->point.y, path->z);
         entity_end(w, path, NULL);
     }
-    drawn_spline spline;
+    exported_spline spline;
     for (size_t e = 0; e < path->edge_count; e++) {
-        for (size_t i = 0; drawing_spline(w->drawing, path->edges[e], i, &spline); i++) {
+        for (size_t i = 0; export_spline(w->export, path->edges[e], i, &spline); i++) {
             (spline.degree == 1 ? polyline_write : cubic_write)(w, &spline, path->z);
             entity_end(w, path, &path->edges[e]);
         }
@@ -145,15 +145,15 @@ static void path_write(void *data, const drawn_path *path)
 
 static void feature_write(writer *w, const layer *l, const row *r)
 {
-    static const drawing_visitor visitor = {.path = path_write};
+    static const export_visitor visitor = {.path = path_write};
     w->current = (record){0, l, r->feature};
     if (pairs_write(w, &w->current, NULL, IN_ENTITY) > MOST_EXTENDED_BYTES) {
         w->current.handle = w->dxf.next_handle++;
         if (!TSM_PUSH(w->records, w->current))
-            drawing_allocated(w->drawing, NULL);
+            export_allocated(w->export, NULL);
     }
     for (w->column = 0; w->column < l->column_count; w->column++)
-        drawing_visit(w->drawing, r->slot + (size_t)w->column, &visitor, w);
+        export_visit(w->export, r->slot + (size_t)w->column, &visitor, w);
 }
 
 /* ---- The document ---- */
@@ -172,7 +172,7 @@ static void objects_write(writer *w)
     dxf_dictionary_add(x, "CRS", crs_record);
     for (size_t i = 0; i < w->records.count; i++)
         dxf_dictionary_add(x, CPLSPrintf("ATTRIBUTES_%d", (int)i), w->records.at[i].handle);
-    char *crs = drawing_crs_text(w->drawing);
+    char *crs = export_crs_text(w->export);
     record_start(x, crs_record);
     dxf_pair(x->file, IN_RECORD.brace, IN_RECORD.text, "wkt", crs);
     CPLFree(crs);
@@ -193,12 +193,12 @@ static char **layers_name(const source *s)
     return names;
 }
 
-void drawing_write_dxf(drawing *d, FILE *file)
+void export_write_dxf(spline_export *ex, FILE *file)
 {
-    const source *s = d->source;
-    writer w = {.dxf = {.file = file, .next_handle = DXF_FIRST_FREE}, .drawing = d};
+    const source *s = ex->source;
+    writer w = {.dxf = {.file = file, .next_handle = DXF_FIRST_FREE}, .export = ex};
     char **names = layers_name(s);
-    OGREnvelope extent = source_extent(d->source);
+    OGREnvelope extent = source_extent(ex->source);
     dxf_begin(&w.dxf, names, &extent, measure_metres_per_unit(crs_of_source(s)));
     for (int i = 0; i < s->layer_count; i++) {
         w.layer_name = CSLGetField(names, i);

@@ -2,7 +2,7 @@
 #include "io/crs/crs.h"
 #include "io/crs/measure.h"
 #include "io/splines/attributes.h"
-#include "io/splines/drawing.h"
+#include "io/splines/export.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -36,14 +36,14 @@ static void point_write(json *j, const char *key, tsm_point p)
     json_numbers(j, key, (double[]){p.x, p.y}, 2);
 }
 
-static void crs_write(json *j, const drawing *d)
+static void crs_write(json *j, const spline_export *ex)
 {
-    char *text = drawing_crs_text(d);
+    char *text = export_crs_text(ex);
     if (!text) {
         json_string(j, "crs", NULL);
         return;
     }
-    OGRSpatialReferenceH crs = crs_of_source(d->source);
+    OGRSpatialReferenceH crs = crs_of_source(ex->source);
     const char *authority = OSRGetAuthorityName(crs, NULL), *code = OSRGetAuthorityCode(crs, NULL);
     json_open(j, "crs", '{');
     json_string(j, "id", authority && code ? CPLSPrintf("%s:%s", authority, code) : NULL);
@@ -53,7 +53,7 @@ static void crs_write(json *j, const drawing *d)
     CPLFree(text);
 }
 
-static void spline_write(json *j, const drawn_spline *spline)
+static void spline_write(json *j, const exported_spline *spline)
 {
     json_open(j, NULL, '{');
     json_integer(j, "degree", spline->degree);
@@ -69,15 +69,15 @@ static void spline_write(json *j, const drawn_spline *spline)
     json_close(j, '}');
 }
 
-static void edges_write(json *j, drawing *d)
+static void edges_write(json *j, spline_export *ex)
 {
-    ptrdiff_t count = (ptrdiff_t)tsm_job_figure(d->job, "edges");
+    ptrdiff_t count = (ptrdiff_t)tsm_job_figure(ex->job, "edges");
     lines_open(j, "edges");
     for (ptrdiff_t edge = 0; edge < count; edge++) {
         json_open(j, NULL, '{');
         json_open(j, "splines", '[');
-        drawn_spline spline;
-        for (size_t i = 0; drawing_spline(d, edge, i, &spline); i++)
+        exported_spline spline;
+        for (size_t i = 0; export_spline(ex, edge, i, &spline); i++)
             spline_write(j, &spline);
         json_close(j, ']');
         json_close(j, '}');
@@ -99,7 +99,7 @@ static void parts_close(void *data, OGRwkbGeometryType type)
     json_close(data, '}');
 }
 
-static void path_write(void *data, const drawn_path *path)
+static void path_write(void *data, const exported_path *path)
 {
     json *j = data;
     json_open(j, NULL, '{');
@@ -108,22 +108,22 @@ static void path_write(void *data, const drawn_path *path)
     for (size_t i = 0; i < path->edge_count; i++)
         json_integer(j, NULL, path->edges[i]);
     json_close(j, ']');
-    if (path->is_spot)
-        point_write(j, "point", path->spot);
+    if (path->is_point)
+        point_write(j, "point", path->point);
     if (path->is_level)
         json_number(j, "z", path->z);
     json_close(j, '}');
 }
 
-static void feature_write(json *j, drawing *d, const layer *l, const row *r)
+static void feature_write(json *j, spline_export *ex, const layer *l, const row *r)
 {
-    static const drawing_visitor visitor = {parts_open, path_write, parts_close};
+    static const export_visitor visitor = {parts_open, path_write, parts_close};
     json_open(j, NULL, '{');
     json_integer(j, "fid", OGR_F_GetFID(r->feature));
     attributes_write(j, "attributes", r->feature);
     json_open(j, "geometries", '[');
     for (int i = 0; i < l->column_count; i++) {
-        if (!drawing_visit(d, r->slot + (size_t)i, &visitor, j))
+        if (!export_visit(ex, r->slot + (size_t)i, &visitor, j))
             json_string(j, NULL, NULL);
     }
     json_close(j, ']');
@@ -158,32 +158,32 @@ static void columns_write(json *j, const layer *l)
     lines_close(j);
 }
 
-static void layer_write(json *j, drawing *d, const layer *l)
+static void layer_write(json *j, spline_export *ex, const layer *l)
 {
     json_open(j, NULL, '{');
     json_string(j, "name", l->name);
     columns_write(j, l);
     lines_open(j, "features");
     for (size_t i = 0; i < l->row_count; i++)
-        feature_write(j, d, l, &l->rows[i]);
+        feature_write(j, ex, l, &l->rows[i]);
     lines_close(j);
     json_close(j, '}');
 }
 
-void drawing_write_json(drawing *d, FILE *file)
+void export_write_json(spline_export *ex, FILE *file)
 {
     json j = {.file = file};
     json_open(&j, NULL, '{');
     json_string(&j, "format", "toposmooth-splines");
     json_integer(&j, "format_version", FORMAT_VERSION);
     json_string(&j, "version", PACKAGE_VERSION);
-    json_number(&j, "tolerance", tsm_job_figure(d->job, "tolerance"));
-    json_number(&j, "max_deviation", tsm_job_figure(d->job, "max_deviation"));
-    crs_write(&j, d);
-    edges_write(&j, d);
+    json_number(&j, "tolerance", tsm_job_figure(ex->job, "tolerance"));
+    json_number(&j, "max_deviation", tsm_job_figure(ex->job, "max_deviation"));
+    crs_write(&j, ex);
+    edges_write(&j, ex);
     json_open(&j, "layers", '[');
-    for (int i = 0; i < d->source->layer_count; i++)
-        layer_write(&j, d, &d->source->layers[i]);
+    for (int i = 0; i < ex->source->layer_count; i++)
+        layer_write(&j, ex, &ex->source->layers[i]);
     json_close(&j, ']');
     json_close(&j, '}');
 }

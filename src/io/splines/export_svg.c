@@ -1,6 +1,6 @@
 /* The spline file in SVG: a map of cubic Bezier paths, as docs/splines.md describes it. */
 #include "io/splines/attributes.h"
-#include "io/splines/drawing.h"
+#include "io/splines/export.h"
 #include "io/text.h"
 
 #include <cpl_conv.h>
@@ -25,7 +25,7 @@ static const char *const layer_colours[] = {"#1f5f99", "#2e7d32", "#8d5524", "#7
 
 typedef struct svg {
     FILE *file;
-    drawing *drawing;
+    spline_export *export;
     double left, top, scale;
 } svg;
 
@@ -61,7 +61,7 @@ static void title_write(const svg *s, const layer *l, OGRFeatureH feature)
     for (int i = 0; i < OGR_F_GetFieldCount(feature); i++) {
         if (!OGR_F_IsFieldSetAndNotNull(feature, i))
             continue;
-        char *value = drawing_allocated(s->drawing, attribute_as_text(feature, i));
+        char *value = export_allocated(s->export, attribute_as_text(feature, i));
         putc('\n', s->file);
         text_write(s, attribute_name(feature, i));
         fputs(": ", s->file);
@@ -86,17 +86,17 @@ static void point_write(const svg *s, const char *command, tsm_point p)
 
 /* Where span number `span` starts, or the last one ends. Taking each joint from one span alone
  * makes a shared edge the same in both directions. */
-static tsm_point spline_joint(const drawn_spline *spline, size_t span)
+static tsm_point spline_joint(const exported_spline *spline, size_t span)
 {
     bool is_end = span == spline->count - spline->degree;
     if (spline->degree == 1 || (!spline->is_periodic && (span == 0 || is_end)))
         return spline->controls[is_end ? spline->count - 1 : span];
     tsm_point bezier[4];
-    drawing_bezier(spline, is_end ? 0 : span, bezier);
+    export_bezier(spline, is_end ? 0 : span, bezier);
     return bezier[0];
 }
 
-static void spline_write(const svg *s, const drawn_spline *spline, bool backwards, bool is_first)
+static void spline_write(const svg *s, const exported_spline *spline, bool backwards, bool is_first)
 {
     size_t spans = spline->count - spline->degree;
     if (is_first)
@@ -105,7 +105,7 @@ static void spline_write(const svg *s, const drawn_spline *spline, bool backward
         size_t span = backwards ? spans - 1 - i : i;
         if (spline->degree > 1) {
             tsm_point bezier[4];
-            drawing_bezier(spline, span, bezier);
+            export_bezier(spline, span, bezier);
             point_write(s, "\nC", bezier[backwards ? 2 : 1]);
             point_write(s, " ", bezier[backwards ? 1 : 2]);
         }
@@ -113,25 +113,25 @@ static void spline_write(const svg *s, const drawn_spline *spline, bool backward
     }
 }
 
-static void edges_write(const svg *s, const drawn_path *path)
+static void edges_write(const svg *s, const exported_path *path)
 {
-    drawn_spline spline;
+    exported_spline spline;
     for (size_t e = 0; e < path->edge_count; e++) {
-        for (size_t i = 0; drawing_spline(s->drawing, path->edges[e], i, &spline); i++)
+        for (size_t i = 0; export_spline(s->export, path->edges[e], i, &spline); i++)
             spline_write(s, &spline, path->edges[e] < 0, e == 0 && i == 0);
     }
 }
 
-static void path_write(void *data, const drawn_path *path)
+static void path_write(void *data, const exported_path *path)
 {
     const svg *s = data;
     if (path->type == wkbLinearRing) {
-        if (path->is_spot)
-            point_write(s, "M", path->spot);
+        if (path->is_point)
+            point_write(s, "M", path->point);
         edges_write(s, path);
-        fputs(path->is_spot || path->edge_count ? "Z" : "", s->file);
-    } else if (path->is_spot) {
-        tsm_point p = page_point(s, path->spot);
+        fputs(path->is_point || path->edge_count ? "Z" : "", s->file);
+    } else if (path->is_point) {
+        tsm_point p = page_point(s, path->point);
         fprintf(s->file, "<circle cx='%s' cy='%s' r='%d'/>\n", text_of_number(p.x).at,
                 text_of_number(p.y).at, POINT_RADIUS);
     } else if (path->edge_count) {
@@ -157,21 +157,21 @@ static void parts_close(void *data, OGRwkbGeometryType type)
 
 static void feature_write(svg *s, const layer *l, const row *r)
 {
-    static const drawing_visitor visitor = {parts_open, path_write, parts_close};
-    char *attributes = drawing_allocated(s->drawing, attributes_as_json(r->feature));
+    static const export_visitor visitor = {parts_open, path_write, parts_close};
+    char *attributes = export_allocated(s->export, attributes_as_json(r->feature));
     fprintf(s->file, "<g data-fid='" CPL_FRMT_GIB "'", OGR_F_GetFID(r->feature));
     datum_write(s, "attributes", attributes);
     putc('>', s->file);
     free(attributes);
     title_write(s, l, r->feature);
     for (int i = 0; i < l->column_count; i++)
-        drawing_visit(s->drawing, r->slot + (size_t)i, &visitor, s);
+        export_visit(s->export, r->slot + (size_t)i, &visitor, s);
     fputs("</g>\n", s->file);
 }
 
 static void layer_write(svg *s, int index)
 {
-    const layer *l = &s->drawing->source->layers[index];
+    const layer *l = &s->export->source->layers[index];
     size_t colours = sizeof layer_colours / sizeof *layer_colours;
     fprintf(s->file, "<g color='%s'", layer_colours[(size_t)index % colours]);
     datum_write(s, "layer", l->name);
@@ -184,7 +184,7 @@ static void layer_write(svg *s, int index)
 /* Without a width and a height, the map fills the browser's window. */
 static void page_open(svg *s)
 {
-    OGREnvelope e = source_extent(s->drawing->source);
+    OGREnvelope e = source_extent(s->export->source);
     int exponent;
     frexp(fmax(e.MaxX - e.MinX, e.MaxY - e.MinY), &exponent);
     s->left = e.MinX;
@@ -198,18 +198,18 @@ static void page_open(svg *s)
     datum_write(s, "left", text_of_number(s->left).at);
     datum_write(s, "top", text_of_number(s->top).at);
     datum_write(s, "scale", text_of_number(s->scale).at);
-    char *crs = drawing_crs_text(s->drawing);
+    char *crs = export_crs_text(s->export);
     if (crs)
         datum_write(s, "crs", crs);
     CPLFree(crs);
     fprintf(s->file, ">\n%s", style);
 }
 
-void drawing_write_svg(drawing *d, FILE *file)
+void export_write_svg(spline_export *ex, FILE *file)
 {
-    svg s = {.file = file, .drawing = d};
+    svg s = {.file = file, .export = ex};
     page_open(&s);
-    for (int i = 0; i < d->source->layer_count; i++)
+    for (int i = 0; i < ex->source->layer_count; i++)
         layer_write(&s, i);
     fputs("</svg>\n", file);
 }

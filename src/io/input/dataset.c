@@ -1,4 +1,4 @@
-#include "io/input/opening.h"
+#include "io/input/dataset.h"
 
 #include "io/filesystem/path.h"
 
@@ -11,7 +11,7 @@
 /* As GeoPandas, PostGIS, QGIS and others call it. GDAL itself knows WKT. */
 #define CSV_GEOMETRY_NAMES "geometry,geom,the_geom,wkt_geom,wkb_geometry,shape"
 
-GDALDatasetH opening_try(const char *name, CSLConstList open_options)
+GDALDatasetH dataset_try_open(const char *name, CSLConstList open_options)
 {
     /* The GML driver would leave a schema beside its input. "@" hides the option from others. */
     char **options = CSLAddString(CSLDuplicate(open_options), "@WRITE_GFS=NO");
@@ -23,7 +23,7 @@ GDALDatasetH opening_try(const char *name, CSLConstList open_options)
 
 /* The place in a zip archive to open: the folder of its first shapefile, else its only file, else
  * its root. */
-static char *archive_find_dataset(const char *archive)
+static char *zip_find_dataset(const char *archive)
 {
     char *root = CPLStrdup(CPLSPrintf("/vsizip/{%s}", archive));
     char **names = VSIReadDirRecursive(root);
@@ -40,11 +40,11 @@ static char *archive_find_dataset(const char *archive)
     return found;
 }
 
-static GDALDatasetH archive_open(const char *name, CSLConstList open_options, messages *m)
+static GDALDatasetH zip_open(const char *name, CSLConstList open_options, messages *m)
 {
-    char *inside = archive_find_dataset(name);
+    char *inside = zip_find_dataset(name);
     messages_gdal_forget(m);
-    GDALDatasetH dataset = opening_try(inside, open_options);
+    GDALDatasetH dataset = dataset_try_open(inside, open_options);
     CPLFree(inside);
     if (!dataset) {
         messages_gdal_forget(m);
@@ -53,7 +53,7 @@ static GDALDatasetH archive_open(const char *name, CSLConstList open_options, me
     return dataset;
 }
 
-/* Where GDAL only says that it does not know the format. NULL if no more can be said. */
+/* Says why a file is in no format that GDAL knows, or returns NULL if it cannot tell. */
 static const char *file_diagnose(const char *name)
 {
     struct stat status;
@@ -83,28 +83,28 @@ static bool csv_lacks_geometry(GDALDatasetH dataset)
     return true;
 }
 
-/* Takes over the dataset. */
+/* Opens a CSV file again with more names for its geometry column. Takes over the dataset. */
 static GDALDatasetH csv_reopen(GDALDatasetH dataset, CSLConstList open_options)
 {
     char **options =
         CSLAddString(CSLDuplicate(open_options), "GEOM_POSSIBLE_NAMES=" CSV_GEOMETRY_NAMES);
-    GDALDatasetH second = opening_try(GDALGetDescription(dataset), options);
+    GDALDatasetH second = dataset_try_open(GDALGetDescription(dataset), options);
     CSLDestroy(options);
     if (second)
         GDALClose(dataset);
     return second ? second : dataset;
 }
 
-GDALDatasetH opening_find(const char *name, CSLConstList open_options, const char *title,
+GDALDatasetH dataset_open(const char *name, CSLConstList open_options, const char *title,
                           messages *m)
 {
-    GDALDatasetH dataset = opening_try(name, open_options);
+    GDALDatasetH dataset = dataset_try_open(name, open_options);
     if (!dataset && path_has_extension(name, "zip") && path_exists(name))
-        dataset = archive_open(name, open_options, m);
+        dataset = zip_open(name, open_options, m);
     if (dataset && csv_lacks_geometry(dataset))
         dataset = csv_reopen(dataset, open_options);
     if (dataset && STARTS_WITH(m->gdal_error, "PROJ:"))
-        messages_gdal_excuse(m); /* a CRS that cannot be read is a missing one */
+        messages_gdal_downgrade(m); /* a CRS that cannot be read is a missing one */
     if (dataset && !messages_gdal_failed(m))
         return dataset;
     const char *cause = dataset ? NULL : file_diagnose(name);
