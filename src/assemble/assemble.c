@@ -141,30 +141,26 @@ static void put_path(tsm_assembler *a, size_t number, tsm_part part)
 
 void tsm_assemble_feature(tsm_assembler *a, size_t feature)
 {
-    const tsm_feature *f = &a->layer->features.at[feature];
+    tsm_parts_walk walk = tsm_parts_of_feature(a->layer->parts.at, a->layer->features.at[feature]);
     tsm_wkb_restart(&a->wkb);
-    size_t path = f->first_path;
-    for (uint32_t p = f->first_part; p < f->end_part; p++) {
-        tsm_part part = a->layer->parts.at[p];
+    while (tsm_parts_next(&walk)) {
+        tsm_part part = walk.part;
         tsm_wkb_put_header(&a->wkb, a->has_arcs ? tsm_put_curved_type(part.type) : part.type,
                            part.dimensions);
         if (part.type >= TSM_WKB_POLYGON)
             tsm_wkb_put_count(&a->wkb, part.count);
-        for (uint32_t i = 0; part.type <= TSM_WKB_POLYGON && i < part.count; i++)
-            put_path(a, path++, part);
+        while (tsm_parts_next_own_path(&walk))
+            put_path(a, walk.path, part);
     }
 }
 
 tsm_written tsm_assemble_count(const tsm_assembler *a)
 {
     tsm_written written = {0, 0};
-    size_t path = 0;
-    for (size_t p = 0; p < a->layer->parts.count; p++) {
-        tsm_part part = a->layer->parts.at[p];
-        for (uint32_t i = 0; part.type <= TSM_WKB_POLYGON && i < part.count; i++)
-            written.vertices += path_count(a, path++, part.type);
-    }
-    for (uint32_t u = 0; u < a->graph->first_use[path]; u++)
+    tsm_parts_walk walk = tsm_parts_all(a->layer->parts.at, a->layer->parts.count);
+    while (tsm_parts_next_path(&walk))
+        written.vertices += path_count(a, walk.path, walk.part.type);
+    for (uint32_t u = 0; u < a->graph->first_use[a->layer->paths.count]; u++)
         written.arcs += a->lines[a->graph->uses[u].edge].arcs;
     return written;
 }

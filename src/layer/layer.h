@@ -70,6 +70,64 @@ static inline size_t tsm_layer_paths_of(const tsm_layer *layer, size_t feature)
            f->first_path;
 }
 
+/* A walk over parts and the paths that they hold, in the order of their WKB. Call
+ * tsm_parts_next_path() to get every path, or tsm_parts_next() and within that
+ * tsm_parts_next_own_path() to get the parts as well. */
+typedef struct {
+    tsm_part part; /* the current part */
+    size_t path;   /* the number of the current path */
+    bool is_hole;  /* that path is an inner ring of a polygon */
+
+    const tsm_part *parts;
+    size_t next_part, end_part, first_path, next_path, end_path;
+} tsm_parts_walk;
+
+/* Starts a walk over one feature, whose parts are in the list. */
+static inline tsm_parts_walk tsm_parts_of_feature(const tsm_part *parts, tsm_feature feature)
+{
+    return (tsm_parts_walk){.parts = parts,
+                            .next_part = feature.first_part,
+                            .end_part = feature.end_part,
+                            .next_path = feature.first_path,
+                            .end_path = feature.first_path};
+}
+
+/* Starts a walk over a whole list of parts. */
+static inline tsm_parts_walk tsm_parts_all(const tsm_part *parts, size_t count)
+{
+    return (tsm_parts_walk){.parts = parts, .end_part = count};
+}
+
+/* Goes to the next part. False if there is none. */
+static inline bool tsm_parts_next(tsm_parts_walk *walk)
+{
+    if (walk->next_part >= walk->end_part)
+        return false;
+    walk->part = walk->parts[walk->next_part++];
+    walk->first_path = walk->next_path = walk->end_path;
+    walk->end_path += walk->part.type <= TSM_WKB_POLYGON ? walk->part.count : 0;
+    return true;
+}
+
+/* Goes to the next path of the current part. False if there is none, as in a collection. */
+static inline bool tsm_parts_next_own_path(tsm_parts_walk *walk)
+{
+    if (walk->next_path == walk->end_path)
+        return false;
+    walk->path = walk->next_path++;
+    walk->is_hole = walk->path > walk->first_path;
+    return true;
+}
+
+/* Goes to the next path, whichever part holds it. False if there is none. */
+static inline bool tsm_parts_next_path(tsm_parts_walk *walk)
+{
+    while (!tsm_parts_next_own_path(walk))
+        if (!tsm_parts_next(walk))
+            return false;
+    return true;
+}
+
 /* Appends a feature, or leaves the layer as it was. */
 tsm_status tsm_layer_read(tsm_layer *layer, const unsigned char *wkb, size_t size,
                           tsm_error *error);

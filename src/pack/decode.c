@@ -129,14 +129,14 @@ static void path_write(tsm_pca_decoder *d, const tsm_pca_path *path, tsm_part pa
 void tsm_pca_decoder_write(tsm_pca_decoder *decoder, size_t feature)
 {
     const tsm_pca_model *model = &decoder->model;
-    tsm_feature f = model->features.at[feature];
+    tsm_parts_walk walk = tsm_parts_of_feature(model->parts.at, model->features.at[feature]);
     tsm_wkb_restart(&decoder->wkb);
-    for (size_t i = f.first_part, path = f.first_path; i < f.end_part; i++) {
-        tsm_part part = model->parts.at[i];
+    while (tsm_parts_next(&walk)) {
+        tsm_part part = walk.part;
         tsm_wkb_put_header(&decoder->wkb, part.type, part.dimensions);
         if (part.type >= TSM_WKB_POLYGON)
             tsm_wkb_put_count(&decoder->wkb, part.count);
-        for (uint32_t k = 0; part.type <= TSM_WKB_POLYGON && k < part.count; k++)
-            path_write(decoder, &model->paths.at[path++], part);
+        while (tsm_parts_next_own_path(&walk))
+            path_write(decoder, &model->paths.at[walk.path], part);
     }
 }

@@ -91,11 +91,9 @@ static void edge_grade(const tsm_pca_network *network, tsm_pca_model *model, siz
 
 void tsm_pca_network_grade(const tsm_pca_network *network, tsm_pca_model *model)
 {
-    for (size_t i = 0, path = 0; i < model->parts.count; i++) {
-        tsm_part part = model->parts.at[i];
-        for (uint32_t k = 0; part.type <= TSM_WKB_POLYGON && k < part.count; k++)
-            path_refine(network, model, &model->paths.at[path++], part.type == TSM_WKB_POLYGON);
-    }
+    tsm_parts_walk walk = tsm_parts_all(model->parts.at, model->parts.count);
+    while (tsm_parts_next_path(&walk))
+        path_refine(network, model, &model->paths.at[walk.path], walk.part.type == TSM_WKB_POLYGON);
     for (size_t i = 0; i < model->edges.count; i++)
         edge_grade(network, model, i);
 }

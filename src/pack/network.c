@@ -99,13 +99,12 @@ static bool shadow_add_path(builder *b, bool is_ring)
 static bool shadow_cast(builder *b)
 {
     b->model->axes = TSM_HAS_PLAN;
-    for (size_t i = 0; i < b->layer->parts.count; i++) {
-        tsm_part part = b->layer->parts.at[i];
-        b->model->axes |= part.dimensions;
-        for (uint32_t k = 0; part.type <= TSM_WKB_POLYGON && k < part.count; k++) {
-            if (!shadow_add_path(b, part.type == TSM_WKB_POLYGON))
+    tsm_parts_walk walk = tsm_parts_all(b->layer->parts.at, b->layer->parts.count);
+    while (tsm_parts_next(&walk)) {
+        b->model->axes |= walk.part.dimensions;
+        while (tsm_parts_next_own_path(&walk))
+            if (!shadow_add_path(b, walk.part.type == TSM_WKB_POLYGON))
                 return false;
-        }
     }
     return true;
 }

@@ -23,14 +23,10 @@ static int compare_claims(const void *left, const void *right)
 static void note_borders(const tsm_snap_pass *r, claim *claims)
 {
     const tsm_graph *graph = &r->graph;
-    size_t path = 0;
-    for (size_t p = 0; p < r->layer->parts.count; p++) {
-        tsm_part part = r->layer->parts.at[p];
-        for (uint32_t i = 0; part.type <= TSM_WKB_POLYGON && i < part.count; i++, path++) {
-            for (uint32_t u = graph->first_use[path]; u < graph->first_use[path + 1]; u++)
-                claims[graph->uses[u].edge].is_border |= part.type == TSM_WKB_POLYGON;
-        }
-    }
+    tsm_parts_walk walk = tsm_parts_all(r->layer->parts.at, r->layer->parts.count);
+    while (tsm_parts_next_path(&walk))
+        for (uint32_t u = graph->first_use[walk.path]; u < graph->first_use[walk.path + 1]; u++)
+            claims[graph->uses[u].edge].is_border |= walk.part.type == TSM_WKB_POLYGON;
 }
 
 static bool rank_edges(tsm_snap_pass *r)

@@ -45,15 +45,12 @@ tsm_limits *tsm_limits_of_edges(const tsm_layer *layer, const tsm_graph *graph, 
         return NULL;
     for (size_t e = 0; e < graph->edge_count; e++)
         edges[e] = (tsm_limits){INFINITY, INFINITY};
-    size_t path = 0;
-    for (size_t p = 0; p < layer->parts.count; p++) {
-        tsm_part part = layer->parts.at[p];
-        for (uint32_t i = 0; part.type <= TSM_WKB_POLYGON && i < part.count; i++, path++) {
-            tsm_limits limits = part.type == TSM_WKB_POLYGON
-                                    ? limits_of_ring(layer, &layer->paths.at[path], i > 0, rings)
-                                    : lines;
-            limit_path(graph, path, limits, edges);
-        }
+    tsm_parts_walk walk = tsm_parts_all(layer->parts.at, layer->parts.count);
+    while (tsm_parts_next_path(&walk)) {
+        const tsm_path *path = &layer->paths.at[walk.path];
+        bool is_ring = walk.part.type == TSM_WKB_POLYGON;
+        limit_path(graph, walk.path,
+                   is_ring ? limits_of_ring(layer, path, walk.is_hole, rings) : lines, edges);
     }
     return edges;
 }
