@@ -12,10 +12,11 @@ bool tsm_curve_copy_spline(tsm_curve *to, const tsm_curve *from)
            COPY(to->spline.controls, from->spline.controls) && COPY(to->notes, from->notes);
 }
 
+/* Makes the array one longer by doubling item i. The memory must be reserved. */
 #define OPEN_GAP(array, i)                                                                         \
     memmove((array).at + (i) + 1, (array).at + (i), ((array).count++ - (i)) * sizeof *(array).at)
 
-/* Boehm's rule. */
+/* Boehm's knot insertion. */
 bool tsm_curve_add_knot(tsm_curve *curve, double t)
 {
     tsm_spline *s = &curve->spline;
@@ -37,29 +38,31 @@ bool tsm_curve_add_knot(tsm_curve *curve, double t)
     return true;
 }
 
-/* Controls and knots, counted from an end; a knot as its distance from there. */
+/* The i-th control point, counted from an end. */
 static tsm_point *control_from(const tsm_spline *s, int end, size_t i)
 {
     return &s->controls.at[end ? s->controls.count - 1 - i : i];
 }
 
+/* The distance, in the parameter, from an end to the i-th knot counted from there. */
 static double knot_from(const tsm_spline *s, int end, size_t i)
 {
     const double *k = s->knots.at, *last = k + s->knots.count - 1;
     return end ? *last - *(last - i) : k[i] - *k;
 }
 
+/* The same for the i-th control point's Greville abscissa: the mean of its three knots. */
 static double greville_from(const tsm_spline *s, int end, size_t i)
 {
     return (knot_from(s, end, i + 1) + knot_from(s, end, i + 2) + knot_from(s, end, i + 3)) / 3;
 }
 
-tsm_point tsm_curve_lead(const tsm_curve *curve, int end)
+tsm_point tsm_curve_end_handle(const tsm_curve *curve, int end)
 {
     return tsm_sub(*control_from(&curve->spline, end, 1), *control_from(&curve->spline, end, 0));
 }
 
-/* Sees that no span within the extent is much longer than its share. */
+/* Adds knots so that about STEERED_SPANS spans or more lie within `extent` of the end. */
 static bool divide_end(tsm_curve *curve, int end, double extent)
 {
     const tsm_spline *s = &curve->spline;
@@ -78,13 +81,13 @@ static bool divide_end(tsm_curve *curve, int end, double extent)
 bool tsm_curve_steer(tsm_curve *curve, int end, tsm_point tangent, double length)
 {
     const tsm_spline *s = &curve->spline;
-    double speed = tsm_length(tsm_curve_lead(curve, end)) / greville_from(s, end, 1);
+    double speed = tsm_length(tsm_curve_end_handle(curve, end)) / greville_from(s, end, 1);
     double extent = tsm_min(length / speed, knot_from(s, end, s->knots.count - 1) / 2);
     bool is_too_fine = !(extent > 1e-9 * fabs(s->knots.at[end ? s->knots.count - 1 : 0]));
     if (!is_too_fine && !divide_end(curve, end, extent))
         return false;
-    tsm_point lead = tsm_curve_lead(curve, end);
-    tsm_point change = tsm_sub(tsm_scale(tangent, tsm_length(lead)), lead);
+    tsm_point handle = tsm_curve_end_handle(curve, end);
+    tsm_point change = tsm_sub(tsm_scale(tangent, tsm_length(handle)), handle);
     double first = greville_from(s, end, 1);
     size_t i = 1, spans = tsm_spline_spans(s);
     for (; i == 1 || (i + 2 < s->controls.count && greville_from(s, end, i) < extent); i++) {

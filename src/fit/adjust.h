@@ -4,19 +4,20 @@
 
 #include "fit/method.h"
 
-/* All of these return false when memory is short. */
+/* Those that return a bool return false when memory is short. */
 
-/* The spline and its notes; `to` may hold an earlier copy. */
+/* Copies the spline and its notes. `to` may hold an earlier copy, whose memory is reused. */
 bool tsm_curve_copy_spline(tsm_curve *to, const tsm_curve *from);
 
 /* Adds a knot inside an open cubic spline, which keeps its shape. */
 bool tsm_curve_add_knot(tsm_curve *curve, double t);
 
-/* From an open spline's first or last point to the control point beside it. */
-tsm_point tsm_curve_lead(const tsm_curve *curve, int end);
+/* The vector from an open spline's first (end 0) or last (end 1) point to the control point beside
+ * it. */
+tsm_point tsm_curve_end_handle(const tsm_curve *curve, int end);
 
-/* Turns an open cubic spline to leave that end along the tangent. It changes for about that length,
- * or with 0 only where its one control point reaches. */
+/* Bends an open cubic spline so that it leaves that end along the unit tangent. About `length` of
+ * the curve changes; with 0, only the control point beside the end moves. */
 bool tsm_curve_steer(tsm_curve *curve, int end, tsm_point tangent, double length);
 
 /* How a control point moves when its polygon is offset to the right by 1. `count` is the number of

@@ -2,12 +2,13 @@
 libtsmcore_la_SOURCES += \
 	src/fit/adjust.c \
 	src/fit/adjust.h \
+	src/fit/first_knots.c \
+	src/fit/margin.h \
 	src/fit/method.c \
 	src/fit/method.h \
 	src/fit/offset.c \
 	src/fit/offset.h \
 	src/fit/rays.c \
 	src/fit/rays.h \
-	src/fit/seed.c \
 	src/fit/target.c \
 	src/fit/target.h

@@ -1,22 +1,25 @@
-/* A line for the fit to follow when the two sides have different limits: the input moved to the
- * middle of its band, or less far where that has no allowance. */
+/* A line for the fit to follow when the two sides have different limits. The curve must then lie in
+ * a band beside the input, between a near limit and a far one. The line is the input moved to about
+ * the middle of that band, or less far where other lines or the edge's own bends are in the way. */
 #ifndef TSM_OFFSET_H
 #define TSM_OFFSET_H
 
 #include "fit/rays.h"
 
-#define TSM_LEAST_OFFSET 1e-7 /* of the one aimed for */
+#define TSM_LEAST_OFFSET 1e-7 /* as a share of the offset that is aimed for */
 
-/* The line starts and ends on the stretch's end vertices, or is closed if that is periodic. */
+/* Fills `rays` with the line's vertices (their `at`). The line starts and ends on the stretch's end
+ * vertices, or is closed if the stretch is periodic. */
 tsm_status tsm_offset_line(const tsm_zone *zone, tsm_stretch stretch, tsm_rays *rays,
                            tsm_progress *progress);
 
-/* The least offset to hold the curve to, where the line has the given one: the band's near limit if
- * the line is clear of that, and else the input. */
+/* The floor: the least offset that the curve may have where the line has the given one. It is the
+ * band's near limit if the line is clear of that, and else 0, the input itself. */
 double tsm_offset_floor(const tsm_zone *zone, double offset);
 
-/* Margins are shares of this, and not of the offset, or a narrow band could not hold them. */
-static inline double tsm_offset_play(const tsm_zone *zone, double offset)
+/* How far the offset is above its floor. Margins are shares of this, and not of the offset, or a
+ * narrow band could not hold them. */
+static inline double tsm_offset_headroom(const tsm_zone *zone, double offset)
 {
     return offset - tsm_offset_floor(zone, offset);
 }

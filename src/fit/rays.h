@@ -10,30 +10,33 @@
 
 #include "fit/method.h"
 
-/* How fast the offset may change along the line. */
+/* The most that the offset may change for each unit of length along the line. */
 #define TSM_MOST_SLOPE 0.4
 
-/* `offset` along the normal from the input at `position`. */
+/* A normal of the input at `position`. Its foot is on the input, and its tip `offset` away. */
 typedef struct {
     double position, offset;
     tsm_point normal; /* of unit length, to the loose side */
-    bool is_blocked;  /* by the other arm of a hollow corner, at any offset */
+    bool is_blocked;  /* the other arm of a concave corner is in its way, at any offset */
     bool is_bridged;  /* it has no place of its own, and lies between its neighbours */
-    tsm_point at;
+    tsm_point at;     /* its vertex of the offset line: the tip, or a point of a bridge */
 } tsm_ray;
 
 typedef TSM_ARRAY(tsm_ray) tsm_rays;
 
+/* The point of the ray at that offset. */
 static inline tsm_point tsm_ray_tip(const tsm_zone *zone, const tsm_ray *ray, double offset)
 {
     return tsm_add_scaled(tsm_zone_point(zone, ray->position), ray->normal, offset);
 }
 
-/* Enough rays to show the stretch's form at about that offset, from its first vertex to its last.
- * On a ring they go round once, and the first is not repeated. Their offsets are 0. */
-bool tsm_rays_lay(const tsm_zone *zone, tsm_stretch stretch, double offset, tsm_rays *rays,
-                  tsm_progress *progress);
+/* Adds enough rays to show the stretch's form at about that offset, from its first vertex to its
+ * last. On a ring they go round once, and the first is not repeated. Their offsets are 0. False
+ * when memory is short or the run is to stop. */
+bool tsm_rays_cast(const tsm_zone *zone, tsm_stretch stretch, double offset, tsm_rays *rays,
+                   tsm_progress *progress);
 
+/* Whether the ray fits at that offset. */
 bool tsm_ray_fits(const tsm_zone *zone, tsm_stretch stretch, const tsm_ray *ray, double offset);
 
 /* Copies the rays to `tried`, with more where they start and stop fitting. Each gets the offset if

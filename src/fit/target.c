@@ -6,23 +6,24 @@
  * than TIP_SHARPNESS of the way round by the vertex: a corner of 67 degrees or less. */
 #define TIP_DEPTH 0.6
 #define TIP_SHARPNESS 0.55
-#define TIP_LEAST_PACE 1e-5
+#define TIP_LEAST_RATIO 1e-5
 
-/* In rounding errors: the least that a piece raises the parameter. */
-#define LEAST_PIECE 128
+/* In rounding errors: the least that a segment raises the parameter. */
+#define LEAST_SEGMENT 128
 
 /* A run is straight while its vertices stay within this share of the allowance from one line. */
 #define STRAIGHTNESS 0.005
 
 typedef struct {
-    double from, to; /* in arc length */
-    double pace;     /* the base over the way round */
+    double from, to;   /* in arc length */
+    double base_ratio; /* the distance across its base, over the length round it */
 } tip;
 
 typedef TSM_ARRAY(tip) tips;
 
-/* The segment at a junction has no clearance, and takes that of the next. A long segment with one
- * close neighbour has allowance elsewhere. */
+/* Guesses the error that the zone allows on a segment from its clearance. The segment at a junction
+ * has no clearance, and takes that of the next. A long segment is given a quarter of its length,
+ * since a close neighbour is seldom close all along it. */
 static double estimate_allowance(const tsm_zone *zone, uint32_t segment, double length)
 {
     if (zone->segments > 2 && !zone->is_ring && (segment == 0 || segment + 1 == zone->segments))
@@ -33,8 +34,8 @@ static double estimate_allowance(const tsm_zone *zone, uint32_t segment, double 
                      tsm_zone_reach(zone, segment));
 }
 
-/* Samples at both positions and at the vertices between, with t as arc length. */
-static bool lay_samples(tsm_target *target, const tsm_zone *zone, double from, double to)
+/* Puts samples at both positions and at the vertices between, with arc length as t. */
+static bool sample_input(tsm_target *target, const tsm_zone *zone, double from, double to)
 {
     if (!TSM_RESERVE(target->samples, (size_t)(to - from) + 3))
         return false;
@@ -47,7 +48,7 @@ static bool lay_samples(tsm_target *target, const tsm_zone *zone, double from, d
         s[1] =
             (tsm_sample){.at = tsm_sub(next, target->origin), .position = tsm_min(vertex + 1, to)};
         double length = tsm_distance(s[0].at, s[1].at);
-        s[1].t = s->t + tsm_max(length, LEAST_PIECE * zone->noise);
+        s[1].t = s->t + tsm_max(length, LEAST_SEGMENT * zone->noise);
         s->clearance = zone->clearance[tsm_zone_wrap(zone, vertex)];
         s->reach = s[1].reach = tsm_zone_reach(zone, vertex);
         s->is_strip_crossing = tsm_zone_is_strip_crossing(zone, vertex);
@@ -65,10 +66,11 @@ static double offset_allowance(const tsm_zone *zone, uint32_t segment, double le
     double tight = tsm_zone_tight_limit(zone);
     if (tight > 0)
         return tsm_min(offset + tight, tsm_max(offset, estimate_allowance(zone, segment, length)));
-    return tsm_max(tsm_offset_play(zone, offset), TSM_LEAST_OFFSET * zone->tolerance);
+    return tsm_max(tsm_offset_headroom(zone, offset), TSM_LEAST_OFFSET * zone->tolerance);
 }
 
-static bool lay_offset_samples(tsm_target *target, const tsm_zone *zone, const tsm_rays *rays)
+/* Puts a sample at each vertex of an offset line, with arc length as t. */
+static bool sample_rays(tsm_target *target, const tsm_zone *zone, const tsm_rays *rays)
 {
     if (!TSM_RESERVE(target->samples, rays->count))
         return false;
@@ -83,7 +85,7 @@ static bool lay_offset_samples(tsm_target *target, const tsm_zone *zone, const t
             continue;
         double length = tsm_distance(s[0].at, s[1].at);
         uint32_t segment = tsm_zone_wrap(zone, (uint32_t)s->position);
-        s[1].t = s->t + tsm_max(length, LEAST_PIECE * zone->noise);
+        s[1].t = s->t + tsm_max(length, LEAST_SEGMENT * zone->noise);
         s->clearance = zone->clearance[segment];
         s->reach = s[1].reach = zone->tolerance;
         s->allowance = s[1].allowance =
@@ -94,23 +96,25 @@ static bool lay_offset_samples(tsm_target *target, const tsm_zone *zone, const t
     return true;
 }
 
-static tsm_status lay_offset(tsm_target *target, const tsm_zone *zone, tsm_stretch stretch,
-                             tsm_progress *progress)
+static tsm_status sample_offset_line(tsm_target *target, const tsm_zone *zone, tsm_stretch stretch,
+                                     tsm_progress *progress)
 {
     tsm_rays rays = {0};
     tsm_status status = tsm_offset_line(zone, stretch, &rays, progress);
-    if (status == TSM_OK && !lay_offset_samples(target, zone, &rays))
+    if (status == TSM_OK && !sample_rays(target, zone, &rays))
         status = TSM_ERROR_MEMORY;
     free(rays.at);
     return status;
 }
 
+/* How far along the target a tip at the vertex between the two segments would extend each way. */
 static double tip_depth(const tsm_sample *before, const tsm_sample *after)
 {
     return TIP_DEPTH * tsm_min(before->allowance, after->allowance);
 }
 
-/* A ring starts at its least vertex, which is often a tip. Then it starts just past the tip. */
+/* A ring starts at its least vertex, which is often a tip. If so, this samples it again from just
+ * past the tip, and sets `last` to the tip, which now ends the ring. */
 static bool move_seam_off_tip(tsm_target *target, const tsm_zone *zone, tip *last)
 {
     const tsm_sample *s = target->samples.at;
@@ -120,16 +124,16 @@ static bool move_seam_off_tip(tsm_target *target, const tsm_zone *zone, tip *las
                                tsm_target_point(target, &behind, tsm_target_end(target) - depth));
     if (base >= TIP_SHARPNESS * 2 * depth)
         return true;
-    /* On a coarse grid, so that the position one lap on is exact and no piece is tiny. */
+    /* On a coarse grid, so that the position one lap on is exact and no segment is tiny. */
     double from =
         ahead + floor(0x1p20 * (depth - s[ahead].t) / (s[ahead + 1].t - s[ahead].t)) / 0x1p20;
-    if (!lay_samples(target, zone, from, from + zone->segments))
+    if (!sample_input(target, zone, from, from + zone->segments))
         return false;
     *last = (tip){tsm_target_end(target) - 2 * depth, tsm_target_end(target), base / (2 * depth)};
     return true;
 }
 
-/* Of tips that overlap, the sharpest stays. */
+/* Lists the tips that lie between 0 and `end`. Of tips that overlap, the sharpest stays. */
 static bool find_tips(const tsm_target *target, double end, tips *found)
 {
     const tsm_sample *s = target->samples.at;
@@ -142,13 +146,13 @@ static bool find_tips(const tsm_target *target, double end, tips *found)
         if (next.from >= s[i - 1].t && next.to <= s[i + 1].t &&
             tsm_dot(tsm_sub(s[i].at, s[i - 1].at), tsm_sub(s[i + 1].at, s[i].at)) >= 0)
             continue;
-        next.pace = tsm_distance(tsm_target_point(target, &behind, next.from),
-                                 tsm_target_point(target, &ahead, next.to)) /
-                    (2 * depth);
-        if (next.pace >= TIP_SHARPNESS)
+        next.base_ratio = tsm_distance(tsm_target_point(target, &behind, next.from),
+                                       tsm_target_point(target, &ahead, next.to)) /
+                          (2 * depth);
+        if (next.base_ratio >= TIP_SHARPNESS)
             continue;
         while (found->count && found->at[found->count - 1].to >= next.from &&
-               found->at[found->count - 1].pace > next.pace)
+               found->at[found->count - 1].base_ratio > next.base_ratio)
             found->count--;
         if ((!found->count || found->at[found->count - 1].to < next.from) &&
             !TSM_PUSH(*found, next))
@@ -157,9 +161,9 @@ static bool find_tips(const tsm_target *target, double end, tips *found)
     return true;
 }
 
-/* Copies the samples with new ones at the tips' shoulders, and hastens the parameter between. A
- * shoulder that falls close to a vertex moves onto it. */
-static bool hasten_tips(tsm_target *target, const tips *found, double noise)
+/* Adds a sample at each shoulder of a tip, and shortens the parameter between the two to the length
+ * of the tip's base. A shoulder that falls close to a vertex moves onto it. */
+static bool shorten_tips(tsm_target *target, const tips *found, double noise)
 {
     size_t capacity = target->samples.count + 2 * found->count, shoulder = 0;
     tsm_sample *copy = tsm_alloc(capacity, sizeof *copy), *out = copy;
@@ -180,8 +184,8 @@ static bool hasten_tips(tsm_target *target, const tips *found, double noise)
         *out = tsm_sample_between(s, (done - s->t) / (s[1].t - s->t));
         out->t = t;
         out++->in_tip = in_tip;
-        double pace = in_tip ? tsm_max(next->pace, TIP_LEAST_PACE) : 1;
-        t += tsm_max((until - done) * pace, LEAST_PIECE * noise);
+        double base_ratio = in_tip ? tsm_max(next->base_ratio, TIP_LEAST_RATIO) : 1;
+        t += tsm_max((until - done) * base_ratio, LEAST_SEGMENT * noise);
         done = until;
         s += until == s[1].t;
     }
@@ -195,7 +199,7 @@ static bool hasten_tips(tsm_target *target, const tips *found, double noise)
 }
 
 /* The last sample of the straight run from `first`. Each vertex narrows the range of slopes, taken
- * against the first piece, that pass close to all so far. */
+ * against the first segment, that pass close to all so far. */
 static size_t find_run_end(const tsm_sample *s, size_t first, size_t count)
 {
     tsm_point along = tsm_sub(s[first + 1].at, s[first].at);
@@ -214,6 +218,7 @@ static size_t find_run_end(const tsm_sample *s, size_t first, size_t count)
     return next > first + 1 ? next - 1 : next;
 }
 
+/* Divides the target into straight runs, and gives each sample the length of its run. */
 static void mark_runs(tsm_target *target)
 {
     tsm_sample *s = target->samples.at;
@@ -222,7 +227,7 @@ static void mark_runs(tsm_target *target)
         double length = s[end].t - s[first].t;
         s[first].starts_run = true;
         for (; first < end; first++)
-            s[first].straight = length;
+            s[first].run_length = length;
     }
 }
 
@@ -235,8 +240,8 @@ tsm_status tsm_target_build(tsm_target *target, const tsm_zone *zone, tsm_stretc
     target->tangents[0] = stretch.from == 0 ? zone->tangents[0] : (tsm_point){0, 0};
     target->tangents[1] = stretch.to == zone->segments ? zone->tangents[1] : (tsm_point){0, 0};
     if (tsm_zone_loose_side(zone))
-        status = lay_offset(target, zone, stretch, progress);
-    else if (!lay_samples(target, zone, stretch.from, stretch.to) ||
+        status = sample_offset_line(target, zone, stretch, progress);
+    else if (!sample_input(target, zone, stretch.from, stretch.to) ||
              (stretch.periodic && !move_seam_off_tip(target, zone, &at_seam)))
         status = TSM_ERROR_MEMORY;
     if (status != TSM_OK)
@@ -244,7 +249,7 @@ tsm_status tsm_target_build(tsm_target *target, const tsm_zone *zone, tsm_stretc
     tips found = {0};
     bool ok = find_tips(target, tsm_min(at_seam.from, tsm_target_end(target)), &found) &&
               (isinf(at_seam.from) || TSM_PUSH(found, at_seam)) &&
-              (found.count == 0 || hasten_tips(target, &found, zone->noise));
+              (found.count == 0 || shorten_tips(target, &found, zone->noise));
     free(found.at);
     if (ok)
         mark_runs(target);

@@ -15,8 +15,8 @@ static tsm_curve *curve_to_steer(tsm_edge_state *w, int end)
         return NULL;
     tsm_section *section = &w->plan.sections.at[end ? w->plan.sections.count - 1 : 0];
     bool reaches_end = end ? section->stretch.to == w->zone.segments : section->stretch.from == 0;
-    return reaches_end &&
-                   tsm_tangent_differs(w->zone.tangents[end], tsm_curve_lead(&section->curve, end))
+    return reaches_end && tsm_tangent_differs(w->zone.tangents[end],
+                                              tsm_curve_end_handle(&section->curve, end))
                ? &section->curve
                : NULL;
 }
@@ -25,7 +25,7 @@ static tsm_status steer(tsm_edge_state *w, tsm_curve *curve, int end, const tsm_
 {
     tsm_point tangent = w->zone.tangents[end];
     double length = FIRST_LENGTH * tsm_zone_reach(&w->zone, end ? w->zone.segments - 1 : 0);
-    bool is_slight = tsm_angle(tangent, tsm_curve_lead(curve, end)) < SLIGHT_TURN;
+    bool is_slight = tsm_angle(tangent, tsm_curve_end_handle(curve, end)) < SLIGHT_TURN;
     for (int tries = !is_slight; tries < MOST_TRIES; tries++) {
         if (!tsm_curve_steer(curve, end, tangent, tries ? length : 0))
             return TSM_ERROR_MEMORY;

@@ -1,13 +1,12 @@
 /* The merged spans as a B-spline, with its matching and its slack. */
 #include "fit/local/state.h"
+#include "fit/margin.h"
 
 /* The matching is linear between its points. It may lag behind the foot points by this share of the
  * error, which lengthens the leash by half a percent, or of the allowance. */
 #define LAG_PER_ERROR 0.1
 #define LAG_PER_ALLOWANCE 0.005
 enum { MOST_MATCHES_PER_PROBE = 1024 };
-
-#define LEAST_SLACK 1e-4 /* of the span: some tens of chords at most */
 
 /* The control point of the knot between two spans is where the middle legs of their polygons meet.
  * It is taken from the longer span, which extrapolates less. */
@@ -123,7 +122,7 @@ static bool export_span(tsm_local *fit, size_t index, tsm_curve *curve)
     if (index + 1 == fit->spans.count && !add_match(&e, last))
         return false;
     double size = tsm_distance(span->bezier.p[0], span->bezier.p[3]);
-    double least = tsm_min(LEAST_SLACK * size, 0.005 * track->zone->tolerance);
+    double least = tsm_min(TSM_LEAST_SLACK_IN_SPANS * size, 0.005 * track->zone->tolerance);
     double slack = tsm_max(tsm_max(0.9 * e.slack, least), 8 * track->zone->noise);
     return TSM_PUSH(curve->notes, ((tsm_span_note){slack, true}));
 }

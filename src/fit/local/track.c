@@ -1,6 +1,6 @@
 #include "fit/local/track.h"
 
-#include "fit/offset.h"
+#include "fit/margin.h"
 
 /* Probes are no farther apart than this share of their range. A leg that is longer than its
  * allowance has some too, since a curve round a coarse polygon is farthest out between the
@@ -11,12 +11,6 @@ enum { NEWTON_STEPS = 2, WORK_PER_POLL = 4096 };
 
 /* What a place's distance from the guess counts, against its distance from the point. */
 #define GUESS_WEIGHT 0.1
-
-/* Everything else must be farther from the curve than the leash, by this share of the error. */
-#define EXTRA_CLEARANCE_FACTOR (TSM_ZONE_HORIZON - 2)
-
-#define MOST_SLACK 0.06 /* of the tolerance */
-#define TIGHTENING 0.6F
 
 tsm_status tsm_track_build(tsm_track *track, tsm_stretch stretch)
 {
@@ -182,25 +176,19 @@ static double leash_at(const tsm_track *track, const tsm_probe *probe, tsm_point
     if (!tsm_zone_loose_side(track->zone))
         return tsm_distance(at, probe->at);
     double position = tsm_track_position(track, probe->leg, probe->share);
-    return tsm_distance(tsm_add(at, track->target.origin), tsm_zone_point(track->zone, position));
+    return tsm_leash_to(track->zone, &track->target, at, position);
 }
 
 /* With limits by side: how far the point is from the tight one, or at least `enough`. */
 static double spare_to_tight_side(const tsm_track *track, const tsm_probe *probe, tsm_point at,
-                                  double enough)
+                                  double leash, double enough)
 {
     const tsm_zone *zone = track->zone;
     const tsm_sample *s = probe->leg.sample;
-    double tight = tsm_zone_tight_limit(zone);
-    double floor = tight > 0 ? 0 : tsm_offset_floor(zone, tsm_min(s->offset, s[1].offset));
-    double offset = s->offset + probe->share * (s[1].offset - s->offset);
-    double spare = offset - floor - tsm_distance(at, probe->at);
-    if (tight > 0)
-        spare = tsm_max(spare, tight - leash_at(track, probe, at));
-    if (spare >= enough)
-        return spare;
-    tsm_point point = tsm_add(at, track->target.origin);
-    return tsm_max(spare, tsm_zone_loose_side(zone) * tsm_zone_offset(zone, point) - floor);
+    double headroom = tsm_least_headroom(zone, s, probe->share, tsm_distance(at, probe->at));
+    double spare = tsm_margin_to_tight_side(zone, headroom, leash);
+    return spare >= enough ? spare
+                           : tsm_max(spare, tsm_measured_headroom(zone, &track->target, s, at));
 }
 
 /* Beside an offset target a neighbour just behind the input leaves no margin in step with the
@@ -209,20 +197,19 @@ static bool is_in_zone(const tsm_track *track, const tsm_probe *probe, tsm_point
 {
     const tsm_zone *zone = track->zone;
     const tsm_sample *s = probe->leg.sample;
-    double error = tsm_distance(at, probe->at), clearance_factor = EXTRA_CLEARANCE_FACTOR * error;
+    double error = tsm_distance(at, probe->at), margin = TSM_MARGIN_PER_ERROR * error;
     if (error <= 32 * zone->noise)
         return true;
     double leash = leash_at(track, probe, at);
     if (!(leash <= s->reach) || (leg_caution(track, probe->leg)->round && error > s->allowance))
         return false;
     if (tsm_zone_loose_side(zone)) {
-        if (spare_to_tight_side(track, probe, at, 0) < 0)
+        if (spare_to_tight_side(track, probe, at, leash, 0) < 0)
             return false;
-        clearance_factor *= tsm_min(error / s->allowance, 1);
+        margin *= tsm_min(error / s->allowance, 1);
     }
-    at = tsm_add(at, track->target.origin);
-    return 2 * leash + clearance_factor <= s->clearance ||
-           tsm_zone_clears_others(zone, (uint32_t)s->position, at, at, leash + clearance_factor);
+    return 2 * leash + margin <= s->clearance ||
+           tsm_disc_is_clear(zone, &track->target, s, at, leash + margin);
 }
 
 /* A point uses a share of the zone if it would be on the border with its error divided by that. The
@@ -251,21 +238,21 @@ bool tsm_track_holds(tsm_track *track, const tsm_bezier *bezier, double from, do
     return tsm_track_admits(track, &cubic, share);
 }
 
-/* Straying both lengthens the leash and shortens the distance to the neighbours. */
 double tsm_track_slack(const tsm_track *track, const tsm_probe *probe, tsm_point at)
 {
     const tsm_zone *zone = track->zone;
     const tsm_sample *s = probe->leg.sample;
     double error = tsm_distance(at, probe->at), leash = leash_at(track, probe, at);
-    double slack = MOST_SLACK * s->reach, clearance_factor = EXTRA_CLEARANCE_FACTOR * error;
+    double slack = TSM_MOST_SLACK * s->reach, margin = TSM_MARGIN_PER_ERROR * error;
     if (tsm_zone_loose_side(zone)) {
-        slack = MOST_SLACK * tsm_max(zone->width / 2, s->allowance);
-        slack = tsm_min(slack, spare_to_tight_side(track, probe, at, slack));
-        clearance_factor *= tsm_min(error / s->allowance, 1);
+        slack = tsm_most_slack_at_offset(zone, s);
+        slack = tsm_min(slack, spare_to_tight_side(track, probe, at, leash, slack));
+        margin *= tsm_min(error / s->allowance, 1);
     }
     slack = tsm_min(slack, s->reach - leash);
-    slack = tsm_min(slack, tsm_max(s->clearance / 2 - leash, clearance_factor / 2));
-    return tsm_max(slack, 0.01 * s->allowance) * leg_caution(track, probe->leg)->share;
+    slack = tsm_min(slack, tsm_slack_from_others(s, leash, margin));
+    return tsm_max(slack, TSM_LEAST_SLACK_IN_ALLOWANCES * s->allowance) *
+           leg_caution(track, probe->leg)->share;
 }
 
 double tsm_track_tighten(tsm_track *track, double from, double to)
@@ -275,8 +262,8 @@ double tsm_track_tighten(tsm_track *track, double from, double to)
     do {
         tsm_caution *caution = leg_caution(track, leg);
         if (caution->round < track->round) {
-            *caution = (tsm_caution){caution->share * TIGHTENING, track->round};
-            leg.sample->allowance *= TIGHTENING;
+            *caution = (tsm_caution){caution->share * (float)TSM_TIGHTENING, track->round};
+            leg.sample->allowance *= (float)TSM_TIGHTENING;
         }
         least = tsm_min(least, caution->share);
     } while (leg_advance(track, &leg, to));

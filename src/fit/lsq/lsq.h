@@ -5,6 +5,7 @@
 
 #include "fit/method.h"
 
+/* The three functions of a tsm_method. */
 void *tsm_lsq_start(const tsm_zone *zone, tsm_stretch stretch, tsm_progress *progress);
 tsm_status tsm_lsq_fit(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_numbers *stuck);
 void tsm_lsq_free(void *fitter);

@@ -1,8 +1,8 @@
-/* Minimises, over the loose control points,
+/* Minimises, over the unsolved control points,
  *
  *     integral of ( |C - target|^2 + scale^4 |C''|^2 ) / allowance^2 dt
  *
- * and a term for each push. The second part fairs the curve at lengths below `scale`.
+ * and a term for each velocity goal. The second part fairs the curve at lengths below `scale`.
  */
 #include "fit/lsq/state.h"
 
@@ -14,8 +14,8 @@
 #define FAIR_IN_ALLOWANCES 1.25
 #define FAIR_IN_RING 0.045
 
-/* Against the weight of the whole span. */
-#define PUSH_STRENGTH 2
+/* The weight of a velocity goal, against that of the whole span. */
+#define GOAL_WEIGHT 2
 
 /* A control point is pinned to the target on a straight run that is PIN_SPANS times the two spans
  * beside it and PIN_ALLOWANCES allowances long, or PIN_ALWAYS times those spans. Such a spline
@@ -28,25 +28,28 @@
 /* So is the one at the end of a run this long, which would else bulge past the run's line. */
 #define PIN_END_ALLOWANCES 8
 
-#define LEAST_STEERED_PACE 0.5
+/* An end leaves along its tangent at this speed at least, and gives the tangent up once its span is
+ * shorter than this share of the allowance. */
+#define LEAST_STEERED_SPEED 0.5
 #define LEAST_STEERED_ALLOWANCES 0.02
 
 /* Control points this many knots apart or fewer share a span. */
 enum { COUPLING = 3 };
 
-static void add_sample(tsm_span *span, double u, double weight, tsm_point at)
+/* Adds the target's point at u to the span's integrals. */
+static void add_quadrature_point(tsm_lsq_span *span, double u, double weight, tsm_point at)
 {
     double v = 1 - u;
     const double b[4] = {v * v * v, u * v * v, u * u * v, u * u * u};
     for (int k = 0; k < 4; k++) {
         span->moments[k] += weight * b[0] * b[k];
-        span->pull[k] = tsm_add_scaled(span->pull[k], at, weight * b[k]);
+        span->linear[k] = tsm_add_scaled(span->linear[k], at, weight * b[k]);
     }
     for (int k = 1; k < 4; k++)
         span->moments[3 + k] += weight * b[3] * b[k];
 }
 
-/* Gauss-Legendre rules on 0..1; the shorter a piece is against its span, the fewer points. */
+/* Gauss-Legendre rules on 0..1; the shorter a segment is against its span, the fewer points. */
 static const struct {
     int count;
     double at[4], weight[4];
@@ -58,9 +61,9 @@ static const struct {
      {0.17392742256872692, 0.3260725774312731, 0.3260725774312731, 0.17392742256872692}},
 };
 
-void tsm_lsq_sum(const tsm_target *target, tsm_span *span)
+void tsm_lsq_integrate(const tsm_target *target, tsm_lsq_span *span)
 {
-    tsm_span sums = {.t = 0};
+    tsm_lsq_span sums = {.t = 0};
     const tsm_sample *s = &target->samples.at[span->sample];
     const tsm_sample *last = &target->samples.at[target->samples.count - 1];
     tsm_point anchor = s->at;
@@ -69,25 +72,25 @@ void tsm_lsq_sum(const tsm_target *target, tsm_span *span)
         double start = (s->t - span->t) * per_length, end = (s[1].t - span->t) * per_length;
         double width = tsm_min(end, 1) - from;
         tsm_point base = tsm_sub(s->at, anchor);
-        tsm_point pace = tsm_scale(tsm_sub(s[1].at, s->at), 1 / tsm_max(end - start, DBL_MIN));
+        tsm_point velocity = tsm_scale(tsm_sub(s[1].at, s->at), 1 / tsm_max(end - start, DBL_MIN));
         double weight = width * span->length / (s->allowance * s->allowance);
         int rule = (width > 0.12) + (width > 0.45);
         for (int i = 0; i < rules[rule].count; i++) {
             double u = from + width * rules[rule].at[i];
-            add_sample(&sums, u, weight * rules[rule].weight[i],
-                       tsm_add_scaled(base, pace, u - start));
+            add_quadrature_point(&sums, u, weight * rules[rule].weight[i],
+                                 tsm_add_scaled(base, velocity, u - start));
         }
         from = end;
     }
     memcpy(span->moments, sums.moments, sizeof span->moments);
     for (int k = 0; k < 4; k++)
-        span->pull[k] = tsm_scale(sums.pull[k], k == 1 || k == 2 ? 3 : 1);
-    span->is_summed = true;
+        span->linear[k] = tsm_scale(sums.linear[k], k == 1 || k == 2 ? 3 : 1);
+    span->is_integrated = true;
 }
 
 /* The span's energy in terms of its Bezier points b: b^T form b - 2 pull . b, and a constant. */
-static void bezier_energy(const tsm_lsq *fit, const tsm_span *span, double form[4][4],
-                          tsm_point pull[4])
+static void bezier_energy(const tsm_lsq *fit, const tsm_lsq_span *span, double quadratic[4][4],
+                          tsm_point linear[4])
 {
     static const double binomial[4] = {1, 3, 3, 1};
     static const double bending[4][4] = {
@@ -101,18 +104,18 @@ static void bezier_energy(const tsm_lsq *fit, const tsm_span *span, double form[
     scale2 = tsm_min(scale2 / (span->length * span->length), FAIR_IN_SPANS * FAIR_IN_SPANS);
     double fairing = weight * scale2 * scale2;
     for (int i = 0; i < 4; i++) {
-        pull[i] = span->pull[i];
+        linear[i] = span->linear[i];
         for (int j = 0; j < 4; j++)
-            form[i][j] = binomial[i] * binomial[j] * m[i + j] + fairing * bending[i][j];
+            quadratic[i][j] = binomial[i] * binomial[j] * m[i + j] + fairing * bending[i][j];
     }
-    if (!span->pushes)
+    if (!span->roundings)
         return;
-    double u = span->push.u, v = 1 - u, strength = PUSH_STRENGTH * span->pushes * weight;
+    double u = span->goal.u, v = 1 - u, strength = GOAL_WEIGHT * span->roundings * weight;
     const double slope[4] = {-3 * v * v, 3 * v * (v - 2 * u), 3 * u * (2 * v - u), 3 * u * u};
     for (int i = 0; i < 4; i++) {
-        pull[i] = tsm_add_scaled(pull[i], span->push.velocity, strength * slope[i]);
+        linear[i] = tsm_add_scaled(linear[i], span->goal.velocity, strength * slope[i]);
         for (int j = 0; j < 4; j++)
-            form[i][j] += strength * slope[i] * slope[j];
+            quadratic[i][j] += strength * slope[i] * slope[j];
     }
 }
 
@@ -128,61 +131,63 @@ static inline void spread(const tsm_blend *b, double f0, double f1, double f2, d
     out[3] = after * b->after;
 }
 
-/* The unknowns are the control points' moves. So fixed points need no terms of their own, and
- * rounding errors scale with the span, not with the edge. */
-static void add_span(tsm_lsq *fit, tsm_span *span)
+/* Adds the span's energy to the normal equations. The unknowns are the control points' moves. So
+ * fixed points need no terms of their own, and rounding errors scale with the span, not with the
+ * edge. */
+static void add_span(tsm_lsq *fit, tsm_lsq_span *span)
 {
-    if (!span->is_summed)
-        tsm_lsq_sum(&fit->target, span);
-    tsm_frame frame = tsm_frame_of(fit->spans.at, span);
+    if (!span->is_integrated)
+        tsm_lsq_integrate(&fit->target, span);
+    tsm_span_context context = tsm_span_context_of(fit->spans.at, span);
     for (int i = 0; i < 4; i++)
-        frame.controls[i] = tsm_sub(frame.controls[i], fit->target.samples.at[span->sample].at);
-    tsm_bezier now = tsm_blend_apply(&frame.blend, frame.controls);
-    double form[4][4], half[4][4], full[4], x[4], y[4];
+        context.controls[i] = tsm_sub(context.controls[i], fit->target.samples.at[span->sample].at);
+    tsm_bezier now = tsm_blend_apply(&context.blend, context.controls);
+    double quadratic[4][4], half[4][4], full[4], x[4], y[4];
     tsm_point force[4];
-    bezier_energy(fit, span, form, force);
+    bezier_energy(fit, span, quadratic, force);
     for (int i = 0; i < 4; i++) {
         for (int j = 0; j < 4; j++)
-            force[i] = tsm_add_scaled(force[i], now.p[j], -form[i][j]);
-        spread(&frame.blend, form[i][0], form[i][1], form[i][2], form[i][3], half[i]);
+            force[i] = tsm_add_scaled(force[i], now.p[j], -quadratic[i][j]);
+        spread(&context.blend, quadratic[i][0], quadratic[i][1], quadratic[i][2], quadratic[i][3],
+               half[i]);
     }
-    spread(&frame.blend, force[0].x, force[1].x, force[2].x, force[3].x, x);
-    spread(&frame.blend, force[0].y, force[1].y, force[2].y, force[3].y, y);
+    spread(&context.blend, force[0].x, force[1].x, force[2].x, force[3].x, x);
+    spread(&context.blend, force[0].y, force[1].y, force[2].y, force[3].y, y);
     for (int i = 0; i < 4; i++) {
-        uint32_t row = frame.owner[i]->row;
+        uint32_t row = context.owner[i]->row;
         if (row == TSM_NO_ROW)
             continue;
-        fit->band.right.at[row] = tsm_add(fit->band.right.at[row], (tsm_point){x[i], y[i]});
-        spread(&frame.blend, half[0][i], half[1][i], half[2][i], half[3][i], full);
+        fit->system.right.at[row] = tsm_add(fit->system.right.at[row], (tsm_point){x[i], y[i]});
+        spread(&context.blend, half[0][i], half[1][i], half[2][i], half[3][i], full);
         for (int j = 0; j < 4; j++)
-            if (frame.owner[j]->row <= row)
-                *tsm_banded_entry(&fit->band, row, frame.owner[j]->row) += full[j];
+            if (context.owner[j]->row <= row)
+                *tsm_banded_entry(&fit->system, row, context.owner[j]->row) += full[j];
     }
 }
 
-/* Puts the control point beside an end on that end's tangent, at the pace of the target. False if
+/* Puts the control point beside an end on that end's tangent, at the speed of the target. False if
  * there is none, or if refining has shown that the curve cannot leave that way. */
-static bool place_on_tangent(const tsm_lsq *fit, tsm_span *span)
+static bool place_on_tangent(const tsm_lsq *fit, tsm_lsq_span *span)
 {
     const tsm_target *target = &fit->target;
-    const tsm_span *before = &fit->spans.at[span->previous];
+    const tsm_lsq_span *before = &fit->spans.at[span->previous];
     int end = !before->is_end;
     if ((end && span->length > 0) || !tsm_target_is_steered(target, end))
         return false;
-    const tsm_span *outer = end ? before : span;
+    const tsm_lsq_span *outer = end ? before : span;
     const tsm_sample *s = &target->samples.at[end ? target->samples.count - 1 : 0];
     uint32_t near = outer->sample;
     tsm_point middle = tsm_target_point(target, &near, outer->t + outer->length / 2);
-    double pace = tsm_max(tsm_distance(middle, s->at) / (outer->length / 2), LEAST_STEERED_PACE);
-    span->control = tsm_add_scaled(s->at, target->tangents[end], pace * outer->length / 3);
+    double speed = tsm_max(tsm_distance(middle, s->at) / (outer->length / 2), LEAST_STEERED_SPEED);
+    span->control = tsm_add_scaled(s->at, target->tangents[end], speed * outer->length / 3);
     return outer->length >= LEAST_STEERED_ALLOWANCES * s->allowance;
 }
 
 /* Puts the control point on the target, at the mean of its three knots. True if it is to stay. */
-static bool place_control(const tsm_lsq *fit, tsm_span *span)
+static bool place_control(const tsm_lsq *fit, tsm_lsq_span *span)
 {
     const tsm_target *target = &fit->target;
-    const tsm_span *before = &fit->spans.at[span->previous];
+    const tsm_lsq_span *before = &fit->spans.at[span->previous];
     double t = span->t + (span->length - before->length) / 3;
     uint32_t near = span->sample;
     if (t < 0) {
@@ -194,20 +199,20 @@ static bool place_control(const tsm_lsq *fit, tsm_span *span)
     double beside = span->length + before->length;
     const tsm_sample *after = &target->samples.at[span->sample];
     if (after->t == span->t && span->sample > 0 &&
-        tsm_max(after->straight, after[-1].straight) >=
+        tsm_max(after->run_length, after[-1].run_length) >=
             tsm_max(PIN_END_ALLOWANCES * after->allowance, PIN_SPANS * beside))
         return true;
-    return s->straight >=
+    return s->run_length >=
            tsm_clamp(PIN_ALLOWANCES * s->allowance, PIN_SPANS * beside, PIN_ALWAYS * beside);
 }
 
-/* The nearest loose control point that shares a span with this one, or TSM_NO_ROW. */
-static uint32_t loose_neighbour(const tsm_span *spans, uint32_t at, bool forward)
+/* The nearest unsolved control point that shares a span with this one, or TSM_NO_ROW. */
+static uint32_t unsolved_neighbour(const tsm_lsq_span *spans, uint32_t at, bool forward)
 {
     for (int step = 0; step < COUPLING; step++) {
         at = forward ? spans[at].next : spans[at].previous;
-        if (spans[at].is_loose || spans[at].is_end)
-            return spans[at].is_loose ? at : TSM_NO_ROW;
+        if (spans[at].is_unsolved || spans[at].is_end)
+            return spans[at].is_unsolved ? at : TSM_NO_ROW;
     }
     return TSM_NO_ROW;
 }
@@ -215,14 +220,14 @@ static uint32_t loose_neighbour(const tsm_span *spans, uint32_t at, bool forward
 /* Lists, in order, the control points that must be solved together with `seed`. */
 static bool gather_window(tsm_lsq *fit, uint32_t seed, bool *is_cycle)
 {
-    const tsm_span *spans = fit->spans.at;
+    const tsm_lsq_span *spans = fit->spans.at;
     uint32_t first = seed, last = seed, other;
-    while ((other = loose_neighbour(spans, last, true)) != TSM_NO_ROW && other != seed)
+    while ((other = unsolved_neighbour(spans, last, true)) != TSM_NO_ROW && other != seed)
         last = other;
     *is_cycle = other == seed;
     if (*is_cycle)
         last = spans[seed].previous;
-    while (!*is_cycle && (other = loose_neighbour(spans, first, false)) != TSM_NO_ROW)
+    while (!*is_cycle && (other = unsolved_neighbour(spans, first, false)) != TSM_NO_ROW)
         first = other;
     fit->window.count = 0;
     for (uint32_t at = first; TSM_PUSH(fit->window, at); at = spans[at].next)
@@ -231,26 +236,27 @@ static bool gather_window(tsm_lsq *fit, uint32_t seed, bool *is_cycle)
     return false;
 }
 
-/* Numbering a cycle from both ends at once (0, n - 1, 1, n - 2, ...) makes its matrix a band of
+/* Numbering a cycle from both ends at once (0, n - 1, 1, n - 2, ...) keeps its matrix banded, at
  * twice the width. */
 static uint32_t row_of(size_t i, size_t count, bool is_cycle)
 {
     return (uint32_t)(!is_cycle ? i : 2 * i < count ? 2 * i : 2 * (count - i) - 1);
 }
 
+/* Solves for `seed` and the control points coupled with it, and queues the spans that they move. */
 static tsm_status solve_window(tsm_lsq *fit, uint32_t seed)
 {
-    tsm_span *spans = fit->spans.at;
+    tsm_lsq_span *spans = fit->spans.at;
     bool is_cycle;
     if (!gather_window(fit, seed, &is_cycle) ||
-        !tsm_banded_reset(&fit->band, fit->window.count, is_cycle ? 2 * COUPLING : COUPLING))
+        !tsm_banded_reset(&fit->system, fit->window.count, is_cycle ? 2 * COUPLING : COUPLING))
         return TSM_ERROR_MEMORY;
     size_t count = fit->window.count;
     for (size_t i = 0; i < count; i++) {
-        tsm_span *span = &spans[fit->window.at[i]];
+        tsm_lsq_span *span = &spans[fit->window.at[i]];
         span->is_pinned = place_on_tangent(fit, span) || place_control(fit, span);
         span->row = span->is_pinned ? TSM_NO_ROW : row_of(i, count, is_cycle);
-        span->is_loose = false;
+        span->is_unsolved = false;
     }
     uint32_t at = spans[spans[fit->window.at[0]].previous].previous;
     for (size_t i = 0; i < count + (is_cycle ? 0 : COUPLING); i++, at = spans[at].next) {
@@ -262,11 +268,11 @@ static tsm_status solve_window(tsm_lsq *fit, uint32_t seed)
         if (status != TSM_OK)
             return status;
     }
-    tsm_banded_solve(&fit->band);
+    tsm_banded_solve(&fit->system);
     for (size_t i = 0; i < count; i++) {
-        tsm_span *span = &spans[fit->window.at[i]];
+        tsm_lsq_span *span = &spans[fit->window.at[i]];
         if (span->row != TSM_NO_ROW)
-            span->control = tsm_add(span->control, fit->band.right.at[span->row]);
+            span->control = tsm_add(span->control, fit->system.right.at[span->row]);
         span->row = TSM_NO_ROW;
     }
     return TSM_OK;
@@ -275,12 +281,12 @@ static tsm_status solve_window(tsm_lsq *fit, uint32_t seed)
 tsm_status tsm_lsq_solve(tsm_lsq *fit)
 {
     tsm_status status = TSM_OK;
-    for (size_t i = 0; i < fit->loose.count && status == TSM_OK; i++) {
-        if (fit->spans.at[fit->loose.at[i]].is_loose)
-            status = solve_window(fit, fit->loose.at[i]);
+    for (size_t i = 0; i < fit->unsolved.count && status == TSM_OK; i++) {
+        if (fit->spans.at[fit->unsolved.at[i]].is_unsolved)
+            status = solve_window(fit, fit->unsolved.at[i]);
         if (status == TSM_OK)
             status = tsm_progress_step(fit->progress, i);
     }
-    fit->loose.count = 0;
+    fit->unsolved.count = 0;
     return status;
 }

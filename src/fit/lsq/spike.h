@@ -4,8 +4,9 @@
 
 #include "fit/lsq/state.h"
 
-/* From 1 to TSM_SPIKE if the span has a spike, else 0. May set `where` to its slowest point. */
-double tsm_lsq_spikiness(const tsm_lsq *fit, const tsm_frame *frame, const tsm_cubic *cubic,
-                         double *where);
+/* How bad the span's spike is, from 1 to TSM_SPIKE, or 0 if it has none. If it has one, `where`
+ * becomes the u of its slowest point; it may change otherwise too. */
+double tsm_lsq_spikiness(const tsm_lsq *fit, const tsm_span_context *context,
+                         const tsm_cubic *cubic, double *where);
 
 #endif

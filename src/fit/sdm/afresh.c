@@ -53,7 +53,7 @@ static uint32_t find_landmark(const tsm_lsq *fit, double sign)
     uint32_t best = 0;
     double most = -INFINITY;
     for (uint32_t i = 0; i < fit->spans.count; i++) {
-        const tsm_span *span = &fit->spans.at[i];
+        const tsm_lsq_span *span = &fit->spans.at[i];
         double far = sign * tsm_distance(tsm_sample_point(&s[span->sample], span->t), centre);
         best = far > most ? i : best;
         most = tsm_max(far, most);
@@ -82,7 +82,7 @@ static bool spread_knots(const tsm_numbers *fine, size_t spans, double evenness,
 static tsm_status try_knots(tsm_lsq *fit, tsm_patch *patch, const tsm_numbers *knots, look wanted,
                             bool *fits)
 {
-    tsm_status status = tsm_lsq_lay(fit, knots) ? tsm_lsq_solve(fit) : TSM_ERROR_MEMORY;
+    tsm_status status = tsm_lsq_set_knots(fit, knots) ? tsm_lsq_solve(fit) : TSM_ERROR_MEMORY;
     if (status != TSM_OK)
         return status;
     while (fit->queued.count)
@@ -126,7 +126,7 @@ static tsm_status challenge(tsm_lsq **best, tsm_patch *patch, look wanted, doubl
     tsm_numbers stuck = {0};
     tsm_status status = tsm_lsq_refine(fit, (tsm_faults){0}, &stuck);
     free(stuck.at);
-    fit->share = old->share;
+    fit->tolerance_share = old->tolerance_share;
     if (status == TSM_OK &&
         !(tsm_sdm_add_samples(fit) && tsm_sdm_renumber(fit, 0) &&
           (!fit->target.periodic || tsm_sdm_move_seam(fit, find_landmark(fit, sign)))))

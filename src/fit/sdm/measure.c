@@ -159,7 +159,7 @@ bool tsm_sdm_holds_between(const tsm_patch *patch, const tsm_lsq *fit, double *f
         *fault = (tie[0].t + tie[1].t) / 2;
         double u = cursor_seek(&c, *fault);
         tsm_point at = tsm_cubic_at(&c.cubics[c.span], u);
-        double reach = fit->share * s[tie - patch->ties.at].reach;
+        double reach = fit->tolerance_share * s[tie - patch->ties.at].reach;
         if (!(tsm_segment_distance2(at, tie[0].at, tie[1].at) <= reach * reach))
             return false;
     }

@@ -6,7 +6,7 @@
  * still, knots could not be added to follow the piece. */
 #define LEAST_PACE 0.2
 
-static bool is_last(const tsm_span *spans, uint32_t number)
+static bool is_last(const tsm_lsq_span *spans, uint32_t number)
 {
     return spans[number].next == 0 || spans[spans[number].next].length == 0;
 }
@@ -61,7 +61,7 @@ static void load_tangents(tsm_patch *patch, const tsm_lsq *fit)
 
 int tsm_patch_load(tsm_patch *patch, const tsm_lsq *fit, uint32_t number, int reach)
 {
-    const tsm_span *spans = fit->spans.at;
+    const tsm_lsq_span *spans = fit->spans.at;
     patch->is_ring = is_small_ring(fit, 2 * reach);
     uint32_t first = number, last = number;
     int knot = 0;
@@ -71,7 +71,7 @@ int tsm_patch_load(tsm_patch *patch, const tsm_lsq *fit, uint32_t number, int re
     for (; !is_last(spans, last) && (patch->spans < knot + reach || patch->is_ring); patch->spans++)
         last = spans[last].next;
 
-    const tsm_span *before = &spans[spans[first].previous], *after = &spans[spans[last].next];
+    const tsm_lsq_span *before = &spans[spans[first].previous], *after = &spans[spans[last].next];
     patch->before[0] = spans[before->previous].length;
     patch->before[1] = before->length;
     patch->after[0] = after->length;
@@ -143,10 +143,10 @@ static void swap_matching(tsm_patch *patch, tsm_target *target)
 /* `numbers` has those of the patch's spans and of the one that follows. */
 static void write_spans(const tsm_patch *patch, tsm_lsq *fit, const uint32_t *numbers)
 {
-    tsm_span *spans = fit->spans.at;
+    tsm_lsq_span *spans = fit->spans.at;
     uint32_t sample = patch->sample;
     for (int i = 0; i < patch->spans; i++) {
-        tsm_span *span = &spans[numbers[i]];
+        tsm_lsq_span *span = &spans[numbers[i]];
         if (patch->numbers[i] == TSM_NEW_SPAN)
             *span = spans[numbers[i - 1]];
         span->t = patch->knots[i];
@@ -154,8 +154,8 @@ static void write_spans(const tsm_patch *patch, tsm_lsq *fit, const uint32_t *nu
         span->sample = sample = tsm_target_find(&fit->target, sample, span->t);
         span->next = numbers[i + 1];
         span->is_changed = true;
-        span->is_summed = false;
-        span->pushes = 0;
+        span->is_integrated = false;
+        span->roundings = 0;
         span->least_radius = (float)(patch->bends[i].least_radius / fit->zone->tolerance);
     }
     for (int i = 0; i < patch->spans; i++)
@@ -171,10 +171,10 @@ static bool passes_checks(const tsm_patch *patch, tsm_lsq *fit, const uint32_t *
                           double *fault)
 {
     for (int i = 0; i < patch->spans; i++) {
-        tsm_span *span = &fit->spans.at[numbers[i]];
+        tsm_lsq_span *span = &fit->spans.at[numbers[i]];
         tsm_lsq_check(fit, span);
         if (span->excess != 0) {
-            *fault = span->t + span->worst * span->length;
+            *fault = span->t + span->worst_u * span->length;
             return false;
         }
     }
@@ -184,7 +184,7 @@ static bool passes_checks(const tsm_patch *patch, tsm_lsq *fit, const uint32_t *
 bool tsm_patch_commit(tsm_patch *patch, tsm_lsq *fit, double *fault)
 {
     uint32_t numbers[TSM_PATCH_SPANS + 1] = {0}, count = (uint32_t)fit->spans.count;
-    tsm_span saved[TSM_PATCH_SPANS + 1];
+    tsm_lsq_span saved[TSM_PATCH_SPANS + 1];
     for (int i = 0; i <= patch->spans; i++) {
         uint32_t number = i < patch->spans ? patch->numbers[i] : patch->next;
         numbers[i] = number == TSM_NEW_SPAN ? count++ : number;

@@ -20,9 +20,9 @@ static void replace_samples(tsm_lsq *fit, samples *with)
     fit->target.samples.capacity = with->capacity;
     uint32_t number = 0, sample = 0;
     do {
-        tsm_span *span = &fit->spans.at[number];
+        tsm_lsq_span *span = &fit->spans.at[number];
         span->sample = sample = tsm_target_find(&fit->target, sample, span->t);
-        span->is_summed = false;
+        span->is_integrated = false;
         number = span->next;
     } while (number != 0);
 }
@@ -36,7 +36,7 @@ bool tsm_sdm_add_samples(tsm_lsq *fit)
     all.at[all.count++] = *s;
     uint32_t number = 0;
     do {
-        const tsm_span *span = &fit->spans.at[number];
+        const tsm_lsq_span *span = &fit->spans.at[number];
         double step = span->length / SAMPLES_PER_SPAN;
         for (int i = 0; i < SAMPLES_PER_SPAN && step > 0; i++) {
             double t = span->t + (i + 0.5) * step;
@@ -55,7 +55,7 @@ bool tsm_sdm_add_samples(tsm_lsq *fit)
 
 bool tsm_sdm_renumber(tsm_lsq *fit, uint32_t first)
 {
-    tsm_span *spans = tsm_alloc(fit->spans.count, sizeof *spans);
+    tsm_lsq_span *spans = tsm_alloc(fit->spans.count, sizeof *spans);
     if (!spans)
         return false;
     uint32_t count = 0, number = first;
@@ -76,7 +76,7 @@ bool tsm_sdm_renumber(tsm_lsq *fit, uint32_t first)
 }
 
 /* The sample at the span's knot, if that can be a seam. Its position one lap on must be exact. */
-static bool cut_at_knot(const tsm_lsq *fit, const tsm_span *span, tsm_sample *seam)
+static bool cut_at_knot(const tsm_lsq *fit, const tsm_lsq_span *span, tsm_sample *seam)
 {
     const tsm_sample *s = &fit->target.samples.at[span->sample];
     double share = (span->t - s->t) / (s[1].t - s->t), lap = fit->zone->segments;

@@ -42,7 +42,7 @@ void tsm_sdm_free(void *fitter)
 static tsm_status thin_changed(sdm *m)
 {
     tsm_lsq *fit = m->fit;
-    for (tsm_span *span = fit->spans.at; span < fit->spans.at + fit->spans.count; span++)
+    for (tsm_lsq_span *span = fit->spans.at; span < fit->spans.at + fit->spans.count; span++)
         span->is_needed = !span->is_changed;
     tsm_sdm_limit_bends(fit);
     tsm_status status = tsm_sdm_add_samples(fit) ? tsm_sdm_steer(fit, &m->patch) : TSM_ERROR_MEMORY;
@@ -56,7 +56,7 @@ static tsm_status first_fit(sdm *m, tsm_numbers *stuck)
     tsm_status status = tsm_lsq_refine(fit, (tsm_faults){0}, stuck);
     if (status != TSM_OK || stuck->count)
         return status;
-    fit->share = FIT_SHARE;
+    fit->tolerance_share = FIT_SHARE;
     status = thin_changed(m);
     if (status == TSM_OK && fit->target.periodic && fit->spans.count > TSM_LEAST_RING_SPANS + 1)
         status = tsm_sdm_move_seam(fit, (uint32_t)fit->spans.count / 2)
@@ -75,9 +75,9 @@ static tsm_status refit(sdm *m, tsm_faults faults, tsm_numbers *stuck)
             return status;
         faults = (tsm_faults){m->faults.at, m->faults.count};
     }
-    for (tsm_span *span = fit->spans.at; span < fit->spans.at + fit->spans.count; span++)
-        if (!span->is_summed && span->length > 0)
-            tsm_lsq_sum(&fit->target, span);
+    for (tsm_lsq_span *span = fit->spans.at; span < fit->spans.at + fit->spans.count; span++)
+        if (!span->is_integrated && span->length > 0)
+            tsm_lsq_integrate(&fit->target, span);
     tsm_status status = tsm_lsq_refine(fit, faults, stuck);
     return status == TSM_OK && !stuck->count && m->fits <= LAST_THINNING ? thin_changed(m) : status;
 }

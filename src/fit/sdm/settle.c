@@ -67,8 +67,8 @@ double tsm_sdm_limit(const tsm_lsq *fit, const tsm_sample *sample)
     const tsm_sample *before = sample - (sample > fit->target.samples.at);
     double allowance = tsm_min(sample->allowance, before->allowance);
     double limit = tsm_zone_loose_side(fit->zone)
-                       ? fit->share * fit->share * allowance
-                       : tsm_min(fit->share * tsm_min(sample->reach, before->reach),
+                       ? fit->tolerance_share * fit->tolerance_share * allowance
+                       : tsm_min(fit->tolerance_share * tsm_min(sample->reach, before->reach),
                                  LIMIT_IN_ALLOWANCES * allowance);
     return limit * share_on_straight(fit->zone, sample);
 }
@@ -76,21 +76,21 @@ double tsm_sdm_limit(const tsm_lsq *fit, const tsm_sample *sample)
 /* A span takes the least of its neighbours' radii too, since a bend may slide into it. */
 void tsm_sdm_limit_bends(tsm_lsq *fit)
 {
-    tsm_span *spans = fit->spans.at, *end = spans + fit->spans.count;
-    for (tsm_span *span = spans; span < end; span++)
+    tsm_lsq_span *spans = fit->spans.at, *end = spans + fit->spans.count;
+    for (tsm_lsq_span *span = spans; span < end; span++)
         span->least_radius = FLT_MAX;
-    for (tsm_span *span = spans; span < end; span++) {
+    for (tsm_lsq_span *span = spans; span < end; span++) {
         if (span->length == 0)
             continue;
-        tsm_frame frame = tsm_frame_of(spans, span);
-        tsm_cubic cubic = tsm_frame_cubic(&frame);
+        tsm_span_context context = tsm_span_context_of(spans, span);
+        tsm_cubic cubic = tsm_span_cubic(&context);
         double u, radius = tsm_sdm_sharpest(&cubic, &u);
         double allowance = fit->target.samples.at[span->sample].allowance;
         double least = tsm_max(tsm_min(TIGHT_SHARE * radius, ROUND_ALLOWANCES * allowance),
                                tsm_min(WIDE_SHARE * radius, WIDE_ALLOWANCES * allowance));
         for (int i = 0; i < 3; i++)
-            frame.owner[i]->least_radius =
-                (float)tsm_min(frame.owner[i]->least_radius, least / fit->zone->tolerance);
+            context.owner[i]->least_radius =
+                (float)tsm_min(context.owner[i]->least_radius, least / fit->zone->tolerance);
     }
 }
 

@@ -29,14 +29,14 @@ typedef TSM_ARRAY(candidate) candidates;
 
 /* The curve would move in step with the jump of its third derivative if the knot were simply taken
  * out. Much of that is along the curve and does no harm, the more so on long spans. */
-static double need_of(const tsm_lsq *fit, tsm_span *after)
+static double need_of(const tsm_lsq *fit, tsm_lsq_span *after)
 {
-    tsm_span *sides[2] = {&fit->spans.at[after->previous], after};
+    tsm_lsq_span *sides[2] = {&fit->spans.at[after->previous], after};
     tsm_point third[2];
     for (int i = 0; i < 2; i++) {
-        tsm_frame frame = tsm_frame_of(fit->spans.at, sides[i]);
+        tsm_span_context context = tsm_span_context_of(fit->spans.at, sides[i]);
         double h = sides[i]->length;
-        third[i] = tsm_scale(tsm_frame_cubic(&frame).c[3], 1 / (h * h * h));
+        third[i] = tsm_scale(tsm_span_cubic(&context).c[3], 1 / (h * h * h));
     }
     double a = sides[0]->length, b = sides[1]->length;
     double limit = tsm_sdm_limit(fit, &fit->target.samples.at[after->sample]);
@@ -53,13 +53,13 @@ static int compare_candidates(const void *a, const void *b)
 
 static bool list_candidates(tsm_lsq *fit, candidates *list)
 {
-    tsm_span *spans = fit->spans.at;
+    tsm_lsq_span *spans = fit->spans.at;
     list->count = 0;
     for (uint32_t i = spans[0].next; i != 0 && spans[i].length > 0; i = spans[i].next) {
-        tsm_span *span = &spans[i];
+        tsm_lsq_span *span = &spans[i];
         span->is_waiting = false;
         if (span->is_needed ||
-            tsm_min(span->caution, spans[span->previous].caution) < LEAST_CAUTION)
+            tsm_min(span->slack_scale, spans[span->previous].slack_scale) < LEAST_CAUTION)
             continue;
         candidate next = {need_of(fit, span), i};
         if (next.need < MOST_NEED && !TSM_PUSH(*list, next))
@@ -103,7 +103,7 @@ static tsm_status remove_round(tsm_lsq *fit, tsm_patch *patch, candidates *list,
     tsm_status status = list_candidates(fit, list) ? TSM_OK : TSM_ERROR_MEMORY;
     *any = false;
     for (size_t i = 0; i < list->count && status == TSM_OK; i++) {
-        tsm_span *spans = fit->spans.at, *span = &spans[list->at[i].span];
+        tsm_lsq_span *spans = fit->spans.at, *span = &spans[list->at[i].span];
         if (span->is_waiting)
             continue;
         tsm_adjustment outcome = remove_knot(fit, patch, list->at[i].span);

@@ -20,14 +20,15 @@
  */
 #define MAIN_BEND 2
 
-/* In allowances: the length of such a span times the sine of the turn, and at most. The curve then
+/* For the short spans in which an end turns from its given tangent onto a straight run, in
+ * allowances: a span's length times the sine of the turn, and its greatest length. The curve then
  * leaves the run by a fifth of the first. */
 #define STEERING_CUT 1.5
 #define LONGEST_STEERING 4
 
 enum { LEAST_RING_SPANS = 4 };
 
-static tsm_point piece_direction(const tsm_sample *s)
+static tsm_point segment_direction(const tsm_sample *s)
 {
     tsm_point along = tsm_sub(s[1].at, s[0].at);
     return tsm_scale(along, 1 / tsm_max(tsm_length(along), DBL_MIN));
@@ -39,16 +40,16 @@ static tsm_point piece_direction(const tsm_sample *s)
 static double rounding_length(const tsm_sample *before, const tsm_sample *after)
 {
     double allowance = tsm_min(before->allowance, after->allowance);
-    double longer = tsm_max(before->straight, after->straight);
-    double shorter = tsm_min(before->straight, after->straight);
+    double longer = tsm_max(before->run_length, after->run_length);
+    double shorter = tsm_min(before->run_length, after->run_length);
     if (longer < LONG_PAIR * allowance)
         return 0;
-    if (after->is_strip_crossing &&
-        !after->in_tip) /* no corner at all in the input, so keep to the line */
+    /* The input has no corner at a strip crossing, so the curve keeps to the line. */
+    if (after->is_strip_crossing && !after->in_tip)
         return tsm_min(allowance, shorter / 3);
     if (before->in_tip || after->in_tip)
         return longer < LONG_RUN * allowance ? 0 : allowance;
-    double change = tsm_distance(piece_direction(before), piece_direction(after));
+    double change = tsm_distance(segment_direction(before), segment_direction(after));
     double h = 6 * CORNER_CUT * allowance / tsm_max(change, DBL_MIN);
     bool is_pair = shorter >= LONG_PAIR * allowance;
     bool stands_out = h <= longer / 2 || longer >= STANDS_OUT * shorter;
@@ -62,13 +63,13 @@ static double rounding_length(const tsm_sample *before, const tsm_sample *after)
  * which keeps the whole search near linear. */
 static uint32_t find_main_bend(const tsm_sample *s, uint32_t first, uint32_t last)
 {
-    tsm_point pace = tsm_scale(tsm_sub(s[last].at, s[first].at), 1 / (s[last].t - s[first].t));
+    tsm_point velocity = tsm_scale(tsm_sub(s[last].at, s[first].at), 1 / (s[last].t - s[first].t));
     uint32_t margin = (last - first) / 64 * 8, best = first;
     double worst = MAIN_BEND * MAIN_BEND;
-    for (uint32_t stride = 1 + (last - first) / 64; best == first && stride > 0; stride /= 8) {
-        for (uint32_t i = first + 1 + margin; i < last - margin; i += stride) {
+    for (uint32_t step = 1 + (last - first) / 64; best == first && step > 0; step /= 8) {
+        for (uint32_t i = first + 1 + margin; i < last - margin; i += step) {
             tsm_point off =
-                tsm_sub(tsm_add_scaled(s[first].at, pace, s[i].t - s[first].t), s[i].at);
+                tsm_sub(tsm_add_scaled(s[first].at, velocity, s[i].t - s[first].t), s[i].at);
             double ratio = tsm_length2(off) / (s[i].allowance * s[i].allowance);
             best = ratio > worst ? i : best;
             worst = tsm_max(ratio, worst);
@@ -77,7 +78,7 @@ static uint32_t find_main_bend(const tsm_sample *s, uint32_t first, uint32_t las
     return best;
 }
 
-/* Adds the knots after sample `first`, up to and with `last`. */
+/* Adds a knot at each main bend after sample `first`, and one at `last`. */
 static bool add_bends(const tsm_sample *s, uint32_t first, uint32_t last, tsm_numbers *knots)
 {
     uint32_t bend = find_main_bend(s, first, last);
@@ -91,14 +92,14 @@ static bool add_bends(const tsm_sample *s, uint32_t first, uint32_t last, tsm_nu
 static bool add_between(const tsm_sample *s, uint32_t first, uint32_t last, double leave,
                         double arrive, tsm_numbers *knots)
 {
-    if (leave > 0 && leave <= s[first].straight / 3 && !TSM_PUSH(*knots, s[first].t + leave))
+    if (leave > 0 && leave <= s[first].run_length / 3 && !TSM_PUSH(*knots, s[first].t + leave))
         return false;
     size_t before = knots->count;
     if (!add_bends(s, first, last, knots))
         return false;
     if (knots->count > before + 1 && knots->at[before] <= knots->at[before - 1])
         knots->at[before - 1] = (knots->at[before - 2] + knots->at[before]) / 2;
-    if (arrive > 0 && arrive <= s[last - 1].straight / 3 &&
+    if (arrive > 0 && arrive <= s[last - 1].run_length / 3 &&
         s[last].t - arrive > knots->at[knots->count - 2]) {
         knots->at[knots->count - 1] -= arrive;
         return TSM_PUSH(*knots, s[last].t);
@@ -106,6 +107,7 @@ static bool add_between(const tsm_sample *s, uint32_t first, uint32_t last, doub
     return true;
 }
 
+/* Adds a knot in the middle of the longest span. */
 static bool halve_longest(tsm_numbers *knots)
 {
     if (!TSM_PUSH(*knots, 0))
@@ -120,15 +122,15 @@ static bool halve_longest(tsm_numbers *knots)
     return true;
 }
 
-/* An end that has to turn off a long straight run does so within two short spans. */
+/* Adds two short spans at an end that has to turn from its tangent onto a long straight run. */
 static bool add_steering(const tsm_target *target, int end, tsm_numbers *knots)
 {
     const tsm_sample *s = target->samples.at + (end ? target->samples.count - 2 : 0);
-    double sine = fabs(tsm_cross(target->tangents[end], piece_direction(s)));
+    double sine = fabs(tsm_cross(target->tangents[end], segment_direction(s)));
     double outer = end ? knots->at[knots->count - 1] - knots->at[knots->count - 2] : knots->at[1];
     double h = tsm_min(STEERING_CUT / tsm_max(sine, DBL_MIN), LONGEST_STEERING) * s->allowance;
-    h = tsm_min(h, tsm_min(outer, s->straight) / 3);
-    if (sine < 1e-9 || s->straight < LONG_RUN * s->allowance)
+    h = tsm_min(h, tsm_min(outer, s->run_length) / 3);
+    if (sine < 1e-9 || s->run_length < LONG_RUN * s->allowance)
         return true;
     if (!TSM_RESERVE(*knots, knots->count + 2))
         return false;
@@ -140,7 +142,7 @@ static bool add_steering(const tsm_target *target, int end, tsm_numbers *knots)
     return true;
 }
 
-bool tsm_target_seed_knots(const tsm_target *target, tsm_numbers *knots)
+bool tsm_target_first_knots(const tsm_target *target, tsm_numbers *knots)
 {
     const tsm_sample *s = target->samples.at;
     uint32_t last = (uint32_t)target->samples.count - 1, corner = 0;
