@@ -7,6 +7,9 @@
 #include <utils/lsyscache.h>
 #include <utils/memutils.h>
 #include <utils/syscache.h>
+#if PG_VERSION_NUM >= 160000
+#include <varatt.h>
+#endif
 
 #define EWKB_SRID 0x20000000U
 
