@@ -9,7 +9,7 @@
 #include <math.h>
 #include <proj.h>
 
-/* Takes `crs`, and gives it back without its heights and datum shift. */
+/* Destroys `crs`, and returns it without its heights and datum shift. */
 static PJ *horizontal_part(PJ_CONTEXT *context, PJ *crs)
 {
     while (crs) {
@@ -35,18 +35,18 @@ static double axis_unit(PJ_CONTEXT *context, const PJ *crs)
     return unit;
 }
 
-static crs_measures measure(PJ_CONTEXT *context, const PJ *crs)
+static crs_units units_of(PJ_CONTEXT *context, const PJ *crs)
 {
     PJ_TYPE type = proj_get_type(crs);
     if (type != PJ_TYPE_GEOGRAPHIC_2D_CRS && type != PJ_TYPE_GEOGRAPHIC_3D_CRS)
-        return (crs_measures){.metres_per_unit = axis_unit(context, crs)};
-    crs_measures measures = {.degrees_per_unit = axis_unit(context, crs) * (180 / M_PI)};
+        return (crs_units){.metres_per_unit = axis_unit(context, crs)};
+    crs_units units = {.degrees_per_unit = axis_unit(context, crs) * (180 / M_PI)};
     PJ *ellipsoid = proj_get_ellipsoid(context, crs);
     if (ellipsoid)
-        proj_ellipsoid_get_parameters(context, ellipsoid, &measures.semi_major, NULL, NULL,
-                                      &measures.inverse_flattening);
+        proj_ellipsoid_get_parameters(context, ellipsoid, &units.semi_major, NULL, NULL,
+                                      &units.inverse_flattening);
     proj_destroy(ellipsoid);
-    return measures;
+    return units;
 }
 
 static void ignore_message(void *data, int level, const char *message)
@@ -55,7 +55,7 @@ static void ignore_message(void *data, int level, const char *message)
 }
 
 /* Nothing here may raise an error, which would leave PROJ's objects behind. */
-static bool parse(const char *definition, crs_measures *measures)
+static bool parse(const char *definition, crs_units *units)
 {
     PJ_CONTEXT *context = proj_context_create();
     if (!context)
@@ -64,28 +64,28 @@ static bool parse(const char *definition, crs_measures *measures)
     PJ *crs = horizontal_part(context, proj_create(context, definition));
     bool is_crs = crs && proj_is_crs(crs);
     if (is_crs)
-        *measures = measure(context, crs);
+        *units = units_of(context, crs);
     proj_destroy(crs);
     proj_context_destroy(context);
     return is_crs;
 }
 
 /* Parsing takes milliseconds, so the backend remembers its last definition. */
-static bool parse_or_recall(const char *definition, crs_measures *measures)
+static bool parse_cached(const char *definition, crs_units *units)
 {
     static char *last_definition;
-    static crs_measures last_measures;
+    static crs_units last_units;
     if (last_definition && strcmp(last_definition, definition) == 0) {
-        *measures = last_measures;
+        *units = last_units;
         return true;
     }
-    if (!parse(definition, measures))
+    if (!parse(definition, units))
         return false;
     char *copy = MemoryContextStrdup(TopMemoryContext, definition);
     if (last_definition)
         pfree(last_definition);
     last_definition = copy;
-    last_measures = *measures;
+    last_units = *units;
     return true;
 }
 
@@ -94,23 +94,23 @@ static bool is_blank(const char *text)
     return !text || !text[strspn(text, " \t\r\n")];
 }
 
-static crs_measures read_row(HeapTuple row, TupleDesc columns, int32 srid)
+static crs_units read_row(HeapTuple row, TupleDesc columns, int32 srid)
 {
     const char *wkt = SPI_getvalue(row, columns, 1), *proj = SPI_getvalue(row, columns, 2);
-    crs_measures measures = {0};
-    if ((is_blank(wkt) && is_blank(proj)) || (!is_blank(wkt) && parse_or_recall(wkt, &measures)) ||
-        (!is_blank(proj) && parse_or_recall(psprintf("%s +type=crs", proj), &measures)))
-        return measures;
+    crs_units units = {0};
+    if ((is_blank(wkt) && is_blank(proj)) || (!is_blank(wkt) && parse_cached(wkt, &units)) ||
+        (!is_blank(proj) && parse_cached(psprintf("%s +type=crs", proj), &units)))
+        return units;
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
             errmsg("the definition of SRID %d in spatial_ref_sys cannot be read", srid),
             errhint("With ST_SetSRID(geom, 0) the coordinates are taken as planar."));
 }
 
-crs_measures crs_look_up(Oid schema, int32 srid)
+crs_units crs_look_up(Oid schema, int32 srid)
 {
-    crs_measures measures = {0};
+    crs_units units = {0};
     if (srid == 0)
-        return measures;
+        return units;
     if (SPI_connect() != SPI_OK_CONNECT)
         elog(ERROR, "SPI_connect failed");
     const char *query = psprintf("SELECT srtext, proj4text FROM %s.spatial_ref_sys "
@@ -119,7 +119,7 @@ crs_measures crs_look_up(Oid schema, int32 srid)
     if (SPI_execute(query, true, 1) != SPI_OK_SELECT)
         elog(ERROR, "cannot read spatial_ref_sys");
     if (SPI_processed > 0)
-        measures = read_row(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, srid);
+        units = read_row(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, srid);
     SPI_finish();
-    return measures;
+    return units;
 }

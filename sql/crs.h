@@ -5,12 +5,12 @@
 #include <postgres.h>
 
 /* All zero if the SRID is 0 or not in spatial_ref_sys. */
-typedef struct crs_measures {
+typedef struct crs_units {
     double metres_per_unit;                                  /* if projected */
     double semi_major, inverse_flattening, degrees_per_unit; /* if longitude and latitude */
-} crs_measures;
+} crs_units;
 
-/* `schema` is the one that holds spatial_ref_sys. */
-crs_measures crs_look_up(Oid schema, int32 srid);
+/* Reads the SRID from spatial_ref_sys in that schema. Raises an error if PROJ cannot parse it. */
+crs_units crs_look_up(Oid schema, int32 srid);
 
 #endif

@@ -15,7 +15,7 @@ PG_MODULE_MAGIC;
 /* The arguments. The last is a row's flag `locked`, or the geometry `barriers`. */
 enum { GEOMETRY, TOLERANCE, OPTIONS, LOCKED, BARRIERS = LOCKED };
 
-static Datum give(FunctionCallInfo fcinfo, NullableDatum result)
+static Datum return_datum(FunctionCallInfo fcinfo, NullableDatum result)
 {
     fcinfo->isnull = result.isnull;
     return result.value;
@@ -49,7 +49,7 @@ Datum toposmooth_geometry(PG_FUNCTION_ARGS)
     smoothing_run(s);
     NullableDatum result = smoothing_geometry(s, 0);
     smoothing_end(s);
-    return give(fcinfo, result);
+    return return_datum(fcinfo, result);
 }
 
 /* ---- A partition ---- */
@@ -103,8 +103,8 @@ static int count_rows(FunctionCallInfo fcinfo)
     return (int)count;
 }
 
-/* NULL if the tolerance or the options are. Each fetch reads the whole row again, perhaps from
- * disk, so constant arguments are fetched once. */
+/* Adds every row to a new job. Returns NULL if the tolerance or the options are NULL. Each fetch
+ * reads the whole row again, perhaps from disk, so constant arguments are fetched once. */
 static smoothing *read_partition(FunctionCallInfo fcinfo, MemoryContext owner)
 {
     const char *tolerance = setting_at(fcinfo, TOLERANCE, 0),
@@ -138,7 +138,8 @@ typedef struct {
 } partition;
 
 /* The first row's call smooths the partition. Each result is assembled when its row asks. */
-static Datum give_row(FunctionCallInfo fcinfo, NullableDatum (*result_of)(smoothing *, size_t))
+static Datum result_for_row(FunctionCallInfo fcinfo,
+                            NullableDatum (*result_of)(smoothing *, size_t))
 {
     partition *p = WinGetPartitionLocalMemory(PG_WINDOW_OBJECT(), sizeof *p);
     if (!p->has_run) {
@@ -155,23 +156,23 @@ static Datum give_row(FunctionCallInfo fcinfo, NullableDatum (*result_of)(smooth
     NullableDatum result = result_of(p->smoothing, row);
     if (row + 1 == p->smoothing->count)
         smoothing_end(p->smoothing);
-    return give(fcinfo, result);
+    return return_datum(fcinfo, result);
 }
 
 PG_FUNCTION_INFO_V1(toposmooth_window);
 Datum toposmooth_window(PG_FUNCTION_ARGS)
 {
-    return give_row(fcinfo, smoothing_geometry);
+    return result_for_row(fcinfo, smoothing_geometry);
 }
 
 PG_FUNCTION_INFO_V1(toposmooth_splines);
 Datum toposmooth_splines(PG_FUNCTION_ARGS)
 {
-    return give_row(fcinfo, json_of_splines);
+    return result_for_row(fcinfo, json_of_splines);
 }
 
 PG_FUNCTION_INFO_V1(toposmooth_report);
 Datum toposmooth_report(PG_FUNCTION_ARGS)
 {
-    return give_row(fcinfo, json_of_report);
+    return result_for_row(fcinfo, json_of_report);
 }

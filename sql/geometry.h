@@ -23,9 +23,10 @@ typedef struct geometry_wkb {
 /* Finds the type as that of the function's first argument, so search_path plays no part. */
 void geometry_type_find(geometry_type *type, const FmgrInfo *function);
 
-/* The bytes are in the current memory context. */
+/* Converts a geometry to EWKB, in the current memory context. */
 geometry_wkb geometry_to_wkb(geometry_type *type, Datum geometry);
 
+/* Converts WKB to a geometry with the SRID `wkb.srid`. */
 Datum geometry_from_wkb(geometry_type *type, geometry_wkb wkb);
 
 /* Appends text that PostGIS reads as this geometry, with every bit. */

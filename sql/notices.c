@@ -4,7 +4,7 @@
 
 #define WHERE_HINT "ST_TopoSmoothReport, with the same arguments, says where."
 
-void notices_give(tsm_job *job)
+void notices_raise(tsm_job *job)
 {
     double unsmoothed = tsm_job_figure(job, "unsmoothed_stretches"),
            off_band = tsm_job_figure(job, "off_band_stretches"),

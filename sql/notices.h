@@ -1,9 +1,10 @@
-/* What a successful run has to admit, as the command's warnings do. */
+/* The command's warnings, as NOTICEs. */
 #ifndef SQL_NOTICES_H
 #define SQL_NOTICES_H
 
 #include "toposmooth.h"
 
-void notices_give(tsm_job *job);
+/* Raises a NOTICE for each thing that a successful run could not do. */
+void notices_raise(tsm_job *job);
 
 #endif

@@ -12,7 +12,8 @@
 #define BLANKS " \t\r\n"
 #define NO_ROW SIZE_MAX
 
-/* A backend lives long, so after so many bytes it gives the freed heap back to the system. */
+/* A backend lives long, so after this many bytes of input it gives the freed heap back to the
+ * system. */
 #define LARGE_INPUT 1000000
 
 /* ---- Errors ---- */
@@ -43,8 +44,8 @@ static int detail_row(const smoothing *s, size_t row)
                                         : 0;
 }
 
-/* The library quotes so many bytes of a bad option, which can end inside a character. */
-static const char *whole_characters(const char *message)
+/* Replaces broken characters by '?': the library cuts a long option off at a number of bytes. */
+static const char *valid_text(const char *message)
 {
     char *copy = pstrdup(message);
     int length = (int)strlen(copy), encoding = GetDatabaseEncoding();
@@ -57,7 +58,7 @@ static void check_row(smoothing *s, tsm_status status, size_t row)
 {
     if (status != TSM_OK)
         ereport(ERROR, errcode(sqlstate_of(status)),
-                errmsg("%s", whole_characters(tsm_job_error(s->job))), detail_row(s, row));
+                errmsg("%s", valid_text(tsm_job_error(s->job))), detail_row(s, row));
 }
 
 void smoothing_check(smoothing *s, tsm_status status)
@@ -165,14 +166,14 @@ NullableDatum smoothing_geometry(smoothing *s, size_t row)
 
 /* ---- Running ---- */
 
-static void set_measures(smoothing *s)
+static void set_units(smoothing *s)
 {
     call_site *site = s->site;
     if (site->srid != s->srid) {
-        site->measures = crs_look_up(site->type.schema, s->srid);
+        site->units = crs_look_up(site->type.schema, s->srid);
         site->srid = s->srid;
     }
-    const crs_measures *m = &site->measures;
+    const crs_units *m = &site->units;
     if (m->degrees_per_unit > 0)
         smoothing_check(s, tsm_job_set_ellipsoid(s->job, m->semi_major, m->inverse_flattening,
                                                  m->degrees_per_unit));
@@ -210,7 +211,7 @@ static int serve_interrupts(double done, void *data)
 
 void smoothing_run(smoothing *s)
 {
-    set_measures(s);
+    set_units(s);
     tsm_job_set_progress(s->job, serve_interrupts, s);
     tsm_status status = tsm_job_run(s->job);
     if (s->interruption)
@@ -220,5 +221,5 @@ void smoothing_run(smoothing *s)
     if (status != TSM_OK && !tsm_job_failed_feature(s->job, &row))
         row = NO_ROW;
     check_row(s, status, row);
-    notices_give(s->job);
+    notices_raise(s->job);
 }

@@ -1,5 +1,5 @@
-/* One job of the library inside a backend: its statuses become errors with SQLSTATEs, it hears
- * interrupts, and it dies with a memory context, so no error can leak it. */
+/* One job of the library inside a backend: its statuses become errors with SQLSTATEs, it can be
+ * cancelled, and it is freed with a memory context, so no error can leak it. */
 #ifndef SQL_SMOOTHING_H
 #define SQL_SMOOTHING_H
 
@@ -11,7 +11,7 @@
 typedef struct call_site {
     geometry_type type;
     int32 srid;
-    crs_measures measures; /* of that SRID */
+    crs_units units; /* of that SRID */
 } call_site;
 
 typedef struct smoothing {
@@ -23,19 +23,22 @@ typedef struct smoothing {
     bool has_rows;       /* whether they are a partition's, so that errors can number them */
     bool has_srid;
     int32 srid;
-    ErrorData *interruption;
+    ErrorData *interruption;         /* a cancel that came during the run, to be raised after it */
     struct stretch_index *stretches; /* for json.c */
 } smoothing;
 
-/* An empty `tolerance` leaves it to the options or the default. */
+/* Makes a job that lives as long as `owner`. An empty `tolerance` leaves it to the options or the
+ * default. */
 smoothing *smoothing_begin(FmgrInfo *function, MemoryContext owner, const char *tolerance,
                            const char *options);
 
+/* Adds a row, which may be NULL. All rows must have one SRID. */
 void smoothing_add(smoothing *s, NullableDatum geometry, bool is_locked);
 
 /* Runs the job, and gives notice of what it could not do. */
 void smoothing_run(smoothing *s);
 
+/* A row's smoothed geometry, after the run. */
 NullableDatum smoothing_geometry(smoothing *s, size_t row);
 
 /* Raises the error for any status but TSM_OK. */

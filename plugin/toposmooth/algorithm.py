@@ -75,6 +75,7 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
 
     def process(self, run: Run, parameters: Parameters,
                 context: QgsProcessingContext) -> Parameters:
+        """Does the algorithm's own work, and returns its results."""
         raise NotImplementedError
 
     def lock(self, source: QgsProcessingFeatureSource, parameters: Parameters,
@@ -91,6 +92,7 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
 
     def export(self, run: Run, parameters: Parameters, context: QgsProcessingContext,
                with_attributes: bool = False) -> None:
+        """Gives the run its flags, its input and its barriers."""
         for option in self.options:
             run.arguments += option.arguments(parameters, context)
         run.export_input(self.lock(run.source, parameters, context), with_attributes)
@@ -99,6 +101,7 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
 
     def write(self, name: str, run: Run, parameters: Parameters, context: QgsProcessingContext,
               geometry_type: int, fields: QgsFields, rows: List[layers.Row]) -> str:
+        """Writes the rows to the output `name`, and returns its destination."""
         # An output has one type, and a repair can split a polygon.
         if any(geometry.isMultipart() for geometry, _ in rows):
             geometry_type = QgsWkbTypes.multiType(geometry_type)
@@ -117,9 +120,9 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
             raise QgsProcessingException(self.writeFeatureError(sink, parameters, name))
         return str(destination)
 
-    def write_notes(self, name: str, run: Run, parameters: Parameters,
-                    context: QgsProcessingContext, path: Path) -> str:
-        """Writes a layer about the input, with `src_layer` and `src_fid` as QGIS has them."""
+    def write_diagnostics(self, name: str, run: Run, parameters: Parameters,
+                          context: QgsProcessingContext, path: Path) -> str:
+        """Copies the problems or zones, with `src_layer` and `src_fid` as QGIS has them."""
         scratch = layers.read(path)
         fields = layers.fields_of(field for field in scratch.fields() if field.name() != "fid")
 

@@ -26,6 +26,7 @@ def stop_if_cancelled(feedback: QgsProcessingFeedback) -> None:
 
 
 def find() -> str:
+    """The path of the command, from the setting or else from PATH."""
     chosen = ProcessingConfig.getSetting(SETTING)
     path = shutil.which(str(chosen or "toposmooth"))
     if path:

@@ -31,7 +31,7 @@ class Option:
     label: str
     help: str
     common: bool = False  # shown outside "Advanced"
-    shapes_zone: bool = True
+    affects_zone: bool = True  # offered by toposmooth:zone too
 
     def parameter(self) -> QgsProcessingParameterDefinition:
         definition = self.define()
@@ -42,15 +42,17 @@ class Option:
         return self.words(parameters, context) if is_set(parameters, self.name) else []
 
     def define(self) -> QgsProcessingParameterDefinition:
+        """The parameter, without its help and flags."""
         raise NotImplementedError
 
     def words(self, parameters: Parameters, context: QgsProcessingContext) -> List[str]:
+        """The command's arguments for a value that is set."""
         raise NotImplementedError
 
 
 @dataclass
 class Number(Option):
-    """Lengths too: QGIS's distance widget would call them degrees on longitude and latitude."""
+    """Also for lengths: QGIS's distance widget would say degrees on longitude and latitude."""
     least: Optional[float] = 0
     most: Optional[float] = None
     whole: bool = False
@@ -114,7 +116,7 @@ TOLERANCE = Number(
 
 FORM = Choice(
     "FORM", "-as", "Form", "Arcs need an output that stores curves, such as a GeoPackage.",
-    common=True, shapes_zone=False,
+    common=True, affects_zone=False,
     choices={"densified": "smooth lines of many vertices", "arcs": "circular arcs",
              "lines": "few straight segments, not smoothed"})
 
@@ -122,7 +124,7 @@ OPTIONS = [
     TOLERANCE,
     FORM,
     Choice("METHOD", "-method", "Method", "All methods keep the same promises.",
-           common=True, shapes_zone=False,
+           common=True, affects_zone=False,
            choices={"lsq": "fast, for any layer", "topdown": "Held and Kaaser's Voronoi method",
                     "sdm": "fewest control points, slower",
                     "local": "no new wiggles, for lines that are smooth already"}),
@@ -146,17 +148,17 @@ OPTIONS = [
     Number("CLEARANCE", "-clearance", "Clearance between curves",
            "Curves that were this far apart stay so, and closer ones keep half their gap."),
     Switch("KEEP_AREA", "-keep_area", "Keep the area of each ring",
-           "Within 0.1%, where there is room.", shapes_zone=False),
+           "Within 0.1%, where there is room.", affects_zone=False),
     Number("SNAP", "-snap", "Join borders that are within",
            "Borders that nearly coincide become shared before they are smoothed."),
     Switch("MAKEVALID", "-makevalid", "Repair invalid polygons first",
            "Without this they are smoothed as they are, and get no worse."),
     Number("THROUGH_ANGLE", "-through_angle", "Smooth through junctions up to (degrees)",
            "Two edges that run through a junction with less of a turn share a tangent there. "
-           "0 turns this off. Default: 50.", shapes_zone=False, most=90),
+           "0 turns this off. Default: 50.", affects_zone=False, most=90),
     Number("MAX_ANGLE", "-max_angle", "Largest turn at a written vertex (degrees)",
            "A smaller angle gives more vertices. Default: 12.",
-           shapes_zone=False, least=0.1, most=90),
+           affects_zone=False, least=0.1, most=90),
     Number("THREADS", "-threads", "Threads",
            "The result is the same with any number. Default: one for each processor.",
            least=1, whole=True),

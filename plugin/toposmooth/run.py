@@ -26,10 +26,11 @@ class Origin:
 
 @dataclass
 class Lock:
+    """The expression that says which features are locked."""
     expression: QgsExpression
     context: QgsExpressionContext
 
-    def holds(self, feature: QgsFeature) -> bool:
+    def matches(self, feature: QgsFeature) -> bool:
         self.context.setFeature(feature)
         value = self.expression.evaluate(self.context)
         if self.expression.hasEvalError():
@@ -39,6 +40,8 @@ class Lock:
 
 
 class Run:
+    """Collects the arguments while it exports the layers, and then runs the command."""
+
     def __init__(self, folder: Path, source: QgsProcessingFeatureSource,
                  feedback: QgsProcessingFeedback) -> None:
         self.folder = folder
@@ -51,7 +54,7 @@ class Run:
     def path(self, name: str) -> Path:
         return self.folder / f"{name}.gpkg"
 
-    def watch(self, done: int, total: int) -> None:
+    def show_progress(self, done: int, total: int) -> None:
         command.stop_if_cancelled(self.feedback)
         if total > 0:
             self.feedback.setProgress(100 * done / total)
@@ -70,14 +73,14 @@ class Run:
         # The command takes invalid polygons, and leaving one out would let its neighbours cross it.
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         for feature in self.source.getFeatures(QgsFeatureRequest(), unchecked):
-            self.watch(len(origin.ids), total)
+            self.show_progress(len(origin.ids), total)
             origin.ids.append(feature.id())
             self.attributes.append(feature.attributes())
             yield feature.geometry(), ((feature.attributes() if with_attributes else [])
-                                       + ([int(lock.holds(feature))] if lock else []))
+                                       + ([int(lock.matches(feature))] if lock else []))
 
     def export_barrier(self, layer: QgsVectorLayer) -> None:
-        """In its own CRS: the command reprojects it."""
+        """Copies the layer in its own CRS: the command reprojects it."""
         name = f"barrier_{len(self.origins)}"
         origin = self.origins[name] = Origin(layer.name())
 
@@ -91,6 +94,7 @@ class Run:
         self.arguments += ["-barrier", str(self.path(name))]
 
     def source_id(self, layer: str, fid: int) -> int:
+        """The id in QGIS of a feature of a scratch layer."""
         return self.origins[layer].ids[fid - 1]
 
     def in_users_terms(self, text: str) -> str:

@@ -1,4 +1,4 @@
-"""toposmooth:smooth"""
+"""The algorithm toposmooth:smooth."""
 import shutil
 from pathlib import Path
 from typing import List, Optional
@@ -41,7 +41,7 @@ def destination_of(parameters: Parameters, name: str, context: QgsProcessingCont
 
 
 def would_stroke_arcs(destination: str) -> bool:
-    """QGIS would turn them into straight segments without a word."""
+    """Whether the format has no arcs. QGIS would silently write straight segments."""
     driver = QgsVectorFileWriter.driverForExtension(Path(destination).suffix.lower())
     return destination.startswith("spatialite:") or bool(driver and driver not in DRIVERS_WITH_ARCS)
 
@@ -95,8 +95,8 @@ class Smooth(Algorithm):
         results: Parameters = {name: report[name.lower()] for name in FIGURES}
         results["OUTPUT"] = self.write_smoothed(run, parameters, context)
         if problems:
-            results["PROBLEMS"] = self.write_notes("PROBLEMS", run, parameters, context,
-                                                   run.path("problems"))
+            results["PROBLEMS"] = self.write_diagnostics("PROBLEMS", run, parameters, context,
+                                                         run.path("problems"))
         if splines:
             try:
                 results["SPLINES"] = shutil.copyfile(draft, splines)

@@ -1,4 +1,4 @@
-"""toposmooth:zone"""
+"""The algorithm toposmooth:zone."""
 from typing import List, Optional
 
 from qgis.core import QgsProcessing, QgsProcessingContext, QgsProcessingParameterFeatureSink
@@ -16,7 +16,7 @@ input feature that has the edge."""
 
 
 class Zone(Algorithm):
-    options = [option for option in OPTIONS if option.shapes_zone]
+    options = [option for option in OPTIONS if option.affects_zone]
 
     def name(self) -> str:
         return "zone"
@@ -43,4 +43,5 @@ class Zone(Algorithm):
         run.arguments += ["-zone", str(run.path("zone"))]
         self.export(run, parameters, context)
         run.execute()
-        return {"OUTPUT": self.write_notes("OUTPUT", run, parameters, context, run.path("zone"))}
+        zones = self.write_diagnostics("OUTPUT", run, parameters, context, run.path("zone"))
+        return {"OUTPUT": zones}

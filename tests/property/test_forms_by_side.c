@@ -17,7 +17,7 @@ enum { DEFAULT_SEEDS = 4 };
 
 static double margin_of(const trial *t)
 {
-    return t->result->stroking + 4 * t->rounding;
+    return t->result->stroking_error + 4 * t->rounding;
 }
 
 /* Whether no vertex of `feature` in `source` is further than the margin on the wrong side. */

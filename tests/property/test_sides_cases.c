@@ -133,7 +133,7 @@ static void check_forgery(const void *row)
     CHECK(layer_add_wkt(&input, f->wkt));
     bounded_outcome result = smooth_within(&input, f->used, 1);
     bounded_trial bounded = bounded_trial_of(&input, f->used, &result);
-    if (CHECK_MSG(!bounded_trial_judge(&bounded), "%s", bounded.common.complaint)) {
+    if (CHECK_MSG(!first_failed_bounded_oracle(&bounded), "%s", bounded.common.complaint)) {
         bounded.limits = f->claimed;
         CHECK(!f->oracle(&bounded));
     }

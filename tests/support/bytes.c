@@ -21,7 +21,7 @@ static void put_double(bytes *to, double value, bool big_endian)
     put(to, bits, 8, big_endian);
 }
 
-bytes bytes_spelled(const char *text)
+bytes bytes_from_text(const char *text)
 {
     bytes result = {.size = 0};
     bool big_endian = false;
@@ -48,17 +48,17 @@ tsm_status job_add_exactly(tsm_job *job, const unsigned char *wkb, size_t size)
     return status;
 }
 
-tsm_status job_add_spelled(tsm_job *job, const char *text)
+tsm_status job_add_text(tsm_job *job, const char *text)
 {
-    bytes wkb = bytes_spelled(text);
+    bytes wkb = bytes_from_text(text);
     return job_add_exactly(job, wkb.at, wkb.size);
 }
 
-tsm_job *job_run_spelled(const char *text)
+tsm_job *job_run_text(const char *text)
 {
     tsm_job *job = tsm_job_new();
     CHECK_MSG(tsm_job_set_option(job, "tolerance", "1") == TSM_OK &&
-                  job_add_spelled(job, text) == TSM_OK && tsm_job_run(job) == TSM_OK,
+                  job_add_text(job, text) == TSM_OK && tsm_job_run(job) == TSM_OK,
               "%s: %s", text, tsm_job_error(job));
     return job;
 }
@@ -70,7 +70,7 @@ tsm_job *job_of_islands(int count)
     test_rng rng = {1};
     CHECK(tsm_job_set_option(job, "tolerance", "1") == TSM_OK);
     for (int i = 0; i < count; i++) {
-        bytes ring = bytes_spelled("< #3 #1 #41");
+        bytes ring = bytes_from_text("< #3 #1 #41");
         for (int k = 0; k <= 40; k++) {
             double radius = k % 40 ? test_rng_real(&rng, 7, 9.9) : 9.9, angle = k % 40 * M_PI / 20;
             put_double(&ring, 20 * i + radius * cos(angle), false);

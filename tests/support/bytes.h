@@ -1,4 +1,4 @@
-/* WKB spelled out field by field, so that tests can write what no library would. */
+/* WKB written as text, field by field, so that tests can write what no library would. */
 #ifndef TSM_TESTS_BYTES_H
 #define TSM_TESTS_BYTES_H
 
@@ -14,14 +14,17 @@ typedef struct {
     size_t size;
 } bytes;
 
-bytes bytes_spelled(const char *text);
+/* Converts such a text. */
+bytes bytes_from_text(const char *text);
 
 /* Adds the bytes from a heap block of just their size, where a sanitizer sees any overrun. */
 tsm_status job_add_exactly(tsm_job *job, const unsigned char *wkb, size_t size);
-tsm_status job_add_spelled(tsm_job *job, const char *text);
+
+/* The same for bytes given as text. */
+tsm_status job_add_text(tsm_job *job, const char *text);
 
 /* A job with a tolerance of 1 that has run on this one feature. */
-tsm_job *job_run_spelled(const char *text);
+tsm_job *job_run_text(const char *text);
 
 /* A job with `count` ragged rings in a row, which has not run yet. */
 tsm_job *job_of_islands(int count);

@@ -15,7 +15,7 @@ static bool has_one_line_error(const tsm_job *job)
 /* Runs the job on a corner, frees it, and gives one of its figures. */
 static double figure_of_a_run(tsm_job *job, const char *name)
 {
-    CHECK(job_add_spelled(job, CORNER) == TSM_OK && tsm_job_run(job) == TSM_OK);
+    CHECK(job_add_text(job, CORNER) == TSM_OK && tsm_job_run(job) == TSM_OK);
     double figure = tsm_job_figure(job, name);
     tsm_job_free(job);
     return figure;
@@ -30,7 +30,7 @@ static void null_arguments_are_usage_errors(void)
 {
     const unsigned char *wkb;
     size_t size;
-    tsm_job *fresh = tsm_job_new(), *done = job_run_spelled(CORNER);
+    tsm_job *fresh = tsm_job_new(), *done = job_run_text(CORNER);
     CHECK(tsm_job_set_option(NULL, "tolerance", "1") == TSM_ERROR_USAGE);
     CHECK(tsm_job_set_option(fresh, NULL, "1") == TSM_ERROR_USAGE);
     CHECK(tsm_job_set_option(fresh, "tolerance", NULL) == TSM_ERROR_USAGE);
@@ -52,7 +52,7 @@ static void there_are_no_results_before_the_run(void)
     const unsigned char *wkb;
     size_t feature, size;
     tsm_job *job = tsm_job_new();
-    CHECK(job_add_spelled(job, CORNER) == TSM_OK);
+    CHECK(job_add_text(job, CORNER) == TSM_OK);
     CHECK(strcmp(tsm_job_error(job), "") == 0);
     CHECK(tsm_job_result(job, 0, &wkb, &size) == TSM_ERROR_USAGE);
     CHECK(tsm_job_unsmoothed(job, 0, &feature, &wkb, &size) == TSM_ERROR_USAGE);
@@ -63,9 +63,9 @@ static void there_are_no_results_before_the_run(void)
 
 static void a_job_that_has_run_takes_nothing_more(void)
 {
-    tsm_job *job = job_run_spelled(CORNER);
+    tsm_job *job = job_run_text(CORNER);
     uint64_t digest = job_digest(job);
-    CHECK(job_add_spelled(job, CORNER) == TSM_ERROR_USAGE);
+    CHECK(job_add_text(job, CORNER) == TSM_ERROR_USAGE);
     CHECK(tsm_job_set_option(job, "tolerance", "2") == TSM_ERROR_USAGE);
     CHECK(tsm_job_set_options(job, "tolerance=2") == TSM_ERROR_USAGE);
     CHECK(tsm_job_run(job) == TSM_ERROR_USAGE);
@@ -77,7 +77,7 @@ static void indexes_out_of_range_are_usage_errors(void)
 {
     const unsigned char *wkb;
     size_t feature, size;
-    tsm_job *job = job_run_spelled(CORNER);
+    tsm_job *job = job_run_text(CORNER);
     CHECK(tsm_job_result(job, 1, &wkb, &size) == TSM_ERROR_USAGE);
     CHECK(tsm_job_result(job, SIZE_MAX, &wkb, &size) == TSM_ERROR_USAGE);
     CHECK(tsm_job_unsmoothed(job, 0, &feature, &wkb, &size) == TSM_ERROR_USAGE);
@@ -148,7 +148,7 @@ static void every_option_is_described(void)
 
 static void the_figures_describe_the_run(void)
 {
-    tsm_job *job = job_run_spelled("< #5 #2  < #2 #3  0 0  6 0  9 0  < #2 #2  6 0  6 10");
+    tsm_job *job = job_run_text("< #5 #2  < #2 #3  0 0  6 0  9 0  < #2 #2  6 0  6 10");
     for (size_t i = 0; tsm_figure_name(i); i++)
         CHECK_MSG(tsm_job_figure(job, tsm_figure_name(i)) >= 0, "%s", tsm_figure_name(i));
     CHECK_NEAR(tsm_job_figure(job, "features"), 1, 0);
@@ -165,7 +165,7 @@ static void a_tolerance_below_rounding_is_not_passed_off_as_met(void)
 {
     tsm_job *job = tsm_job_new();
     CHECK(tsm_job_set_option(job, "tolerance", "1e-12") == TSM_OK);
-    CHECK(job_add_spelled(job, "< #2 #3  1e7 1e7  2e7 1e7  2e7 2e7") == TSM_OK);
+    CHECK(job_add_text(job, "< #2 #3  1e7 1e7  2e7 1e7  2e7 2e7") == TSM_OK);
     tsm_status status = tsm_job_run(job);
     CHECK(status == TSM_ERROR_LIMIT ? has_one_line_error(job)
                                     : tsm_job_figure(job, "unsmoothed_share") > 0);
@@ -179,8 +179,8 @@ static void a_latitude_beyond_the_pole_names_its_feature(void)
     CHECK(tsm_job_set_ellipsoid(job, 6378137, 0.5, 1) == TSM_ERROR_OPTION);
     CHECK(tsm_job_set_unit(job, NAN) == TSM_ERROR_OPTION);
     CHECK(tsm_job_set_ellipsoid(job, 6378137, 298.257223563, 1) == TSM_OK);
-    CHECK(job_add_spelled(job, CORNER) == TSM_OK);
-    CHECK(job_add_spelled(job, "< #2 #2  0 0  1 95") == TSM_OK);
+    CHECK(job_add_text(job, CORNER) == TSM_OK);
+    CHECK(job_add_text(job, "< #2 #2  0 0  1 95") == TSM_OK);
     CHECK(!tsm_job_failed_feature(job, &feature));
     CHECK(tsm_job_run(job) == TSM_ERROR_GEOMETRY && strstr(tsm_job_error(job), "95"));
     CHECK(tsm_job_failed_feature(job, &feature) && feature == 1);

@@ -48,7 +48,7 @@ static tsm_status pack_fill(tsm_pack *pack)
 {
     tsm_status status = tsm_pack_set_option(pack, "tolerance", "0.5");
     for (size_t i = 0; status == TSM_OK && i < COUNT_OF(FEATURES); i++) {
-        bytes wkb = bytes_spelled(FEATURES[i]);
+        bytes wkb = bytes_from_text(FEATURES[i]);
         status = tsm_pack_add(pack, wkb.at, wkb.size);
     }
     return status;
@@ -91,7 +91,7 @@ static tsm_status unpack_all(tsm_unpack *unpack, const bytes *file)
 static void features_and_attachment_come_back(void)
 {
     bytes file = packed();
-    bytes exact = bytes_spelled("< #7 #2  < #1 0.1 0.2  < #2002 #2  0 0 1  5 5 2");
+    bytes exact = bytes_from_text("< #7 #2  < #1 0.1 0.2  < #2002 #2  0 0 1  5 5 2");
     tsm_unpack *unpack = tsm_unpack_new();
     const unsigned char *at;
     size_t size;
@@ -137,7 +137,8 @@ static void calls_out_of_order_are_refused(void)
 static void a_refused_feature_leaves_the_packer_usable(void)
 {
     tsm_pack *pack = tsm_pack_new();
-    bytes arc = bytes_spelled("< #7 #2  < #1 1 1  < #8 #3  0 0  1 1  2 0"), file, plain = packed();
+    bytes arc = bytes_from_text("< #7 #2  < #1 1 1  < #8 #3  0 0  1 1  2 0"), file,
+          plain = packed();
     CHECK(tsm_pack_add(pack, arc.at, arc.size) == TSM_ERROR_GEOMETRY);
     CHECK(strstr(tsm_pack_error(pack), "stroked"));
     CHECK(pack_into(pack, &file) == TSM_OK && file.size == plain.size &&

@@ -26,8 +26,8 @@ static tsm_job *scene_run(bool keeps_splines)
     tsm_job *job = tsm_job_new();
     CHECK(tsm_job_set_option(job, "tolerance", "1") == TSM_OK);
     CHECK(!keeps_splines || tsm_job_keep_splines(job) == TSM_OK);
-    CHECK(job_add_spelled(job, LINE) == TSM_OK && job_add_spelled(job, LINE_BACKWARDS) == TSM_OK);
-    CHECK(tsm_job_add(job, NULL, 0) == TSM_OK && job_add_spelled(job, RING_AND_POINT) == TSM_OK);
+    CHECK(job_add_text(job, LINE) == TSM_OK && job_add_text(job, LINE_BACKWARDS) == TSM_OK);
+    CHECK(tsm_job_add(job, NULL, 0) == TSM_OK && job_add_text(job, RING_AND_POINT) == TSM_OK);
     CHECK(tsm_job_spline_count(job, 0) == 0 && fetch(job, 0, 0, &(spline){0}) == TSM_ERROR_USAGE);
     CHECK(tsm_job_run(job) == TSM_OK);
     return job;

@@ -61,9 +61,9 @@ static const sample EQUIVALENT[] = {
 static void check_refused(const void *row)
 {
     tsm_job *job = tsm_job_new();
-    CHECK(job_add_spelled(job, ((const sample *)row)->wkb) == TSM_ERROR_GEOMETRY);
+    CHECK(job_add_text(job, ((const sample *)row)->wkb) == TSM_ERROR_GEOMETRY);
     CHECK(tsm_job_error(job)[0] != '\0');
-    CHECK(job_add_spelled(job, "< #2 " CORNER) == TSM_OK);
+    CHECK(job_add_text(job, "< #2 " CORNER) == TSM_OK);
     CHECK(tsm_job_run(job) == TSM_OK);
     CHECK_NEAR(tsm_job_figure(job, "features"), 1, 0);
     CHECK_NEAR(tsm_job_figure(job, "input_vertices"), 3, 0);
@@ -73,8 +73,8 @@ static void check_refused(const void *row)
 static void check_unchanged(const void *row)
 {
     const sample *given = row;
-    bytes input = bytes_spelled(given->wkb);
-    tsm_job *job = job_run_spelled(given->wkb);
+    bytes input = bytes_from_text(given->wkb);
+    tsm_job *job = job_run_text(given->wkb);
     const unsigned char *wkb = input.at;
     size_t size = 1;
     if (CHECK(tsm_job_result(job, 0, &wkb, &size) == TSM_OK) && CHECK(size == input.size))
@@ -85,7 +85,7 @@ static void check_unchanged(const void *row)
 static void check_equivalent(const void *row)
 {
     const sample *given = row;
-    tsm_job *job = job_run_spelled(given->wkb), *plain = job_run_spelled(given->same_as);
+    tsm_job *job = job_run_text(given->wkb), *plain = job_run_text(given->same_as);
     CHECK(job_digest(job) == job_digest(plain));
     tsm_job_free(job);
     tsm_job_free(plain);
@@ -93,7 +93,7 @@ static void check_equivalent(const void *row)
 
 static void refuses_every_truncation(void)
 {
-    bytes whole = bytes_spelled(EVERYTHING);
+    bytes whole = bytes_from_text(EVERYTHING);
     tsm_job *job = tsm_job_new();
     for (size_t size = 1; size < whole.size; size++)
         CHECK_MSG(job_add_exactly(job, whole.at, size) == TSM_ERROR_GEOMETRY, "%zu bytes", size);
@@ -103,7 +103,7 @@ static void refuses_every_truncation(void)
 
 static void refuses_endless_nesting(void)
 {
-    bytes level = bytes_spelled("< #7 #1");
+    bytes level = bytes_from_text("< #7 #1");
     size_t size = 500000 * level.size;
     unsigned char *wkb = malloc(size);
     for (size_t i = 0; wkb && i < size; i++)
@@ -120,7 +120,7 @@ static void survives_damaged_bytes(void)
 {
     test_rng rng = {1};
     for (int i = 0; i < 400; i++) {
-        bytes wkb = bytes_spelled(EVERYTHING);
+        bytes wkb = bytes_from_text(EVERYTHING);
         size_t place = test_rng_next(&rng) % wkb.size;
         wkb.at[place] ^= test_rng_int(&rng, 1, 255);
         tsm_job *job = tsm_job_new();
@@ -153,7 +153,7 @@ static size_t read_line(tsm_job *job, uint32_t type, size_t width, const unsigne
 
 static void check_rises(const char *input, uint32_t type, size_t width, size_t axis, double first)
 {
-    tsm_job *job = job_run_spelled(input);
+    tsm_job *job = job_run_text(input);
     const unsigned char *wkb;
     size_t count = read_line(job, type, width, &wkb);
     if (CHECK(count > 3)) {
@@ -176,7 +176,7 @@ static void rising_z_and_m_keep_their_ends_and_still_rise(void)
 
 static void a_contour_keeps_its_height_exactly(void)
 {
-    tsm_job *job = job_run_spelled("< #1002 #4  0 0 0.1  9 0 0.1  5 7 0.1  0 0 0.1");
+    tsm_job *job = job_run_text("< #1002 #4  0 0 0.1  9 0 0.1  5 7 0.1  0 0 0.1");
     const unsigned char *wkb;
     size_t count = read_line(job, 1002, 3, &wkb);
     for (size_t i = 0; i < count; i++)
@@ -186,7 +186,7 @@ static void a_contour_keeps_its_height_exactly(void)
 
 static void z_and_m_do_not_change_the_plan(void)
 {
-    tsm_job *flat = job_run_spelled("< #2 " CORNER), *full = job_run_spelled("< #3002 " CORNER_4);
+    tsm_job *flat = job_run_text("< #2 " CORNER), *full = job_run_text("< #3002 " CORNER_4);
     const unsigned char *xy, *xyzm;
     size_t count = read_line(flat, 2, 2, &xy);
     if (CHECK(read_line(full, 3002, 4, &xyzm) == count))
@@ -198,7 +198,7 @@ static void z_and_m_do_not_change_the_plan(void)
 
 static void a_straight_run_gets_no_needless_vertices(void)
 {
-    tsm_job *job = job_run_spelled("< #2 #5  0 0  30 40  60 80  90 120  300 400");
+    tsm_job *job = job_run_text("< #2 #5  0 0  30 40  60 80  90 120  300 400");
     const unsigned char *wkb;
     CHECK(read_line(job, 2, 2, &wkb) == 2);
     tsm_job_free(job);

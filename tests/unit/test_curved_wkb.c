@@ -92,14 +92,14 @@ static uint64_t finish(tsm_job *job)
 static uint64_t digest_of(const char *wkb)
 {
     tsm_job *job = new_job();
-    CHECK(job_add_spelled(job, wkb) == TSM_OK);
+    CHECK(job_add_text(job, wkb) == TSM_OK);
     return finish(job);
 }
 
 /* An arc left behind would bend the straight line that comes next. */
 static void check_leaves_no_trace(tsm_job *job)
 {
-    CHECK(job_add_spelled(job, "< #2 " HALF) == TSM_OK);
+    CHECK(job_add_text(job, "< #2 " HALF) == TSM_OK);
     CHECK(finish(job) == digest_of("< #2 " HALF));
 }
 
@@ -107,7 +107,7 @@ static void check_refused(const void *row)
 {
     const sample *given = row;
     tsm_job *job = new_job();
-    CHECK(job_add_spelled(job, given->wkb) != TSM_OK);
+    CHECK(job_add_text(job, given->wkb) != TSM_OK);
     CHECK_MSG(strstr(tsm_job_error(job), given->expected), "%s", tsm_job_error(job));
     check_leaves_no_trace(job);
 }
@@ -120,7 +120,7 @@ static void check_alike(const void *row)
 
 static void refuses_every_truncation(void)
 {
-    bytes whole = bytes_spelled("< #12 #2 " SECTOR DISC);
+    bytes whole = bytes_from_text("< #12 #2 " SECTOR DISC);
     tsm_job *job = new_job();
     for (size_t size = 1; size < whole.size; size++)
         CHECK(job_add_exactly(job, whole.at, size) == TSM_ERROR_GEOMETRY);
@@ -130,7 +130,7 @@ static void refuses_every_truncation(void)
 static double default_tolerance(const char *wkb)
 {
     tsm_job *job = tsm_job_new();
-    CHECK(job_add_spelled(job, wkb) == TSM_OK && tsm_job_run(job) == TSM_OK);
+    CHECK(job_add_text(job, wkb) == TSM_OK && tsm_job_run(job) == TSM_OK);
     double tolerance = tsm_job_figure(job, "tolerance");
     tsm_job_free(job);
     return tolerance;
@@ -147,7 +147,7 @@ static void an_arc_counts_as_one_segment(void)
 
 static void survives_any_failed_allocation(void)
 {
-    bytes busy = bytes_spelled(BUSY);
+    bytes busy = bytes_from_text(BUSY);
     uint64_t expected = digest_of(BUSY);
     long failures = 0;
     for (bool has_failed = true; has_failed; failures += has_failed) {
@@ -168,7 +168,7 @@ static void survives_any_failed_allocation(void)
 
 static void a_cancelled_stroke_leaves_the_arcs(void)
 {
-    bytes busy = bytes_spelled(BUSY);
+    bytes busy = bytes_from_text(BUSY);
     tsm_layer layer = {0};
     tsm_error error;
     tsm_progress progress;

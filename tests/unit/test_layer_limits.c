@@ -12,7 +12,7 @@ static tsm_status read_nested(int depth, tsm_error *error)
     for (int i = 0; i < depth; i++)
         used += (size_t)snprintf(text + used, sizeof text - used, "< #7 #1 ");
     snprintf(text + used, sizeof text - used, "< #1 3 4");
-    bytes wkb = bytes_spelled(text);
+    bytes wkb = bytes_from_text(text);
     tsm_layer layer = {0};
     tsm_status status = tsm_layer_read(&layer, wkb.at, wkb.size, error);
     tsm_layer_free(&layer);
@@ -29,7 +29,7 @@ static void collections_nest_64_deep(void)
 /* The layer only claims to be full, so the refusal must come before any vertex is stored. */
 static void the_billionth_vertex_is_refused(void)
 {
-    bytes wkb = bytes_spelled("< #2 #2  0 0  5 5");
+    bytes wkb = bytes_from_text("< #2 #2  0 0  5 5");
     tsm_layer layer = {.vertices.points.count = 1000000000 - 2};
     tsm_error error;
     CHECK(tsm_layer_read(&layer, wkb.at, wkb.size, &error) == TSM_ERROR_LIMIT);

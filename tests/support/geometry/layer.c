@@ -53,7 +53,7 @@ static void add_path(layer *to, const GEOSGeometry *line)
     to->paths[to->path_count++] = vertices;
 }
 
-/* Rings of a polygon and members of a collection, alike. */
+/* Treats the rings of a polygon and the members of a collection alike. */
 static int part_count(const GEOSGeometry *whole)
 {
     if (GEOSGeomTypeId(whole) == GEOS_POLYGON)

@@ -13,13 +13,13 @@ typedef struct {
     size_t path_count;
 } layer;
 
-/* Call before anything else here. */
+/* Initialises GEOS. Call it before anything else here. */
 void geos_start(void);
 
-/* Takes over the geometry. */
+/* Adds a feature, which the layer then owns. */
 void layer_add(layer *to, GEOSGeometry *feature);
 
-/* These take over the path and leave it empty. A polygon's ring is closed for it. */
+/* These move the path into a new feature, and leave it empty. A polygon's ring is closed for it. */
 void layer_add_line(layer *to, path *line);
 void layer_add_polygon(layer *to, path *outline);
 void layer_add_point(layer *to, point position);

@@ -106,12 +106,13 @@ static bool is_among(point p, const path *points)
 }
 
 /* Whether rounding, of the vertex or of an end of a segment, may have put it on the wrong side. */
-static bool side_is_in_doubt(point p, const layer *noded, const path *crossings, double hair)
+static bool side_is_in_doubt(point p, const layer *noded, const path *crossings, double rounding)
 {
     for (size_t i = 0; i < noded->path_count; i++) {
         for (size_t k = 1; k < noded->paths[i].count; k++) {
             point a = noded->paths[i].at[k - 1], b = noded->paths[i].at[k];
-            if (point_segment_distance(p, a, b) > hair || point_equal(p, a) || point_equal(p, b))
+            if (point_segment_distance(p, a, b) > rounding || point_equal(p, a) ||
+                point_equal(p, b))
                 continue;
             if (is_among(p, crossings) || is_among(a, crossings) || is_among(b, crossings))
                 return true;
@@ -122,22 +123,22 @@ static bool side_is_in_doubt(point p, const layer *noded, const path *crossings,
 
 static bool is_faithful(const layer *noded, const path *crossings)
 {
-    double hair = layer_rounding(noded);
+    double rounding = layer_rounding(noded);
     for (size_t i = 0; crossings->count && i < noded->path_count; i++)
         for (size_t k = 0; k < noded->paths[i].count; k++)
-            if (side_is_in_doubt(noded->paths[i].at[k], noded, crossings, hair))
+            if (side_is_in_doubt(noded->paths[i].at[k], noded, crossings, rounding))
                 return false;
     return true;
 }
 
-/* Whether a segment misses the vertex by no more than a hair. */
+/* Whether a segment misses the vertex by no more than rounding error. */
 static bool is_grazed(const layer *source, point vertex)
 {
-    double hair = layer_rounding(source);
+    double rounding = layer_rounding(source);
     for (size_t i = 0; i < source->path_count; i++) {
         for (size_t k = 1; k < source->paths[i].count; k++) {
             point a = source->paths[i].at[k - 1], b = source->paths[i].at[k];
-            if (point_segment_distance(vertex, a, b) <= hair && point_side(vertex, a, b))
+            if (point_segment_distance(vertex, a, b) <= rounding && point_side(vertex, a, b))
                 return true;
         }
     }

@@ -11,8 +11,8 @@
 
 /* The layer with a vertex added wherever paths touch or cross, and no repeated vertices.
  *
- * `faithful` is false if a crossing had to be rounded within a hair of something that it is not
- * part of: then doubles may be unable to hold the layer's exact topology at all. */
+ * `faithful` is false if a crossing had to be rounded to within rounding error of something that it
+ * is not part of: then doubles may be unable to hold the layer's exact topology at all. */
 layer layer_noded(const layer *source, bool *faithful);
 
 #endif

@@ -38,7 +38,11 @@ bool point_equal(point a, point b);
 int point_compare(point a, point b);
 double point_distance(point a, point b);
 double point_segment_distance(point p, point a, point b);
+
+/* The point that share of the way from a to b. */
 point point_between(point a, point b, double share);
+
+/* The point of a circle at that angle, in radians. */
 point point_polar(point centre, double radius, double angle);
 
 /* The side of the line from a to b that p is on: 1 for left, -1 for right, 0 for on it. */

@@ -141,7 +141,7 @@ static void take_member(reader *r, path *line)
             piece[i] = take_point(r);
         note_piece(r, piece, step + 1);
         if (type == CIRCULARSTRING)
-            stroke_arc(line, piece, &r->result->stroking);
+            stroke_arc(line, piece, &r->result->stroking_error);
         else
             path_add(line, piece[1]);
         piece[0] = piece[step];

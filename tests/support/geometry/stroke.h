@@ -5,7 +5,7 @@
 #include "oracles/smoothing.h"
 
 /* The linear geometry, or NULL if the WKB is not well formed or has a linear type where a curved
- * one belongs. Adds to the result's `pieces` and `stroking`.
+ * one belongs. Adds to the result's `pieces` and `stroking_error`.
  *
  * The chords depend on an arc's three points alone and not on its direction, and the middle point
  * is a vertex. So two copies of an edge come out the same only if all their points are. */

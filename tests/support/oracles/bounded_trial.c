@@ -51,7 +51,8 @@ static bool presentation_does_not_matter(bounded_trial *bounded)
            complain(&bounded->common, "with features and paths reversed, the result differs");
 }
 
-/* Those that smooth again cannot pass the limits on; `presentation` stands in for them. */
+/* The oracles of oracle.h, less those that smooth again: they would do so without the limits.
+ * The oracle "presentation" replaces them. */
 static const char *const COMMON_ORACLES[] = {"structure",   "distance", "validity",  "contacts",
                                              "orientation", "sides",    "relations", "faces",
                                              "sharing",     "turning",  "honesty"};
@@ -75,7 +76,7 @@ bounded_trial bounded_trial_of(const layer *input, bounds limits, const bounded_
     return (bounded_trial){trial_of(input, options, &result->common), limits, result};
 }
 
-const char *bounded_trial_judge(bounded_trial *bounded)
+const char *first_failed_bounded_oracle(bounded_trial *bounded)
 {
     for (size_t i = 0; i < COUNT_OF(COMMON_ORACLES); i++) {
         const oracle *o = oracle_named(COMMON_ORACLES[i]);
@@ -93,7 +94,7 @@ bounds_result check_bounds(const char *name, const layer *input, bounds limits)
 {
     bounded_outcome result = smooth_within(input, limits, 1);
     bounded_trial bounded = bounded_trial_of(input, limits, &result);
-    const char *broken = bounded_trial_judge(&bounded);
+    const char *broken = first_failed_bounded_oracle(&bounded);
     bounds_result found = {!broken, result.common.unsmoothed_share, result.off_band_share};
     if (!CHECK_MSG(!broken, "%s: %s: %s", name, broken, bounded.common.complaint)) {
         printf("# -left %.17g -right %.17g -outside %.17g -inside %.17g -clearance %.17g",

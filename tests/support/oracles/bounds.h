@@ -20,6 +20,7 @@ bounds bounds_by_side(double left, double right);
 /* How far a negative limit, of lines or of polygons, asks the curve to stay away; or 0. */
 double bounds_near_limit(bounds limits, bool of_polygons);
 
+/* Runs the library with those limits, and reads its results and figures back. */
 bounded_outcome smooth_within(const layer *input, bounds limits, int threads);
 
 void bounded_outcome_free(bounded_outcome *result);

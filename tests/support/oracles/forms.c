@@ -36,7 +36,7 @@ static bool is_plain_vertex(const trial *t, point vertex)
 {
     size_t degree = 0;
     for (size_t i = 0; i < t->after.count; i++)
-        degree += point_equal(t->after.spokes[i].from, vertex);
+        degree += point_equal(t->after.half_edges[i].from, vertex);
     return degree == 2 && !corner_is_excused(t, vertex);
 }
 
@@ -125,7 +125,7 @@ static bool lines_hold(trial *t)
         return complain(t, "%zu vertices are counted as %g, with %g arcs", count,
                         t->result->output_vertices, t->result->arcs);
     for (size_t i = 0; t->faithful && i < t->after.count; i += network_degree(&t->after, i)) {
-        point vertex = t->after.spokes[i].from;
+        point vertex = t->after.half_edges[i].from;
         if (network_degree(&t->after, i) == 2 && !is_input_vertex(t, vertex))
             return complain(t, "the vertex %.17g %.17g is new", vertex.x, vertex.y);
     }

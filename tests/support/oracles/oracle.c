@@ -64,7 +64,7 @@ const oracle *oracle_named(const char *name)
     return NULL;
 }
 
-const oracle *trial_judge(trial *t)
+const oracle *first_failed_oracle(trial *t)
 {
     for (size_t i = 0; i < COUNT_OF(ORACLES); i++)
         if ((t->faithful || !ORACLES[i].needs_faithful_reference) && !ORACLES[i].holds(t))

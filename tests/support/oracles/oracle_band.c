@@ -1,4 +1,4 @@
-/* The near limit of a band is broken in the stretches that the run owns up to, and only there. */
+/* The near limit of a band is broken in the stretches that the run reports, and only there. */
 #include <math.h>
 
 #include "bounded_trial.h"

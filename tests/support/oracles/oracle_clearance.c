@@ -81,7 +81,7 @@ static bool pair_keeps_local_gaps(bounded_trial *bounded, size_t i, size_t j)
     return true;
 }
 
-/* This is what is left to check of paths that meet. */
+/* Paths that meet have no gap as a whole, so they are checked place by place. */
 bool local_gaps_are_kept(bounded_trial *bounded)
 {
     for (size_t i = 0; bounded->limits.clearance > 0 && bounded->common.faithful &&

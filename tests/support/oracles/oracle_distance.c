@@ -53,7 +53,8 @@ bool distance_is_bounded(trial *t)
         const path *old = &t->input->paths[i], *new = &t->output->paths[i];
         point stray;
         /* The margin is for the rounding of the points that this check makes itself. */
-        double bound = claimed * fmax(t->result->units, 1) + t->rounding + t->result->stroking;
+        double bound = claimed * fmax(t->result->units_per_length, 1) + t->rounding +
+                       t->result->stroking_error;
         if (!path_is_within(new, old, bound, &stray) || !path_is_within(old, new, bound, &stray))
             return complain(t, "path %zu strays beyond max_deviation %.17g at %.17g %.17g", i,
                             claimed, stray.x, stray.y);

@@ -8,7 +8,7 @@
 static bool has_users(const network *graph, uint64_t users)
 {
     for (size_t i = 0; i < graph->count; i++)
-        if (graph->spokes[i].users == users)
+        if (graph->half_edges[i].users == users)
             return true;
     return false;
 }
@@ -16,7 +16,7 @@ static bool has_users(const network *graph, uint64_t users)
 static bool is_junction(const network *graph, size_t first)
 {
     return network_degree(graph, first) != 2 ||
-           graph->spokes[first].users != graph->spokes[first + 1].users;
+           graph->half_edges[first].users != graph->half_edges[first + 1].users;
 }
 
 static size_t junctions_like(const network *graph, uint64_t hash)
@@ -27,22 +27,22 @@ static size_t junctions_like(const network *graph, uint64_t hash)
     return count;
 }
 
-/* A spoke of `graph` whose users or junction `other` has no equal of, or NULL. */
-static const spoke *unmatched(const network *graph, const network *other)
+/* A half-edge of `graph` whose users or junction `other` has no equal of, or NULL. */
+static const half_edge *unmatched(const network *graph, const network *other)
 {
     for (size_t i = 0; i < graph->count; i += network_degree(graph, i)) {
         uint64_t hash = network_vertex_hash(graph, i);
         if (is_junction(graph, i) ? junctions_like(graph, hash) != junctions_like(other, hash)
-                                  : !has_users(other, graph->spokes[i].users))
-            return &graph->spokes[i];
+                                  : !has_users(other, graph->half_edges[i].users))
+            return &graph->half_edges[i];
     }
     return NULL;
 }
 
 bool sharing_is_kept(trial *t)
 {
-    const spoke *lost = unmatched(&t->before, &t->after);
-    const spoke *odd = lost ? lost : unmatched(&t->after, &t->before);
+    const half_edge *lost = unmatched(&t->before, &t->after);
+    const half_edge *odd = lost ? lost : unmatched(&t->after, &t->before);
     return !odd || complain(t, "the paths that meet at %.17g %.17g of the %s have no counterpart",
                             odd->from.x, odd->from.y, lost ? "input" : "output");
 }

@@ -1,4 +1,4 @@
-/* Corners remain only at junctions and in the stretches that the run owns up to. */
+/* Corners remain only at junctions and in the stretches that the run reports. */
 #include <math.h>
 
 #include "oracle.h"
@@ -67,8 +67,9 @@ bool turning_is_gentle(trial *t)
     for (size_t i = 0; i < t->after.count; i += network_degree(&t->after, i)) {
         if (network_degree(&t->after, i) != 2)
             continue;
-        point vertex = t->after.spokes[i].from;
-        double turn = turn_in_degrees(t->after.spokes[i].to, vertex, t->after.spokes[i + 1].to);
+        point vertex = t->after.half_edges[i].from;
+        double turn =
+            turn_in_degrees(t->after.half_edges[i].to, vertex, t->after.half_edges[i + 1].to);
         if (turn > t->options.max_angle + margin && !corner_is_excused(t, vertex))
             return complain(t, "a turn of %.12g degrees at %.17g %.17g", turn, vertex.x, vertex.y);
     }
@@ -96,7 +97,7 @@ bool unsmoothed_is_reported_truly(trial *t)
         length += path_length(stretch);
     }
     bool plausible = share >= 0 && share <= 1 && (share > 0) == (length > 0);
-    double slack = 1e-6 * whole + (fmax(t->result->units, 1) - 1) * length;
+    double slack = 1e-6 * whole + (fmax(t->result->units_per_length, 1) - 1) * length;
     /* Without a faithful reference it is not known which hairline neighbours count as one edge. */
     if (!plausible || (t->faithful && fabs(share * whole - length) > slack))
         return complain(t, "unsmoothed_share is %g for %g of a length of %g", share, length, whole);

@@ -12,7 +12,7 @@ static check_result verdict_on(const layer *input, settings options)
 {
     outcome result = smooth(input, options);
     trial t = trial_of(input, options, &result);
-    check_result found = {trial_judge(&t), "", t.faithful, result.never_ended,
+    check_result found = {first_failed_oracle(&t), "", t.faithful, result.never_ended,
                           result.unsmoothed_share};
     memcpy(found.complaint, t.complaint, sizeof found.complaint);
     trial_free(&t);
@@ -56,7 +56,7 @@ static bool adopt_if_it_fails(shrinker *s, layer candidate)
     check_result found = {0};
     if (s->runs++ < MOST_SHRINKING_RUNS && !s->failure.never_ended)
         found = verdict_on(&candidate, s->options);
-    /* A runaway is the graver fault, and too slow to shrink any further. */
+    /* A run that never ends is the worse fault, and too slow to shrink any further. */
     if (found.broken != s->failure.broken && !found.never_ended) {
         layer_free(&candidate);
         return false;

@@ -1,4 +1,4 @@
-/* Smooths a layer, puts the result before the oracles, and reports a failure in its least form. */
+/* Smooths a layer and runs the oracles. A failing layer is shrunk before it is printed. */
 #ifndef TSM_TESTS_PROMISES_H
 #define TSM_TESTS_PROMISES_H
 
@@ -7,7 +7,7 @@
 typedef struct {
     const oracle *broken; /* NULL if every promise held */
     char complaint[sizeof((trial *)0)->complaint];
-    bool faithful; /* false if the oracles that need a faithful reference had to sit out */
+    bool faithful; /* false if the oracles that need a faithful reference were skipped */
     bool never_ended;
     double unsmoothed_share;
 } check_result;

@@ -105,7 +105,7 @@ outcome smooth(const layer *input, settings options)
     patience left = {clock(), false};
     tsm_job *job = tsm_job_new();
     tsm_job_set_progress(job, cancel_a_runaway, &left);
-    result.units =
+    result.units_per_length =
         options.as && options.as->is_on_globe ? put_on_globe(job, input, options.tolerance) : 1;
     if (!set_options(job, options) || !add_features(job, input) || tsm_job_run(job) != TSM_OK)
         snprintf(result.error, sizeof result.error, "refused: %s", tsm_job_error(job));

@@ -33,14 +33,16 @@ typedef struct outcome {
     layer output;
     layer unsmoothed; /* one line for each stretch; its path names the feature that has it */
     double tolerance, max_deviation, unsmoothed_share, areas_missed;
-    double units; /* the most that one of those lengths is in the coordinates: 1 on the plane */
+    /* At most so many units of the coordinates make one unit of those lengths: 1 on the plane. */
+    double units_per_length;
     /* If the output is a stroked copy of arcs: how far it is from them at most, and what was
      * written, as a path of three points for each arc and of two for each segment. */
-    double stroking;
+    double stroking_error;
     layer pieces;
     double arcs, output_vertices, off_band_share; /* as the run counted them */
 } outcome;
 
+/* Runs the library, and reads its results and figures back. */
 outcome smooth(const layer *input, settings options);
 
 void outcome_free(outcome *result);
