@@ -1,7 +1,7 @@
-#include "certify/tests.h"
+#include "certify/checks.h"
 #include "geom/predicates.h"
 
-/* The matching must cover the whole edge, and junctions must stay where they are. */
+/* Whether the trace is matched with the whole edge. Junctions must stay where they are. */
 static bool covers_edge(const tsm_zone *zone, const tsm_trace *trace)
 {
     size_t last = trace->points.count - 1;
@@ -38,6 +38,7 @@ static void flag_kinks(const tsm_zone *zone, const tsm_trace *trace, double max_
     }
 }
 
+/* Whether the chord may come nearer to the input than a negative limit allows. */
 static bool is_off_band(const tsm_zone *zone, const tsm_trace *trace, size_t chord)
 {
     const tsm_point *p = trace->points.at + chord;
@@ -46,7 +47,7 @@ static bool is_off_band(const tsm_zone *zone, const tsm_trace *trace, size_t cho
 }
 
 /* Notes which chords are new, and gives each of them its leash or a fault. */
-static tsm_status judge_leashes(const tsm_zone *zone, tsm_trace *trace, bool *is_new,
+static tsm_status check_leashes(const tsm_zone *zone, tsm_trace *trace, bool *is_new,
                                 tsm_fault_list *faults, tsm_progress *progress)
 {
     tsm_status status = TSM_OK;
@@ -66,34 +67,37 @@ static tsm_status judge_leashes(const tsm_zone *zone, tsm_trace *trace, bool *is
     return status;
 }
 
+/* Adds a fault for each flagged chord that has none yet. False when memory is short. */
 static bool fault_flagged(tsm_trace *trace, const bool *flags, tsm_fault_list *faults)
 {
     for (size_t i = 0; i + 1 < trace->points.count; i++) {
         tsm_mark *mark = &trace->marks.at[i];
         if (!flags[i] || mark->leash < 0)
             continue;
-        mark->leash = TSM_UNJUDGED;
+        mark->leash = TSM_UNCERTIFIED;
         if (!TSM_PUSH(*faults, ((tsm_fault){(uint32_t)i, 0.5})))
             return false;
     }
     return true;
 }
 
-/* The outline of a thin curved ring need not be simple, so that is judged by its area. */
-static int orientation(const tsm_trace *line, bool is_outline)
+/* 1 if the ring runs anticlockwise, and -1 if clockwise. The polyline that stands for a thin curved
+ * ring need not be simple, so its area decides. */
+static int orientation(const tsm_trace *line, bool stands_for_curves)
 {
     const tsm_point *p = line->points.at;
-    if (!is_outline)
+    if (!stands_for_curves)
         return tsm_ring_orient(p, line->points.count - 1);
     return tsm_compare_numbers(tsm_ring_area(p, line->points.count), 0);
 }
 
-/* Only a simple ring has an orientation, so this comes last. */
-static bool is_sound_as_a_whole(const tsm_zone *zone, const tsm_trace *line, bool is_outline)
+/* Whether the line covers its edge and, if it is closed, runs the same way round. Only a simple
+ * ring has an orientation, so this comes last. */
+static bool is_sound_as_a_whole(const tsm_zone *zone, const tsm_trace *line, bool stands_for_curves)
 {
     return covers_edge(zone, line) && tsm_certify_encloses(zone, line) &&
            (!tsm_zone_is_closed(zone) ||
-            orientation(line, is_outline) == tsm_ring_orient(zone->points, zone->segments));
+            orientation(line, stands_for_curves) == tsm_ring_orient(zone->points, zone->segments));
 }
 
 static bool has_curves(const tsm_trace *trace)
@@ -104,7 +108,7 @@ static bool has_curves(const tsm_trace *trace)
     return false;
 }
 
-/* The tests that look at more than one chord at a time. */
+/* Runs the checks that look at more than one chord at a time, and flags those that fail. */
 static tsm_status flag_line(const tsm_zone *zone, const tsm_trace *trace, const bool *is_new,
                             bool has_faults, bool *flags, tsm_progress *progress)
 {
@@ -115,7 +119,7 @@ static tsm_status flag_line(const tsm_zone *zone, const tsm_trace *trace, const 
     if (!is_curved || tsm_pieces_cut(&pieces, trace, flags))
         status = tsm_certify_self(zone, trace, is_curved ? &pieces : NULL, is_new, flags, progress);
     if (status == TSM_OK && !has_faults && !memchr(flags, true, chords) &&
-        !is_sound_as_a_whole(zone, is_curved ? &pieces.outline : trace, is_curved))
+        !is_sound_as_a_whole(zone, is_curved ? &pieces.polyline : trace, is_curved))
         memset(flags, true, chords);
     tsm_pieces_free(&pieces);
     return status;
@@ -135,7 +139,7 @@ tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
         return TSM_ERROR_MEMORY;
     bool *is_new = flags + chords;
     faults->count = 0;
-    tsm_status status = judge_leashes(zone, trace, is_new, faults, progress);
+    tsm_status status = check_leashes(zone, trace, is_new, faults, progress);
     if (status == TSM_OK && max_angle < M_PI)
         flag_kinks(zone, trace, max_angle, is_new, flags);
     if (status == TSM_OK)

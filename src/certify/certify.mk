@@ -2,6 +2,7 @@
 libtsmcore_la_SOURCES += \
 	src/certify/certify.c \
 	src/certify/certify.h \
+	src/certify/checks.h \
 	src/certify/leash.c \
 	src/certify/matched_segment.c \
 	src/certify/pieces.c \
@@ -9,5 +10,4 @@ libtsmcore_la_SOURCES += \
 	src/certify/primitive.c \
 	src/certify/primitive.h \
 	src/certify/self.c \
-	src/certify/side.c \
-	src/certify/tests.h
+	src/certify/side.c

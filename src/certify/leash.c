@@ -1,31 +1,32 @@
-/* A chord's ends are matched with the input by their positions, and each input vertex between them
- * with its foot on the chord, never going back. That cuts the chord into strides. In a stride the
- * leash is the length of a vector that changes linearly, so it is longest at an end. A stride of a
- * curved chord is taken as straight and thickened by its sagitta, and cut while that fails. */
+/* The leash of one chord. Its ends are matched with the input by their positions, and each input
+ * vertex between them with its foot on the chord, never going back. That cuts the chord into
+ * matched segments. In each the leash is the length of a vector that changes linearly, so it is
+ * longest at an end. Where the chord is curved, a matched segment is taken as straight and
+ * thickened by its sagitta, and cut in two while that fails. */
+#include "certify/checks.h"
 #include "certify/primitive.h"
-#include "certify/tests.h"
 
 #define ROUNDING (16 * DBL_EPSILON)
 
-enum { MOST_CUTS = 300 }; /* in one stride */
+enum { MOST_CUTS = 300 }; /* in one matched segment */
 
 typedef struct {
     const tsm_zone *zone;
     tsm_primitive primitive;
-    double longest;      /* in reaches */
+    double longest;      /* leash so far, as a share of the reach */
     double place, fault; /* where the last part failed, in shares of it and of the chord */
     int cuts_left;
 } chord_check;
 
-/* A stride, with its shares of the chord, and whether it starts or ends on a junction. */
+/* A matched segment, with its shares of the chord, and whether it starts or ends on a junction. */
 typedef struct {
     tsm_matched_segment matched;
     double from, to;
     bool leaves, arrives;
-} part;
+} matched_part;
 
-/* A segment of another edge that the stride does not clear, or NULL. The discs about Q through P
- * all lie within the longest leash of the chord's part. */
+/* A segment of another edge that the matched segment does not clear, or NULL. The discs about Q
+ * through P all lie within the longest leash of the chord's part. */
 static const tsm_point *find_intruder(const tsm_zone *zone, const tsm_matched_segment *matched,
                                       double leash)
 {
@@ -49,7 +50,7 @@ static const tsm_point *find_intruder(const tsm_zone *zone, const tsm_matched_se
     return NULL;
 }
 
-/* About where, from 0 to 1, the stride is worst off against the segment. */
+/* About where, from 0 to 1, the matched segment is worst off against the segment. */
 static double worst_place(const tsm_matched_segment *s, const tsm_point *segment)
 {
     tsm_point a = tsm_sub(segment[0], s->origin), b = tsm_sub(segment[1], s->origin);
@@ -66,111 +67,120 @@ static double worst_place(const tsm_matched_segment *s, const tsm_point *segment
     return worst;
 }
 
-/* Sets the place if it does not. */
-static bool clears_others(chord_check *h, const part *x, double leash)
+/* Whether the part stays clear of all other edges. If not, the check's `place` says about where it
+ * fails. */
+static bool clears_others(chord_check *check, const matched_part *part, double leash)
 {
-    const tsm_zone *zone = h->zone;
-    tsm_matched_segment s = x->matched;
-    if (x->leaves)
+    const tsm_zone *zone = check->zone;
+    tsm_matched_segment s = part->matched;
+    if (part->leaves)
         s.junction = zone->points;
-    if (x->arrives) {
+    if (part->arrives) {
         s.junction = zone->points + zone->segments;
         for (int i = 0; i < 2; i++) {
-            s.p[i] = x->matched.p[1 - i];
-            s.q[i] = x->matched.q[1 - i];
+            s.p[i] = part->matched.p[1 - i];
+            s.q[i] = part->matched.q[1 - i];
         }
     }
     const tsm_point *intruder = find_intruder(zone, &s, leash);
     if (intruder)
-        h->place = worst_place(&x->matched, intruder);
+        check->place = worst_place(&part->matched, intruder);
     return !intruder;
 }
 
-/* A curved part leaves each end within 4 sagittas of the straight line's direction, over its
- * length. So it lies in the rhombus that has that line as a diagonal, and its other corners where
- * those directions meet. The input cannot get into the rhombus without touching a side. */
-static bool hull_is_on_loose_side(const chord_check *h, const part *x, const tsm_point ends[2])
+/* Whether a curved part is all on the loose side. A curved part leaves each end within 4 sagittas
+ * of the straight line's direction, over its length. So it lies in the rhombus that has that line
+ * as a diagonal, and its other corners where those directions meet. The input cannot get into the
+ * rhombus without touching a side. */
+static bool hull_is_on_loose_side(const chord_check *check, const matched_part *part,
+                                  const tsm_point ends[2])
 {
-    const tsm_matched_segment *s = &x->matched;
+    const tsm_matched_segment *s = &part->matched;
     tsm_point along = tsm_sub(s->q[1], s->q[0]), across = {-along.y, along.x};
     double sine = 4 * s->sagitta / tsm_max(tsm_length(along), DBL_MIN);
     if (sine > 0.5)
         return false;
-    tsm_point from = x->from == 0 ? ends[0] : tsm_add(s->origin, s->q[0]);
-    tsm_point to = x->to == 1 ? ends[1] : tsm_add(s->origin, s->q[1]);
+    tsm_point from = part->from == 0 ? ends[0] : tsm_add(s->origin, s->q[0]);
+    tsm_point to = part->to == 1 ? ends[1] : tsm_add(s->origin, s->q[1]);
     for (int side = -1; side <= 1; side += 2) {
         tsm_point corner = tsm_add_scaled(tsm_lerp(from, to, 0.5), across, 0.6 * side * sine);
-        if (!tsm_certify_is_on_loose_side(h->zone, (tsm_point[]){from, corner}) ||
-            !tsm_certify_is_on_loose_side(h->zone, (tsm_point[]){corner, to}))
+        if (!tsm_certify_is_on_loose_side(check->zone, (tsm_point[]){from, corner}) ||
+            !tsm_certify_is_on_loose_side(check->zone, (tsm_point[]){corner, to}))
             return false;
     }
     return true;
 }
 
-/* A straight chord that must be all on one side has been tested as a whole. */
-static bool keeps_sides(const chord_check *h, const part *x, const tsm_point ends[2], double leash)
+/* Whether the part is on the loose side wherever its leash exceeds the tight limit. A straight
+ * chord that must be all on one side has been tested as a whole. */
+static bool keeps_sides(const chord_check *check, const matched_part *part, const tsm_point ends[2],
+                        double leash)
 {
-    double tight = tsm_zone_tight_limit(h->zone);
-    if (leash <= tight || !tsm_zone_loose_side(h->zone))
+    double tight = tsm_zone_tight_limit(check->zone);
+    if (leash <= tight || !tsm_zone_loose_side(check->zone))
         return true;
-    if (h->primitive.kind == TSM_STRAIGHT)
-        return tight <= 0 || tsm_matched_segment_keeps_sides(h->zone, &x->matched);
-    if (x->from < x->to)
-        return hull_is_on_loose_side(h, x, ends);
-    tsm_point still = tsm_add(x->matched.origin, x->matched.q[0]);
-    return tsm_zone_loose_side(h->zone) * tsm_zone_offset(h->zone, still) >= 0;
+    if (check->primitive.kind == TSM_STRAIGHT)
+        return tight <= 0 || tsm_matched_segment_keeps_sides(check->zone, &part->matched);
+    if (part->from < part->to)
+        return hull_is_on_loose_side(check, part, ends);
+    tsm_point still = tsm_add(part->matched.origin, part->matched.q[0]);
+    return tsm_zone_loose_side(check->zone) * tsm_zone_offset(check->zone, still) >= 0;
 }
 
-/* A curved part strays from the straight one by 4 sagittas at most, times the way from either end.
- */
-static bool keeps_range(const chord_check *h, const part *x, const tsm_point ends[2])
+/* Whether the part stays within the range of longitude and latitude. A curved part strays from the
+ * straight one by 4 sagittas at most, times the way from either end. */
+static bool keeps_range(const chord_check *check, const matched_part *part, const tsm_point ends[2])
 {
-    const tsm_matched_segment *s = &x->matched;
+    const tsm_matched_segment *s = &part->matched;
     double from =
-        tsm_box_depth(h->zone->range, x->from == 0 ? ends[0] : tsm_add(s->origin, s->q[0]));
-    double to = tsm_box_depth(h->zone->range, x->to == 1 ? ends[1] : tsm_add(s->origin, s->q[1]));
+        tsm_box_depth(check->zone->range, part->from == 0 ? ends[0] : tsm_add(s->origin, s->q[0]));
+    double to =
+        tsm_box_depth(check->zone->range, part->to == 1 ? ends[1] : tsm_add(s->origin, s->q[1]));
     return tsm_min(from, to) >= 0 && tsm_max(from, to) >= 4 * s->sagitta;
 }
 
-static bool judge_part(chord_check *h, part *x, const tsm_point ends[2])
+/* Whether the part is in the zone, whole or cut into smaller ones. Raises the check's longest
+ * leash, or sets its fault. */
+static bool check_part(chord_check *check, matched_part *part, const tsm_point ends[2])
 {
-    const tsm_zone *zone = h->zone;
-    tsm_matched_segment *s = &x->matched;
-    s->sagitta = tsm_primitive_sagitta(&h->primitive, x->to - x->from);
+    const tsm_zone *zone = check->zone;
+    tsm_matched_segment *s = &part->matched;
+    s->sagitta = tsm_primitive_sagitta(&check->primitive, part->to - part->from);
     double before = tsm_length2(tsm_sub(s->p[0], s->q[0]));
     double after = tsm_length2(tsm_sub(s->p[1], s->q[1]));
     double at_ends = sqrt(tsm_max(before, after)) + ROUNDING * s->extent,
            leash = at_ends + s->sagitta;
     double reach = tsm_zone_reach(zone, s->segment);
     if (!(at_ends <= reach)) {
-        h->fault = before > after ? x->from : x->to;
+        check->fault = before > after ? part->from : part->to;
         return false;
     }
-    h->place = 0.5;
+    check->place = 0.5;
     bool is_crowded = 2 * leash >= zone->clearance[s->segment];
-    bool has_two_cones = is_crowded && x->leaves && x->arrives;
-    if (leash <= reach && !has_two_cones && (!zone->projection || keeps_range(h, x, ends)) &&
-        (!is_crowded || clears_others(h, x, leash)) && keeps_sides(h, x, ends, leash)) {
-        h->longest = tsm_max(h->longest, leash / reach);
+    bool has_two_cones = is_crowded && part->leaves && part->arrives;
+    if (leash <= reach && !has_two_cones && (!zone->projection || keeps_range(check, part, ends)) &&
+        (!is_crowded || clears_others(check, part, leash)) &&
+        keeps_sides(check, part, ends, leash)) {
+        check->longest = tsm_max(check->longest, leash / reach);
         return true;
     }
-    h->fault = x->from + h->place * (x->to - x->from);
+    check->fault = part->from + check->place * (part->to - part->from);
     /* Cut the part, and match the cut with its foot on the input. That helps a thick part, and one
      * whose leash there lies mostly along the line. */
-    double place = s->sagitta > 0 || has_two_cones ? 0.5 : tsm_clamp(h->place, 0.01, 0.99);
-    part first = *x, second = *x;
-    first.to = second.from = x->from + place * (x->to - x->from);
+    double place = s->sagitta > 0 || has_two_cones ? 0.5 : tsm_clamp(check->place, 0.01, 0.99);
+    matched_part first = *part, second = *part;
+    first.to = second.from = part->from + place * (part->to - part->from);
     tsm_point q = first.matched.q[1] = second.matched.q[0] =
-        tsm_primitive_point(&h->primitive, first.to);
+        tsm_primitive_point(&check->primitive, first.to);
     tsm_point steady = tsm_lerp(s->p[0], s->p[1], place);
     tsm_point foot = tsm_lerp(s->p[0], s->p[1], tsm_segment_foot(q, s->p[0], s->p[1]));
     bool lags = tsm_distance(q, foot) < tsm_distance(q, steady) / 2 - ROUNDING * s->extent;
-    bool is_thick = s->sagitta > 2 * h->primitive.error + 1e-4 * at_ends;
-    if (!has_two_cones && (!(lags || is_thick) || --h->cuts_left < 0))
+    bool is_thick = s->sagitta > 2 * check->primitive.error + 1e-4 * at_ends;
+    if (!has_two_cones && (!(lags || is_thick) || --check->cuts_left < 0))
         return false;
     first.matched.p[1] = second.matched.p[0] = lags ? foot : steady;
     first.arrives = second.leaves = false;
-    return judge_part(h, &first, ends) && judge_part(h, &second, ends);
+    return check_part(check, &first, ends) && check_part(check, &second, ends);
 }
 
 bool tsm_certify_is_unmoved(const tsm_zone *zone, const tsm_trace *trace, size_t chord)
@@ -178,7 +188,7 @@ bool tsm_certify_is_unmoved(const tsm_zone *zone, const tsm_trace *trace, size_t
     uint32_t first = (uint32_t)trace->marks.at[chord].position;
     if (zone->projection && !trace->marks.at[chord].is_kept &&
         (tsm_zone_is_strip_crossing(zone, first) || tsm_zone_is_strip_crossing(zone, first + 1)))
-        return false; /* a fold that is written is rounded off the input */
+        return false; /* a strip crossing that is written is rounded off the input */
     const tsm_point *ends = trace->points.at + chord;
     uint32_t vertex = (uint32_t)trace->marks.at[chord].position;
     return trace->marks.at[chord].position == vertex &&
@@ -197,42 +207,46 @@ double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t ch
         return -1;
     if (tsm_certify_is_unmoved(zone, trace, chord))
         return 0;
-    chord_check h;
-    h.zone = zone;
-    h.longest = 0;
-    tsm_primitive_load(&h.primitive, trace, chord);
-    if (!isfinite(h.primitive.bend) ||
-        (h.primitive.kind == TSM_STRAIGHT && tsm_zone_tight_limit(zone) <= 0 &&
+    chord_check check;
+    check.zone = zone;
+    check.longest = 0;
+    tsm_primitive_load(&check.primitive, trace, chord);
+    if (!isfinite(check.primitive.bend) ||
+        (check.primitive.kind == TSM_STRAIGHT && tsm_zone_tight_limit(zone) <= 0 &&
          !tsm_certify_is_on_loose_side(zone, ends)))
         return -1;
-    part x = {.matched = {.origin = ends[0]}};
-    double blur = tsm_zone_blur(zone) / ROUNDING;
-    tsm_matched_segment *s = &x.matched;
+    matched_part part = {.matched = {.origin = ends[0]}};
+    double unproject_extent = tsm_zone_unproject_error(zone) / ROUNDING;
+    tsm_matched_segment *s = &part.matched;
     for (uint32_t vertex = (uint32_t)from;; vertex++) {
         bool is_last = vertex + 1 >= to;
         tsm_point a = tsm_sub(tsm_zone_vertex(zone, vertex), ends[0]);
         tsm_point b = tsm_sub(tsm_zone_vertex(zone, vertex + 1), ends[0]);
-        x.from = x.to;
-        x.to = is_last ? 1 : tsm_max(x.from, tsm_primitive_foot(&h.primitive, b));
-        x.leaves = !zone->is_ring && from == 0 && vertex == 0 && tsm_same(ends[0], zone->points[0]);
-        x.arrives = !zone->is_ring && to == zone->segments && is_last &&
-                    tsm_same(ends[1], zone->points[zone->segments]);
+        part.from = part.to;
+        part.to = is_last ? 1 : tsm_max(part.from, tsm_primitive_foot(&check.primitive, b));
+        part.leaves =
+            !zone->is_ring && from == 0 && vertex == 0 && tsm_same(ends[0], zone->points[0]);
+        part.arrives = !zone->is_ring && to == zone->segments && is_last &&
+                       tsm_same(ends[1], zone->points[zone->segments]);
         s->segment = tsm_zone_wrap(zone, vertex);
         s->p[0] = tsm_lerp(a, b, tsm_max(from - vertex, 0));
         s->p[1] = tsm_lerp(a, b, tsm_min(to - vertex, 1));
         s->q[0] = s->q[1];
-        s->q[1] = tsm_primitive_point(&h.primitive, x.to);
-        s->extent = tsm_magnitude(a) + tsm_magnitude(b) + tsm_magnitude(h.primitive.along) + blur;
-        h.cuts_left = MOST_CUTS;
-        if (!judge_part(&h, &x, ends)) {
-            *fault = h.fault;
+        s->q[1] = tsm_primitive_point(&check.primitive, part.to);
+        s->extent = tsm_magnitude(a) + tsm_magnitude(b) + tsm_magnitude(check.primitive.along) +
+                    unproject_extent;
+        check.cuts_left = MOST_CUTS;
+        if (!check_part(&check, &part, ends)) {
+            *fault = check.fault;
             return -1;
         }
         if (is_last)
-            return h.longest;
+            return check.longest;
     }
 }
 
+/* Whether the primitive between two shares is more than `distance` from the edge. It is halved
+ * while its sagitta is what fails. */
 static bool part_keeps_away(const tsm_zone *zone, const tsm_primitive *primitive, double from,
                             double to, double distance)
 {

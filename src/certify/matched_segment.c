@@ -5,7 +5,7 @@
  * All three points move linearly, so f is a quadratic on the unit square, and its least value is on
  * the square's boundary or at its one stationary point.
  */
-#include "certify/tests.h"
+#include "certify/checks.h"
 #include "geom/predicates.h"
 
 /* Well above the error of the few dozen operations that go into f. */
@@ -51,7 +51,7 @@ static double least_on_square(const quadratic *f)
 }
 
 /* When P, Q and X all leave one junction, f has only its terms of degree two. It is then positive
- * in the whole quadrant, or not, however short the stride: a test of directions alone. */
+ * in the whole quadrant, or not, however short the matched segment: a test of directions alone. */
 static bool directions_clear(const tsm_matched_segment *matched, tsm_point p, tsm_point m,
                              tsm_point e)
 {
@@ -97,7 +97,8 @@ bool tsm_matched_segment_clears(const tsm_matched_segment *matched, tsm_point a,
     return least_on_square(&f) > ROUNDING * size * (size + matched->extent);
 }
 
-/* The least distance must beat the longest leash, on parts of the stride small enough for that. */
+/* Whether the least distance from Q to the segment exceeds the longest leash by the gap. Where it
+ * does not, the halves are tried, up to the budget. */
 static bool part_keeps_gap(const tsm_point p[2], const tsm_point q[2], const tsm_point segment[2],
                            double gap, int *budget)
 {

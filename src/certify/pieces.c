@@ -39,15 +39,16 @@ static double sagitta_of(const part *p)
 }
 
 /* The sine of the largest angle between the part's direction and the line between its ends. */
-static double stray_of(const part *p)
+static double sine_of(const part *p)
 {
     return 4 * sagitta_of(p) / tsm_max(tsm_distance(p->ends[0], p->ends[1]), DBL_MIN);
 }
 
+/* Halves the part until it is nearly straight, and appends the pieces. */
 static bool cut(tsm_pieces *pieces, const tsm_trace *trace, uint32_t chord, const part *p,
                 int depth, bool *flags)
 {
-    if (!(stray_of(p) <= TSM_JOIN_STRAY) && !flags[chord]) {
+    if (!(sine_of(p) <= TSM_JOIN_MOST_SINE) && !flags[chord]) {
         part first = half_of(p, 0), second = half_of(p, 1);
         flags[chord] = depth == MOST_CUTS || !isfinite(p->primitive->bend);
         return cut(pieces, trace, chord, &first, depth + 1, flags) &&
@@ -58,7 +59,7 @@ static bool cut(tsm_pieces *pieces, const tsm_trace *trace, uint32_t chord, cons
     mark.is_middle = false;
     if (!flags[chord])
         pieces->sagitta = tsm_max(pieces->sagitta, sagitta_of(p));
-    return tsm_trace_add(&pieces->outline, tsm_add(p->primitive->origin, p->ends[0]), mark) &&
+    return tsm_trace_add(&pieces->polyline, tsm_add(p->primitive->origin, p->ends[0]), mark) &&
            TSM_PUSH(pieces->sources, ((tsm_chord_part){chord, p->from, p->to}));
 }
 
@@ -72,9 +73,10 @@ bool tsm_pieces_cut(tsm_pieces *pieces, const tsm_trace *trace, bool *flags)
         if (!cut(pieces, trace, i, &whole, 0, flags))
             return false;
     }
-    return tsm_trace_add(&pieces->outline, trace->points.at[chords], trace->marks.at[chords]);
+    return tsm_trace_add(&pieces->polyline, trace->points.at[chords], trace->marks.at[chords]);
 }
 
+/* Whether two parts are proved not to meet. The thicker is halved, up to the budget. */
 static bool are_apart(const part *a, const part *b, int *budget)
 {
     double size = 0;
@@ -91,20 +93,21 @@ static bool are_apart(const part *a, const part *b, int *budget)
     return are_apart(&first, other, budget) && are_apart(&second, other, budget);
 }
 
-/* Each lies in a cone about its line from the shared point; from a stray of 1 on, in none. */
-static bool part_at_a_point(const part *a, const part *b, int *budget)
+/* Whether a, and b which follows it, share only that point. Each lies in a cone about its line from
+ * the shared point; from a sine of 1 on, in none. */
+static bool meet_only_at_joint(const part *a, const part *b, int *budget)
 {
     tsm_point back = tsm_sub(a->ends[0], a->ends[1]), on = tsm_sub(b->ends[1], b->ends[0]);
     double angle = tsm_angle(back, on);
-    double stray_a = stray_of(a), stray_b = stray_of(b);
-    if (stray_a < 1 && stray_b < 1 && angle > asin(stray_a) + asin(stray_b) + 1e-12)
+    double sine_a = sine_of(a), sine_b = sine_of(b);
+    if (sine_a < 1 && sine_b < 1 && angle > asin(sine_a) + asin(sine_b) + 1e-12)
         return true;
     if ((*budget -= 4) < 0)
         return false;
     part far_a = half_of(a, 0), near_a = half_of(a, 1), near_b = half_of(b, 0),
          far_b = half_of(b, 1);
     return are_apart(&far_a, b, budget) && are_apart(&near_a, &far_b, budget) &&
-           part_at_a_point(&near_a, &near_b, budget);
+           meet_only_at_joint(&near_a, &near_b, budget);
 }
 
 bool tsm_pieces_are_apart(const tsm_trace *trace, tsm_chord_part a, tsm_chord_part b, bool adjacent)
@@ -115,13 +118,13 @@ bool tsm_pieces_are_apart(const tsm_trace *trace, tsm_chord_part a, tsm_chord_pa
     part first = part_of(&of_a, of_b.origin, a.from, a.to);
     part second = part_of(&of_b, of_b.origin, b.from, b.to);
     int budget = MOST_HALVINGS;
-    return adjacent ? part_at_a_point(&first, &second, &budget)
+    return adjacent ? meet_only_at_joint(&first, &second, &budget)
                     : are_apart(&first, &second, &budget);
 }
 
 void tsm_pieces_free(tsm_pieces *pieces)
 {
-    tsm_trace_free(&pieces->outline);
+    tsm_trace_free(&pieces->polyline);
     free(pieces->sources.at);
     *pieces = (tsm_pieces){0};
 }

@@ -15,7 +15,7 @@ typedef enum { TSM_STRAIGHT, TSM_CIRCULAR, TSM_CUBIC } tsm_primitive_kind;
 typedef struct {
     tsm_primitive_kind kind;
     tsm_point origin, along;
-    double bend;
+    double bend;  /* a bound on the second derivative */
     double error; /* of a point that is worked out */
     union {
         struct {
@@ -26,15 +26,18 @@ typedef struct {
     };
 } tsm_primitive;
 
+/* Whether the chord is a cubic or half an arc. */
 static inline bool tsm_chord_is_curved(const tsm_trace *trace, size_t chord)
 {
     const tsm_mark *marks = trace->marks.at + chord;
     return trace->cubics.count ? !marks[0].is_kept : marks[0].is_middle || marks[1].is_middle;
 }
 
-/* Three points that give no arc give a bend of infinity, which no test passes. */
+/* The curved case of tsm_primitive_load(). Three points that give no arc give a bend of infinity,
+ * which no test passes. */
 void tsm_primitive_load_curved(tsm_primitive *primitive, const tsm_trace *trace, size_t chord);
 
+/* Fills the primitive from a chord of the trace. */
 static inline void tsm_primitive_load(tsm_primitive *primitive, const tsm_trace *trace,
                                       size_t chord)
 {
@@ -46,8 +49,10 @@ static inline void tsm_primitive_load(tsm_primitive *primitive, const tsm_trace 
         tsm_primitive_load_curved(primitive, trace, chord);
 }
 
+/* The curved case of tsm_primitive_point(). */
 tsm_point tsm_primitive_curved_point(const tsm_primitive *primitive, double share);
 
+/* The point at a share of the way, relative to the origin. */
 static inline tsm_point tsm_primitive_point(const tsm_primitive *primitive, double share)
 {
     return primitive->kind == TSM_STRAIGHT || share == 0 || share == 1
@@ -55,17 +60,19 @@ static inline tsm_point tsm_primitive_point(const tsm_primitive *primitive, doub
                : tsm_primitive_curved_point(primitive, share);
 }
 
+/* How far a part of that width, in shares, can be from the straight line between its ends. */
 static inline double tsm_primitive_sagitta(const tsm_primitive *primitive, double width)
 {
     return primitive->bend * width * width / 8 + primitive->error;
 }
 
-/* The direction, of any length. */
+/* The direction at a share of the way, as a vector of any length. */
 tsm_point tsm_primitive_tangent(const tsm_primitive *primitive, double share);
 
-/* The share at which the primitive passes p, roughly. */
+/* The curved case of tsm_primitive_foot(). */
 double tsm_primitive_curved_foot(const tsm_primitive *primitive, tsm_point p);
 
+/* The share at which the primitive passes p, roughly. */
 static inline double tsm_primitive_foot(const tsm_primitive *primitive, tsm_point p)
 {
     return primitive->kind == TSM_STRAIGHT

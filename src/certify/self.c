@@ -1,5 +1,5 @@
 /* An edge against itself, which its zone does not cover. */
-#include "certify/tests.h"
+#include "certify/checks.h"
 #include "geom/predicates.h"
 
 /* Two banks of one edge may move together, but on a map they must not seem to meet: the gap between
@@ -12,22 +12,23 @@
 typedef struct {
     const tsm_zone *zone;
     const tsm_trace *trace;  /* the straight lines that are indexed */
-    const tsm_trace *curved; /* NULL, or what those are the outline of */
+    const tsm_trace *curved; /* NULL, or what those stand for */
     const tsm_chord_part *sources;
     double least_neck;
     bool *flags;
 } inspection;
 
-/* From the input at one position to the input segment that holds another. */
+/* The squared distance from the input at one position to the input segment that holds another. */
 static double input_gap2(const tsm_zone *zone, double from, double to)
 {
     return tsm_segment_distance2(tsm_zone_point(zone, from), tsm_zone_vertex(zone, (uint32_t)to),
                                  tsm_zone_vertex(zone, (uint32_t)to + 1));
 }
 
-/* Looks across from the start of chord a to chord b, and between the same places on the input. The
- * two sides of one corner close in on each other anyway, and are no neck. */
-static bool pinches(const inspection *in, uint32_t a, uint32_t b)
+/* Whether the line has narrowed a neck too much. Looks across from the start of chord a to chord b,
+ * and between the same places on the input. The two sides of one corner close in on each other
+ * anyway, and are no neck. */
+static bool closes_neck(const inspection *in, uint32_t a, uint32_t b)
 {
     const tsm_point *p = in->trace->points.at;
     const tsm_mark *marks = in->trace->marks.at;
@@ -44,6 +45,7 @@ static bool pinches(const inspection *in, uint32_t a, uint32_t b)
            gap2 < pow(in->least_neck, 2) * input_gap2(in->zone, there, here);
 }
 
+/* Whether two segments run in nearly opposite directions, as the banks of a neck do. */
 static bool face_each_other(const tsm_point *a, const tsm_point *b)
 {
     tsm_point u = tsm_sub(a[1], a[0]), v = tsm_sub(b[1], b[0]);
@@ -55,19 +57,20 @@ static uint32_t chord_of(const inspection *in, uint32_t piece)
     return in->curved ? in->sources[piece].chord : piece;
 }
 
-/* If they are adjacent, b follows a, and their shared point does not count. */
+/* Whether two pieces may meet. If they are adjacent, b follows a, and their shared point does not
+ * count. */
 static bool touch(const inspection *in, uint32_t a, uint32_t b, bool adjacent)
 {
     const tsm_point *p = in->trace->points.at;
     if (in->curved && (tsm_chord_is_curved(in->curved, chord_of(in, a)) ||
                        tsm_chord_is_curved(in->curved, chord_of(in, b))))
         return !tsm_pieces_are_apart(in->curved, in->sources[a], in->sources[b], adjacent);
-    double blur = tsm_zone_blur(in->zone);
-    if (blur > 0 && (adjacent ? tsm_min(tsm_segment_distance2(p[a], p[b], p[b + 1]),
-                                        tsm_segment_distance2(p[b + 1], p[a], p[b]))
-                              : tsm_ends_distance2(p + a, p + b)) <= blur * blur)
+    double error = tsm_zone_unproject_error(in->zone);
+    if (error > 0 && (adjacent ? tsm_min(tsm_segment_distance2(p[a], p[b], p[b + 1]),
+                                         tsm_segment_distance2(p[b + 1], p[a], p[b]))
+                               : tsm_ends_distance2(p + a, p + b)) <= error * error)
         return true;
-    return adjacent ? tsm_segments_fold(p[a], p[b], p[b + 1])
+    return adjacent ? tsm_segments_double_back(p[a], p[b], p[b + 1])
                     : tsm_segments_meet(p[a], p[a + 1], p[b], p[b + 1]);
 }
 
@@ -77,6 +80,7 @@ static bool is_unmoved(const inspection *in, uint32_t piece)
                                   chord_of(in, piece));
 }
 
+/* Flags the chords of two pieces that touch or close a neck, unless both are the input's own. */
 static bool inspect_pair(void *context, uint32_t a, uint32_t b)
 {
     const inspection *in = context;
@@ -87,8 +91,8 @@ static bool inspect_pair(void *context, uint32_t a, uint32_t b)
     else if (a == 0 && b + 2 == in->trace->points.count && tsm_zone_is_closed(in->zone))
         is_fault = touch(in, b, a, true);
     else
-        is_fault = touch(in, a, b, false) ||
-                   (face_each_other(p + a, p + b) && (pinches(in, a, b) || pinches(in, b, a)));
+        is_fault = touch(in, a, b, false) || (face_each_other(p + a, p + b) &&
+                                              (closes_neck(in, a, b) || closes_neck(in, b, a)));
     if (is_fault && !(is_unmoved(in, a) && is_unmoved(in, b)))
         in->flags[chord_of(in, a)] = in->flags[chord_of(in, b)] = true;
     return true;
@@ -108,13 +112,14 @@ tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const 
                             const bool *is_new, bool *flags, tsm_progress *progress)
 {
     inspection in = {.zone = zone,
-                     .trace = pieces ? &pieces->outline : trace,
+                     .trace = pieces ? &pieces->polyline : trace,
                      .curved = pieces ? trace : NULL,
                      .sources = pieces ? pieces->sources.at : NULL,
                      .least_neck = tsm_zone_loose_side(zone) ? LEAST_NECK_BY_SIDE : LEAST_NECK};
     in.flags = flags;
     const uint32_t starts[2] = {0, (uint32_t)in.trace->points.count};
-    double thickness = pieces ? 2 * (pieces->sagitta + zone->noise) : tsm_zone_blur(zone);
+    double thickness =
+        pieces ? 2 * (pieces->sagitta + zone->noise) : tsm_zone_unproject_error(zone);
     tsm_index index;
     if (!tsm_index_build(&index, in.trace->points.at, starts, 1, progress))
         return TSM_ERROR_MEMORY;

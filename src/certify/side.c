@@ -1,27 +1,27 @@
 /* Limits that differ between the two sides. A line that does not touch the edge is all on one side
  * of it, so the side of a point or two settles the rest. */
-#include "certify/tests.h"
+#include "certify/checks.h"
 #include "geom/predicates.h"
 
 /* Whether the segments have more in common than an end of both. */
-static bool trespasses(const tsm_point *line, const tsm_point *segment)
+static bool share_more_than_an_end(const tsm_point *line, const tsm_point *segment)
 {
     for (int i = 0; i < 2; i++)
         for (int j = 0; j < 2; j++)
             if (tsm_same(line[i], segment[j]))
-                return tsm_segments_fold(line[1 - i], line[i], segment[1 - j]);
+                return tsm_segments_double_back(line[1 - i], line[i], segment[1 - j]);
     return tsm_segments_meet(line[0], line[1], segment[0], segment[1]);
 }
 
 bool tsm_certify_is_on_loose_side(const tsm_zone *zone, const tsm_point line[2])
 {
-    tsm_nearby walk;
-    tsm_zone_walk(zone, &walk, true, tsm_box_of(line[0], line[1]), 0);
-    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&walk));)
+    tsm_nearby nearby;
+    tsm_zone_search(zone, &nearby, true, tsm_box_of(line[0], line[1]), 0);
+    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&nearby));)
         for (uint32_t i = leaf->first; i < leaf->end; i++)
-            if (tsm_boxes_meet(walk.search.box,
+            if (tsm_boxes_meet(nearby.search.box,
                                tsm_box_of(zone->index->points[i], zone->index->points[i + 1])) &&
-                trespasses(line, zone->index->points + i))
+                share_more_than_an_end(line, zone->index->points + i))
                 return false;
     double from = tsm_zone_loose_side(zone) * tsm_zone_offset(zone, line[0]);
     /* A closed edge parts the plane. The line could go round the end of an open one. */

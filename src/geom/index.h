@@ -66,7 +66,7 @@ typedef bool (*tsm_pair_fn)(void *context, uint32_t a, uint32_t b);
 
 /* A join may be used on pieces of curves, if the sine of the angle between a piece's direction and
  * its segment is this at most: what it leaves out does not turn back along the curve either. */
-#define TSM_JOIN_STRAY 0.1
+#define TSM_JOIN_MOST_SINE 0.1
 
 /* A join of the index with itself. */
 typedef struct {

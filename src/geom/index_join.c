@@ -39,7 +39,7 @@ static bool always_advances(const tsm_point *points, uint32_t first, uint32_t en
     bool advances = true;
     for (uint32_t i = first; i < end; i++) {
         tsm_point step = tsm_sub(points[i + 1], points[i]);
-        advances &= tsm_dot(step, chord) > 1.1 * TSM_JOIN_STRAY * fabs(tsm_cross(step, chord));
+        advances &= tsm_dot(step, chord) > 1.1 * TSM_JOIN_MOST_SINE * fabs(tsm_cross(step, chord));
     }
     return advances;
 }

@@ -30,7 +30,7 @@ bool tsm_segments_meet(tsm_point a, tsm_point b, tsm_point c, tsm_point d);
 
 /* Whether the segments from a to b and from b to c have more than b in common, or one is a point.
  */
-static inline bool tsm_segments_fold(tsm_point a, tsm_point b, tsm_point c)
+static inline bool tsm_segments_double_back(tsm_point a, tsm_point b, tsm_point c)
 {
     return tsm_compare(a, b) * tsm_compare(b, c) <= 0 && tsm_orient(a, b, c) == 0;
 }

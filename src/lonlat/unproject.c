@@ -69,7 +69,7 @@ static bool lay_part(unfolding *u, size_t first, size_t end, tsm_point a, tsm_po
     const tsm_projection *projection = u->zone->projection;
     tsm_strip_crossings folds = tsm_strip_crossings_between(projection, a.y, b.y);
     if (!u->is_bent[first] && (folds.left > 0 || end > first + 1))
-        mark.leash = TSM_UNJUDGED;
+        mark.leash = TSM_UNCERTIFIED;
     u->has_changes |= mark.leash < 0;
     bool ok = tsm_trace_add(u->laid, a, mark);
     while (ok && tsm_strip_crossings_next(&folds)) {
@@ -165,7 +165,7 @@ static void read_trace(const tsm_zone *zone, tsm_trace *trace)
 }
 
 /* With every chord bent, the line is the one that has been certified. */
-static tsm_status straighten(unfolding *u, tsm_edge_state *w)
+static tsm_status straighten(unfolding *u, tsm_fault_list *faults, tsm_progress *progress)
 {
     for (int round = 0;; round++) {
         if (round == MOST_ROUNDS)
@@ -174,26 +174,27 @@ static tsm_status straighten(unfolding *u, tsm_edge_state *w)
             return TSM_ERROR_MEMORY;
         if (round == MOST_ROUNDS || !u->has_changes)
             return TSM_OK;
-        tsm_status status =
-            tsm_certify(u->zone, u->laid, INFINITY, &w->faults, w->settings->progress);
-        if (status != TSM_OK || w->faults.count == 0)
+        tsm_status status = tsm_certify(u->zone, u->laid, INFINITY, faults, progress);
+        if (status != TSM_OK || faults->count == 0)
             return status;
-        bend_at_faults(u, &w->faults);
+        bend_at_faults(u, faults);
     }
 }
 
-tsm_status tsm_unproject(tsm_edge_state *w)
+tsm_status tsm_unproject(const tsm_zone *zone, tsm_trace *trace, tsm_progress *progress)
 {
-    tsm_trace certified = w->trace;
-    w->trace = w->earlier;
-    w->earlier = certified;
-    unfolding u = {.zone = &w->zone,
-                   .trace = &w->earlier,
+    tsm_trace certified = *trace;
+    *trace = (tsm_trace){0};
+    tsm_fault_list faults = {0};
+    unfolding u = {.zone = zone,
+                   .trace = &certified,
                    .is_bent = tsm_alloc_zeroed(certified.points.count, sizeof *u.is_bent),
-                   .laid = &w->trace};
-    tsm_status status = u.is_bent ? straighten(&u, w) : TSM_ERROR_MEMORY;
+                   .laid = trace};
+    tsm_status status = u.is_bent ? straighten(&u, &faults, progress) : TSM_ERROR_MEMORY;
     if (status == TSM_OK)
-        read_trace(&w->zone, &w->trace);
+        read_trace(zone, trace);
     free(u.is_bent);
+    free(faults.at);
+    tsm_trace_free(&certified);
     return status;
 }

@@ -6,11 +6,11 @@
 #ifndef TSM_UNPROJECT_H
 #define TSM_UNPROJECT_H
 
-#include "pipeline/edge_state.h"
+#include "certify/certify.h"
 
 /* Replaces the points of a certified trace of straight chords. Positions stay those on the
  * projection.
  */
-tsm_status tsm_unproject(tsm_edge_state *work);
+tsm_status tsm_unproject(const tsm_zone *zone, tsm_trace *trace, tsm_progress *progress);
 
 #endif

@@ -3,24 +3,25 @@
 /* No curve among coordinates in the reader's range has a use for more. */
 #define LARGEST_OFFSET 1e30
 
-static tsm_status plan_band(tsm_limits *band, const char *names[2], double tolerance,
-                            tsm_error *error)
+/* Gives the tolerance to a side that has no limit of its own, and checks the two limits. */
+static tsm_status complete_band(tsm_limits *band, const char *names[2], double tolerance,
+                                tsm_error *error)
 {
     /* A layer without segments has no tolerance to fill in, and needs none. */
-    bool is_moot = tolerance == 0 && (isnan(band->left) || isnan(band->right));
+    bool is_unused = tolerance == 0 && (isnan(band->left) || isnan(band->right));
     band->left = isnan(band->left) ? tolerance : band->left;
     band->right = isnan(band->right) ? tolerance : band->right;
     if (tsm_min(band->left, band->right) < -LARGEST_OFFSET)
         return TSM_FAIL(error, TSM_ERROR_LIMIT, "%s and %s must be %g or more", names[0], names[1],
                         -LARGEST_OFFSET);
-    if (is_moot || band->left + band->right > 0)
+    if (is_unused || band->left + band->right > 0)
         return TSM_OK;
     return TSM_FAIL(error, TSM_ERROR_OPTION,
                     "%s %g and %s %g leave no room: their sum must be above 0", names[0],
                     band->left, names[1], band->right);
 }
 
-tsm_status tsm_budget_plan(tsm_budget *budget, const tsm_options *options, const tsm_layer *layer,
+tsm_status tsm_budget_init(tsm_budget *budget, const tsm_options *options, const tsm_layer *layer,
                            tsm_error *error)
 {
     double tolerance = options->tolerance.value > 0
@@ -30,33 +31,35 @@ tsm_status tsm_budget_plan(tsm_budget *budget, const tsm_options *options, const
                            .rings = {options->inside.value, options->outside.value},
                            .tolerance = tolerance};
     tsm_status status =
-        plan_band(&budget->lines, (const char *[]){"left", "right"}, tolerance, error);
+        complete_band(&budget->lines, (const char *[]){"left", "right"}, tolerance, error);
     if (status == TSM_OK)
-        status = plan_band(&budget->rings, (const char *[]){"inside", "outside"}, tolerance, error);
+        status =
+            complete_band(&budget->rings, (const char *[]){"inside", "outside"}, tolerance, error);
     budget->finest = tsm_min(budget->lines.left / 2 + budget->lines.right / 2,
                              budget->rings.left / 2 + budget->rings.right / 2);
     return status;
 }
 
-/* A limit of 0 becomes a band that clears the true arcs, so that any lapse is reported. It is not
- * moved for the rounding of crossings: the side is taken from the line through those points. */
-static double remainder_of(double limit, double stroking, double drift)
+/* What is left of a limit after preparing the input. A limit of 0 becomes a band that clears the
+ * true arcs, so that any lapse is reported. It is not moved for the rounding of crossings: the side
+ * is taken from the line through those points. */
+static double remaining_limit(double limit, double stroking, double drift)
 {
     if (limit <= 0)
         return limit - stroking - (limit < 0 ? drift : 0);
     return tsm_max(-stroking, (limit - stroking - drift) * (1 - DBL_EPSILON));
 }
 
-tsm_limits *tsm_budget_share(tsm_budget *budget, const tsm_layer *layer, const tsm_graph *graph,
-                             double stroking, double drift)
+tsm_limits *tsm_budget_edge_limits(tsm_budget *budget, const tsm_layer *layer,
+                                   const tsm_graph *graph, double stroking, double drift)
 {
     tsm_limits *edges = tsm_limits_of_edges(layer, graph, budget->lines, budget->rings);
     double largest = 0;
     for (size_t e = 0; edges && e < graph->edge_count; e++) {
         if (graph->edges[e].kind != TSM_EDGE_OBSTACLE)
             largest = tsm_max(largest, tsm_max(edges[e].left, edges[e].right));
-        edges[e].left = remainder_of(edges[e].left, stroking, drift);
-        edges[e].right = remainder_of(edges[e].right, stroking, drift);
+        edges[e].left = remaining_limit(edges[e].left, stroking, drift);
+        edges[e].right = remaining_limit(edges[e].right, stroking, drift);
     }
     if (largest > 0)
         budget->tolerance = largest;

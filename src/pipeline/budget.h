@@ -5,19 +5,20 @@
 #include "pipeline/options.h"
 #include "zone/limits.h"
 
+/* The limits that the options ask for, before any is given to an edge. */
 typedef struct {
     tsm_limits lines, rings;
     double finest;    /* half the narrower band: what preparing the input must stay well below */
-    double tolerance; /* the one to report */
+    double tolerance; /* the largest limit, which the figures report */
 } tsm_budget;
 
 /* Fills in the defaults, and refuses limits that leave no band. */
-tsm_status tsm_budget_plan(tsm_budget *budget, const tsm_options *options, const tsm_layer *layer,
+tsm_status tsm_budget_init(tsm_budget *budget, const tsm_options *options, const tsm_layer *layer,
                            tsm_error *error);
 
-/* Each edge's limits, less what stroking arcs and rounding crossings have already used. NULL when
- * memory is short. */
-tsm_limits *tsm_budget_share(tsm_budget *budget, const tsm_layer *layer, const tsm_graph *graph,
-                             double stroking, double drift);
+/* Returns each edge's limits, less what has been used already by turning arcs into chords
+ * (`stroking`) and by rounding crossings (`drift`). NULL when memory is short. */
+tsm_limits *tsm_budget_edge_limits(tsm_budget *budget, const tsm_layer *layer,
+                                   const tsm_graph *graph, double stroking, double drift);
 
 #endif

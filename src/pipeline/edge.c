@@ -8,84 +8,90 @@
 /* A section that still has faults after this many fits keeps its input at them. */
 enum { MOST_ATTEMPTS = 48 };
 
+/* How often an edge that cannot keep its area is fitted anew, each time in half the zone. */
 enum { MOST_CLOSER_FITS = 2 };
 
-static tsm_status run_method(tsm_edge_state *w, tsm_section *section, tsm_faults faults)
+/* Fits the section's curve with the chosen method, or simplifies it for a form without splines. */
+static tsm_status run_method(tsm_edge_state *state, tsm_section *section, tsm_faults faults)
 {
-    const tsm_method *method = w->settings->method;
-    if (!w->settings->form->step) {
-        tsm_shaping shaping = tsm_edge_state_shaping(w, NULL);
-        return tsm_simplify(&shaping, section->stretch, faults, &section->curve, &w->stuck);
+    const tsm_method *method = state->settings->method;
+    if (!state->settings->form->step) {
+        tsm_shaping shaping = tsm_edge_state_shaping(state, NULL);
+        return tsm_simplify(&shaping, section->stretch, faults, &section->curve, &state->stuck);
     }
-    if (!section->fitter &&
-        !(section->fitter = method->start(&w->zone, section->stretch, w->settings->progress)))
+    if (!section->fitter && !(section->fitter = method->start(&state->zone, section->stretch,
+                                                              state->settings->progress)))
         return TSM_ERROR_MEMORY;
-    return method->fit(section->fitter, faults, &section->curve, &w->stuck);
+    return method->fit(section->fitter, faults, &section->curve, &state->stuck);
 }
 
 /* Fits a section that is new or has faults. */
-static tsm_status fit_section(tsm_edge_state *w, tsm_section *section)
+static tsm_status fit_section(tsm_edge_state *state, tsm_section *section)
 {
     tsm_faults faults = {section->faults.at, section->faults.count};
     if (section->attempts > 0 && faults.count == 0)
         return TSM_OK;
     tsm_status status = TSM_OK;
-    w->stuck.count = section->faults.count = 0;
+    state->stuck.count = section->faults.count = 0;
     if (++section->attempts <= MOST_ATTEMPTS)
-        status = run_method(w, section, faults);
+        status = run_method(state, section, faults);
     else
         for (size_t i = 0; i < faults.count; i++)
-            tsm_plan_keep(&w->plan, section, faults.at[i].position);
-    for (size_t i = 0; i < w->stuck.count; i++)
-        tsm_plan_keep(&w->plan, section, w->stuck.at[i]);
+            tsm_plan_keep(&state->plan, section, faults.at[i].position);
+    for (size_t i = 0; i < state->stuck.count; i++)
+        tsm_plan_keep(&state->plan, section, state->stuck.at[i]);
     return status;
 }
 
-static tsm_status fit(tsm_edge_state *w)
+/* Fits every section that needs it. Keeping a segment makes new sections, so this repeats. */
+static tsm_status fit_sections(tsm_edge_state *state)
 {
     tsm_status status;
     do {
-        status = tsm_plan_revise(&w->plan) ? TSM_OK : TSM_ERROR_MEMORY;
-        for (size_t i = 0; i < w->plan.sections.count && status == TSM_OK; i++)
-            status = fit_section(w, &w->plan.sections.at[i]);
-    } while (status == TSM_OK && w->plan.has_new_kept &&
-             (status = tsm_progress_poll(w->settings->progress)) == TSM_OK);
+        status = tsm_plan_revise(&state->plan) ? TSM_OK : TSM_ERROR_MEMORY;
+        for (size_t i = 0; i < state->plan.sections.count && status == TSM_OK; i++)
+            status = fit_section(state, &state->plan.sections.at[i]);
+    } while (status == TSM_OK && state->plan.has_new_kept &&
+             (status = tsm_progress_poll(state->settings->progress)) == TSM_OK);
     return status;
 }
 
-static tsm_status start(tsm_edge_state *w, uint32_t edge, double share)
+/* Builds the edge's zone, narrowed to `share` of its limits, and the first plan. */
+static tsm_status start_edge(tsm_edge_state *state, uint32_t edge, double share)
 {
-    const tsm_edge_settings *settings = w->settings;
-    tsm_status status = tsm_zone_build(&w->zone, settings->graph, edge, settings->limits[edge],
+    const tsm_edge_settings *settings = state->settings;
+    tsm_status status = tsm_zone_build(&state->zone, settings->graph, edge, settings->limits[edge],
                                        settings->min_clearance, settings->progress);
     if (status == TSM_OK && share < 1)
-        tsm_zone_resize(&w->zone, share);
+        tsm_zone_resize(&state->zone, share);
     if (settings->tangents)
-        memcpy(w->zone.tangents, settings->tangents[edge].at, sizeof w->zone.tangents);
+        memcpy(state->zone.tangents, settings->tangents[edge].at, sizeof state->zone.tangents);
     if (status == TSM_OK && settings->method->needs_outline) {
-        status = tsm_outline_draw(&w->outline, &w->zone, settings->diagram, settings->progress);
-        w->zone.outline = &w->outline;
+        status =
+            tsm_outline_draw(&state->outline, &state->zone, settings->diagram, settings->progress);
+        state->zone.outline = &state->outline;
     }
-    if (status == TSM_OK && !tsm_plan_start(&w->plan, &w->zone, settings->method))
+    if (status == TSM_OK && !tsm_plan_start(&state->plan, &state->zone, settings->method))
         status = TSM_ERROR_MEMORY;
-    return tsm_edge_state_finish_stage(w, TSM_ZONE, status);
+    return tsm_edge_state_finish_stage(state, TSM_ZONE, status);
 }
 
-/* It ends because each round either certifies the edge, uses up one of a section's attempts, or
- * keeps more of the input; and an edge that is all kept is its own input. */
-static tsm_status smooth(tsm_edge_state *w)
+/* Fits, shapes and certifies until there is no fault. It ends because each round either certifies
+ * the edge, uses up one of a section's attempts, or keeps more of the input; and an edge that is
+ * all kept is its own input. */
+static tsm_status fit_until_certified(tsm_edge_state *state)
 {
     tsm_status status;
     do {
-        status = tsm_edge_state_finish_stage(w, TSM_FIT, fit(w));
+        status = tsm_edge_state_finish_stage(state, TSM_FIT, fit_sections(state));
         if (status == TSM_OK)
-            status = tsm_edge_state_judge(w);
-    } while (status == TSM_OK && w->faults.count &&
-             (status = tsm_progress_poll(w->settings->progress)) == TSM_OK);
+            status = tsm_shape_and_certify(state);
+    } while (status == TSM_OK && state->faults.count &&
+             (status = tsm_progress_poll(state->settings->progress)) == TSM_OK);
     return status;
 }
 
-/* One segment of the input that no band moves off itself. */
+/* Whether the edge is one segment of the input, and its limits let it stay where it is. */
 static bool is_plain_segment(const tsm_edge_settings *settings, uint32_t edge)
 {
     const tsm_graph *graph =
@@ -94,6 +100,7 @@ static bool is_plain_segment(const tsm_edge_settings *settings, uint32_t edge)
            settings->limits[edge].right >= 0;
 }
 
+/* Whether a tangent that the edge shares with another asks for a new direction at an end. */
 static bool must_bend(const tsm_edge_settings *settings, uint32_t edge)
 {
     const tsm_point *first = tsm_graph_points(settings->graph, edge);
@@ -103,40 +110,45 @@ static bool must_bend(const tsm_edge_settings *settings, uint32_t edge)
             tsm_tangent_differs(settings->tangents[edge].at[1], tsm_sub(last[-1], *last)));
 }
 
-/* The curves are fitted in that share of the zone, and amended in all of it. */
-static tsm_status make(tsm_edge_state *w, uint32_t edge, double share)
+/* Fits the curves in that share of the zone, and then touches them up in all of it. */
+static tsm_status smooth_in_share(tsm_edge_state *state, uint32_t edge, double share)
 {
-    tsm_status status = start(w, edge, share);
+    tsm_status status = start_edge(state, edge, share);
     if (status == TSM_OK)
-        status = smooth(w);
+        status = fit_until_certified(state);
     if (status == TSM_OK && share < 1)
-        tsm_zone_resize(&w->zone, 1 / share);
+        tsm_zone_resize(&state->zone, 1 / share);
     if (status == TSM_OK)
-        status = tsm_share_tangents(w);
-    if (status == TSM_OK && w->settings->areas)
-        status = tsm_keep_area(w, &w->settings->areas[edge]);
+        status = tsm_share_tangents(state);
+    if (status == TSM_OK && state->settings->areas)
+        status = tsm_keep_area(state, &state->settings->areas[edge]);
     return status;
 }
 
-/* A curve that keeps nearer to its input has less area to make up, and more room to do so. */
-static bool wants_closer_fit(const tsm_edge_state *w)
+/* Whether the edge has missed its area. A curve that keeps nearer to its input has less area to
+ * make up, and more room to do so. */
+static bool wants_closer_fit(const tsm_edge_state *state)
 {
-    const tsm_area_account *account = w->settings->areas ? &w->settings->areas[w->zone.edge] : NULL;
+    const tsm_area_account *account =
+        state->settings->areas ? &state->settings->areas[state->zone.edge] : NULL;
     return account && fabs(account->gained) > account->allowed &&
-           tsm_zone_tight_limit(&w->zone) > 0;
+           tsm_zone_tight_limit(&state->zone) > 0;
 }
 
-static tsm_status finish(tsm_edge_state *w, tsm_line *line)
+/* Turns the certified trace into the edge's line, in the layer's coordinates. */
+static tsm_status store_result(tsm_edge_state *state, tsm_line *line)
 {
-    const tsm_edge_settings *settings = w->settings;
+    const tsm_edge_settings *settings = state->settings;
     tsm_status status = TSM_OK;
-    if (w->zone.projection && w->zone.projection->has_strips)
-        status = tsm_edge_state_finish_stage(w, TSM_CERTIFY, tsm_unproject(w));
+    if (state->zone.projection && state->zone.projection->has_strips)
+        status = tsm_edge_state_finish_stage(
+            state, TSM_CERTIFY, tsm_unproject(&state->zone, &state->trace, settings->progress));
     if (status != TSM_OK)
         return status;
-    return tsm_result_stats(&w->plan, &w->trace, w->stats) &&
-                   (!settings->keeps_splines || tsm_result_splines(&w->plan, &w->trace, line)) &&
-                   tsm_result_line(&w->zone, &w->trace, settings->form->has_arcs, line)
+    return tsm_result_stats(&state->plan, &state->trace, state->stats) &&
+                   (!settings->keeps_splines ||
+                    tsm_result_splines(&state->plan, &state->trace, line)) &&
+                   tsm_result_line(&state->zone, &state->trace, settings->form->has_arcs, line)
                ? TSM_OK
                : TSM_ERROR_MEMORY;
 }
@@ -148,19 +160,20 @@ tsm_status tsm_edge_smooth(const tsm_edge_settings *settings, uint32_t edge, tsm
         return TSM_OK;
     bool is_plain = is_plain_segment(settings, edge);
     if (settings->graph->edges[edge].is_locked || (is_plain && !must_bend(settings, edge)))
-        return tsm_result_unmoved(settings, edge, line, stats) ? TSM_OK : TSM_ERROR_MEMORY;
-    tsm_edge_state w = {.settings = settings, .stats = stats, .clock = tsm_clock()};
-    tsm_status status = make(&w, edge, 1);
-    for (int i = 1; i <= MOST_CLOSER_FITS && status == TSM_OK && wants_closer_fit(&w); i++) {
-        tsm_edge_state_free(&w);
-        w = (tsm_edge_state){.settings = settings, .stats = stats, .clock = tsm_clock()};
-        status = make(&w, edge, ldexp(1, -i));
+        return tsm_result_of_unmoved_edge(settings, edge, line, stats) ? TSM_OK : TSM_ERROR_MEMORY;
+    tsm_edge_state state = {.settings = settings, .stats = stats, .clock = tsm_clock()};
+    tsm_status status = smooth_in_share(&state, edge, 1);
+    for (int i = 1; i <= MOST_CLOSER_FITS && status == TSM_OK && wants_closer_fit(&state); i++) {
+        tsm_edge_state_free(&state);
+        state = (tsm_edge_state){.settings = settings, .stats = stats, .clock = tsm_clock()};
+        status = smooth_in_share(&state, edge, ldexp(1, -i));
     }
     /* A segment that could not be bent is smooth all the same. */
-    if (status == TSM_OK && is_plain && w.plan.sections.count == 0)
-        status = tsm_result_unmoved(settings, edge, line, stats) ? TSM_OK : TSM_ERROR_MEMORY;
+    if (status == TSM_OK && is_plain && state.plan.sections.count == 0)
+        status =
+            tsm_result_of_unmoved_edge(settings, edge, line, stats) ? TSM_OK : TSM_ERROR_MEMORY;
     else if (status == TSM_OK)
-        status = finish(&w, line);
-    tsm_edge_state_free(&w);
+        status = store_result(&state, line);
+    tsm_edge_state_free(&state);
     return status;
 }

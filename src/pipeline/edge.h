@@ -8,9 +8,10 @@
 #include "shape/form.h"
 #include "voronoi/diagram.h"
 
+/* The stages that an edge goes through, for timing them. */
 typedef enum { TSM_ZONE, TSM_FIT, TSM_SHAPE, TSM_CERTIFY, TSM_EDGE_STAGES } tsm_edge_stage;
 
-/* The same for all edges of a run. */
+/* What smoothing an edge needs. It is the same for all edges of a run. */
 typedef struct {
     const tsm_graph *graph;
     const tsm_method *method;
@@ -25,7 +26,7 @@ typedef struct {
     tsm_progress *progress;
 } tsm_edge_settings;
 
-/* What is reported of a part of an edge's line. */
+/* Why a stretch of an edge's line is reported to the user. */
 typedef enum { TSM_UNSMOOTHED, TSM_OFF_BAND, TSM_FLAG_KINDS } tsm_flag_kind;
 
 typedef struct {
@@ -35,7 +36,7 @@ typedef struct {
 
 typedef TSM_ARRAY(tsm_flagged_stretch) tsm_flagged_stretches;
 
-/* What one thread has done. */
+/* Counters over the edges that one thread has smoothed, or over those of all threads. */
 typedef struct {
     size_t control_points, inflections;
     double deviation;
@@ -43,13 +44,14 @@ typedef struct {
     tsm_flagged_stretches flagged[TSM_FLAG_KINDS];
 } tsm_stats;
 
-/* Takes in a leash that is in reaches. */
-static inline void tsm_stats_leash(tsm_stats *stats, const tsm_zone *zone, double leash)
+/* Raises the largest deviation to cover a leash, which is given as a share of the reach. */
+static inline void tsm_stats_add_leash(tsm_stats *stats, const tsm_zone *zone, double leash)
 {
     stats->deviation = tsm_max(stats->deviation, leash * zone->tolerance / zone->scale);
 }
 
-/* Fills the line, which the caller frees even after a failure, and adds to the stats. */
+/* Smooths one edge into `line`, which the caller frees even after a failure, and adds to the
+ * stats. */
 tsm_status tsm_edge_smooth(const tsm_edge_settings *settings, uint32_t edge, tsm_line *line,
                            tsm_stats *stats);
 

@@ -4,75 +4,79 @@
  * continent at the end. */
 #define GIANT_SHARE 0.04
 
-static tsm_status take_turn(void *context, size_t index, unsigned worker)
+static tsm_status smooth_next_edge(void *context, size_t index, unsigned worker)
 {
-    tsm_edge_queue *r = context;
-    uint32_t edge = r->turns[index];
+    tsm_edge_queue *queue = context;
+    uint32_t edge = queue->order[index];
     tsm_status status =
-        tsm_edge_smooth(&r->settings, edge, &r->lines[edge], &r->thread_stats[worker]);
-    atomic_store_explicit(&r->is_done[edge], status == TSM_OK, memory_order_release);
-    tsm_progress_advance(r->settings.progress, tsm_graph_segments(r->settings.graph, edge) + 1);
+        tsm_edge_smooth(&queue->settings, edge, &queue->lines[edge], &queue->thread_stats[worker]);
+    atomic_store_explicit(&queue->is_done[edge], status == TSM_OK, memory_order_release);
+    tsm_progress_advance(queue->settings.progress,
+                         tsm_graph_segments(queue->settings.graph, edge) + 1);
     return status;
 }
 
-/* The giants, longest first. Returns how many there are. */
-static size_t list_giants(const tsm_edge_queue *r, const tsm_graph *graph, bool *is_listed)
+/* Puts the giant edges first in the order, the longest in front. Returns how many there are. */
+static size_t list_giants(const tsm_edge_queue *queue, const tsm_graph *graph, bool *is_listed)
 {
-    double least = GIANT_SHARE * graph->starts[graph->edge_count] / r->threads;
+    double least = GIANT_SHARE * graph->starts[graph->edge_count] / queue->threads;
     size_t count = 0;
-    for (uint32_t edge = 0; r->threads > 1 && edge < graph->edge_count; edge++) {
+    for (uint32_t edge = 0; queue->threads > 1 && edge < graph->edge_count; edge++) {
         uint32_t segments = tsm_graph_segments(graph, edge);
         if (segments < least)
             continue;
         size_t at = count++;
-        for (; at > 0 && tsm_graph_segments(graph, r->turns[at - 1]) < segments; at--)
-            r->turns[at] = r->turns[at - 1];
-        r->turns[at] = edge;
+        for (; at > 0 && tsm_graph_segments(graph, queue->order[at - 1]) < segments; at--)
+            queue->order[at] = queue->order[at - 1];
+        queue->order[at] = edge;
         is_listed[edge] = true;
     }
     return count;
 }
 
-static bool list_turns(const tsm_edge_queue *r, const tsm_graph *graph, size_t paths)
+/* Lists the giants, and then the other edges as the paths first use them. */
+static bool order_edges(const tsm_edge_queue *queue, const tsm_graph *graph, size_t paths)
 {
     bool *is_listed = tsm_alloc_zeroed(graph->edge_count, sizeof *is_listed);
     if (!is_listed)
         return false;
-    size_t count = list_giants(r, graph, is_listed);
+    size_t count = list_giants(queue, graph, is_listed);
     for (uint32_t u = 0; u < graph->first_use[paths]; u++) {
         uint32_t edge = graph->uses[u].edge;
         if (!is_listed[edge])
-            r->turns[count++] = edge;
+            queue->order[count++] = edge;
         is_listed[edge] = true;
     }
     free(is_listed);
     return true;
 }
 
-tsm_status tsm_edge_queue_start(tsm_edge_queue *r, tsm_edge_settings settings,
+tsm_status tsm_edge_queue_start(tsm_edge_queue *queue, tsm_edge_settings settings,
                                 const tsm_graph *graph, size_t paths, tsm_line *lines,
                                 unsigned threads)
 {
-    *r = (tsm_edge_queue){.settings = settings,
-                          .lines = lines,
-                          .turns = tsm_alloc(graph->edge_count, sizeof *r->turns),
-                          .is_done = tsm_alloc_zeroed(graph->edge_count, sizeof *r->is_done),
-                          .thread_stats = tsm_alloc_zeroed(threads, sizeof *r->thread_stats),
-                          .threads = threads};
-    if (r->turns && r->is_done && r->thread_stats && list_turns(r, graph, paths))
-        r->pool = tsm_pool_start(threads, graph->edge_count, take_turn, r, settings.progress);
-    return r->pool ? TSM_OK : TSM_ERROR_MEMORY;
+    *queue =
+        (tsm_edge_queue){.settings = settings,
+                         .lines = lines,
+                         .order = tsm_alloc(graph->edge_count, sizeof *queue->order),
+                         .is_done = tsm_alloc_zeroed(graph->edge_count, sizeof *queue->is_done),
+                         .thread_stats = tsm_alloc_zeroed(threads, sizeof *queue->thread_stats),
+                         .threads = threads};
+    if (queue->order && queue->is_done && queue->thread_stats && order_edges(queue, graph, paths))
+        queue->pool =
+            tsm_pool_start(threads, graph->edge_count, smooth_next_edge, queue, settings.progress);
+    return queue->pool ? TSM_OK : TSM_ERROR_MEMORY;
 }
 
-tsm_status tsm_edge_queue_await(tsm_edge_queue *r, uint32_t edge)
+tsm_status tsm_edge_queue_wait_for(tsm_edge_queue *queue, uint32_t edge)
 {
     tsm_status status = TSM_OK;
-    while (status == TSM_OK && !atomic_load_explicit(&r->is_done[edge], memory_order_acquire))
-        status = tsm_pool_help(r->pool);
+    while (status == TSM_OK && !atomic_load_explicit(&queue->is_done[edge], memory_order_acquire))
+        status = tsm_pool_help(queue->pool);
     return status;
 }
 
-static int compare_remarks(const void *left, const void *right)
+static int compare_stretches(const void *left, const void *right)
 {
     const tsm_flagged_stretch *a = left, *b = right;
     return a->edge != b->edge ? tsm_compare_numbers(a->edge, b->edge)
@@ -98,19 +102,19 @@ void tsm_stats_free(tsm_stats *stats)
         free(stats->flagged[kind].at);
 }
 
-tsm_status tsm_edge_queue_finish(tsm_edge_queue *r, tsm_stats *sum)
+tsm_status tsm_edge_queue_finish(tsm_edge_queue *queue, tsm_stats *sum)
 {
-    tsm_status status = r->pool ? tsm_pool_finish(r->pool) : TSM_OK;
-    for (unsigned i = 0; r->thread_stats && i < r->threads; i++) {
-        if (status == TSM_OK && !add_stats(sum, &r->thread_stats[i]))
+    tsm_status status = queue->pool ? tsm_pool_finish(queue->pool) : TSM_OK;
+    for (unsigned i = 0; queue->thread_stats && i < queue->threads; i++) {
+        if (status == TSM_OK && !add_stats(sum, &queue->thread_stats[i]))
             status = TSM_ERROR_MEMORY;
-        tsm_stats_free(&r->thread_stats[i]);
+        tsm_stats_free(&queue->thread_stats[i]);
     }
     for (int kind = 0; kind < TSM_FLAG_KINDS; kind++)
-        TSM_SORT(sum->flagged[kind], compare_remarks);
-    free(r->turns);
-    free(r->is_done);
-    free(r->thread_stats);
-    *r = (tsm_edge_queue){0};
+        TSM_SORT(sum->flagged[kind], compare_stretches);
+    free(queue->order);
+    free(queue->is_done);
+    free(queue->thread_stats);
+    *queue = (tsm_edge_queue){0};
     return status;
 }

@@ -1,4 +1,4 @@
-/* An edge in the making, and the judging of its curves. */
+/* An edge while it is being smoothed, and the steps from its curves to a certified trace. */
 #ifndef TSM_EDGE_STATE_H
 #define TSM_EDGE_STATE_H
 
@@ -10,25 +10,27 @@
 typedef struct {
     const tsm_edge_settings *settings;
     tsm_stats *stats;
-    double clock;
+    double clock; /* when the last stage ended */
     tsm_zone zone;
     tsm_outline outline;
     tsm_plan plan;
-    tsm_trace trace, earlier;
-    tsm_trace splines; /* as they were last judged */
-    tsm_fault_list faults;
-    tsm_numbers stuck;
+    tsm_trace trace, earlier; /* the latest line, and the one before */
+    tsm_trace splines;        /* the curves themselves, as they were last certified */
+    tsm_fault_list faults;    /* that the certifier last found */
+    tsm_numbers stuck;        /* positions where the last fit could not come closer */
 } tsm_edge_state;
 
-/* Books the time since the last stage ended, and passes the status on. */
-tsm_status tsm_edge_state_finish_stage(tsm_edge_state *work, tsm_edge_stage stage,
+/* Adds the time since the last stage ended to this stage, and returns the status unchanged. */
+tsm_status tsm_edge_state_finish_stage(tsm_edge_state *state, tsm_edge_stage stage,
                                        tsm_status status);
 
-tsm_shaping tsm_edge_state_shaping(tsm_edge_state *work, tsm_trace *trace);
+/* What a form needs to write this edge's curves into the trace. */
+tsm_shaping tsm_edge_state_shaping(tsm_edge_state *state, tsm_trace *trace);
 
 /* Shapes the plan's curves into the trace, and certifies that. Each fault goes to its section. */
-tsm_status tsm_edge_state_judge(tsm_edge_state *work);
+tsm_status tsm_shape_and_certify(tsm_edge_state *state);
 
-void tsm_edge_state_free(tsm_edge_state *work);
+/* Frees all that the state holds. */
+void tsm_edge_state_free(tsm_edge_state *state);
 
 #endif

@@ -11,7 +11,7 @@ typedef struct {
     double threads, graph_seconds, edge_seconds[TSM_EDGE_STAGES];
 } tsm_figures;
 
-/* NaN for an unknown name. */
+/* The figure of that name, or NaN for an unknown name. */
 double tsm_figures_get(const tsm_figures *figures, const char *name);
 
 #endif

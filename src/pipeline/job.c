@@ -58,6 +58,8 @@ static void explain_misuse(tsm_job *job, job_state wanted, bool has_arguments)
                                                         : "the job has not run to its end");
 }
 
+/* Whether the call is allowed in the job's state and has its arguments. If not, the error says
+ * why. */
 static bool is_usable(tsm_job *job, job_state wanted, bool has_arguments)
 {
     if (job && has_arguments && job->state == wanted)
@@ -144,8 +146,8 @@ int tsm_job_failed_feature(const tsm_job *job, size_t *feature)
     return has_one;
 }
 
-/* A run that has failed leaves nothing. */
-static tsm_status proceed(tsm_job *job, tsm_status status, job_state next)
+/* Moves the job to the next state, or on a failure frees all of the run. */
+static tsm_status change_state(tsm_job *job, tsm_status status, job_state next)
 {
     job->state = status == TSM_OK ? next : FAILED;
     if (status != TSM_OK)
@@ -153,17 +155,18 @@ static tsm_status proceed(tsm_job *job, tsm_status status, job_state next)
     return explain(job, status);
 }
 
-static tsm_status start(tsm_job *job, bool gives_once)
+/* Starts the run. With `frees_results`, each feature's result can be taken only once. */
+static tsm_status start(tsm_job *job, bool frees_results)
 {
     if (!is_usable(job, COLLECTING, true))
         return TSM_ERROR_USAGE;
     tsm_progress_init(&job->progress, job->callback, job->progress_data);
-    job->state = FAILED; /* for a callback that calls back */
+    job->state = FAILED; /* so that a callback cannot use the job meanwhile */
     tsm_status status =
         tsm_pipeline_start(&job->layer, job->options, &job->progress, &job->run, &job->error);
-    if (status == TSM_OK && gives_once && !tsm_pipeline_count_uses(&job->run))
+    if (status == TSM_OK && frees_results && !tsm_pipeline_count_uses(&job->run))
         status = TSM_ERROR_MEMORY;
-    return proceed(job, status, RUNNING);
+    return change_state(job, status, RUNNING);
 }
 
 tsm_status tsm_job_start(tsm_job *job)
@@ -176,7 +179,7 @@ tsm_status tsm_job_finish(tsm_job *job)
     if (!is_usable(job, RUNNING, true))
         return TSM_ERROR_USAGE;
     job->state = FAILED;
-    return proceed(job, tsm_pipeline_finish(&job->run), FINISHED);
+    return change_state(job, tsm_pipeline_finish(&job->run), FINISHED);
 }
 
 tsm_status tsm_job_run(tsm_job *job)
@@ -200,6 +203,7 @@ static bool can_give(tsm_job *job, job_state state, size_t index, size_t count,
     return index < count;
 }
 
+/* Hands out the WKB that the assembler's writer holds. */
 static tsm_status give_written(tsm_job *job, const unsigned char **wkb, size_t *size)
 {
     const tsm_wkb_writer *writer = &job->run.assembler.wkb;
@@ -220,7 +224,7 @@ tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wk
                         feature);
     if (state == RUNNING) {
         job->state = FAILED;
-        tsm_status status = proceed(job, tsm_pipeline_await(&job->run, feature), RUNNING);
+        tsm_status status = change_state(job, tsm_pipeline_wait_for(&job->run, feature), RUNNING);
         if (status != TSM_OK)
             return status;
     }
@@ -237,34 +241,35 @@ double tsm_job_figure(const tsm_job *job, const char *name)
 {
     if (!job || !name)
         return NAN;
-    bool is_foreseen = strcmp(name, "tolerance") == 0 || strcmp(name, "max_deviation") == 0;
-    return job->state == FINISHED || (job->state == RUNNING && is_foreseen)
+    bool is_known_early = strcmp(name, "tolerance") == 0 || strcmp(name, "max_deviation") == 0;
+    return job->state == FINISHED || (job->state == RUNNING && is_known_early)
                ? tsm_figures_get(&job->run.figures, name)
                : NAN;
 }
 
-static tsm_status give_remark(tsm_job *job, tsm_flag_kind kind, size_t index, size_t *feature,
-                              const unsigned char **wkb, size_t *size)
+/* Hands out a flagged stretch as a LineString. */
+static tsm_status give_flagged(tsm_job *job, tsm_flag_kind kind, size_t index, size_t *feature,
+                               const unsigned char **wkb, size_t *size)
 {
     if (!can_give(job, FINISHED, index, job ? job->run.stats.flagged[kind].count : 0, wkb, size) ||
         !is_usable(job, FINISHED, feature != NULL))
         return TSM_ERROR_USAGE;
     tsm_run *run = &job->run;
-    tsm_flagged_stretch remark = run->stats.flagged[kind].at[index];
-    *feature = run->prepared.graph.edges[remark.edge].feature;
+    tsm_flagged_stretch stretch = run->stats.flagged[kind].at[index];
+    *feature = run->prepared.graph.edges[stretch.edge].feature;
     tsm_wkb_writer *writer = &run->assembler.wkb;
     tsm_wkb_restart(writer);
     tsm_wkb_put_header(writer, TSM_WKB_LINESTRING, 0);
-    tsm_wkb_put_count(writer, remark.count);
-    tsm_wkb_put_vertices(writer, run->lines[remark.edge].points + remark.first, NULL, remark.count,
-                         0);
+    tsm_wkb_put_count(writer, stretch.count);
+    tsm_wkb_put_vertices(writer, run->lines[stretch.edge].points + stretch.first, NULL,
+                         stretch.count, 0);
     return give_written(job, wkb, size);
 }
 
 tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
                               const unsigned char **wkb, size_t *size)
 {
-    return give_remark(job, TSM_UNSMOOTHED, index, feature, wkb, size);
+    return give_flagged(job, TSM_UNSMOOTHED, index, feature, wkb, size);
 }
 
 const char *tsm_job_unsmoothed_reason(const tsm_job *job, size_t index)
@@ -279,7 +284,7 @@ const char *tsm_job_unsmoothed_reason(const tsm_job *job, size_t index)
 tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
                             size_t *size)
 {
-    return give_remark(job, TSM_OFF_BAND, index, feature, wkb, size);
+    return give_flagged(job, TSM_OFF_BAND, index, feature, wkb, size);
 }
 
 tsm_status tsm_job_keep_zones(tsm_job *job)
@@ -301,7 +306,7 @@ tsm_status tsm_job_zone(tsm_job *job, size_t index, size_t *feature, const unsig
     tsm_run *run = &job->run;
     *feature = run->prepared.graph.edges[index].feature;
     tsm_wkb_restart(&run->assembler.wkb);
-    tsm_status status = tsm_zones_put(&run->zones, (uint32_t)index, &run->assembler.wkb);
+    tsm_status status = tsm_zones_put_polygon(&run->zones, (uint32_t)index, &run->assembler.wkb);
     return status == TSM_OK ? give_written(job, wkb, size) : explain(job, status);
 }
 

@@ -106,6 +106,7 @@ tsm_status tsm_options_set(tsm_options *options, const char *name, const char *v
     return tsm_option_set(table, tsm_option_name, options, name, value, error);
 }
 
+/* Turns a length that has a unit into a bare number, in units of `unit` metres. */
 static tsm_status convert(tsm_measure *length, const char *name, double unit, tsm_error *error)
 {
     if (length->unit > 0 && unit == 0)
@@ -120,7 +121,7 @@ static tsm_status convert(tsm_measure *length, const char *name, double unit, ts
     return TSM_OK;
 }
 
-tsm_status tsm_options_settle(tsm_options *options, tsm_error *error)
+tsm_status tsm_options_resolve_units(tsm_options *options, tsm_error *error)
 {
     double unit = tsm_globe_exists(&options->globe) ? 1 : options->unit;
     tsm_status status = TSM_OK;

@@ -22,15 +22,18 @@ typedef struct {
     tsm_globe globe;
 } tsm_options;
 
+/* The options that hold until one is set. */
 tsm_options tsm_options_default(void);
 
-/* Both leave the options as they were on failure. */
+/* Sets one option from text. A failure leaves the options as they were. */
 tsm_status tsm_options_set(tsm_options *options, const char *name, const char *value,
                            tsm_error *error);
+
+/* Sets options from words of the form name=value. A failure leaves all as they were. */
 tsm_status tsm_options_parse(tsm_options *options, const char *text, tsm_error *error);
 
 /* Before the run: applies the scale, and turns every length into a bare number. That is in the unit
  * of the coordinates, or in metres on a globe. */
-tsm_status tsm_options_settle(tsm_options *options, tsm_error *error);
+tsm_status tsm_options_resolve_units(tsm_options *options, tsm_error *error);
 
 #endif

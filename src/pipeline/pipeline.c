@@ -9,8 +9,8 @@ static double segment_length(const tsm_prepared_layer *prepared, size_t edge, ui
     return tsm_globe_length(&prepared->projection.globe, p[0], p[1]);
 }
 
-/* By the length of the input that the remarks are matched with. */
-static double remarked_share(const tsm_run *run, const tsm_flagged_stretches *flagged)
+/* The share of the input's length that the flagged stretches are matched with. */
+static double flagged_share(const tsm_run *run, const tsm_flagged_stretches *flagged)
 {
     const tsm_prepared_layer *prepared = &run->prepared;
     double part = 0, all = 0;
@@ -28,6 +28,7 @@ static double remarked_share(const tsm_run *run, const tsm_flagged_stretches *fl
     return part > 0 ? tsm_min(part / all, 1) : 0;
 }
 
+/* Fills in the figures, once all edges are done. */
 static void sum_up(tsm_run *run)
 {
     const tsm_layer *layer = run->assembler.layer;
@@ -51,14 +52,15 @@ static void sum_up(tsm_run *run)
         figures->areas_missed = (double)tsm_areas_missed(run->prepared.areas, &run->prepared.graph,
                                                          layer, &run->prepared.projection.globe);
     for (int kind = 0; kind < TSM_FLAG_KINDS; kind++) {
-        figures->shares[kind] = remarked_share(run, &stats->flagged[kind]);
+        figures->shares[kind] = flagged_share(run, &stats->flagged[kind]);
         figures->stretches[kind] = (double)stats->flagged[kind].count;
     }
     for (int stage = 0; stage < TSM_EDGE_STAGES; stage++)
         figures->edge_seconds[stage] += stats->seconds[stage] / figures->threads;
 }
 
-static tsm_edge_settings task_of(tsm_run *run, const tsm_options *options, tsm_progress *progress)
+static tsm_edge_settings settings_of(tsm_run *run, const tsm_options *options,
+                                     tsm_progress *progress)
 {
     const tsm_prepared_layer *prepared = &run->prepared;
     return (tsm_edge_settings){.graph = prepared->plane,
@@ -96,16 +98,16 @@ tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_progres
     tsm_prepared_layer *prepared = &run->prepared;
     options.threads = options.threads ? options.threads : tsm_pool_processors();
 
-    tsm_status status = tsm_options_settle(&options, error);
+    tsm_status status = tsm_options_resolve_units(&options, error);
     if (status == TSM_OK)
         status = tsm_progress_stage(progress, GRAPH_SHARE, 1);
     if (status == TSM_OK)
         status = tsm_prepare_layer(prepared, layer, &options, progress, error);
     if (status != TSM_OK)
         return status;
-    double noded = tsm_clock();
+    double prepared_at = tsm_clock();
 
-    tsm_edge_settings settings = task_of(run, &options, progress);
+    tsm_edge_settings settings = settings_of(run, &options, progress);
     if (settings.method->needs_outline || options.keeps_zones)
         status = tsm_zones_build(&run->zones, settings.graph, settings.limits,
                                  settings.min_clearance, progress, error);
@@ -114,8 +116,8 @@ tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_progres
         (tsm_figures){.tolerance = prepared->tolerance,
                       .max_deviation = prepared->tolerance + prepared->drift,
                       .threads = tsm_clamp((double)settings.graph->edge_count, 1, options.threads),
-                      .graph_seconds = noded - started,
-                      .edge_seconds[TSM_ZONE] = tsm_clock() - noded};
+                      .graph_seconds = prepared_at - started,
+                      .edge_seconds[TSM_ZONE] = tsm_clock() - prepared_at};
     return status == TSM_OK ? start_edges(run, layer, settings, options.threads) : status;
 }
 
@@ -123,6 +125,7 @@ typedef struct {
     const tsm_use *at, *end;
 } use_range;
 
+/* The uses of edges by all paths of a feature. */
 static use_range uses_of(const tsm_run *run, size_t feature)
 {
     const tsm_layer *layer = run->assembler.layer;
@@ -132,11 +135,11 @@ static use_range uses_of(const tsm_run *run, size_t feature)
                        graph->uses + graph->first_use[first + tsm_layer_paths_of(layer, feature)]};
 }
 
-tsm_status tsm_pipeline_await(tsm_run *run, size_t feature)
+tsm_status tsm_pipeline_wait_for(tsm_run *run, size_t feature)
 {
     tsm_status status = TSM_OK;
     for (use_range u = uses_of(run, feature); u.at < u.end && status == TSM_OK; u.at++)
-        status = tsm_edge_queue_await(&run->queue, u.at->edge);
+        status = tsm_edge_queue_wait_for(&run->queue, u.at->edge);
     return status;
 }
 

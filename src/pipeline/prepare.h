@@ -14,21 +14,23 @@ typedef struct {
     tsm_graph graph;            /* in the layer's coordinates */
     tsm_projection projection;  /* empty on the plane */
     tsm_graph *plane;           /* the graph to smooth: that one, or the projection's */
-    double tolerance;           /* the one to report */
+    double tolerance;           /* the largest limit, which the figures report */
     double drift;               /* how far the graph may be from the input */
     double max_angle;           /* in radians, on the plane */
-    size_t corners;             /* that are kept */
+    size_t corners;             /* how many are kept */
     tsm_limits *limits;         /* for each edge */
     tsm_end_tangents *tangents; /* likewise, or NULL */
     tsm_area_account *areas;    /* likewise */
     tsm_snapped snapped;
-    tsm_slivers slivers; /* that are left */
+    tsm_slivers slivers; /* those that are left after any snapping */
 } tsm_prepared_layer;
 
-/* Fills a zeroed ground, which stays where it is and is freed even after a failure. */
+/* Builds the layer's graph, with its limits and constraints. `prepared` is zeroed at first, must
+ * not be moved, and is freed by the caller even after a failure. */
 tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
                              const tsm_options *options, tsm_progress *progress, tsm_error *error);
 
+/* Frees all that it holds, and zeroes it. */
 void tsm_prepared_layer_free(tsm_prepared_layer *prepared);
 
 #endif

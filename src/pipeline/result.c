@@ -2,10 +2,10 @@
 
 #include "geom/bends.h"
 
-/* Adds the chord to the last remark if that ends there, and else starts one. A remark has the first
- * reason that is given. */
-static bool remark_on(tsm_flagged_stretches *flagged, uint32_t edge, uint32_t chord,
-                      const char *reason)
+/* Adds the chord to the last flagged stretch if that ends there, and else starts one. A stretch has
+ * the first reason that is given. */
+static bool flag_chord(tsm_flagged_stretches *flagged, uint32_t edge, uint32_t chord,
+                       const char *reason)
 {
     size_t last = flagged->count - 1;
     if (flagged->count == 0 || flagged->at[last].edge != edge ||
@@ -17,11 +17,12 @@ static bool remark_on(tsm_flagged_stretches *flagged, uint32_t edge, uint32_t ch
     return true;
 }
 
-static const char *pinch_under(const tsm_zone *zone, const tsm_mark *chord)
+/* Why the input that the chord is matched with had no room, or NULL. */
+static const char *pinch_reason_of(const tsm_zone *zone, const tsm_mark *chord)
 {
     const char *reason = NULL;
     for (uint32_t i = (uint32_t)chord[0].position; !reason && i < chord[1].position; i++)
-        reason = tsm_zone_pinch(zone, tsm_zone_wrap(zone, i));
+        reason = tsm_zone_pinch_reason(zone, tsm_zone_wrap(zone, i));
     return reason;
 }
 
@@ -35,11 +36,11 @@ bool tsm_result_stats(const tsm_plan *plan, const tsm_trace *trace, tsm_stats *s
     }
     const tsm_mark *marks = trace->marks.at;
     for (uint32_t i = 0; i + 1 < trace->marks.count; i++) {
-        tsm_stats_leash(stats, zone, marks[i].leash);
-        if ((marks[i].is_kept && !remark_on(&stats->flagged[TSM_UNSMOOTHED], zone->edge, i,
-                                            pinch_under(zone, &marks[i]))) ||
+        tsm_stats_add_leash(stats, zone, marks[i].leash);
+        if ((marks[i].is_kept && !flag_chord(&stats->flagged[TSM_UNSMOOTHED], zone->edge, i,
+                                             pinch_reason_of(zone, &marks[i]))) ||
             (marks[i].is_off_band &&
-             !remark_on(&stats->flagged[TSM_OFF_BAND], zone->edge, i, NULL)))
+             !flag_chord(&stats->flagged[TSM_OFF_BAND], zone->edge, i, NULL)))
             return false;
     }
     return true;
@@ -91,8 +92,8 @@ bool tsm_result_splines(tsm_plan *plan, const tsm_trace *trace, tsm_line *line)
 
 /* A segment counts as the cubic that has its control points at the thirds. It is handed out with
  * degree 1, since those points would be rounded off the line. */
-bool tsm_result_unmoved(const tsm_edge_settings *settings, uint32_t edge, tsm_line *line,
-                        tsm_stats *stats)
+bool tsm_result_of_unmoved_edge(const tsm_edge_settings *settings, uint32_t edge, tsm_line *line,
+                                tsm_stats *stats)
 {
     if (!settings->graph->edges[edge].is_locked)
         stats->control_points += settings->form->step ? 4 : 2;

@@ -7,15 +7,17 @@
 
 /* All of these return false when memory is short. */
 
+/* Adds the edge's control points, inflections, deviation and flagged stretches to the stats. */
 bool tsm_result_stats(const tsm_plan *plan, const tsm_trace *trace, tsm_stats *stats);
 
+/* Copies the trace's points into the line, with their positions on the unprojected edge. */
 bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace, bool has_arcs, tsm_line *line);
 
-/* Moves the splines out of the plan. */
+/* Moves the splines from the plan into the line, with a polyline for each kept stretch. */
 bool tsm_result_splines(tsm_plan *plan, const tsm_trace *trace, tsm_line *line);
 
-/* For an edge that stays as it is: a locked one, or one segment. */
-bool tsm_result_unmoved(const tsm_edge_settings *settings, uint32_t edge, tsm_line *line,
-                        tsm_stats *stats);
+/* Fills the line and the stats for an edge that stays as it is: a locked one, or one segment. */
+bool tsm_result_of_unmoved_edge(const tsm_edge_settings *settings, uint32_t edge, tsm_line *line,
+                                tsm_stats *stats);
 
 #endif

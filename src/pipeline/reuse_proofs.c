@@ -1,6 +1,6 @@
 #include "pipeline/reuse_proofs.h"
 
-/* In all that the certifier looks at. */
+/* Whether two chords are equal in all that the certifier looks at. */
 static bool is_same_chord(const tsm_trace *a, size_t i, const tsm_trace *b, size_t j)
 {
     bool same = a->marks.at[i].is_kept == b->marks.at[j].is_kept;

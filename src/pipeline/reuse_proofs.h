@@ -5,7 +5,7 @@
 
 #include "shape/trace.h"
 
-/* Gives each chord of a trace of cubics the verdict of the same chord, if there is one, in an
+/* Gives each chord of a trace of cubics the proved leash of the same chord, if there is one, in an
  * earlier trace of cubics, which may be empty. */
 void tsm_reuse_proofs(tsm_trace *trace, const tsm_trace *earlier);
 

@@ -49,6 +49,7 @@ void tsm_plan_keep(tsm_plan *plan, const tsm_section *section, double position)
     plan->has_new_kept = true;
 }
 
+/* The first kept segment from `from` on, or `to` if there is none before that. */
 static uint32_t first_kept(const tsm_plan *plan, uint32_t from, uint32_t to)
 {
     while (from < to && !*kept_flag(plan, from))
@@ -56,7 +57,8 @@ static uint32_t first_kept(const tsm_plan *plan, uint32_t from, uint32_t to)
     return from;
 }
 
-/* A single segment between fixed ends has nothing to smooth, and counts as kept. */
+/* Adds a section for each stretch of the old one that is not kept. A single segment between fixed
+ * ends has nothing to smooth, and counts as kept. */
 static bool add_remains(tsm_plan *plan, const tsm_section *old, tsm_sections *revised)
 {
     tsm_stretch s = old->stretch;
@@ -80,7 +82,7 @@ static bool add_remains(tsm_plan *plan, const tsm_section *old, tsm_sections *re
 }
 
 /* A segment of the input is kept whole, however the projection has cut it. */
-static void keep_across_folds(tsm_plan *plan)
+static void keep_whole_segments(tsm_plan *plan)
 {
     const tsm_zone *zone = plan->zone;
     for (uint32_t i = 1; i < zone->segments; i++)
@@ -95,7 +97,7 @@ bool tsm_plan_revise(tsm_plan *plan)
         return true;
     plan->has_new_kept = false;
     if (plan->zone->projection)
-        keep_across_folds(plan);
+        keep_whole_segments(plan);
     tsm_sections revised = {0};
     bool ok = true;
     for (size_t i = 0; i < plan->sections.count; i++) {

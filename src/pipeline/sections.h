@@ -16,6 +16,7 @@ typedef struct {
     unsigned generation;         /* sections that were given up before it, in its place */
 } tsm_section;
 
+/* A stretch of the edge that gets one curve. */
 typedef TSM_ARRAY(tsm_section) tsm_sections;
 
 typedef struct {
@@ -27,7 +28,8 @@ typedef struct {
     tsm_sections sections;
 } tsm_plan;
 
-/* Keeps the segments that the zone pinches. False when memory is short. */
+/* Starts a plan in which only the segments that the zone pinches are kept. False when memory is
+ * short. */
 bool tsm_plan_start(tsm_plan *plan, const tsm_zone *zone, const tsm_method *method);
 
 /* Keeps the segment at a position of the section, and more around it in later generations. */
@@ -43,6 +45,7 @@ void tsm_section_note_shaped(tsm_section *section, size_t first_chord, size_t ch
  * chord that it touches has one of its own. */
 bool tsm_plan_place_faults(tsm_plan *plan, const tsm_trace *trace, const tsm_fault_list *faults);
 
+/* Frees the sections with their fitters and curves. */
 void tsm_plan_free(tsm_plan *plan);
 
 #endif

@@ -16,21 +16,21 @@ static bool copy_state(tsm_section *to, tsm_trace *to_trace, const tsm_section *
            TSM_APPEND(to_trace->marks, from_trace->marks);
 }
 
-bool tsm_snapshot_take(tsm_snapshot *snapshot, const tsm_edge_state *work)
+bool tsm_snapshot_take(tsm_snapshot *snapshot, const tsm_edge_state *state)
 {
-    const tsm_sections *sections = &work->plan.sections;
+    const tsm_sections *sections = &state->plan.sections;
     if (!snapshot->sections &&
         !(snapshot->sections = tsm_alloc_zeroed(sections->count, sizeof *snapshot->sections)))
         return false;
     snapshot->count = sections->count;
-    return copy_state(snapshot->sections, &snapshot->trace, sections->at, &work->trace,
+    return copy_state(snapshot->sections, &snapshot->trace, sections->at, &state->trace,
                       snapshot->count);
 }
 
-bool tsm_snapshot_restore(const tsm_snapshot *snapshot, tsm_edge_state *work)
+bool tsm_snapshot_restore(const tsm_snapshot *snapshot, tsm_edge_state *state)
 {
-    work->faults.count = 0;
-    return copy_state(work->plan.sections.at, &work->trace, snapshot->sections, &snapshot->trace,
+    state->faults.count = 0;
+    return copy_state(state->plan.sections.at, &state->trace, snapshot->sections, &snapshot->trace,
                       snapshot->count);
 }
 

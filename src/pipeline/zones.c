@@ -17,8 +17,9 @@ tsm_status tsm_zones_build(tsm_zones *zones, const tsm_graph *graph, const tsm_l
     return tsm_diagram_build(&zones->diagram, graph, 2 * farthest_band, progress, error);
 }
 
-/* Turns the borders into longitude and latitude, with a vertex on each fold. */
-static bool read_outline(tsm_outline *outline, const tsm_projection *projection)
+/* Turns the borders into longitude and latitude, with a vertex where they pass from strip to strip.
+ */
+static bool unproject_outline(tsm_outline *outline, const tsm_projection *projection)
 {
     const tsm_point *p = outline->points.at;
     tsm_points places = {0};
@@ -27,11 +28,13 @@ static bool read_outline(tsm_outline *outline, const tsm_projection *projection)
         for (uint32_t end = outline->starts[border + 1]; ok && i < end; i++) {
             tsm_point from = p[i], to = p[i + 1 < end ? i + 1 : i];
             ok = TSM_PUSH(places, tsm_projection_inverse(projection, from));
-            for (tsm_strip_crossings f = tsm_strip_crossings_between(projection, from.y, to.y);
-                 ok && tsm_strip_crossings_next(&f);)
-                ok = TSM_PUSH(places,
-                              ((tsm_point){tsm_strip_crossings_on_projected_line(&f, from, to).x,
-                                           f.latitude}));
+            for (tsm_strip_crossings crossings =
+                     tsm_strip_crossings_between(projection, from.y, to.y);
+                 ok && tsm_strip_crossings_next(&crossings);)
+                ok = TSM_PUSH(
+                    places,
+                    ((tsm_point){tsm_strip_crossings_on_projected_line(&crossings, from, to).x,
+                                 crossings.latitude}));
         }
         outline->starts[border + 1] = (uint32_t)places.count;
     }
@@ -40,7 +43,7 @@ static bool read_outline(tsm_outline *outline, const tsm_projection *projection)
     return ok;
 }
 
-tsm_status tsm_zones_put(const tsm_zones *zones, uint32_t edge, tsm_wkb_writer *writer)
+tsm_status tsm_zones_put_polygon(const tsm_zones *zones, uint32_t edge, tsm_wkb_writer *writer)
 {
     tsm_progress progress;
     tsm_progress_init(&progress, NULL, NULL);
@@ -50,7 +53,7 @@ tsm_status tsm_zones_put(const tsm_zones *zones, uint32_t edge, tsm_wkb_writer *
                                        zones->min_clearance, &progress);
     if (status == TSM_OK)
         status = tsm_outline_draw(&outline, &zone, &zones->diagram, &progress);
-    if (status == TSM_OK && zone.projection && !read_outline(&outline, zone.projection))
+    if (status == TSM_OK && zone.projection && !unproject_outline(&outline, zone.projection))
         status = TSM_ERROR_MEMORY;
     if (status == TSM_OK)
         tsm_outline_put_polygon(&outline, &zone, writer);

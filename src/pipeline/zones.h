@@ -12,13 +12,15 @@ typedef struct {
     double min_clearance;
 } tsm_zones;
 
-/* Call tsm_zones_free() whatever the outcome. The graph and the limits must outlive the zones. */
+/* Builds the Voronoi diagram. Call tsm_zones_free() whatever the outcome. The graph and the limits
+ * must outlive the zones. */
 tsm_status tsm_zones_build(tsm_zones *zones, const tsm_graph *graph, const tsm_limits *limits,
                            double min_clearance, tsm_progress *progress, tsm_error *error);
 
 /* Writes the zone of an edge that is no obstacle. */
-tsm_status tsm_zones_put(const tsm_zones *zones, uint32_t edge, tsm_wkb_writer *writer);
+tsm_status tsm_zones_put_polygon(const tsm_zones *zones, uint32_t edge, tsm_wkb_writer *writer);
 
+/* Frees the diagram. */
 void tsm_zones_free(tsm_zones *zones);
 
 #endif

@@ -9,13 +9,13 @@
 
 #include "geom/spline.h"
 
-#define TSM_UNJUDGED (-1.0F)
+#define TSM_UNCERTIFIED (-1.0F)
 
 /* What is known of a point, and of the chord from it to the next. */
 typedef struct {
     double position;      /* on the edge */
     double t;             /* on the spline */
-    float leash;          /* the certifier's bound for the chord, in reaches, or TSM_UNJUDGED */
+    float leash;          /* the certifier's bound for the chord, in reaches, or TSM_UNCERTIFIED */
     bool is_kept : 1;     /* the chord is an input segment that was left unsmoothed */
     bool is_off_band : 1; /* the chord comes nearer to the input than its band allows */
     bool is_middle : 1;   /* the point is the middle of an arc */
@@ -32,7 +32,7 @@ typedef struct {
 
 static inline tsm_mark tsm_mark_at(double position, double t)
 {
-    return (tsm_mark){.position = position, .t = t, .leash = TSM_UNJUDGED};
+    return (tsm_mark){.position = position, .t = t, .leash = TSM_UNCERTIFIED};
 }
 
 static inline bool tsm_trace_add(tsm_trace *trace, tsm_point point, tsm_mark mark)

@@ -124,7 +124,7 @@ static tsm_status redo_steps(tsm_walk *walk, tsm_chords earlier, size_t first, s
     tsm_mark *last = &trace->marks.at[joint - 1];
     if (!tsm_same(trace->points.at[joint], earlier.points[first]) ||
         last[1].position != earlier.marks[first].position)
-        last->leash = last[-last->is_middle].leash = TSM_UNJUDGED;
+        last->leash = last[-last->is_middle].leash = TSM_UNCERTIFIED;
     return TSM_OK;
 }
 

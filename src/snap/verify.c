@@ -111,7 +111,7 @@ static bool is_old_contact(const tsm_draft *draft, uint32_t a, uint32_t b)
         for (uint32_t j = 0; j < 2; j++)
             if (were_together(sources[a + i].origins, sources[b + j].origins) &&
                 tsm_same(p[a + i], p[b + j]) &&
-                !tsm_segments_fold(p[a + 1 - i], p[a + i], p[b + 1 - j]))
+                !tsm_segments_double_back(p[a + 1 - i], p[a + i], p[b + 1 - j]))
                 return true;
     return sources[a].step == sources[b].step;
 }

@@ -23,13 +23,14 @@ bool tsm_border_is_cyclic(const tsm_zone *zone, const tsm_diagram *diagram);
 /* Stages one and two. Fills the empty list with the border at `distance` on a side (1 is the left,
  * -1 the right), in the edge's direction. It comes down to a junction, and at a free end it goes
  * round as far as the last segment's own line. */
-tsm_status tsm_border_collect(tsm_border_vertices *posts, const tsm_zone *zone,
+tsm_status tsm_border_collect(tsm_border_vertices *vertices, const tsm_zone *zone,
                               const tsm_diagram *diagram, int side, double distance,
                               tsm_progress *progress);
 
-/* Stage three. Of each tree an offset spike stays, so long that a curve must pass within `reach` of
- * every vertex at the tree's leaves. A cyclic border may get a new start. */
-tsm_status tsm_border_prune(tsm_border_vertices *posts, const tsm_zone *zone, bool is_cyclic,
+/* Stage three: removes the trees. Of each an offset spike stays, so long that a curve must pass
+ * within `reach` of every input vertex at the tree's leaves. A cyclic border may get a new
+ * start. */
+tsm_status tsm_border_prune(tsm_border_vertices *vertices, const tsm_zone *zone, bool is_cyclic,
                             double reach, tsm_progress *progress);
 
 #endif

@@ -1,8 +1,8 @@
 #include "zone/limits.h"
 
-static tsm_limits turned(tsm_limits limits, bool is_turned)
+static tsm_limits swap_sides_if(tsm_limits limits, bool swaps)
 {
-    return is_turned ? (tsm_limits){limits.right, limits.left} : limits;
+    return swaps ? (tsm_limits){limits.right, limits.left} : limits;
 }
 
 /* 1 for anticlockwise and -1 for clockwise. The area also gives an answer for a ring that touches
@@ -19,19 +19,22 @@ static int ring_direction(const tsm_layer *layer, const tsm_path *path)
     return fabs(area) > error ? tsm_compare_numbers(area, 0) : 0;
 }
 
-/* Where it is not known which side is the inside, either may be. */
+/* Turns limits for the inside and outside into those for the ring's left and right. Where it is not
+ * known which side is the inside, either may be. */
 static tsm_limits limits_of_ring(const tsm_layer *layer, const tsm_path *path, bool is_hole,
                                  tsm_limits rings)
 {
     int direction = rings.left == rings.right ? 0 : ring_direction(layer, path);
     double tight = tsm_min(rings.left, rings.right);
-    return direction ? turned(rings, (direction > 0) == is_hole) : (tsm_limits){tight, tight};
+    return direction ? swap_sides_if(rings, (direction > 0) == is_hole)
+                     : (tsm_limits){tight, tight};
 }
 
+/* Lowers the limits of each edge along the path to the path's own. */
 static void limit_path(const tsm_graph *graph, size_t path, tsm_limits limits, tsm_limits *edges)
 {
     for (uint32_t u = graph->first_use[path]; u < graph->first_use[path + 1]; u++) {
-        tsm_limits own = turned(limits, graph->uses[u].reversed),
+        tsm_limits own = swap_sides_if(limits, graph->uses[u].reversed),
                    *all = &edges[graph->uses[u].edge];
         *all = (tsm_limits){tsm_min(all->left, own.left), tsm_min(all->right, own.right)};
     }

@@ -1,43 +1,46 @@
 #include "zone/nearby.h"
 
-/* Strictly, so that a reach that was rounded away on adding it still counts. */
+/* Whether `inner` is inside `outer`: strictly, so that a reach that was rounded away on adding it
+ * still counts. */
 static bool holds(tsm_box outer, tsm_box inner)
 {
     return outer.low.x < inner.low.x && outer.low.y < inner.low.y && outer.high.x > inner.high.x &&
            outer.high.y > inner.high.y;
 }
 
-static void remember(tsm_leaf_cache *memory, const tsm_index *index, uint32_t edge, tsm_box box)
+static void fill_cache(tsm_leaf_cache *cache, const tsm_index *index, uint32_t edge, tsm_box box)
 {
-    memory->box = tsm_box_grow(box, memory->margin);
-    memory->is_set = true;
-    memory->is_crowded = false;
-    memory->counts[0] = memory->counts[1] = 0;
+    cache->box = tsm_box_grow(box, cache->margin);
+    cache->is_set = true;
+    cache->is_crowded = false;
+    cache->counts[0] = cache->counts[1] = 0;
     tsm_search search;
-    tsm_search_start(&search, index, memory->box, 0, TSM_NO_LINE);
-    for (const tsm_leaf *leaf; !memory->is_crowded && (leaf = tsm_search_next(&search));) {
+    tsm_search_start(&search, index, cache->box, 0, TSM_NO_LINE);
+    for (const tsm_leaf *leaf; !cache->is_crowded && (leaf = tsm_search_next(&search));) {
         bool of_edge = leaf->line == edge;
-        memory->leaves[of_edge][memory->counts[of_edge]++] = leaf;
-        memory->is_crowded = memory->counts[of_edge] == TSM_MOST_REMEMBERED;
+        cache->leaves[of_edge][cache->counts[of_edge]++] = leaf;
+        cache->is_crowded = cache->counts[of_edge] == TSM_MOST_REMEMBERED;
     }
 }
 
-static bool recall(tsm_leaf_cache *memory, const tsm_index *index, uint32_t edge, tsm_box box)
+/* Whether the cache has all leaves that meet the box. It is filled anew if it is for another
+ * place. */
+static bool cache_covers(tsm_leaf_cache *cache, const tsm_index *index, uint32_t edge, tsm_box box)
 {
-    if (!memory->is_set || !holds(memory->box, box))
-        remember(memory, index, edge, box);
-    return !memory->is_crowded && holds(memory->box, box);
+    if (!cache->is_set || !holds(cache->box, box))
+        fill_cache(cache, index, edge, box);
+    return !cache->is_crowded && holds(cache->box, box);
 }
 
-void tsm_nearby_start(tsm_nearby *walk, const tsm_index *index, tsm_leaf_cache *memory,
+void tsm_nearby_start(tsm_nearby *nearby, const tsm_index *index, tsm_leaf_cache *cache,
                       uint32_t edge, bool of_edge, tsm_box box, double reach)
 {
-    tsm_search_start(&walk->search, index, box, reach * reach, of_edge ? TSM_NO_LINE : edge);
-    walk->only_line = of_edge ? edge : TSM_NO_LINE;
-    walk->next = walk->end = NULL;
-    if (memory && isfinite(reach) &&
-        recall(memory, index, edge, tsm_box_grow(box, reach * (1 + 1e-9)))) {
-        walk->next = memory->leaves[of_edge];
-        walk->end = walk->next + memory->counts[of_edge];
+    tsm_search_start(&nearby->search, index, box, reach * reach, of_edge ? TSM_NO_LINE : edge);
+    nearby->only_line = of_edge ? edge : TSM_NO_LINE;
+    nearby->next = nearby->end = NULL;
+    if (cache && isfinite(reach) &&
+        cache_covers(cache, index, edge, tsm_box_grow(box, reach * (1 + 1e-9)))) {
+        nearby->next = cache->leaves[of_edge];
+        nearby->end = nearby->next + cache->counts[of_edge];
     }
 }

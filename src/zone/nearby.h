@@ -1,7 +1,7 @@
 /* The leaves of the index near a place, of one edge or of all the others.
  *
  * An offset line asks many questions about each place before it moves on. So the leaves around the
- * last place are remembered, and most walks need not go down the tree.
+ * last place are remembered, and most searches need not go down the tree.
  */
 #ifndef TSM_NEARBY_H
 #define TSM_NEARBY_H
@@ -10,6 +10,7 @@
 
 enum { TSM_MOST_REMEMBERED = 40 };
 
+/* The leaves that meet one box. */
 typedef struct {
     double margin; /* how far beyond a question to look */
     bool is_set;
@@ -19,29 +20,31 @@ typedef struct {
     const tsm_leaf *leaves[2][TSM_MOST_REMEMBERED]; /* of the others, and of the edge */
 } tsm_leaf_cache;
 
+/* A search that goes through the cache's leaves, or else down the tree. */
 typedef struct {
     const tsm_leaf *const *next, *const *end; /* NULL when walking the tree */
     uint32_t only_line;
     tsm_search search; /* its reach may be lowered on the way */
 } tsm_nearby;
 
-/* `memory` may be NULL, and otherwise serves one edge and one thread. */
-void tsm_nearby_start(tsm_nearby *walk, const tsm_index *index, tsm_leaf_cache *memory,
+/* Starts a search for the leaves within reach of the box: of the edge if `of_edge`, and else of all
+ * other edges. `cache` may be NULL, and otherwise serves one edge and one thread. */
+void tsm_nearby_start(tsm_nearby *nearby, const tsm_index *index, tsm_leaf_cache *cache,
                       uint32_t edge, bool of_edge, tsm_box box, double reach);
 
 /* The next leaf whose box is within reach, or NULL. */
-static inline const tsm_leaf *tsm_nearby_next(tsm_nearby *walk)
+static inline const tsm_leaf *tsm_nearby_next(tsm_nearby *nearby)
 {
     const tsm_leaf *leaf;
-    if (!walk->next) {
-        while ((leaf = tsm_search_next(&walk->search)) && walk->only_line != TSM_NO_LINE &&
-               leaf->line != walk->only_line)
+    if (!nearby->next) {
+        while ((leaf = tsm_search_next(&nearby->search)) && nearby->only_line != TSM_NO_LINE &&
+               leaf->line != nearby->only_line)
             continue;
         return leaf;
     }
-    while (walk->next < walk->end) {
-        leaf = *walk->next++;
-        if (tsm_box_distance2(leaf->box, walk->search.box) <= walk->search.reach2)
+    while (nearby->next < nearby->end) {
+        leaf = *nearby->next++;
+        if (tsm_box_distance2(leaf->box, nearby->search.box) <= nearby->search.reach2)
             return leaf;
     }
     return NULL;

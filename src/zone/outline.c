@@ -7,24 +7,25 @@
 #define CENTRED 0.02
 enum { MOST_CENTRING_STEPS = 4 };
 
-/* The near border of a band is on the other side, and keeps a curve off: it needs no spikes. */
+/* Appends the border of one side. The near border of a band is on the other side, and keeps a curve
+ * off: it needs no spikes. */
 static tsm_status add_border(tsm_outline *outline, const tsm_zone *zone, const tsm_diagram *diagram,
                              int side, double limit, tsm_progress *progress)
 {
-    tsm_border_vertices posts = {0};
-    tsm_status status =
-        tsm_border_collect(&posts, zone, diagram, limit < 0 ? -side : side, fabs(limit), progress);
+    tsm_border_vertices vertices = {0};
+    tsm_status status = tsm_border_collect(&vertices, zone, diagram, limit < 0 ? -side : side,
+                                           fabs(limit), progress);
     if (status == TSM_OK)
-        status = tsm_border_prune(&posts, zone, outline->is_cyclic,
+        status = tsm_border_prune(&vertices, zone, outline->is_cyclic,
                                   limit < 0 ? INFINITY : zone->tolerance, progress);
-    /* The inside of a small ring can shrink to one post, and a line of the index needs two. */
-    size_t count = posts.count + (posts.count == 1);
+    /* The inside of a small ring can shrink to one vertex, and a line of the index needs two. */
+    size_t count = vertices.count + (vertices.count == 1);
     if (status == TSM_OK && outline->points.count + count > UINT32_MAX)
         status = TSM_ERROR_MEMORY;
     for (size_t i = 0; i < count && status == TSM_OK; i++)
-        if (!TSM_PUSH(outline->points, posts.at[i % posts.count].at))
+        if (!TSM_PUSH(outline->points, vertices.at[i % vertices.count].at))
             status = TSM_ERROR_MEMORY;
-    free(posts.at);
+    free(vertices.at);
     return status;
 }
 
@@ -123,7 +124,8 @@ static size_t border_size(const tsm_outline *outline, uint32_t border)
     return outline->starts[border + 1] - outline->starts[border];
 }
 
-/* The zone is to the left of the right border, and of the left one run backwards. */
+/* Writes a border's points with the zone on their left: the right border forwards, and the left one
+ * backwards. */
 static void put_border(const tsm_outline *outline, uint32_t border, tsm_wkb_writer *writer)
 {
     const tsm_point *p = outline->points.at + outline->starts[border];
@@ -150,7 +152,7 @@ void tsm_outline_put_polygon(const tsm_outline *outline, const tsm_zone *zone,
                              tsm_wkb_writer *writer)
 {
     tsm_wkb_put_header(writer, TSM_WKB_POLYGON, 0);
-    /* A unnoded ring may have no inside. */
+    /* An unnoded ring may have no inside. */
     if (outline->is_cyclic && !memchr(zone->is_unnoded, true, zone->segments)) {
         bool runs_anticlockwise = tsm_ring_orient(zone->points, zone->segments) > 0;
         put_rings(outline, runs_anticlockwise ? TSM_RIGHT_BORDER : TSM_LEFT_BORDER, writer);

@@ -16,10 +16,11 @@ typedef struct tsm_outline {
     bool is_cyclic;
 } tsm_outline;
 
-/* Fills a zeroed outline, which the caller frees even after a failure. */
+/* Draws both borders into a zeroed outline, which the caller frees even after a failure. */
 tsm_status tsm_outline_draw(tsm_outline *outline, const tsm_zone *zone, const tsm_diagram *diagram,
                             tsm_progress *progress);
 
+/* Frees the borders and their index. */
 void tsm_outline_free(tsm_outline *outline);
 
 /* The nearest point of one border. */

@@ -1,18 +1,17 @@
 /* Questions about what lies near a place. */
+#include "base/search.h"
 #include "geom/predicates.h"
 #include "zone/zone.h"
 
+static bool is_lower_edge(const void *item, const void *edge)
+{
+    return *(const uint32_t *)item < *(const uint32_t *)edge;
+}
+
 static bool is_close_edge(const tsm_zone *zone, uint32_t edge)
 {
-    size_t low = 0, high = zone->close_edges.count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (zone->close_edges.at[middle] < edge)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low < zone->close_edges.count && zone->close_edges.at[low] == edge;
+    size_t at = TSM_COUNT_BEFORE(zone->close_edges, is_lower_edge, &edge);
+    return at < zone->close_edges.count && zone->close_edges.at[at] == edge;
 }
 
 double tsm_zone_gap(const tsm_zone *zone, uint32_t segment, uint32_t other_edge, uint32_t other)
@@ -34,8 +33,8 @@ double tsm_zone_gap(const tsm_zone *zone, uint32_t segment, uint32_t other_edge,
     return tsm_min(gap, tsm_min(share, 1) * sqrt(tsm_ends_distance2(a, b)));
 }
 
-/* From a to b, and the searched box is theirs. Any number above the search's reach will do for a
- * segment that is out of it, and most are by their box alone. */
+/* The squared distance of the segment from the line from a to b, whose box is the one being
+ * searched. A segment whose box is out of the search's reach gets infinity, which is quicker. */
 static inline double line_distance2(const tsm_search *search, tsm_point a, tsm_point b,
                                     const tsm_point *segment)
 {
@@ -52,12 +51,12 @@ bool tsm_zone_clears_others(const tsm_zone *zone, uint32_t segment, tsm_point a,
     if (zone->projection &&
         tsm_min(tsm_box_depth(zone->range, a), tsm_box_depth(zone->range, b)) < radius / 10)
         return false;
-    tsm_nearby walk;
-    tsm_zone_walk(zone, &walk, false, tsm_box_of(a, b), radius + zone->min_clearance);
-    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&walk));) {
+    tsm_nearby nearby;
+    tsm_zone_search(zone, &nearby, false, tsm_box_of(a, b), radius + zone->min_clearance);
+    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&nearby));) {
         for (uint32_t i = leaf->first; i < leaf->end; i++) {
-            double distance2 = line_distance2(&walk.search, a, b, zone->index->points + i);
-            if (distance2 <= walk.search.reach2 &&
+            double distance2 = line_distance2(&nearby.search, a, b, zone->index->points + i);
+            if (distance2 <= nearby.search.reach2 &&
                 sqrt(distance2) <= radius + tsm_zone_gap(zone, segment, leaf->line, i))
                 return false;
         }
@@ -67,11 +66,12 @@ bool tsm_zone_clears_others(const tsm_zone *zone, uint32_t segment, tsm_point a,
 
 bool tsm_zone_clears_own(const tsm_zone *zone, tsm_point a, tsm_point b, double radius)
 {
-    tsm_nearby walk;
-    tsm_zone_walk(zone, &walk, true, tsm_box_of(a, b), radius);
-    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&walk));)
+    tsm_nearby nearby;
+    tsm_zone_search(zone, &nearby, true, tsm_box_of(a, b), radius);
+    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&nearby));)
         for (uint32_t i = leaf->first; i < leaf->end; i++)
-            if (line_distance2(&walk.search, a, b, zone->index->points + i) <= walk.search.reach2)
+            if (line_distance2(&nearby.search, a, b, zone->index->points + i) <=
+                nearby.search.reach2)
                 return false;
     return true;
 }
@@ -101,14 +101,14 @@ static int side_at_vertex(const tsm_zone *zone, uint32_t vertex, tsm_point point
     return (in < out) == turns_left ? in : out;
 }
 
-/* NULL if none is within reach. */
+/* The edge's own segment that is nearest to the point, or NULL if none is within reach. */
 static const tsm_point *nearest_segment(const tsm_zone *zone, tsm_point point, double reach)
 {
     const tsm_point *nearest = NULL;
-    tsm_nearby walk;
-    tsm_zone_walk(zone, &walk, true, (tsm_box){point, point}, reach);
-    double *least2 = &walk.search.reach2;
-    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&walk));) {
+    tsm_nearby nearby;
+    tsm_zone_search(zone, &nearby, true, (tsm_box){point, point}, reach);
+    double *least2 = &nearby.search.reach2;
+    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&nearby));) {
         for (uint32_t i = leaf->first; i < leaf->end; i++) {
             const tsm_point *segment = zone->index->points + i;
             double distance2 = tsm_segment_distance2(point, segment[0], segment[1]);

@@ -50,15 +50,16 @@ static double approach_leaf(const tsm_zone *zone, uint32_t first, uint32_t count
     return largest;
 }
 
-static void start_near(tsm_search *search, const tsm_zone *zone, uint32_t first, uint32_t count,
-                       double reach)
+/* Starts a search for other edges within reach, plus the minimum clearance, of `count` segments. */
+static void search_near(tsm_search *search, const tsm_zone *zone, uint32_t first, uint32_t count,
+                        double reach)
 {
     tsm_box box = tsm_box_around(zone->points + first, count + 1);
     tsm_search_start(search, zone->index, tsm_box_grow(box, zone->min_clearance), reach * reach,
                      zone->edge);
 }
 
-/* The border of the range counts as something else nearby. */
+/* A segment's reach on a projection. The border of the range counts as something else nearby. */
 static double reach_in_range(const tsm_zone *zone, uint32_t segment)
 {
     const tsm_point *p = zone->points + segment;
@@ -66,6 +67,7 @@ static double reach_in_range(const tsm_zone *zone, uint32_t segment)
                    tsm_min(tsm_box_depth(zone->range, p[0]), tsm_box_depth(zone->range, p[1])));
 }
 
+/* Fills in the clearance of `count` segments, lowered by what rounding may have added. */
 static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
 {
     double *clearance = zone->clearance + first, horizon = 0;
@@ -76,7 +78,7 @@ static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
         horizon = tsm_max(horizon, free_reach);
     }
     tsm_search search;
-    start_near(&search, zone, first, count, horizon);
+    search_near(&search, zone, first, count, horizon);
     tsm_box own = tsm_box_around(zone->points + first, count + 1);
     double extent = 0;
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
@@ -88,7 +90,8 @@ static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
     return true;
 }
 
-/* Segments that are the minimum apart but for the drift or a rounding error count as having it. */
+/* Whether two segments are nearer than the minimum clearance. Those that have it but for the drift
+ * or a rounding error are not. */
 static bool are_close(const tsm_zone *zone, const tsm_point *a, const tsm_point *b)
 {
     double least = zone->given_clearance * (1 - 1e-12) - zone->drift;
@@ -99,10 +102,11 @@ static bool are_close(const tsm_zone *zone, const tsm_point *a, const tsm_point 
     return distance2 == 0 || sqrt(distance2) < least;
 }
 
+/* Lists the edges that are close to any of `count` segments. False when memory is short. */
 static bool note_close_edges(tsm_zone *zone, uint32_t first, uint32_t count)
 {
     tsm_search search;
-    start_near(&search, zone, first, count, 0);
+    search_near(&search, zone, first, count, 0);
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
         size_t known = zone->close_edges.count;
         if (known && zone->close_edges.at[known - 1] == leaf->line)
@@ -117,6 +121,7 @@ static bool note_close_edges(tsm_zone *zone, uint32_t first, uint32_t count)
     return true;
 }
 
+/* Visits the edge's segments in groups of the size of a leaf of the index. */
 static tsm_status for_each_group(tsm_zone *zone, bool (*visit)(tsm_zone *, uint32_t, uint32_t),
                                  tsm_progress *progress)
 {
@@ -135,9 +140,10 @@ static int compare_edges(const void *a, const void *b)
     return tsm_compare_numbers(*(const uint32_t *)a, *(const uint32_t *)b);
 }
 
-/* Limits that hold all over the box. Where the scale varies so much that a band would lose more
- * than half its width, the near limit gives way, and the certifier says where it is missed. */
-static tsm_limits plot_limits(tsm_zone *zone, tsm_limits limits, tsm_box box)
+/* Turns limits in metres into limits on the projection that hold all over the box. Where the scale
+ * varies so much that a band would lose more than half its width, the near limit gives way, and the
+ * certifier says where it is missed. */
+static tsm_limits project_limits(tsm_zone *zone, tsm_limits limits, tsm_box box)
 {
     double most = tsm_projection_most_scale(zone->projection, box),
            least = tsm_projection_least_scale(zone->projection, box);
@@ -151,12 +157,13 @@ static tsm_limits plot_limits(tsm_zone *zone, tsm_limits limits, tsm_box box)
                 (limits.right - spare) * least)};
 }
 
-/* A band keeps its near limit, and at least as much width. Its far limit is cut only to what could
- * be of use, since the depth of an inlet that can be bridged depends on it. */
+/* Sets the zone's limits to those given, or less on a small edge. A band keeps its near limit, and
+ * at least as much width. Its far limit is cut only to what could be of use, since the depth of an
+ * inlet that can be bridged depends on it. */
 static void set_limits(tsm_zone *zone, tsm_limits given)
 {
     tsm_box box = tsm_box_around(zone->points, zone->segments + 1);
-    tsm_limits limits = zone->projection ? plot_limits(zone, given, box) : given;
+    tsm_limits limits = zone->projection ? project_limits(zone, given, box) : given;
     double length = tsm_path_length(zone->points, zone->segments + 1);
     double near = tsm_max(0, -tsm_min(limits.left, limits.right));
     double width = tsm_min(TOLERANCE_PER_LENGTH * length,
@@ -183,13 +190,13 @@ double tsm_zone_near_limit(const tsm_zone *zone, tsm_box box)
            (zone->projection ? tsm_projection_most_scale(zone->projection, box) : 1);
 }
 
-static bool start_memory(tsm_zone *zone)
+static bool start_leaf_cache(tsm_zone *zone)
 {
-    zone->memory = tsm_alloc_zeroed(1, sizeof *zone->memory);
+    zone->leaf_cache = tsm_alloc_zeroed(1, sizeof *zone->leaf_cache);
     double segment = tsm_path_length(zone->points, zone->segments + 1) / zone->segments;
-    if (zone->memory)
-        zone->memory->margin = zone->tolerance + 2 * segment;
-    return zone->memory != NULL;
+    if (zone->leaf_cache)
+        zone->leaf_cache->margin = zone->tolerance + 2 * segment;
+    return zone->leaf_cache != NULL;
 }
 
 tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, tsm_limits limits,
@@ -211,7 +218,7 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
     set_limits(zone, limits);
     zone->clearance = tsm_alloc(zone->segments, sizeof *zone->clearance);
     tsm_status status = zone->clearance ? TSM_OK : TSM_ERROR_MEMORY;
-    if (status == TSM_OK && tsm_zone_loose_side(zone) && !start_memory(zone))
+    if (status == TSM_OK && tsm_zone_loose_side(zone) && !start_leaf_cache(zone))
         status = TSM_ERROR_MEMORY;
     if (status == TSM_OK && min_clearance > 0)
         status = for_each_group(zone, note_close_edges, progress);
@@ -231,7 +238,7 @@ void tsm_zone_resize(tsm_zone *zone, double factor)
 
 void tsm_zone_free(tsm_zone *zone)
 {
-    free(zone->memory);
+    free(zone->leaf_cache);
     free(zone->reach);
     free(zone->clearance);
     free(zone->close_edges.at);
@@ -253,10 +260,11 @@ static double room_at_junction(const tsm_zone *zone, uint32_t segment, uint32_t 
     return distance > 0 ? distance - tsm_zone_gap(zone, segment, edge, other) : INFINITY;
 }
 
+/* Whether a first or last segment has less room than `least` towards another edge. */
 static bool end_is_pinched(const tsm_zone *zone, uint32_t segment, double least)
 {
     tsm_search search;
-    start_near(&search, zone, segment, 1, least);
+    search_near(&search, zone, segment, 1, least);
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));)
         for (uint32_t i = leaf->first; i < leaf->end; i++)
             if (room_at_junction(zone, segment, leaf->line, i) < least)
@@ -264,7 +272,8 @@ static bool end_is_pinched(const tsm_zone *zone, uint32_t segment, double least)
     return false;
 }
 
-/* A segment that something only comes near, as at a junction, has room at its middle. */
+/* Whether other linework runs along the segment, very near. A segment that something only comes
+ * near, as at a junction, has room at its middle. */
 static bool is_in_sliver(const tsm_zone *zone, uint32_t segment, double length)
 {
     double width = tsm_min(SLIVER_PER_LENGTH * length, SLIVER_PER_TOLERANCE * zone->tolerance);
@@ -276,7 +285,7 @@ static bool is_in_sliver(const tsm_zone *zone, uint32_t segment, double length)
 
 /* The segments at a junction have no clearance, but a cone to move in. A plain fit can always draw
  * back to the segment itself; one that has a gap or a side to keep cannot. */
-const char *tsm_zone_pinch(const tsm_zone *zone, uint32_t segment)
+const char *tsm_zone_pinch_reason(const tsm_zone *zone, uint32_t segment)
 {
     if (zone->is_unnoded[segment])
         return "a crossing too near to other linework to be given a vertex";

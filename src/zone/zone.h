@@ -39,45 +39,51 @@ typedef struct {
 
     const tsm_projection *projection;   /* NULL on the plane, and then so is `reach` */
     double *reach;                      /* for each segment: the tolerance or more */
-    double scale;                       /* the tolerance over the length that it stands for */
-    double given_near, given_clearance; /* in such lengths */
+    double scale;                       /* units of the plane in one unit of the options */
+    double given_near, given_clearance; /* in the unit of the options */
     tsm_box range;                      /* the curve stays within it */
 
     /* The directions in which the curve should leave its first and its last point; or zeros. */
     tsm_point tangents[2];
 
-    double min_clearance; /* the most that is to be kept anywhere along the edge */
+    double min_clearance; /* the widest gap that is to be kept anywhere along the edge */
     double drift;         /* how much of a gap may have been lost in preparing the input */
-    TSM_ARRAY(uint32_t) close_edges; /* nearer than that in the input; sorted */
+    TSM_ARRAY(uint32_t) close_edges; /* nearer than min_clearance in the input; sorted */
 
     /* For each segment, a lower bound on its distance to everything else, less the gap to keep. It
      * is tight up to TSM_ZONE_HORIZON tolerances, past which nothing matters. */
     double *clearance;
 
     const struct tsm_outline *outline; /* the drawn form, for a method that asks for it */
-    tsm_leaf_cache *memory;            /* NULL if the sides have equal limits */
+    tsm_leaf_cache *leaf_cache;        /* NULL if the sides have equal limits */
 } tsm_zone;
 
+/* In tolerances. Linework farther than twice the leash cannot be in a curve's way; the rest is
+ * margin. */
 #define TSM_ZONE_HORIZON 2.25
 
+/* Builds the zone of one edge. The caller frees it even after a failure. */
 tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge, tsm_limits limits,
                           double min_clearance, tsm_progress *progress);
 
-/* Multiplies the limits by a power of two, which is exact. They must not come to exceed the first.
- */
+/* Multiplies the limits by a power of two, which is exact. They must not come to exceed those that
+ * the zone was built with. */
 void tsm_zone_resize(tsm_zone *zone, double factor);
 
+/* Frees what the zone holds, and zeroes it. */
 void tsm_zone_free(tsm_zone *zone);
 
 /* Why there is so little room at the segment that no curve there could be certified; or NULL. */
-const char *tsm_zone_pinch(const tsm_zone *zone, uint32_t segment);
+const char *tsm_zone_pinch_reason(const tsm_zone *zone, uint32_t segment);
 
+/* Whether the segment has too little room, and so is written as it came. */
 static inline bool tsm_zone_is_pinched(const tsm_zone *zone, uint32_t segment)
 {
-    return tsm_zone_pinch(zone, segment) != NULL;
+    return tsm_zone_pinch_reason(zone, segment) != NULL;
 }
 
-/* The near limit of a band, at a box; 0 or less if there is none. */
+/* How far the curve must keep from the input within the box; 0 or less unless a limit is
+ * negative. */
 double tsm_zone_near_limit(const tsm_zone *zone, tsm_box box);
 
 /* The gap to keep between a segment of this edge and the segment `other` of the index, which is on
@@ -107,21 +113,23 @@ static inline int tsm_zone_loose_side(const tsm_zone *zone)
     return tsm_compare_numbers(zone->left, zone->right);
 }
 
+/* The smaller of the two limits. At 0 or less the curve must keep to one side. */
 static inline double tsm_zone_tight_limit(const tsm_zone *zone)
 {
     return tsm_min(zone->left, zone->right);
 }
 
+/* Whether the edge ends where it starts, with or without a junction there. */
 static inline bool tsm_zone_is_closed(const tsm_zone *zone)
 {
     return tsm_same(zone->points[0], zone->points[zone->segments]);
 }
 
-/* Starts a walk over the leaves within reach of the box: of the edge itself, or of all else. */
-static inline void tsm_zone_walk(const tsm_zone *zone, tsm_nearby *walk, bool of_edge, tsm_box box,
-                                 double reach)
+/* Starts a search for the leaves within reach of the box: of the edge itself, or of all else. */
+static inline void tsm_zone_search(const tsm_zone *zone, tsm_nearby *nearby, bool of_edge,
+                                   tsm_box box, double reach)
 {
-    tsm_nearby_start(walk, zone->index, zone->memory, zone->edge, of_edge, box, reach);
+    tsm_nearby_start(nearby, zone->index, zone->leaf_cache, zone->edge, of_edge, box, reach);
 }
 
 /* A segment's number in the first lap. */
@@ -136,7 +144,7 @@ static inline double tsm_zone_reach(const tsm_zone *zone, uint32_t segment)
     return zone->reach ? zone->reach[tsm_zone_wrap(zone, segment)] : zone->tolerance;
 }
 
-/* Whether the vertex is only where a segment of the input passes a fold of the projection. */
+/* Whether the vertex is only where a segment of the input passes from one strip to the next. */
 static inline bool tsm_zone_is_strip_crossing(const tsm_zone *zone, uint32_t vertex)
 {
     return zone->projection && tsm_projection_is_strip_crossing(
@@ -144,19 +152,20 @@ static inline bool tsm_zone_is_strip_crossing(const tsm_zone *zone, uint32_t ver
                                                          tsm_zone_wrap(zone, vertex));
 }
 
-/* How far what is written may be from what is judged, through rounding on the way from the
- * projection.
- */
-static inline double tsm_zone_blur(const tsm_zone *zone)
+/* How far what is written may be from what is certified, through rounding on the way back from the
+ * projection. */
+static inline double tsm_zone_unproject_error(const tsm_zone *zone)
 {
     return zone->projection && zone->projection->has_strips ? 8 * zone->noise : 0;
 }
 
+/* A vertex of the edge, in either lap. */
 static inline tsm_point tsm_zone_vertex(const tsm_zone *zone, uint32_t vertex)
 {
     return zone->points[vertex == zone->segments ? vertex : tsm_zone_wrap(zone, vertex)];
 }
 
+/* The point of the edge at a position. */
 static inline tsm_point tsm_zone_point(const tsm_zone *zone, double position)
 {
     uint32_t vertex = (uint32_t)position;

@@ -1,5 +1,5 @@
 /* The certifier, on lines that no fitter would send it. */
-#include "certify/tests.h"
+#include "certify/checks.h"
 #include "scene.h"
 
 #define ANY_TURN INFINITY

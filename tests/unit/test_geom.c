@@ -130,7 +130,7 @@ static void join_visits_each_touching_pair_once(void)
     for (uint32_t a = 0; a < ALL; a++) {
         for (uint32_t b = a + 1; is_segment(a) && b < ALL; b++) {
             bool touch =
-                is_segment(b) && (b == a + 1 ? tsm_segments_fold(p[a], p[b], p[b + 1])
+                is_segment(b) && (b == a + 1 ? tsm_segments_double_back(p[a], p[b], p[b + 1])
                                              : tsm_segments_meet(p[a], p[a + 1], p[b], p[b + 1]));
             touching += touch;
             wrong += w->visits[a][b] > 1 || w->visits[a][b] < touch;

@@ -39,8 +39,8 @@ static unsigned inherited(storage now)
     tsm_reuse_proofs(&trace, &earlier);
     unsigned bits = 0;
     for (int i = 0; i < CHORDS; i++) {
-        CHECK(now.marks[i].leash == TSM_UNJUDGED || now.marks[i].leash == before.marks[i].leash);
-        bits |= (unsigned)(now.marks[i].leash != TSM_UNJUDGED) << i;
+        CHECK(now.marks[i].leash == TSM_UNCERTIFIED || now.marks[i].leash == before.marks[i].leash);
+        bits |= (unsigned)(now.marks[i].leash != TSM_UNCERTIFIED) << i;
     }
     return bits;
 }

@@ -1,6 +1,6 @@
-/* The certifier's separate tests. */
-#ifndef TSM_CERTIFY_TESTS_H
-#define TSM_CERTIFY_TESTS_H
+/* The certifier's separate checks. */
+#ifndef TSM_CERTIFY_CHECKS_H
+#define TSM_CERTIFY_CHECKS_H
 
 #include "certify/certify.h"
 #include "certify/pieces.h"
@@ -15,11 +15,11 @@ typedef struct {
     const tsm_point *junction; /* if not NULL, both p[0] and q[0] are this point */
 } tsm_matched_segment;
 
-/* Whether every point of the segment is, all through the stride, farther from Q than P is; a
- * shared junction aside. Rounding errors count against a yes. */
+/* Whether every point of the segment from a to b is, all through the matching, farther from Q than
+ * P is; a shared junction aside. Rounding errors count against a yes. */
 bool tsm_matched_segment_clears(const tsm_matched_segment *matched, tsm_point a, tsm_point b);
 
-/* Whether the segment is farther from Q than P is by more than `gap`, all through the stride. */
+/* Whether the segment is farther from Q than P is by more than `gap`, all through the matching. */
 bool tsm_matched_segment_keeps_gap(const tsm_matched_segment *matched, const tsm_point segment[2],
                                    double gap);
 
@@ -27,7 +27,7 @@ bool tsm_matched_segment_keeps_gap(const tsm_matched_segment *matched, const tsm
  */
 bool tsm_certify_is_on_loose_side(const tsm_zone *zone, const tsm_point line[2]);
 
-/* Whether the stride is on the loose side wherever its leash exceeds the tight limit. */
+/* Whether Q is on the loose side wherever its leash exceeds the tight limit. */
 bool tsm_matched_segment_keeps_sides(const tsm_zone *zone, const tsm_matched_segment *matched);
 
 /* False for a ring that should go round its input, and does not. */
@@ -37,8 +37,8 @@ bool tsm_certify_encloses(const tsm_zone *zone, const tsm_trace *trace);
  * before, and every line that does move stays clear of the input, so nothing can go wrong there. */
 bool tsm_certify_is_unmoved(const tsm_zone *zone, const tsm_trace *trace, size_t chord);
 
-/* An upper bound on the leash, in reaches, of a chord that is in the zone. For one that is not, a
- * negative number, and the share of the chord at which it fails. */
+/* An upper bound on the leash, as a share of the reach, of a chord that is in the zone. For one
+ * that is not, a negative number, and the share of the chord at which it fails. */
 double tsm_certify_leash(const tsm_zone *zone, const tsm_trace *trace, size_t chord, double *fault);
 
 /* Whether the chord is proved to be more than `distance` from its own edge. */
