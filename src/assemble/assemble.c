@@ -1,15 +1,17 @@
 #include "assemble/assemble.h"
 
-#include "assemble/put.h"
+#include "assemble/path_wkb.h"
 
 /* A ring that runs to and fro on one segment has three vertices, which readers refuse. */
 enum { LEAST_RING_VERTICES = 4 };
 
+/* How many points the edge is written with. */
 static uint32_t line_count(const tsm_assembler *a, uint32_t edge)
 {
     return a->lines[edge].count ? a->lines[edge].count : tsm_graph_segments(a->graph, edge) + 1;
 }
 
+/* How many points the path is written with, in a geometry of that type. */
 static size_t path_count(const tsm_assembler *a, size_t path, unsigned type)
 {
     if (a->layer->paths.at[path].kind == TSM_PATH_SPOT)
@@ -62,6 +64,7 @@ static size_t find_start(const tsm_assembler *a, double segments)
     return start;
 }
 
+/* The input's Z and M at a position on its path. */
 static tsm_zm zm_at(const tsm_zm *zm, uint32_t segments, double position)
 {
     uint32_t vertex = position < segments ? (uint32_t)position : segments - 1;
@@ -81,7 +84,8 @@ static void keep_end_values(tsm_zm *out, size_t last, tsm_zm first_in, tsm_zm la
     }
 }
 
-static void lay_out_path(tsm_assembler *a, const tsm_path *path, size_t count, bool with_zm)
+/* Copies the joined points into the path to write, from its proper start and with Z and M. */
+static void fill_path(tsm_assembler *a, const tsm_path *path, size_t count, bool with_zm)
 {
     uint32_t segments = path->count - 1;
     bool is_closed = path->kind == TSM_PATH_CLOSED;
@@ -112,31 +116,31 @@ static void put_path(tsm_assembler *a, size_t number, tsm_part part)
 {
     const tsm_path *path = &a->layer->paths.at[number];
     const tsm_vertices *in = &a->layer->vertices;
-    tsm_laid_path laid = {.points = &(tsm_point){NAN, NAN}, /* as an empty point is written */
-                          .zm = &(tsm_zm){NAN, NAN},
-                          .count = path_count(a, number, part.type),
-                          .dimensions = part.dimensions};
+    tsm_output_path out = {.points = &(tsm_point){NAN, NAN}, /* as an empty point is written */
+                           .zm = &(tsm_zm){NAN, NAN},
+                           .count = path_count(a, number, part.type),
+                           .dimensions = part.dimensions};
     if (path->kind != TSM_PATH_SPOT) {
-        if (!reserve_path(a, laid.count, part.dimensions != 0)) {
+        if (!reserve_path(a, out.count, part.dimensions != 0)) {
             a->wkb.failed = true;
             return;
         }
         join_edges(a, number);
-        lay_out_path(a, path, laid.count, part.dimensions != 0);
-        laid = (tsm_laid_path){a->path.points.at, a->path.zm.at, a->middles.at, laid.count,
-                               part.dimensions};
-    } else if (laid.count) {
-        laid.points = in->points.at + path->first;
-        laid.zm = part.dimensions ? in->zm.at + path->first : NULL;
+        fill_path(a, path, out.count, part.dimensions != 0);
+        out = (tsm_output_path){a->path.points.at, a->path.zm.at, a->middles.at, out.count,
+                                part.dimensions};
+    } else if (out.count) {
+        out.points = in->points.at + path->first;
+        out.zm = part.dimensions ? in->zm.at + path->first : NULL;
     }
     if (a->has_arcs && part.type == TSM_WKB_POLYGON)
-        tsm_wkb_put_header(&a->wkb, tsm_put_curved_type(TSM_WKB_LINESTRING), part.dimensions);
+        tsm_wkb_put_header(&a->wkb, tsm_wkb_curved_type(TSM_WKB_LINESTRING), part.dimensions);
     if (part.type == TSM_WKB_POINT)
-        tsm_wkb_put_vertices(&a->wkb, laid.points, laid.zm, 1, part.dimensions);
+        tsm_wkb_put_vertices(&a->wkb, out.points, out.zm, 1, part.dimensions);
     else if (a->has_arcs)
-        tsm_put_compound(&a->wkb, &laid);
+        tsm_path_put_compound(&a->wkb, &out);
     else
-        tsm_put_linear(&a->wkb, &laid);
+        tsm_path_put_linear(&a->wkb, &out);
 }
 
 void tsm_assemble_feature(tsm_assembler *a, size_t feature)
@@ -145,7 +149,7 @@ void tsm_assemble_feature(tsm_assembler *a, size_t feature)
     tsm_wkb_restart(&a->wkb);
     while (tsm_parts_next(&walk)) {
         tsm_part part = walk.part;
-        tsm_wkb_put_header(&a->wkb, a->has_arcs ? tsm_put_curved_type(part.type) : part.type,
+        tsm_wkb_put_header(&a->wkb, a->has_arcs ? tsm_wkb_curved_type(part.type) : part.type,
                            part.dimensions);
         if (part.type >= TSM_WKB_POLYGON)
             tsm_wkb_put_count(&a->wkb, part.count);

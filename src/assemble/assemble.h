@@ -1,4 +1,5 @@
-/* Features again: each path from the lines of its edges, with its direction, Z and M. */
+/* Putting the features together again: each path from the lines of its edges, with its direction, Z
+ * and M. */
 #ifndef TSM_ASSEMBLE_H
 #define TSM_ASSEMBLE_H
 
@@ -26,9 +27,10 @@ typedef struct {
     size_t arcs;
 } tsm_written;
 
-/* Of all features together. */
+/* Counts the vertices and arcs that all features together are written with. */
 tsm_written tsm_assemble_count(const tsm_assembler *assembler);
 
+/* Frees the buffers. */
 void tsm_assembler_free(tsm_assembler *assembler);
 
 #endif

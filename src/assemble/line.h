@@ -10,14 +10,14 @@ typedef struct {
     double *positions; /* on the edge, one for each point */
     bool *is_middle;   /* of an arc, for each point; NULL in a form without arcs */
     uint32_t count, arcs;
-    bool has_flagged;
+    bool has_flagged; /* a stretch of it is reported, so its points outlive the features */
     /* If they were asked for: the curves from end to end, with degree 1 for a kept stretch, and
      * with their origin at 0. */
     uint32_t spline_count;
     tsm_spline *splines;
 } tsm_line;
 
-/* The counts stay. */
+/* Frees the points and what goes with them. The counts and the splines stay. */
 static inline void tsm_line_free_points(tsm_line *line)
 {
     free(line->points);
@@ -28,6 +28,7 @@ static inline void tsm_line_free_points(tsm_line *line)
     line->is_middle = NULL;
 }
 
+/* Frees all that the line holds, and zeroes it. */
 static inline void tsm_line_free(tsm_line *line)
 {
     tsm_line_free_points(line);

@@ -9,7 +9,7 @@ enum { LARGE_BLOCK = 4 << 20 };
 
 /* Faulting a large block in page by page can take longer than filling it. All its pages are
  * advised, so that they stay one mapping, which realloc can move. */
-static void *advised(void *block, size_t size)
+static void *with_huge_pages(void *block, size_t size)
 {
 #ifdef MADV_HUGEPAGE
     if (block && size >= LARGE_BLOCK) {
@@ -31,16 +31,16 @@ void *tsm_array_grow(void *block, size_t *capacity, size_t total, size_t item_si
     if (!grown)
         return block;
     *capacity = wanted;
-    return advised(grown, wanted * item_size);
+    return with_huge_pages(grown, wanted * item_size);
 }
 
 void *tsm_alloc(size_t count, size_t item_size)
 {
     size_t size = count ? count * item_size : 1;
-    return count > SIZE_MAX / item_size ? NULL : advised(malloc(size), size);
+    return count > SIZE_MAX / item_size ? NULL : with_huge_pages(malloc(size), size);
 }
 
 void *tsm_alloc_zeroed(size_t count, size_t item_size)
 {
-    return advised(calloc(count ? count : 1, item_size), count * item_size);
+    return with_huge_pages(calloc(count ? count : 1, item_size), count * item_size);
 }

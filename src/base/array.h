@@ -20,15 +20,18 @@
      ((array).at = tsm_array_grow((array).at, &(array).capacity, (total), sizeof *(array).at),     \
       (size_t)(total) <= (array).capacity))
 
+/* Appends an item. False when memory is short. */
 #define TSM_PUSH(array, item)                                                                      \
     (TSM_RESERVE(array, (array).count + 1) && ((array).at[(array).count++] = (item), true))
 
+/* Appends all items of another array. False when memory is short. */
 #define TSM_APPEND(array, other)                                                                   \
     ((other).count == 0 ||                                                                         \
      (TSM_RESERVE(array, (array).count + (other).count) &&                                         \
       (memcpy((array).at + (array).count, (other).at, (other).count * sizeof *(array).at),         \
        (array).count += (other).count, true)))
 
+/* Sorts a short array; see base/sort.h for long ones. */
 #define TSM_SORT(array, compare)                                                                   \
     ((array).count > 1 ? qsort((array).at, (array).count, sizeof *(array).at, compare) : (void)0)
 

@@ -9,6 +9,7 @@ typedef struct {
     size_t feature; /* 1 + the feature that a failed run is about, or 0 */
 } tsm_error;
 
+/* Sets the error's text, as printf would, on one line. */
 #ifdef __GNUC__
 __attribute__((format(printf, 2, 3)))
 #endif

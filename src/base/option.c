@@ -51,7 +51,8 @@ static tsm_status find_word(const char *(*word_at)(size_t), const char *word, co
     return TSM_FAIL(error, TSM_ERROR_OPTION, "unknown %s '%.40s' (known: %s)", what, word, known);
 }
 
-/* The host program's locale may have a decimal comma. False when memory is short. */
+/* Reads a number with a decimal point. The host program's locale may have a decimal comma. False
+ * when memory is short. */
 static bool parse_number(const char *text, double *value, char **end)
 {
     locale_t plain = newlocale(LC_NUMERIC_MASK, "C", (locale_t)0);
@@ -64,6 +65,7 @@ static bool parse_number(const char *text, double *value, char **end)
     return true;
 }
 
+/* Reads a number for the row, with a unit if it is a length, and checks its range. */
 static tsm_status read_number(const tsm_option *row, const char *text, tsm_measure *number,
                               tsm_error *error)
 {

@@ -13,6 +13,7 @@ typedef struct {
     double unit; /* in metres; 0 for a bare number */
 } tsm_measure;
 
+/* One row of a table. `field` is the offset of its value in the struct. */
 typedef struct {
     const char *name, *value_name;
     tsm_option_type type;
@@ -29,9 +30,11 @@ typedef struct {
             "processor."                                                                           \
     }
 
+/* Stores a number in the row's field, as the type that the field has. */
 void tsm_option_store(void *options, const tsm_option *row, double value);
 
-/* `name_at` gives the table's names, until NULL. A failure leaves the options as they were. */
+/* Sets the option of that name from text. `name_at` gives the table's names, until NULL. A failure
+ * leaves the options as they were. */
 tsm_status tsm_option_set(const tsm_option *table, const char *(*name_at)(size_t), void *options,
                           const char *name, const char *value, tsm_error *error);
 

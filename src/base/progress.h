@@ -30,6 +30,7 @@ void tsm_progress_init(tsm_progress *progress, tsm_progress_fn callback, void *d
 /* Starts a stage of `total` units of work that ends at the share `to` of the run, and reports. */
 tsm_status tsm_progress_stage(tsm_progress *progress, double to, size_t total);
 
+/* Counts units of the current stage as done. Any thread may call it. */
 void tsm_progress_advance(tsm_progress *progress, size_t units);
 
 /* Asks every thread to stop. The first reason given stands. */

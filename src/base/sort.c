@@ -1,4 +1,4 @@
-/* A merge sort down to lists that qsort() is through with in some hundredths of a second. */
+/* A merge sort, down to lists that qsort() sorts in some hundredths of a second. */
 #include "base/sort.h"
 
 #include "base/array.h"
@@ -12,6 +12,7 @@ typedef struct {
     tsm_progress *progress;
 } sorter;
 
+/* Merges the sorted items from `to` up to `right` with those from `right` up to `end`. */
 static bool merge(const sorter *s, char *to, const char *right, const char *end)
 {
     const char *left = s->spare, *left_end = left + (right - to);

@@ -1,4 +1,4 @@
-/* Sorting that hears the progress, for lists that grow with the layer. */
+/* Sorting that can be cancelled, for lists that grow with the layer. */
 #ifndef TSM_SORT_H
 #define TSM_SORT_H
 
@@ -8,7 +8,8 @@
 bool tsm_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *),
               tsm_progress *progress);
 
-#define TSM_SORT_WATCHED(array, compare, progress)                                                 \
+/* The same for a TSM_ARRAY. */
+#define TSM_SORT_CANCELLABLE(array, compare, progress)                                             \
     tsm_sort((array).at, (array).count, sizeof *(array).at, compare, progress)
 
 #endif

@@ -38,15 +38,15 @@ unsigned tsm_pool_processors(void)
     return online > 1 ? (unsigned)online : 1;
 }
 
-/* False if there is none left to take. */
-static bool take_task(tsm_pool *c, unsigned number)
+/* Does the next task as worker `number`. False if there is none left, or the run has stopped. */
+static bool take_task(tsm_pool *pool, unsigned number)
 {
-    if (tsm_progress_poll(c->progress) != TSM_OK || atomic_load(&c->next) >= c->count)
+    if (tsm_progress_poll(pool->progress) != TSM_OK || atomic_load(&pool->next) >= pool->count)
         return false;
-    size_t task = atomic_fetch_add(&c->next, 1);
-    tsm_status status = task < c->count ? c->task(c->context, task, number) : TSM_OK;
+    size_t task = atomic_fetch_add(&pool->next, 1);
+    tsm_status status = task < pool->count ? pool->task(pool->context, task, number) : TSM_OK;
     if (status != TSM_OK)
-        tsm_progress_stop(c->progress, status);
+        tsm_progress_stop(pool->progress, status);
     return true;
 }
 
@@ -59,15 +59,16 @@ static void *worker_main(void *argument)
     return NULL;
 }
 
-/* As many as the system grants. They block all signals, which are the host program's business. */
-static void start_workers(tsm_pool *c, unsigned wanted)
+/* Starts as many threads as the system grants. They block all signals, which are the host program's
+ * business. */
+static void start_workers(tsm_pool *pool, unsigned wanted)
 {
     sigset_t all, before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    for (; c->started < wanted; c->started++) {
-        worker *w = &c->workers[c->started];
-        *w = (worker){.pool = c, .number = c->started + 1};
+    for (; pool->started < wanted; pool->started++) {
+        worker *w = &pool->workers[pool->started];
+        *w = (worker){.pool = pool, .number = pool->started + 1};
         if (pthread_create(&w->thread, NULL, worker_main, w) != 0)
             break;
     }
@@ -79,16 +80,16 @@ tsm_pool *tsm_pool_start(unsigned threads, size_t count, tsm_task_fn task, void 
 {
     if (threads > count)
         threads = (unsigned)count;
-    tsm_pool *c = tsm_alloc_zeroed(1, sizeof *c + threads * sizeof(worker));
-    if (!c)
+    tsm_pool *pool = tsm_alloc_zeroed(1, sizeof *pool + threads * sizeof(worker));
+    if (!pool)
         return NULL;
-    c->task = task;
-    c->context = context;
-    c->progress = progress;
-    c->count = count;
+    pool->task = task;
+    pool->context = context;
+    pool->progress = progress;
+    pool->count = count;
     if (threads > 1)
-        start_workers(c, threads - 1);
-    return c;
+        start_workers(pool, threads - 1);
+    return pool;
 }
 
 static void wait_a_moment(void)
@@ -96,29 +97,29 @@ static void wait_a_moment(void)
     nanosleep(&(struct timespec){0, MOMENT_IN_NANOSECONDS}, NULL);
 }
 
-tsm_status tsm_pool_help(tsm_pool *c)
+tsm_status tsm_pool_help(tsm_pool *pool)
 {
-    if (!take_task(c, 0))
+    if (!take_task(pool, 0))
         wait_a_moment();
-    return (tsm_status)atomic_load(&c->progress->status);
+    return (tsm_status)atomic_load(&pool->progress->status);
 }
 
-tsm_status tsm_pool_finish(tsm_pool *c)
+tsm_status tsm_pool_finish(tsm_pool *pool)
 {
-    while (take_task(c, 0))
+    while (take_task(pool, 0))
         continue;
-    while (atomic_load(&c->finished) < c->started)
-        tsm_pool_help(c);
-    for (unsigned i = 0; i < c->started; i++)
-        pthread_join(c->workers[i].thread, NULL);
-    tsm_status status = tsm_progress_poll(c->progress);
-    free(c);
+    while (atomic_load(&pool->finished) < pool->started)
+        tsm_pool_help(pool);
+    for (unsigned i = 0; i < pool->started; i++)
+        pthread_join(pool->workers[i].thread, NULL);
+    tsm_status status = tsm_progress_poll(pool->progress);
+    free(pool);
     return status;
 }
 
 tsm_status tsm_pool_run(unsigned threads, size_t count, tsm_task_fn task, void *context,
                         tsm_progress *progress)
 {
-    tsm_pool *c = tsm_pool_start(threads, count, task, context, progress);
-    return c ? tsm_pool_finish(c) : TSM_ERROR_MEMORY;
+    tsm_pool *pool = tsm_pool_start(threads, count, task, context, progress);
+    return pool ? tsm_pool_finish(pool) : TSM_ERROR_MEMORY;
 }

@@ -7,7 +7,7 @@
 /* `worker` is below the number of threads asked for, and no two threads share one. */
 typedef tsm_status (*tsm_task_fn)(void *context, size_t task, unsigned worker);
 
-/* The processors that this process may use. */
+/* How many processors this process may use. */
 unsigned tsm_pool_processors(void);
 
 typedef struct tsm_pool tsm_pool;
@@ -23,7 +23,7 @@ tsm_status tsm_pool_help(tsm_pool *pool);
 /* Helps until all tasks are done or one has failed, and frees the pool. */
 tsm_status tsm_pool_finish(tsm_pool *pool);
 
-/* Starts and finishes. */
+/* Does all the tasks and returns: tsm_pool_start() and tsm_pool_finish() in one. */
 tsm_status tsm_pool_run(unsigned threads, size_t count, tsm_task_fn task, void *context,
                         tsm_progress *progress);
 

@@ -88,7 +88,7 @@ static int orientation(const tsm_trace *line, bool stands_for_curves)
     const tsm_point *p = line->points.at;
     if (!stands_for_curves)
         return tsm_ring_orient(p, line->points.count - 1);
-    return tsm_compare_numbers(tsm_ring_area(p, line->points.count), 0);
+    return tsm_compare_numbers(tsm_ring_twice_area(p, line->points.count), 0);
 }
 
 /* Whether the line covers its edge and, if it is closed, runs the same way round. Only a simple

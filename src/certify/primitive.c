@@ -52,7 +52,7 @@ tsm_point tsm_primitive_tangent(const tsm_primitive *primitive, double share)
         return primitive->kind == TSM_CUBIC ? tsm_cubic_velocity(&primitive->cubic, share)
                                             : primitive->along;
     double turn = primitive->arc.curvature * (primitive->start + share * primitive->length);
-    return tsm_turned(primitive->arc.tangent, (tsm_point){cos(turn), sin(turn)});
+    return tsm_rotate(primitive->arc.tangent, (tsm_point){cos(turn), sin(turn)});
 }
 
 double tsm_primitive_curved_foot(const tsm_primitive *primitive, tsm_point p)

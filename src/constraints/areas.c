@@ -1,13 +1,13 @@
 #include "constraints/areas.h"
 
-/* Of the promise; the rest is for the errors of measuring. */
+/* The share of the promise that is given to the edges; the rest is for the errors of measuring. */
 #define AIM 0.5
 
 static double ring_area(const tsm_layer *layer, const tsm_path *path, const tsm_globe *globe)
 {
     const tsm_point *p = layer->vertices.points.at + path->first;
     /* From the least vertex, and both ways at once: the same bits for any start and direction. */
-    size_t count = path->count - 1, start = tsm_least(p, count);
+    size_t count = path->count - 1, start = tsm_least_point(p, count);
     double area = 0;
     for (size_t i = 0; 2 * i < count; i++) {
         size_t on = (start + i) % count, back = (start + count - 1 - i) % count;
@@ -17,8 +17,8 @@ static double ring_area(const tsm_layer *layer, const tsm_path *path, const tsm_
     return fabs(area);
 }
 
-tsm_area_account *tsm_areas_open(const tsm_graph *graph, const tsm_layer *layer,
-                                 const tsm_globe *globe)
+tsm_area_account *tsm_area_accounts_new(const tsm_graph *graph, const tsm_layer *layer,
+                                        const tsm_globe *globe)
 {
     tsm_area_account *accounts = tsm_alloc(graph->edge_count, sizeof *accounts);
     for (size_t edge = 0; accounts && edge < graph->edge_count; edge++)

@@ -5,16 +5,19 @@
 
 #include "graph/graph.h"
 
+/* The share by which a ring's area may change. */
 #define TSM_AREA_PROMISE 1e-3
 
+/* How much area an edge may gain or lose, and how much it has gained. */
 typedef struct {
     double allowed; /* infinite for an edge of no ring */
     double gained;  /* by a ring that runs anticlockwise along the edge */
 } tsm_area_account;
 
-/* One for each edge, or NULL when memory is short. */
-tsm_area_account *tsm_areas_open(const tsm_graph *graph, const tsm_layer *layer,
-                                 const tsm_globe *globe);
+/* Returns an account for each edge, with its part of what its rings may change. NULL when memory is
+ * short. */
+tsm_area_account *tsm_area_accounts_new(const tsm_graph *graph, const tsm_layer *layer,
+                                        const tsm_globe *globe);
 
 /* How many closed paths have changed their area by more than the promise. */
 size_t tsm_areas_missed(const tsm_area_account *accounts, const tsm_graph *graph,

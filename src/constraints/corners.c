@@ -27,21 +27,22 @@ typedef struct {
     const edge *edge;
     ptrdiff_t vertex;
     tsm_point metres;
-} view;
+} vertex_view;
 
 typedef struct {
     ptrdiff_t vertex;
     double turn;
 } candidate;
 
-/* How many steps there are in a direction: to the end, or round the ring. */
-static ptrdiff_t steps_left(const view *v, ptrdiff_t direction)
+/* How many segments there are in a direction (1 or -1): to the end, or round the ring. */
+static ptrdiff_t steps_left(const vertex_view *v, ptrdiff_t direction)
 {
     const edge *e = v->edge;
     return e->is_ring ? e->segments - 1 : direction > 0 ? e->segments - v->vertex : v->vertex;
 }
 
-static tsm_point seen(const view *v, ptrdiff_t steps)
+/* The vector, in metres, to the vertex that is so many steps on, or back if negative. */
+static tsm_point offset_to(const vertex_view *v, ptrdiff_t steps)
 {
     const edge *e = v->edge;
     ptrdiff_t i = v->vertex + steps;
@@ -50,37 +51,40 @@ static tsm_point seen(const view *v, ptrdiff_t steps)
     return tsm_in_metres(tsm_sub(e->points[i], e->points[v->vertex]), v->metres);
 }
 
+/* The stretch of the edge on one side of a vertex. */
 typedef struct {
     tsm_point end;
     ptrdiff_t steps; /* to the first vertex that is not before the end */
-} run;
+} straight_run;
 
-/* Up to where the edge is first LONG_RUN away, or ends. It gives up on one that turns back. */
-static run find_run(const view *v, ptrdiff_t direction)
+/* Follows the edge until it is LONG_RUN away, or ends. Gives an empty run if it turns back. */
+static straight_run find_run(const vertex_view *v, ptrdiff_t direction)
 {
     double wanted = LONG_RUN * v->edge->tolerance, reached = 0;
-    run r = {{0, 0}, 0};
+    straight_run r = {{0, 0}, 0};
     while (r.steps < steps_left(v, direction)) {
-        tsm_point next = seen(v, direction * ++r.steps);
+        tsm_point next = offset_to(v, direction * ++r.steps);
         double distance = tsm_length(next);
         if (distance >= wanted) {
             r.end = tsm_lerp(r.end, next, (wanted - reached) / (distance - reached));
             return r;
         }
         if (distance < reached - STRAIGHTNESS * v->edge->tolerance)
-            return (run){{0, 0}, 0};
+            return (straight_run){{0, 0}, 0};
         r.end = distance > reached ? next : r.end;
         reached = tsm_max(reached, distance);
     }
     return r;
 }
 
-static bool is_straight(const view *v, ptrdiff_t direction, run r, double turn)
+/* Whether the run's vertices are near enough to its line, for a corner of that turn. */
+static bool is_straight(const vertex_view *v, ptrdiff_t direction, straight_run r, double turn)
 {
     double width = tsm_min(STRAIGHTNESS * v->edge->tolerance,
                            STRAIGHTNESS_IN_TURNS * tsm_length(r.end) * turn);
     for (ptrdiff_t i = 1; i < r.steps; i++)
-        if (tsm_segment_distance2(seen(v, direction * i), (tsm_point){0, 0}, r.end) > width * width)
+        if (tsm_segment_distance2(offset_to(v, direction * i), (tsm_point){0, 0}, r.end) >
+            width * width)
             return false;
     return true;
 }
@@ -95,17 +99,18 @@ typedef struct {
     bool ends; /* before anything but a step comes */
 } stairs;
 
-/* How the edge goes on from a square corner, where this run leaves `along` and the other `other`.
- */
-static stairs follow_stairs(const view *v, ptrdiff_t direction, tsm_point along, tsm_point other)
+/* Counts the stair steps that follow a square corner in a direction. The run on that side leaves
+ * the corner in the direction `along`, and the opposite run in the direction `other`. */
+static stairs follow_stairs(const vertex_view *v, ptrdiff_t direction, tsm_point along,
+                            tsm_point other)
 {
-    const tsm_point ways[2] = {along, tsm_scale(other, -1)};
+    const tsm_point directions[2] = {along, tsm_scale(other, -1)};
     tsm_point here = {0, 0}, corner = here;
     stairs s = {0, false};
     for (ptrdiff_t i = 1; i <= steps_left(v, direction); i++) {
-        tsm_point next = seen(v, direction * i), step = tsm_sub(next, here);
-        if (!is_square(step, ways[!s.steps])) {
-            if (!is_square(step, ways[s.steps]) || tsm_dot(step, ways[!s.steps]) < 0 ||
+        tsm_point next = offset_to(v, direction * i), step = tsm_sub(next, here);
+        if (!is_square(step, directions[!s.steps])) {
+            if (!is_square(step, directions[s.steps]) || tsm_dot(step, directions[!s.steps]) < 0 ||
                 ++s.steps == 2)
                 return s;
             corner = here;
@@ -121,10 +126,10 @@ static stairs follow_stairs(const view *v, ptrdiff_t direction, tsm_point along,
 /* The turn at the vertex if it is a corner, and else 0. */
 static double measure_corner(const edge *e, ptrdiff_t vertex, double least_turn)
 {
-    view v = {e, vertex, tsm_globe_metres(e->globe, e->points[vertex].y)};
-    if (tsm_angle(tsm_scale(seen(&v, -1), -1), seen(&v, 1)) < least_turn / 4)
+    vertex_view v = {e, vertex, tsm_globe_metres(e->globe, e->points[vertex].y)};
+    if (tsm_angle(tsm_scale(offset_to(&v, -1), -1), offset_to(&v, 1)) < least_turn / 4)
         return 0;
-    run back = find_run(&v, -1), on = find_run(&v, 1);
+    straight_run back = find_run(&v, -1), on = find_run(&v, 1);
     double shorter = tsm_min(tsm_length(back.end), tsm_length(on.end));
     double longer = tsm_max(tsm_length(back.end), tsm_length(on.end));
     double turn = tsm_angle(tsm_scale(back.end, -1), on.end);
@@ -139,12 +144,14 @@ static double measure_corner(const edge *e, ptrdiff_t vertex, double least_turn)
     return is_step ? 0 : turn;
 }
 
+/* Whether two candidates are too close together for both to be corners. */
 static bool are_rivals(const edge *e, candidate a, candidate b)
 {
     return tsm_globe_length(e->globe, e->points[a.vertex], e->points[b.vertex]) < e->tolerance;
 }
 
-/* Of candidates that follow each other within a tolerance, the sharpest is the corner. */
+/* Adds the corners of one edge. Of candidates that follow each other within a tolerance, the
+ * sharpest is the corner. */
 static tsm_status find_on_edge(const edge *e, double least_turn, tsm_points *corners,
                                tsm_progress *progress)
 {

@@ -3,7 +3,7 @@
 #include "base/sort.h"
 #include "lonlat/projection.h"
 
-/* An edge's way from a junction is that to its point this many tolerances along. */
+/* An edge's direction from a junction is that to its point this many tolerances along. */
 #define LOOK_AHEAD 2.5
 
 /* A curve must leave in its own Voronoi cone, which reaches half way to the next segment. */
@@ -32,45 +32,47 @@ typedef struct {
 
 /* An end, as it is seen from its junction. */
 typedef struct {
-    tsm_point first, way; /* the first segment, and the look ahead */
-    double stiffness;     /* the length of a stiff run, or 0 */
+    tsm_point first, ahead; /* vectors along the first segment, and to LOOK_AHEAD */
+    double stiffness;       /* the length of a stiff run, or 0 */
     uint32_t number;
-    bool is_taken;
+    bool is_taken; /* it has a partner, or may not have one */
 } arm;
 
 typedef struct {
     const tsm_graph *graph;
     const tsm_limits *limits;
-    const uint32_t *sequels;
+    const uint32_t *continuations;
     tsm_through_rule rule;
     tsm_end_tangents *tangents;
-} search;
+} pairing;
 
-static void note_sequel(uint32_t *sequels, uint32_t from, uint32_t to)
+static void note_continuation(uint32_t *continuations, uint32_t from, uint32_t to)
 {
-    sequels[from] = sequels[from] == NO_END || sequels[from] == to ? to : SEVERAL_ENDS;
+    continuations[from] =
+        continuations[from] == NO_END || continuations[from] == to ? to : SEVERAL_ENDS;
 }
 
 /* For each end, the one with which the open lines along it go on. */
-static uint32_t *find_sequels(const tsm_graph *graph, const tsm_layer *layer)
+static uint32_t *find_continuations(const tsm_graph *graph, const tsm_layer *layer)
 {
-    uint32_t *sequels = tsm_alloc(2 * graph->edge_count, sizeof *sequels);
-    if (!sequels)
+    uint32_t *continuations = tsm_alloc(2 * graph->edge_count, sizeof *continuations);
+    if (!continuations)
         return NULL;
-    memset(sequels, 0xFF, 2 * graph->edge_count * sizeof *sequels);
+    memset(continuations, 0xFF, 2 * graph->edge_count * sizeof *continuations);
     for (size_t p = 0; p < layer->paths.count; p++) {
         bool is_open = layer->paths.at[p].kind == TSM_PATH_OPEN;
         for (uint32_t u = graph->first_use[p] + 1; is_open && u < graph->first_use[p + 1]; u++) {
             uint32_t arrives = 2 * graph->uses[u - 1].edge + !graph->uses[u - 1].reversed;
             uint32_t leaves = 2 * graph->uses[u].edge + graph->uses[u].reversed;
-            note_sequel(sequels, arrives, leaves);
-            note_sequel(sequels, leaves, arrives);
+            note_continuation(continuations, arrives, leaves);
+            note_continuation(continuations, leaves, arrives);
         }
     }
-    return sequels;
+    return continuations;
 }
 
-static arm look_along(const search *s, uint32_t number)
+/* Measures the edge from one of its ends. */
+static arm measure_arm(const pairing *s, uint32_t number)
 {
     const tsm_graph *graph = s->graph;
     uint32_t edge = number / 2, segments = tsm_graph_segments(graph, edge);
@@ -82,7 +84,7 @@ static arm look_along(const search *s, uint32_t number)
     if (graph->projection)
         tolerance *= tsm_projection_least_scale(graph->projection, (tsm_box){*start, *start});
     arm a = {.number = number, .first = tsm_sub(start[step], *start)};
-    a.way = a.first;
+    a.ahead = a.first;
     a.is_taken = !graph->edges[edge].is_locked && tsm_min(limits.left, limits.right) <= 0;
     if (graph->edges[edge].is_locked || graph->is_unnoded[start - graph->points - number % 2]) {
         a.stiffness = INFINITY;
@@ -101,7 +103,7 @@ static arm look_along(const search *s, uint32_t number)
     double left = LOOK_AHEAD * tolerance;
     for (i = 0; i < (most + 1) / 2 && left > 0; i++, p += step) {
         double length = tsm_distance(p[0], p[step]);
-        a.way = tsm_sub(left < length ? tsm_lerp(p[0], p[step], left / length) : p[step], *start);
+        a.ahead = tsm_sub(left < length ? tsm_lerp(p[0], p[step], left / length) : p[step], *start);
         left -= length;
     }
     return a;
@@ -127,13 +129,14 @@ static tsm_point unit_along(tsm_point step)
     return tsm_scale(step, 1 / tsm_length(step));
 }
 
-static void set_tangent(const search *s, const arm *a, tsm_point tangent)
+static void set_tangent(const pairing *s, const arm *a, tsm_point tangent)
 {
     s->tangents[a->number / 2].at[a->number % 2] = tangent;
 }
 
-/* Angles here are turns from a's first segment, and b is taken backwards. */
-static void share_tangent(const search *s, const arm *arms, size_t count, const arm *a,
+/* Chooses a tangent that both arms can take, if there is one. Angles here are turns from a's first
+ * segment, and b is taken backwards. */
+static void share_tangent(const pairing *s, const arm *arms, size_t count, const arm *a,
                           const arm *b)
 {
     double first_b = tsm_turn(a->first, tsm_scale(b->first, -1));
@@ -147,33 +150,36 @@ static void share_tangent(const search *s, const arm *arms, size_t count, const 
            high = tsm_min(of_a.high, first_b + of_b.high);
     if (low > high)
         return;
-    double wanted = (tsm_turn(a->first, a->way) + first_b + tsm_turn(b->first, b->way)) / 2;
+    double wanted = (tsm_turn(a->first, a->ahead) + first_b + tsm_turn(b->first, b->ahead)) / 2;
     if (a->stiffness > OUTWEIGHS * b->stiffness)
         wanted = 0;
     else if (b->stiffness > OUTWEIGHS * a->stiffness)
         wanted = first_b;
     wanted = tsm_clamp(wanted, low, high);
-    tsm_point tangent = tsm_turned(unit_along(a->first), (tsm_point){cos(wanted), sin(wanted)});
+    tsm_point tangent = tsm_rotate(unit_along(a->first), (tsm_point){cos(wanted), sin(wanted)});
     set_tangent(s, a, tangent);
     set_tangent(s, b, tsm_scale(tangent, -1));
 }
 
-/* Lower is better, and from 2 on it is no pair. */
-static double rank_pair(const search *s, const arm *a, const arm *b, size_t count)
+/* How well two of a junction's `count` arms run through it. Lower is better, and from 2 on they are
+ * no pair. */
+static double rank_pair(const pairing *s, const arm *a, const arm *b, size_t count)
 {
-    double turn = tsm_angle(a->way, tsm_scale(b->way, -1)), share = turn / s->rule.most_turn;
+    double turn = tsm_angle(a->ahead, tsm_scale(b->ahead, -1)), share = turn / s->rule.most_turn;
     if (a->stiffness > 0 && b->stiffness > 0 && turn >= s->rule.corner * (1 - 1e-9))
         return 2;
-    if (count == 2 || (s->sequels[a->number] == b->number && s->sequels[b->number] == a->number))
+    if (count == 2 ||
+        (s->continuations[a->number] == b->number && s->continuations[b->number] == a->number))
         return share < 2 ? share / 2 : 2;
     return 1 + share;
 }
 
-static void pair_arms(const search *s, const end *ends, size_t count)
+/* Pairs the ends at one junction, the straightest pair first. */
+static void pair_arms(const pairing *s, const end *ends, size_t count)
 {
     arm arms[MOST_ENDS];
     for (size_t i = 0; i < count; i++)
-        arms[i] = look_along(s, ends[i].number);
+        arms[i] = measure_arm(s, ends[i].number);
     for (arm *a = arms; a < arms + count; a++)
         for (arm *b = a + 1; b < arms + count; b++)
             if (fabs(tsm_cross(a->first, b->first)) < SLIVER_ANGLE * tsm_dot(a->first, b->first))
@@ -205,6 +211,7 @@ static int compare_ends(const void *left, const void *right)
     return order ? order : tsm_compare_numbers(a->number, b->number);
 }
 
+/* Lists the ends of all edges, and the pins. Returns how many there are. */
 static size_t list_ends(const tsm_graph *graph, const tsm_points *pins, end *ends)
 {
     size_t count = 0;
@@ -227,13 +234,14 @@ tsm_status tsm_tangents_find(const tsm_graph *graph, const tsm_layer *layer,
                              const tsm_limits *limits, tsm_through_rule rule,
                              tsm_end_tangents *tangents, tsm_progress *progress)
 {
-    uint32_t *sequels = find_sequels(graph->projection ? graph->projection->source : graph, layer);
+    uint32_t *continuations =
+        find_continuations(graph->projection ? graph->projection->source : graph, layer);
     end *ends = tsm_alloc(2 * graph->edge_count + layer->pins.count, sizeof *ends);
-    tsm_status status = sequels && ends ? TSM_OK : TSM_ERROR_MEMORY;
+    tsm_status status = continuations && ends ? TSM_OK : TSM_ERROR_MEMORY;
     size_t count = status == TSM_OK ? list_ends(graph, &layer->pins, ends) : 0;
     if (!tsm_sort(ends, count, sizeof *ends, compare_ends, progress))
         status = TSM_ERROR_MEMORY;
-    search s = {graph, limits, sequels, rule, tangents};
+    pairing s = {graph, limits, continuations, rule, tangents};
     for (size_t first = 0, next = 0, done = 0; first < count && status == TSM_OK; first = next) {
         while (next < count && tsm_same(ends[next].at, ends[first].at))
             next++;
@@ -241,7 +249,7 @@ tsm_status tsm_tangents_find(const tsm_graph *graph, const tsm_layer *layer,
             pair_arms(&s, ends + first, next - first);
         status = tsm_progress_step(progress, done++);
     }
-    free(sequels);
+    free(continuations);
     free(ends);
     return status;
 }

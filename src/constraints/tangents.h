@@ -9,7 +9,7 @@ typedef struct {
     tsm_point at[2];
 } tsm_end_tangents;
 
-/* In radians. */
+/* When two edges count as running through a junction. Angles are in radians. */
 typedef struct {
     double most_turn; /* of a pair; twice that if nothing else meets there, or one line has both */
     double corner;    /* two long straight runs that turn this much are no pair */

@@ -26,6 +26,7 @@ tsm_arc tsm_arc_through(tsm_point start, tsm_point middle, tsm_point end);
 /* The segment between two points, which may be the same. */
 tsm_arc tsm_arc_straight(tsm_point start, tsm_point end);
 
+/* The point at a position. */
 tsm_point tsm_arc_point(const tsm_arc *arc, double position);
 
 /* The position of the point of the whole circle that is nearest to p. Beyond the ends it is below 0

@@ -1,4 +1,4 @@
-/* Symmetric positive definite band systems with a point on the right-hand side. */
+/* Symmetric positive definite banded systems of equations, with a point on the right-hand side. */
 #ifndef TSM_BANDED_SYSTEM_H
 #define TSM_BANDED_SYSTEM_H
 
@@ -13,19 +13,20 @@ typedef struct {
     tsm_points right;
 } tsm_banded_system;
 
-/* A system of zeros. False when memory is short. */
-bool tsm_banded_reset(tsm_banded_system *band, size_t rows, size_t width);
+/* Makes it a system of zeros. False when memory is short. */
+bool tsm_banded_reset(tsm_banded_system *banded, size_t rows, size_t width);
 
-/* Needs column <= row <= column + width. */
-static inline double *tsm_banded_entry(tsm_banded_system *band, size_t row, size_t column)
+/* An entry of the matrix's lower half. Needs column <= row <= column + width. */
+static inline double *tsm_banded_entry(tsm_banded_system *banded, size_t row, size_t column)
 {
-    return &band->matrix.at[row * (band->width + 1) + row - column];
+    return &banded->matrix.at[row * (banded->width + 1) + row - column];
 }
 
 /* Replaces the right-hand side by the solution. An unknown that the system does not determine,
  * such as one whose row is all zeros, comes out as zero. */
-void tsm_banded_solve(tsm_banded_system *band);
+void tsm_banded_solve(tsm_banded_system *banded);
 
-void tsm_banded_free(tsm_banded_system *band);
+/* Frees the system, and zeroes it. */
+void tsm_banded_free(tsm_banded_system *banded);
 
 #endif

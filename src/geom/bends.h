@@ -19,6 +19,7 @@ static inline int tsm_bend_of(tsm_point in, tsm_point out, double noise)
     return (cross > least) - (cross < -least);
 }
 
+/* Notes the next bend; 0 changes nothing. */
 static inline void tsm_bends_add(tsm_bends *bends, int bend)
 {
     bends->inflections += bend * bends->last < 0;
@@ -26,6 +27,7 @@ static inline void tsm_bends_add(tsm_bends *bends, int bend)
     bends->first = bends->first ? bends->first : bend;
 }
 
+/* Notes the bends along a Bezier curve. */
 void tsm_bends_add_bezier(tsm_bends *bends, const tsm_bezier *bezier, double noise);
 
 /* Whether `bends` is `of` with some left out, or none. A curve that takes the other's place then
@@ -36,7 +38,7 @@ static inline bool tsm_bends_are_among(tsm_bends bends, tsm_bends of)
            (of.first && bends.inflections + (bends.first != of.first) <= of.inflections);
 }
 
-/* Of degree 3 or 1. */
+/* Counts the inflections of a spline of degree 3 or 1. */
 size_t tsm_spline_inflections(const tsm_spline *spline, double noise);
 
 #endif

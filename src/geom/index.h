@@ -30,8 +30,9 @@ typedef struct {
     size_t node_count;
 } tsm_index;
 
-/* Line i is points[starts[i]] up to, not including, points[starts[i + 1]]; it may have no segment.
- * The points must outlive the index. False when memory is short or the progress says stop. */
+/* Indexes the segments of the lines. Line i is points[starts[i]] up to, not including,
+ * points[starts[i + 1]]; it may have no segment. The points must outlive the index. False when
+ * memory is short or the progress says stop. */
 bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *starts,
                      size_t line_count, tsm_progress *progress);
 
@@ -39,6 +40,7 @@ bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *
 bool tsm_index_build_on(unsigned threads, tsm_index *index, const tsm_point *points,
                         const uint32_t *starts, size_t line_count, tsm_progress *progress);
 
+/* Frees the index, and zeroes it. */
 void tsm_index_free(tsm_index *index);
 
 /* A walk over the leaves near a box, nearer branches first. */
@@ -54,7 +56,8 @@ typedef struct {
     } stack[TSM_INDEX_DEPTH * TSM_INDEX_FANOUT];
 } tsm_search;
 
-/* Whole branches that hold only `skipped_line` are passed over at once. */
+/* Starts a search for the leaves within the square root of `reach2` of the box. Whole branches that
+ * hold only `skipped_line` are passed over at once. */
 void tsm_search_start(tsm_search *search, const tsm_index *index, tsm_box box, double reach2,
                       uint32_t skipped_line);
 

@@ -7,6 +7,7 @@ typedef struct {
     int count;
 } selection;
 
+/* Lists the leaf's segments whose boxes meet the window. */
 static void select_segments(selection *s, const tsm_point *points, const tsm_leaf *leaf,
                             tsm_box window)
 {
@@ -19,7 +20,8 @@ static void select_segments(selection *s, const tsm_point *points, const tsm_lea
     s->count = count;
 }
 
-/* Every product in the dot product has the right sign, so a true reversal is never missed. */
+/* Whether the line turns by a right angle or more at p[1]. Every product in the dot product has the
+ * right sign, so a true reversal is never missed. */
 static bool turns_back(const tsm_point *p)
 {
     return tsm_dot(tsm_sub(p[1], p[0]), tsm_sub(p[2], p[1])) <= 0;
@@ -32,7 +34,7 @@ static bool visit_pair(const tsm_join *join, uint32_t a, uint32_t b)
            join->visit(join->context, low, high);
 }
 
-/* A line that always advances in one direction cannot touch itself. */
+/* Whether the line always advances in one direction, and so cannot touch itself. */
 static bool always_advances(const tsm_point *points, uint32_t first, uint32_t end)
 {
     tsm_point chord = tsm_sub(points[end], points[first]);

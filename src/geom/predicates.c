@@ -115,6 +115,6 @@ tsm_point tsm_segments_crossing(tsm_point a, tsm_point b, tsm_point c, tsm_point
 
 int tsm_ring_orient(const tsm_point *ring, size_t segments)
 {
-    size_t least = tsm_least(ring, segments);
+    size_t least = tsm_least_point(ring, segments);
     return tsm_orient(ring[least ? least - 1 : segments - 1], ring[least], ring[least + 1]);
 }

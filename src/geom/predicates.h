@@ -9,6 +9,7 @@
 
 #include "geom/point.h"
 
+/* The slow case of tsm_orient(), in exact arithmetic. */
 int tsm_orient_exact(tsm_point a, tsm_point b, tsm_point c);
 
 /* 1 if c is left of the line from a to b, -1 if right, 0 if on it. The filter's bound is that of
@@ -35,6 +36,7 @@ static inline bool tsm_segments_double_back(tsm_point a, tsm_point b, tsm_point 
     return tsm_compare(a, b) * tsm_compare(b, c) <= 0 && tsm_orient(a, b, c) == 0;
 }
 
+/* The squared distance between two segments, which is rounded; exactly 0 if they cross. */
 static inline double tsm_segments_distance2(const tsm_point a[2], const tsm_point b[2])
 {
     bool cross = tsm_boxes_meet(tsm_box_of(a[0], a[1]), tsm_box_of(b[0], b[1])) &&

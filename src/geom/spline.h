@@ -25,7 +25,8 @@ typedef struct {
     double before, first, second, after, start, end;
 } tsm_blend;
 
-/* From the lengths of five spans; the one in the middle is the span's own, and is not zero. */
+/* The ratios for a span, from the lengths of five spans. The one in the middle is its own, and is
+ * not zero. */
 static inline tsm_blend tsm_blend_of(const double h[5])
 {
     double middle = 1 / (h[1] + h[2] + h[3]);
@@ -37,6 +38,7 @@ static inline tsm_blend tsm_blend_of(const double h[5])
                        .end = h[2] / (h[2] + h[3])};
 }
 
+/* The Bezier points of a span, from its ratios and its four controls. */
 static inline tsm_bezier tsm_blend_apply(const tsm_blend *b, const tsm_point controls[4])
 {
     tsm_point first = tsm_lerp(controls[1], controls[2], b->first);
@@ -51,6 +53,7 @@ typedef struct {
     tsm_point c[4];
 } tsm_cubic;
 
+/* The same curve in powers of u. */
 static inline tsm_cubic tsm_cubic_of(const tsm_bezier *b)
 {
     tsm_point d0 = tsm_sub(b->p[1], b->p[0]), d1 = tsm_sub(b->p[2], b->p[1]);
@@ -58,17 +61,20 @@ static inline tsm_cubic tsm_cubic_of(const tsm_bezier *b)
     return (tsm_cubic){{b->p[0], tsm_scale(d0, 3), tsm_scale(bend, 3), tsm_sub(next_bend, bend)}};
 }
 
+/* The point at u, from 0 to 1. */
 static inline tsm_point tsm_cubic_at(const tsm_cubic *q, double u)
 {
     tsm_point sum = tsm_add_scaled(q->c[1], tsm_add_scaled(q->c[2], q->c[3], u), u);
     return tsm_add_scaled(q->c[0], sum, u);
 }
 
+/* The first derivative at u. */
 static inline tsm_point tsm_cubic_velocity(const tsm_cubic *q, double u)
 {
     return tsm_add_scaled(q->c[1], tsm_add_scaled(q->c[2], q->c[3], 1.5 * u), 2 * u);
 }
 
+/* The second derivative at u. */
 static inline tsm_point tsm_cubic_acceleration(const tsm_cubic *q, double u)
 {
     return tsm_scale(tsm_add_scaled(q->c[2], q->c[3], 3 * u), 2);
@@ -86,26 +92,28 @@ void tsm_spline_round(tsm_spline *spline);
  * bit, so they are given. */
 void tsm_spline_make_absolute(tsm_spline *spline, tsm_point start, tsm_point end);
 
-/* These three take any degree. */
+/* Frees a spline of any degree, and zeroes it. */
 void tsm_spline_free(tsm_spline *spline);
 
+/* The degree: 3, or 1 for a polyline. */
 static inline size_t tsm_spline_degree(const tsm_spline *spline)
 {
     return spline->knots.count - spline->controls.count - 1;
 }
 
-/* Without the repeats of a periodic spline. */
+/* How many control points a spline of any degree has, without the repeats of a periodic one. */
 static inline size_t tsm_spline_control_points(const tsm_spline *spline)
 {
     return spline->controls.count - (spline->periodic ? 3 : 0);
 }
 
+/* How many spans a cubic spline has. */
 static inline size_t tsm_spline_spans(const tsm_spline *spline)
 {
     return spline->controls.count - 3;
 }
 
-/* Relative to the spline's origin. */
+/* One span as a Bezier curve, relative to the spline's origin. */
 static inline tsm_bezier tsm_spline_bezier(const tsm_spline *spline, size_t span)
 {
     const double *t = spline->knots.at + span + 1;

@@ -6,6 +6,7 @@ void tsm_wkb_restart(tsm_wkb_writer *writer)
     writer->failed = false;
 }
 
+/* Adds that many bytes to the output and returns them, or NULL once memory has run short. */
 static unsigned char *claim(tsm_wkb_writer *writer, size_t size)
 {
     if (writer->failed || !TSM_RESERVE(writer->bytes, writer->bytes.count + size)) {

@@ -55,13 +55,17 @@ typedef struct {
 /* Empties the writer and keeps its buffer. */
 void tsm_wkb_restart(tsm_wkb_writer *writer);
 
+/* Writes a geometry's byte order and type. */
 void tsm_wkb_put_header(tsm_wkb_writer *writer, unsigned type, unsigned dimensions);
+
+/* Writes a number of points, rings or members. */
 void tsm_wkb_put_count(tsm_wkb_writer *writer, size_t count);
 
-/* `zm` is read only for the dimensions given. */
+/* Writes the coordinates of the points. `zm` is read only for the dimensions given. */
 void tsm_wkb_put_vertices(tsm_wkb_writer *writer, const tsm_point *points, const tsm_zm *zm,
                           size_t count, unsigned dimensions);
 
+/* The bytes of one vertex. */
 static inline size_t tsm_wkb_vertex_size(unsigned dimensions)
 {
     return 16 + (dimensions & TSM_HAS_Z ? 8 : 0) + (dimensions & TSM_HAS_M ? 8 : 0);

@@ -1,3 +1,4 @@
+/* Cutting the paths at their junctions, and storing each run once. */
 #include "graph/steps.h"
 
 #include "base/sort.h"
@@ -15,6 +16,7 @@ typedef struct {
 
 typedef TSM_ARRAY(run) runs;
 
+/* The vertex that is `step` segments into the run. */
 static tsm_point run_vertex(const tsm_layer *layer, const run *r, uint32_t step)
 {
     const tsm_path *path = &layer->paths.at[r->path];
@@ -36,6 +38,7 @@ static int compare_runs(const void *left, const void *right)
     return order ? order : tsm_compare_numbers(a->use, b->use);
 }
 
+/* Adds the run, with the direction in which its first segment sorts lower. */
 static bool add_run(runs *all, const tsm_layer *layer, run r)
 {
     const tsm_point forward[2] = {run_vertex(layer, &r, 0), run_vertex(layer, &r, 1)};
@@ -47,7 +50,8 @@ static bool add_run(runs *all, const tsm_layer *layer, run r)
     return TSM_PUSH(*all, r);
 }
 
-/* A ring without junctions is cut at its least vertex: more than once if it laps itself. */
+/* Adds the runs of one path. A ring without junctions is cut at its least vertex: more than once if
+ * it laps itself. */
 static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const uint8_t *marks,
                      tsm_progress *progress)
 {
@@ -64,7 +68,7 @@ static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const u
     while (first < segments && !(marks[first] & TSM_JUNCTION))
         first++;
     r.kind = first < segments ? TSM_EDGE_LINE : TSM_EDGE_RING;
-    r.offset = first = first < segments ? first : (uint32_t)tsm_least(points, segments);
+    r.offset = first = first < segments ? first : (uint32_t)tsm_least_point(points, segments);
     for (uint32_t i = first + 1; i <= first + segments; i++) {
         uint32_t vertex = i > segments ? i - segments : i;
         if (r.kind == TSM_EDGE_LINE ? !(marks[vertex] & TSM_JUNCTION)
@@ -78,6 +82,7 @@ static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const u
     return true;
 }
 
+/* Whether the sorted run i is the first of its edge. */
 static bool starts_edge(const runs *all, size_t i)
 {
     return i == 0 || compare_keys(all->at[i - 1].key, all->at[i].key) != 0;
@@ -112,10 +117,11 @@ static tsm_status copy_points(void *context, size_t task, unsigned worker)
     return TSM_OK;
 }
 
+/* Sorts the runs, and makes an edge of each set of equal ones. The points are copied later. */
 static bool merge_runs(tsm_graph *graph, const tsm_layer *layer, runs *all, tsm_progress *progress)
 {
     size_t edges = 0, points = 0;
-    if (!TSM_SORT_WATCHED(*all, compare_runs, progress))
+    if (!TSM_SORT_CANCELLABLE(*all, compare_runs, progress))
         return false;
     for (size_t i = 0; i < all->count; i++) {
         if (starts_edge(all, i)) {

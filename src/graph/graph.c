@@ -21,7 +21,8 @@ tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, uns
     return status;
 }
 
-static bool mark_tangles(tsm_graph *graph, const tsm_nodes *nodes)
+/* Marks both segments of every node that is in the list. False when memory is short. */
+static bool mark_unnoded(tsm_graph *graph, const tsm_nodes *nodes)
 {
     if (!graph->is_unnoded)
         graph->is_unnoded = tsm_alloc_zeroed(graph->starts[graph->edge_count], sizeof(bool));
@@ -39,7 +40,7 @@ tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_unnoded, unsigned thre
         return TSM_ERROR_MEMORY;
     tsm_nodes nodes = {0};
     tsm_status status = finds_unnoded ? tsm_nodes_find(&nodes, graph, threads, progress) : TSM_OK;
-    if (status == TSM_OK && !mark_tangles(graph, &nodes))
+    if (status == TSM_OK && !mark_unnoded(graph, &nodes))
         status = TSM_ERROR_MEMORY;
     tsm_nodes_free(&nodes);
     return status;
@@ -55,7 +56,7 @@ tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance,
             status = tsm_nodes_find(&nodes, graph, threads, progress);
         bool is_last = pass == MOST_PASSES || graph->drift > 0;
         if (status == TSM_OK &&
-            (!mark_tangles(graph, &nodes) ||
+            (!mark_unnoded(graph, &nodes) ||
              (!is_last && !tsm_nodes_choose(&nodes, graph, MOST_DRIFT * tolerance))))
             status = TSM_ERROR_MEMORY;
         is_last = is_last || nodes.list.count == 0;

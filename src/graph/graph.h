@@ -45,7 +45,7 @@ typedef struct {
     bool *is_unnoded;    /* for the segment from each point */
     double drift;        /* how far any line may have moved, as by rounding a crossing point */
 
-    /* Not NULL if the graph is one in longitude and latitude as it is drawn on this projection. */
+    /* Not NULL if the graph is one in longitude and latitude as it lies on this projection. */
     const struct tsm_projection *projection;
 } tsm_graph;
 
@@ -54,7 +54,8 @@ typedef struct {
 tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance, unsigned threads,
                            tsm_progress *progress, tsm_error *error);
 
-/* The edges that equal vertices alone give, indexed. They may cross, and is_unnoded is NULL. */
+/* Builds and indexes the edges that equal vertices alone give. They may cross, and is_unnoded is
+ * NULL. */
 tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, unsigned threads,
                                    tsm_progress *progress);
 
@@ -63,13 +64,16 @@ tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, uns
 tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_unnoded, unsigned threads,
                              tsm_progress *progress);
 
+/* Frees all that the graph holds, and zeroes it. */
 void tsm_graph_free(tsm_graph *graph);
 
+/* The edge's points: one more than it has segments. */
 static inline const tsm_point *tsm_graph_points(const tsm_graph *graph, size_t edge)
 {
     return graph->points + graph->starts[edge];
 }
 
+/* How many segments the edge has. */
 static inline uint32_t tsm_graph_segments(const tsm_graph *graph, size_t edge)
 {
     return graph->starts[edge + 1] - graph->starts[edge] - 1;

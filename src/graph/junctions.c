@@ -1,3 +1,4 @@
+/* Finding the junctions. A place is a pair of coordinates, which many vertices may share. */
 #include "base/thread_pool.h"
 #include "graph/steps.h"
 
@@ -86,6 +87,8 @@ static tsm_status find_places(const tsm_layer *layer, uint32_t *place, uint8_t *
     return status;
 }
 
+/* Notes that a path runs through `here`. That is a junction if the path turns back, or an earlier
+ * one ran between other places. */
 static void pass_through(uint32_t from, uint32_t here, uint32_t to, passage *passages,
                          uint8_t *marks)
 {
@@ -111,7 +114,7 @@ static bool has_ends(const tsm_layer *layer, const tsm_path *path)
     return differ(first->z, last->z) || differ(first->m, last->m);
 }
 
-/* An end is treated as a path that turns back. */
+/* Marks the places of one path. An end is treated as a path that turns back. */
 static void mark_path(const tsm_path *path, const uint32_t *place, passage *passages,
                       uint8_t *marks)
 {

@@ -1,9 +1,11 @@
+/* Choosing the nodes that can be inserted without changing the topology. */
 #include "graph/steps.h"
 
 /* Crossings whose residues agree to this share of a rounding error are one and the same point. */
 #define CONCURRENT 1e-9
 
-/* Distinct crossings so close together that rounding could merge them or change their order. */
+/* Whether two distinct crossings are so close together that rounding could merge them or change
+ * their order. */
 static bool is_cluster(const tsm_node *a, const tsm_node *b, const tsm_point *segment)
 {
     double hair = TSM_HAIRLINE * tsm_max(tsm_magnitude(segment[0]), tsm_magnitude(segment[1]));
@@ -11,6 +13,8 @@ static bool is_cluster(const tsm_node *a, const tsm_node *b, const tsm_point *se
     return apart <= 4 * hair && (apart > CONCURRENT * hair || !tsm_same(a->at, b->at));
 }
 
+/* For each segment, whether a rounded node could carry it over something. NULL when memory is
+ * short. */
 static bool *find_unbendable(const tsm_nodes *nodes, const tsm_graph *graph)
 {
     bool *unbendable = tsm_alloc_zeroed(graph->starts[graph->edge_count], sizeof *unbendable);

@@ -1,3 +1,4 @@
+/* Finding where segments touch or cross without a common vertex. */
 #include "base/sort.h"
 #include "base/thread_pool.h"
 #include "geom/predicates.h"
@@ -83,6 +84,7 @@ static int compare_nodes(const void *left, const void *right)
     return order ? order : tsm_compare_numbers(a->other, b->other);
 }
 
+/* Joins and sorts what the threads have found. */
 static bool gather(tsm_nodes *nodes, finder *finders, unsigned count)
 {
     *nodes = finders[0].found;
@@ -91,7 +93,7 @@ static bool gather(tsm_nodes *nodes, finder *finders, unsigned count)
         if (!TSM_APPEND(nodes->list, f->found.list) ||
             !TSM_APPEND(nodes->fragile, f->found.fragile))
             return false;
-    return TSM_SORT_WATCHED(nodes->list, compare_nodes, finders->progress);
+    return TSM_SORT_CANCELLABLE(nodes->list, compare_nodes, finders->progress);
 }
 
 void tsm_nodes_free(tsm_nodes *nodes)

@@ -1,5 +1,7 @@
+/* Inserting nodes into the layer's paths. */
 #include "graph/steps.h"
 
+#include "base/search.h"
 #include "base/sort.h"
 
 /* A node on its way into one path. */
@@ -11,19 +13,17 @@ typedef struct {
 
 typedef TSM_ARRAY(insertion) insertions;
 
-static size_t first_node_from(const tsm_nodes *nodes, uint32_t segment)
+static bool is_before_segment(const void *node, const void *segment)
 {
-    size_t low = 0, high = nodes->list.count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (nodes->list.at[middle].segment < segment)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return ((const tsm_node *)node)->segment < *(const uint32_t *)segment;
 }
 
+static size_t first_node_from(const tsm_nodes *nodes, uint32_t segment)
+{
+    return TSM_COUNT_BEFORE(nodes->list, is_before_segment, &segment);
+}
+
+/* Lists the insertions for a path's run along one edge. */
 static bool plan_use(insertions *plan, const tsm_nodes *nodes, const tsm_graph *graph,
                      const tsm_path *path, tsm_use use)
 {
@@ -47,6 +47,7 @@ static int compare_insertions(const void *left, const void *right)
                                 : tsm_compare_numbers(a->rank, b->rank);
 }
 
+/* Appends a point that is on the segment from `vertex`, with the Z and M that it has there. */
 static void append(tsm_vertices *to, tsm_point at, const tsm_vertices *from, uint32_t vertex)
 {
     to->points.at[to->points.count++] = at;
@@ -72,8 +73,8 @@ static void copy_path(tsm_vertices *to, const tsm_vertices *from, tsm_path *path
     path->count = (uint32_t)(to->points.count - first);
 }
 
-static tsm_status carry_out(insertions *plan, tsm_layer *layer, tsm_progress *progress,
-                            tsm_error *error)
+static tsm_status insert_all(insertions *plan, tsm_layer *layer, tsm_progress *progress,
+                             tsm_error *error)
 {
     size_t total = layer->vertices.points.count + plan->count;
     if (total >= TSM_MOST_VERTICES)
@@ -83,7 +84,7 @@ static tsm_status carry_out(insertions *plan, tsm_layer *layer, tsm_progress *pr
     if (!TSM_PUSH(*plan, ((insertion){.after = UINT32_MAX})) ||
         !TSM_RESERVE(noded.points, total + 1) ||
         !TSM_RESERVE(noded.zm, layer->vertices.zm.count ? total + 1 : 1) ||
-        !TSM_SORT_WATCHED(*plan, compare_insertions, progress)) {
+        !TSM_SORT_CANCELLABLE(*plan, compare_insertions, progress)) {
         tsm_vertices_free(&noded);
         return TSM_ERROR_MEMORY;
     }
@@ -104,7 +105,7 @@ tsm_status tsm_nodes_insert(const tsm_nodes *nodes, const tsm_graph *graph, tsm_
         for (uint32_t u = graph->first_use[p]; ok && u < graph->first_use[p + 1]; u++)
             ok = plan_use(&plan, nodes, graph, &layer->paths.at[p], graph->uses[u]) &&
                  tsm_progress_step(progress, u) == TSM_OK;
-    tsm_status status = ok ? carry_out(&plan, layer, progress, error) : TSM_ERROR_MEMORY;
+    tsm_status status = ok ? insert_all(&plan, layer, progress, error) : TSM_ERROR_MEMORY;
     free(plan.at);
     return status;
 }

@@ -12,7 +12,7 @@ enum { TSM_ON_LINE = 1, TSM_JUNCTION = 2 };
 tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, unsigned threads,
                               tsm_progress *progress);
 
-/* Cuts the paths at the junctions: fills the graph, but for its index, tangles and drift. */
+/* Cuts the paths at the junctions: fills the graph, but for its index, is_unnoded and drift. */
 tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks,
                          unsigned threads, tsm_progress *progress);
 
@@ -45,6 +45,7 @@ bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, double most_drift);
 tsm_status tsm_nodes_insert(const tsm_nodes *nodes, const tsm_graph *graph, tsm_layer *layer,
                             tsm_progress *progress, tsm_error *error);
 
+/* Frees the lists, and zeroes them. */
 void tsm_nodes_free(tsm_nodes *nodes);
 
 #endif

@@ -28,7 +28,7 @@ static bool add_bow(tsm_stroker *s, tsm_cut a, tsm_cut b)
 
 static bool cut_pieces(tsm_stroker *s)
 {
-    if (!TSM_SORT_WATCHED(s->cuts, compare_cuts, s->progress))
+    if (!TSM_SORT_CANCELLABLE(s->cuts, compare_cuts, s->progress))
         return false;
     size_t next = 0;
     for (uint32_t i = 0; i < s->pieces.count; i++) {

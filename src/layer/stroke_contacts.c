@@ -149,7 +149,7 @@ static bool keep(finder *f, const contact *c, const tsm_boxes *places)
 static tsm_status keep_distinct(finder *f)
 {
     tsm_boxes places = {0};
-    bool ok = TSM_SORT_WATCHED(f->list, compare_contacts, f->stroker->progress);
+    bool ok = TSM_SORT_CANCELLABLE(f->list, compare_contacts, f->stroker->progress);
     for (size_t i = 0; ok && i < f->list.count; i++)
         ok = tsm_boxes_add(&places, (tsm_box){f->list.at[i].at, f->list.at[i].at}, i);
     tsm_status status =

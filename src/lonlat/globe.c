@@ -21,7 +21,7 @@ double tsm_globe_longest_unit(const tsm_globe *globe)
 }
 
 /* The area between the equator and y, to first order in the flattening. */
-static double strip(const tsm_globe *globe, double y)
+static double area_to_equator(const tsm_globe *globe, double y)
 {
     double sine = sin(y * radians_per_unit(globe));
     return sine * (1 + globe->eccentricity2 * sine * sine * 2 / 3);
@@ -31,6 +31,8 @@ double tsm_globe_area(const tsm_globe *globe, double base, tsm_point a, tsm_poin
 {
     if (!tsm_globe_exists(globe))
         return (a.x - b.x) * ((a.y - base) + (b.y - base)) / 2;
-    double mean = (strip(globe, a.y) + strip(globe, b.y) + 4 * strip(globe, (a.y + b.y) / 2)) / 6;
-    return (a.x - b.x) * (mean - strip(globe, base));
+    double mean = (area_to_equator(globe, a.y) + area_to_equator(globe, b.y) +
+                   4 * area_to_equator(globe, (a.y + b.y) / 2)) /
+                  6;
+    return (a.x - b.x) * (mean - area_to_equator(globe, base));
 }

@@ -11,6 +11,7 @@ typedef struct {
     double degrees; /* in one unit of the coordinates */
 } tsm_globe;
 
+/* Whether the coordinates are longitude and latitude. */
 static inline bool tsm_globe_exists(const tsm_globe *globe)
 {
     return globe->semi_major > 0;
@@ -28,7 +29,7 @@ static inline tsm_point tsm_in_metres(tsm_point step, tsm_point metres)
     return (tsm_point){step.x * metres.x, step.y * metres.y};
 }
 
-/* Of a line that is straight in the coordinates, measured at its middle. */
+/* The length of a line that is straight in the coordinates, with the scale at its middle. */
 static inline double tsm_globe_length(const tsm_globe *globe, tsm_point a, tsm_point b)
 {
     if (!tsm_globe_exists(globe))

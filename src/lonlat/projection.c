@@ -1,32 +1,40 @@
 #include "lonlat/projection.h"
 
-/* How much the scale grows from one strip to the next, at most. Lines fold by half that, and shapes
+#include "base/search.h"
+
+/* How much the scale grows from one strip to the next, at most. Lines bend by half that, and shapes
  * are out of true by as much. */
 #define MOST_GROWTH 0.02
 
 /* The last strip begins about 64 m from the pole. */
 #define LEAST_COSINE 1e-5
 
-static size_t find_strip(const tsm_projection *projection, double value, bool is_latitude)
+static bool starts_by_latitude(const void *strip, const void *latitude)
 {
-    size_t low = 0, high = projection->strips.count;
-    for (value = fabs(value); high - low > 1;) {
-        size_t middle = low + (high - low) / 2;
-        const tsm_strip *strip = &projection->strips.at[middle];
-        if ((is_latitude ? strip->latitude : strip->y) <= value)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+    return ((const tsm_strip *)strip)->latitude <= *(const double *)latitude;
 }
 
-static double plot_in(const tsm_strip *strip, double latitude)
+static bool starts_by_y(const void *strip, const void *y)
+{
+    return ((const tsm_strip *)strip)->y <= *(const double *)y;
+}
+
+/* The strip that holds a latitude, or a projected y, of either hemisphere. */
+static size_t find_strip(const tsm_projection *projection, double value, bool is_latitude)
+{
+    value = fabs(value);
+    size_t count = is_latitude ? TSM_COUNT_BEFORE(projection->strips, starts_by_latitude, &value)
+                               : TSM_COUNT_BEFORE(projection->strips, starts_by_y, &value);
+    return count ? count - 1 : 0;
+}
+
+static double project_in(const tsm_strip *strip, double latitude)
 {
     return strip->y + (latitude - strip->latitude) * strip->stretch;
 }
 
-static bool lay_strips(tsm_projection *projection, double growth)
+/* Makes strips from the equator to the pole, each with a scale that is `growth` above the last. */
+static bool make_strips(tsm_projection *projection, double growth)
 {
     const tsm_globe *globe = &projection->globe;
     tsm_strip strip = {0};
@@ -40,13 +48,13 @@ static bool lay_strips(tsm_projection *projection, double growth)
         strip.most = 1 / tsm_min(high.x, low.y / strip.stretch);
         if (!TSM_PUSH(projection->strips, strip))
             return false;
-        strip =
-            (tsm_strip){.latitude = end, .y = projection->has_strips ? plot_in(&strip, end) : end};
+        strip = (tsm_strip){.latitude = end,
+                            .y = projection->has_strips ? project_in(&strip, end) : end};
     }
     return true;
 }
 
-/* A strip's bounds take in those of the strips within the angle. */
+/* Widens each strip's bounds on the scale to cover the strips within that angle of it. */
 static void widen_bounds(tsm_projection *projection, double angle)
 {
     tsm_strip *strips = projection->strips.at;
@@ -63,12 +71,12 @@ static void widen_bounds(tsm_projection *projection, double angle)
 }
 
 bool tsm_projection_init(tsm_projection *projection, const tsm_globe *globe, tsm_box range,
-                         double most_fold, double around)
+                         double most_bend, double around)
 {
     projection->globe = *globe;
-    projection->has_strips = most_fold > 0;
-    if (!lay_strips(projection,
-                    projection->has_strips ? tsm_min(2 * most_fold, MOST_GROWTH) : MOST_GROWTH))
+    projection->has_strips = most_bend > 0;
+    if (!make_strips(projection,
+                     projection->has_strips ? tsm_min(2 * most_bend, MOST_GROWTH) : MOST_GROWTH))
         return false;
     widen_bounds(projection, around / tsm_globe_metres(globe, 0).y);
     projection->range = (tsm_box){tsm_projection_forward(projection, range.low),
@@ -89,7 +97,7 @@ tsm_point tsm_projection_forward(const tsm_projection *projection, tsm_point pla
     if (!projection->has_strips)
         return place;
     const tsm_strip *strip = &projection->strips.at[find_strip(projection, place.y, true)];
-    return (tsm_point){place.x, copysign(plot_in(strip, fabs(place.y)), place.y)};
+    return (tsm_point){place.x, copysign(project_in(strip, fabs(place.y)), place.y)};
 }
 
 tsm_point tsm_projection_inverse(const tsm_projection *projection, tsm_point point)
@@ -135,16 +143,16 @@ tsm_strip_crossings tsm_strip_crossings_between(const tsm_projection *projection
                                  .step = from < to ? 1 : -1};
 }
 
-bool tsm_strip_crossings_next(tsm_strip_crossings *folds)
+bool tsm_strip_crossings_next(tsm_strip_crossings *crossings)
 {
-    if (folds->left <= 0)
+    if (crossings->left <= 0)
         return false;
-    double side = folds->border > 0 ? 1 : -1;
+    double side = crossings->border > 0 ? 1 : -1;
     const tsm_strip *strip =
-        &folds->projection->strips.at[side > 0 ? folds->border : 1 - folds->border];
-    folds->latitude = side * strip->latitude;
-    folds->y = side * strip->y;
-    folds->border += folds->step;
-    folds->left--;
+        &crossings->projection->strips.at[side > 0 ? crossings->border : 1 - crossings->border];
+    crossings->latitude = side * strip->latitude;
+    crossings->y = side * strip->y;
+    crossings->border += crossings->step;
+    crossings->left--;
     return true;
 }

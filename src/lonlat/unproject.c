@@ -11,12 +11,12 @@ enum { MOST_ROUNDS = 4 };
 typedef struct {
     const tsm_zone *zone;
     const tsm_trace *trace;
-    bool *is_bent;   /* for each of its chords: it is written with a vertex on each fold */
-    tsm_trace *laid; /* each mark's t is the number of the trace's chord that it comes from */
+    bool *is_bent;      /* for each of its chords: it is written with a vertex at each crossing */
+    tsm_trace *redrawn; /* each mark's t is the number of the trace's chord that it comes from */
     bool has_changes;
-} unfolding;
+} unprojection;
 
-static bool is_on_input(const unfolding *u, size_t point)
+static bool is_on_input(const unprojection *u, size_t point)
 {
     uint32_t segment = (uint32_t)u->trace->marks.at[point].position;
     double near = ON_INPUT * u->zone->noise;
@@ -24,15 +24,15 @@ static bool is_on_input(const unfolding *u, size_t point)
                                  tsm_zone_vertex(u->zone, segment + 1)) <= near * near;
 }
 
-static double source_position(const unfolding *u, size_t point)
+static double source_position(const unprojection *u, size_t point)
 {
     return tsm_projection_source_position(u->zone->projection, u->zone->edge,
                                           u->trace->marks.at[point].position);
 }
 
 /* The point where the chord from `first` ends: a later one while it runs along one segment of the
- * input, whose folds the curve has had to follow. */
-static size_t find_end(const unfolding *u, size_t first)
+ * input, whose bends at the strips' borders the curve has had to follow. */
+static size_t find_end(const unprojection *u, size_t first)
 {
     size_t end = first + 1;
     uint32_t segment = (uint32_t)u->trace->marks.at[first].position;
@@ -49,7 +49,7 @@ static size_t find_end(const unfolding *u, size_t first)
 
 /* The position for a point near a chord, as the certifier would match it: between the input's
  * vertices, by their feet on the chord. */
-static double match_point(const unfolding *u, size_t first, size_t end, tsm_point point)
+static double match_point(const unprojection *u, size_t first, size_t end, tsm_point point)
 {
     tsm_point a = u->trace->points.at[first], b = u->trace->points.at[end];
     double from = u->trace->marks.at[first].position, to = u->trace->marks.at[end].position;
@@ -62,29 +62,32 @@ static double match_point(const unfolding *u, size_t first, size_t end, tsm_poin
     return tsm_min(from + (to - from) * (wanted - low) / tsm_max(high - low, DBL_MIN), to);
 }
 
-/* Lays a part of the chord, from a to b. */
-static bool lay_part(unfolding *u, size_t first, size_t end, tsm_point a, tsm_point b,
-                     tsm_mark mark)
+/* Appends a part of the chord, from a to b, with a point at each strip crossing. Unless the chord
+ * is bent, those points are on the line that is straight in longitude and latitude. */
+static bool redraw_part(unprojection *u, size_t first, size_t end, tsm_point a, tsm_point b,
+                        tsm_mark mark)
 {
     const tsm_projection *projection = u->zone->projection;
-    tsm_strip_crossings folds = tsm_strip_crossings_between(projection, a.y, b.y);
-    if (!u->is_bent[first] && (folds.left > 0 || end > first + 1))
+    tsm_strip_crossings crossings = tsm_strip_crossings_between(projection, a.y, b.y);
+    if (!u->is_bent[first] && (crossings.left > 0 || end > first + 1))
         mark.leash = TSM_UNCERTIFIED;
     u->has_changes |= mark.leash < 0;
-    bool ok = tsm_trace_add(u->laid, a, mark);
-    while (ok && tsm_strip_crossings_next(&folds)) {
-        tsm_point at = tsm_strip_crossings_on_projected_line(&folds, a, b);
+    bool ok = tsm_trace_add(u->redrawn, a, mark);
+    while (ok && tsm_strip_crossings_next(&crossings)) {
+        tsm_point at = tsm_strip_crossings_on_projected_line(&crossings, a, b);
         mark.is_strip_crossing = !u->is_bent[first];
         if (mark.is_strip_crossing)
-            at = tsm_strip_crossings_on_lonlat_line(&folds, tsm_projection_inverse(projection, a),
+            at = tsm_strip_crossings_on_lonlat_line(&crossings,
+                                                    tsm_projection_inverse(projection, a),
                                                     tsm_projection_inverse(projection, b));
         mark.position = tsm_max(mark.position, match_point(u, first, end, at));
-        ok = tsm_trace_add(u->laid, at, mark);
+        ok = tsm_trace_add(u->redrawn, at, mark);
     }
     return ok;
 }
 
-static bool lay_chord(unfolding *u, size_t first, size_t end)
+/* Appends the chord between two points of the trace, in several parts if it is too wide. */
+static bool redraw_chord(unprojection *u, size_t first, size_t end)
 {
     tsm_point a = u->trace->points.at[first], b = u->trace->points.at[end];
     tsm_mark mark = u->trace->marks.at[first];
@@ -93,46 +96,49 @@ static bool lay_chord(unfolding *u, size_t first, size_t end)
         mark.is_kept && tsm_zone_is_strip_crossing(u->zone, (uint32_t)mark.position);
     double width = fabs(b.x - a.x) * u->zone->projection->globe.degrees;
     if (width <= WIDEST_CHORD || source_position(u, end) <= floor(source_position(u, first)) + 1)
-        return lay_part(u, first, end, a, b, mark);
+        return redraw_part(u, first, end, a, b, mark);
     int parts = (int)tsm_min(ceil(width / WIDEST_CHORD), 4);
     bool ok = true;
     for (int i = 0; ok && i < parts; i++) {
         tsm_point from = tsm_lerp(a, b, (double)i / parts);
         if (i > 0)
-            mark.position = tsm_max(u->laid->marks.at[u->laid->marks.count - 1].position,
+            mark.position = tsm_max(u->redrawn->marks.at[u->redrawn->marks.count - 1].position,
                                     match_point(u, first, end, from));
-        ok = lay_part(u, first, end, from, i + 1 < parts ? tsm_lerp(a, b, (i + 1.0) / parts) : b,
-                      mark);
+        ok = redraw_part(u, first, end, from, i + 1 < parts ? tsm_lerp(a, b, (i + 1.0) / parts) : b,
+                         mark);
     }
     return ok;
 }
 
-static bool lay(unfolding *u)
+/* Draws the whole line as it would be written, on the projection. */
+static bool redraw(unprojection *u)
 {
     size_t last = u->trace->points.count - 1;
-    tsm_trace_clear(u->laid);
+    tsm_trace_clear(u->redrawn);
     for (size_t first = 0, end; first < last; first = end) {
         end = u->trace->marks.at[first].is_kept ? first + 1 : find_end(u, first);
-        if (!lay_chord(u, first, end))
+        if (!redraw_chord(u, first, end))
             return false;
     }
     tsm_mark mark = u->trace->marks.at[last];
     mark.t = (double)last;
-    return tsm_trace_add(u->laid, u->trace->points.at[last], mark);
+    return tsm_trace_add(u->redrawn, u->trace->points.at[last], mark);
 }
 
-static void bend_at_faults(const unfolding *u, const tsm_fault_list *faults)
+/* Marks as bent the chords that the faulty ones came from. */
+static void bend_at_faults(const unprojection *u, const tsm_fault_list *faults)
 {
     for (size_t i = 0; i < faults->count; i++) {
-        const tsm_mark *mark = &u->laid->marks.at[faults->at[i].chord], *next = mark;
+        const tsm_mark *mark = &u->redrawn->marks.at[faults->at[i].chord], *next = mark;
         while (next->t == mark->t)
             next++;
         memset(u->is_bent + (size_t)mark->t, true, (size_t)(next->t - mark->t));
     }
 }
 
-/* A vertex of the input, and a point on a parallel through one, get their latitude bit for bit. */
-static tsm_point read_point(const tsm_zone *zone, tsm_point point, double position)
+/* Turns a point into longitude and latitude. A vertex of the input, and a point on a parallel
+ * through one, get their latitude bit for bit. */
+static tsm_point unproject_point(const tsm_zone *zone, tsm_point point, double position)
 {
     const tsm_projection *projection = zone->projection;
     for (uint32_t vertex = (uint32_t)position; vertex <= (uint32_t)position + 1; vertex++) {
@@ -145,7 +151,8 @@ static tsm_point read_point(const tsm_zone *zone, tsm_point point, double positi
     return tsm_projection_inverse(projection, point);
 }
 
-static void read_trace(const tsm_zone *zone, tsm_trace *trace)
+/* Turns the points into longitude and latitude, and drops those that are only strip crossings. */
+static void unproject_trace(const tsm_zone *zone, tsm_trace *trace)
 {
     size_t count = 0;
     for (size_t i = 0; i < trace->points.count; i++) {
@@ -156,7 +163,7 @@ static void read_trace(const tsm_zone *zone, tsm_trace *trace)
             whole->is_off_band |= mark.is_off_band;
             continue;
         }
-        trace->points.at[count] = read_point(zone, trace->points.at[i], mark.position);
+        trace->points.at[count] = unproject_point(zone, trace->points.at[i], mark.position);
         trace->marks.at[count++] = mark;
     }
     trace->points.count = trace->marks.count = count;
@@ -164,17 +171,18 @@ static void read_trace(const tsm_zone *zone, tsm_trace *trace)
         trace->points.at[count - 1] = trace->points.at[0];
 }
 
-/* With every chord bent, the line is the one that has been certified. */
-static tsm_status straighten(unfolding *u, tsm_fault_list *faults, tsm_progress *progress)
+/* Redraws and certifies, bending more chords each round, until the line passes. With every chord
+ * bent, the line is the one that has been certified. */
+static tsm_status straighten(unprojection *u, tsm_fault_list *faults, tsm_progress *progress)
 {
     for (int round = 0;; round++) {
         if (round == MOST_ROUNDS)
             memset(u->is_bent, true, u->trace->points.count);
-        if (!lay(u))
+        if (!redraw(u))
             return TSM_ERROR_MEMORY;
         if (round == MOST_ROUNDS || !u->has_changes)
             return TSM_OK;
-        tsm_status status = tsm_certify(u->zone, u->laid, INFINITY, faults, progress);
+        tsm_status status = tsm_certify(u->zone, u->redrawn, INFINITY, faults, progress);
         if (status != TSM_OK || faults->count == 0)
             return status;
         bend_at_faults(u, faults);
@@ -186,13 +194,13 @@ tsm_status tsm_unproject(const tsm_zone *zone, tsm_trace *trace, tsm_progress *p
     tsm_trace certified = *trace;
     *trace = (tsm_trace){0};
     tsm_fault_list faults = {0};
-    unfolding u = {.zone = zone,
-                   .trace = &certified,
-                   .is_bent = tsm_alloc_zeroed(certified.points.count, sizeof *u.is_bent),
-                   .laid = trace};
+    unprojection u = {.zone = zone,
+                      .trace = &certified,
+                      .is_bent = tsm_alloc_zeroed(certified.points.count, sizeof *u.is_bent),
+                      .redrawn = trace};
     tsm_status status = u.is_bent ? straighten(&u, &faults, progress) : TSM_ERROR_MEMORY;
     if (status == TSM_OK)
-        read_trace(zone, trace);
+        unproject_trace(zone, trace);
     free(u.is_bent);
     free(faults.at);
     tsm_trace_free(&certified);

@@ -1,17 +1,18 @@
 #include "lonlat/world_edge.h"
 
-/* World layers are often cut at 179.9999 or so. The frame is this share of the tolerance wide,
- * within limits in degrees. */
+/* World layers are often cut at 179.9999 or so. The edge of the world is this share of the
+ * tolerance wide, within limits in degrees. */
 #define WIDTH_IN_TOLERANCES 0.02
 #define LEAST_WIDTH 1e-8
 #define MOST_WIDTH 1e-3
 
 /* A layer that ends within this many degrees of both ends of the range has been trimmed to keep it
- * off them, and perhaps off a pole. Its own bounds are then the frame. */
+ * off them, and perhaps off a pole. Its own bounds are then the edge of the world. */
 #define MOST_TRIM 0.25
 
 enum { WEST = 1, EAST = 2, SOUTH = 4, NORTH = 8, ANTIMERIDIAN = 16 };
 
+/* The set of lines that the point is on. */
 static unsigned lines_at(const tsm_world *world, tsm_point p)
 {
     tsm_box inner = tsm_box_grow(world->range, -world->width);
@@ -20,6 +21,7 @@ static unsigned lines_at(const tsm_world *world, tsm_point p)
            (fabs(fabs(p.x) - world->antimeridian) <= world->width ? ANTIMERIDIAN : 0);
 }
 
+/* The range of longitudes and latitudes that the layer seems to use. */
 static tsm_box find_range(const tsm_points *points, double degree)
 {
     tsm_box box = points->count ? tsm_box_around(points->at, points->count) : (tsm_box){0};
@@ -40,7 +42,8 @@ static tsm_box find_range(const tsm_points *points, double degree)
                       box.high.y > near.high.y ? tsm_min(range.high.y, box.high.y) : range.high.y}};
 }
 
-/* Inside the range, a path may cross the antimeridian freely. */
+/* Pins a path's vertices on the edge of the world. Inside the range, a path may cross the
+ * antimeridian freely. */
 static tsm_status pin_path(const tsm_world *world, tsm_layer *layer, const tsm_path *path,
                            double pole, tsm_error *error)
 {
@@ -64,8 +67,8 @@ static tsm_status pin_path(const tsm_world *world, tsm_layer *layer, const tsm_p
     return TSM_OK;
 }
 
-tsm_status tsm_world_frame(tsm_world *world, tsm_layer *layer, const tsm_globe *globe,
-                           double tolerance, tsm_error *error)
+tsm_status tsm_world_pin_edge(tsm_world *world, tsm_layer *layer, const tsm_globe *globe,
+                              double tolerance, tsm_error *error)
 {
     double degree = 1 / globe->degrees;
     double width = WIDTH_IN_TOLERANCES * tolerance / tsm_globe_longest_unit(globe);
@@ -77,8 +80,9 @@ tsm_status tsm_world_frame(tsm_world *world, tsm_layer *layer, const tsm_globe *
     return status;
 }
 
-/* All vertices along the frame are pinned, so its edges are single segments. */
-void tsm_world_lock(const tsm_world *world, tsm_graph *graph)
+/* All vertices along the edge of the world are pinned, so the graph's edges there are single
+ * segments. */
+void tsm_world_lock_edge(const tsm_world *world, tsm_graph *graph)
 {
     for (size_t edge = 0; edge < graph->edge_count; edge++) {
         const tsm_point *p = tsm_graph_points(graph, edge);

@@ -11,12 +11,12 @@ typedef struct {
     double width;        /* what is this near to one of these lines is on it */
 } tsm_world;
 
-/* Refuses a latitude beyond a pole, and pins the vertices on the frame. `tolerance` is in metres.
- */
-tsm_status tsm_world_frame(tsm_world *world, tsm_layer *layer, const tsm_globe *globe,
-                           double tolerance, tsm_error *error);
+/* Fills `world`, refuses a latitude beyond a pole, and pins the vertices on the edge of the world.
+ * `tolerance` is in metres. */
+tsm_status tsm_world_pin_edge(tsm_world *world, tsm_layer *layer, const tsm_globe *globe,
+                              double tolerance, tsm_error *error);
 
-/* Locks the edges that run along the frame. */
-void tsm_world_lock(const tsm_world *world, tsm_graph *graph);
+/* Locks the edges that run along the edge of the world. */
+void tsm_world_lock_edge(const tsm_world *world, tsm_graph *graph);
 
 #endif

@@ -37,8 +37,8 @@ static bool is_on_globe(const preparation *p)
 /* On longitude and latitude, makes a junction of each vertex on the edge of the world. */
 static tsm_status pin_world_edge(preparation *p)
 {
-    return is_on_globe(p) ? tsm_world_frame(&p->world, p->layer, &p->options->globe,
-                                            p->budget.finest, p->error)
+    return is_on_globe(p) ? tsm_world_pin_edge(&p->world, p->layer, &p->options->globe,
+                                               p->budget.finest, p->error)
                           : TSM_OK;
 }
 
@@ -77,7 +77,7 @@ static tsm_status build_graph(preparation *p)
     tsm_lock_features(&prepared->graph, p->layer);
     drift = prepared->graph.drift * p->unit;
     if (is_on_globe(p)) {
-        tsm_world_lock(&p->world, &prepared->graph);
+        tsm_world_lock_edge(&p->world, &prepared->graph);
         drift += PROJECTION_ROUNDING * p->world.antimeridian * p->unit;
     }
     /* Snapping uses up half the tolerance at most; what it moves beyond that is extra. */
@@ -162,7 +162,7 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
     if (status == TSM_OK && options->through_angle > 0 && tsm_form_at(options->form)->step)
         status = find_tangents(&p);
     if (status == TSM_OK && options->keeps_area &&
-        !(prepared->areas = tsm_areas_open(&prepared->graph, layer, &options->globe)))
+        !(prepared->areas = tsm_area_accounts_new(&prepared->graph, layer, &options->globe)))
         status = TSM_ERROR_MEMORY;
     prepared->tolerance = p.budget.tolerance;
     prepared->plane->drift = prepared->drift;

@@ -28,52 +28,54 @@
 /* The search ends within this share of a step that fails. */
 #define NEAR_ENOUGH 0.93
 
-enum { PROBES_PER_PIECE = 4, LEAST_PROBES = 8, MOST_TRIES = 60 };
+enum { PROBES_PER_SPAN = 4, LEAST_PROBES = 8, MOST_TRIES = 60 };
 
-/* Relative to the spline's origin. */
+/* One arc of a biarc, relative to the spline's origin. */
 typedef struct {
     tsm_point start, middle, end;
     tsm_point tangent; /* at the start, of length 1 */
     double curvature;
     bool is_flat;
     bool has_kinks; /* it is too small to be an arc, and turns too far to be a line */
-} bow;
+} biarc_arc;
 
 typedef struct {
-    bow bows[2];
+    biarc_arc arcs[2];
     int count;
     double t[3]; /* where the spline passes the first middle, the joint, and the second middle */
     tsm_curve_point end;
 } biarc;
 
-static tsm_point by_angle(double angle)
+static tsm_point rotation(double angle)
 {
     return (tsm_point){cos(angle), sin(angle)};
 }
 
-/* `lean` is the angle from the chord to the tangent at the start: minus half of the turn. */
-static bow bow_of(tsm_point start, tsm_point end, double lean, const tsm_zone *zone)
+/* The arc from start to end. `lean` is the angle from the chord to the tangent at the start: minus
+ * half of the turn. */
+static biarc_arc arc_between(tsm_point start, tsm_point end, double lean, const tsm_zone *zone)
 {
     tsm_point chord = tsm_sub(end, start), left = {-chord.y, chord.x};
     double length = tsm_max(tsm_length(chord), DBL_MIN), rise = tan(lean / 2) / 2;
     double height = fabs(rise) * length;
     bool is_flat = fabs(2 * lean) < FLAT_TURN || height < FLAT_RISE * zone->noise ||
                    (!zone->projection && height * length < FLAT_AREA);
-    return (bow){start,
-                 tsm_add_scaled(tsm_lerp(start, end, 0.5), left, rise),
-                 end,
-                 tsm_turned(tsm_scale(chord, 1 / length), by_angle(lean)),
-                 -2 * sin(lean) / length,
-                 is_flat,
-                 is_flat && fabs(lean) > TSM_ARC_KINK / 2};
+    return (biarc_arc){start,
+                       tsm_add_scaled(tsm_lerp(start, end, 0.5), left, rise),
+                       end,
+                       tsm_rotate(tsm_scale(chord, 1 / length), rotation(lean)),
+                       -2 * sin(lean) / length,
+                       is_flat,
+                       is_flat && fabs(lean) > TSM_ARC_KINK / 2};
 }
 
 static bool biarc_has_kinks(const biarc *b)
 {
-    return b->bows[0].has_kinks || b->bows[b->count - 1].has_kinks;
+    return b->arcs[0].has_kinks || b->arcs[b->count - 1].has_kinks;
 }
 
-/* One arc will do if the ends are symmetric. False if an arc would turn too far. */
+/* Makes the biarc between two points of the spline, with its tangents there. One arc will do if the
+ * ends are symmetric. False if an arc would turn too far. */
 static bool biarc_join(biarc *b, const tsm_curve_point *from, const tsm_curve_point *to,
                        const tsm_zone *zone)
 {
@@ -85,17 +87,17 @@ static bool biarc_join(biarc *b, const tsm_curve_point *from, const tsm_curve_po
     for (int i = 0; i < 3; i++)
         b->t[i] = from->t + (to->t - from->t) * (i + 1) / (2 * b->count);
     if (b->count == 1) {
-        b->bows[0] = bow_of(from->at, to->at, 2 * lean, zone);
+        b->arcs[0] = arc_between(from->at, to->at, 2 * lean, zone);
         return true;
     }
-    tsm_point joint = tsm_add_scaled(from->at, tsm_turned(chord, by_angle(lean)), 0.5 / cos(lean));
-    b->bows[0] = bow_of(from->at, joint, first - lean, zone);
-    b->bows[1] = bow_of(joint, to->at, -last - lean, zone);
+    tsm_point joint = tsm_add_scaled(from->at, tsm_rotate(chord, rotation(lean)), 0.5 / cos(lean));
+    b->arcs[0] = arc_between(from->at, joint, first - lean, zone);
+    b->arcs[1] = arc_between(joint, to->at, -last - lean, zone);
     return 2 * tsm_max(fabs(first - lean), fabs(last + lean)) < MOST_TURN;
 }
 
 /* The distance from the whole circle, in a form that holds for a line too. */
-static double bow_distance(const bow *b, tsm_point p)
+static double circle_distance(const biarc_arc *b, tsm_point p)
 {
     tsm_point w = tsm_sub(p, b->start);
     double f = 2 * tsm_cross(b->tangent, w) - b->curvature * tsm_length2(w);
@@ -105,41 +107,42 @@ static double bow_distance(const bow *b, tsm_point p)
 /* How far p is ahead of the normal at sample 0 (a middle), 1 (the joint) or 2 (a middle). */
 static double ahead_of(const biarc *b, int sample, tsm_point p)
 {
-    const bow *on = &b->bows[sample > 0];
+    const biarc_arc *on = &b->arcs[sample > 0];
     return sample == 1 ? tsm_dot(tsm_sub(p, on->start), on->tangent)
                        : tsm_dot(tsm_sub(p, on->middle), tsm_sub(on->end, on->start));
 }
 
 /* The largest distance of the spline from the biarc, in slacks, by probes. Also finds b->t. */
-static double biarc_strain(biarc *b, const tsm_curve_point *from)
+static double biarc_deviation(biarc *b, const tsm_curve_point *from)
 {
-    size_t probes = LEAST_PROBES + PROBES_PER_PIECE * (size_t)(b->end.piece - from->piece);
+    size_t probes = LEAST_PROBES + PROBES_PER_SPAN * (size_t)(b->end.span - from->span);
     int passed = 0, samples = 2 * b->count - 1;
     double worst = 0;
     tsm_curve_point before = *from;
     for (size_t i = 1; i <= probes; i++) {
         double t = from->t + (b->end.t - from->t) * (double)i / (double)probes;
-        tsm_curve_point probe = i < probes ? tsm_curve_point_at(before.piece, t) : b->end;
+        tsm_curve_point probe = i < probes ? tsm_curve_point_at(before.span, t) : b->end;
         for (double ahead; passed < samples && (ahead = ahead_of(b, passed, probe.at)) > 0;
              passed++) {
             double behind = tsm_min(ahead_of(b, passed, before.at), 0);
             t = before.t + (probe.t - before.t) * behind / (behind - ahead);
             b->t[passed] = passed ? tsm_max(t, b->t[passed - 1]) : t;
         }
-        worst = tsm_max(worst, bow_distance(&b->bows[passed >= 2], probe.at) / probe.piece->slack);
+        worst =
+            tsm_max(worst, circle_distance(&b->arcs[passed >= 2], probe.at) / probe.span->slack);
         before = probe;
     }
     return passed == samples ? worst : INFINITY;
 }
 
 /* Writes up to five points and their marks, the last being the biarc's end. Returns how many. */
-static size_t biarc_lay_out(tsm_walk *walk, const biarc *b, double start, tsm_point *points,
-                            tsm_mark *marks)
+static size_t biarc_points(tsm_walk *walk, const biarc *b, double start, tsm_point *points,
+                           tsm_mark *marks)
 {
     size_t count = 0;
     for (int i = 0; i <= 2 * b->count; i++) {
         bool is_end = i == 2 * b->count, is_middle = i % 2;
-        const bow *on = &b->bows[(i - is_end) / 2];
+        const biarc_arc *on = &b->arcs[(i - is_end) / 2];
         if (is_middle && on->is_flat)
             continue;
         double t = i == 0 ? start : is_end ? b->end.t : b->t[i - 1];
@@ -153,16 +156,18 @@ static size_t biarc_lay_out(tsm_walk *walk, const biarc *b, double start, tsm_po
     return count;
 }
 
+/* Makes the biarc up to the parameter `end`, and says whether it is near the spline and in the
+ * zone. */
 static bool biarc_is_good(tsm_walk *walk, biarc *b, const tsm_curve_point *from, double end)
 {
     const tsm_zone *zone = walk->shaping->zone;
-    tsm_curve_point to = tsm_curve_point_at(from->piece, end);
-    double strain = biarc_join(b, from, &to, zone) ? biarc_strain(b, from) : INFINITY;
-    if (strain <= SURE_SLACKS || !(strain <= MOST_SLACKS))
-        return strain <= SURE_SLACKS;
+    tsm_curve_point to = tsm_curve_point_at(from->span, end);
+    double deviation = biarc_join(b, from, &to, zone) ? biarc_deviation(b, from) : INFINITY;
+    if (deviation <= SURE_SLACKS || !(deviation <= MOST_SLACKS))
+        return deviation <= SURE_SLACKS;
     tsm_point points[5];
     tsm_mark marks[5];
-    size_t count = biarc_lay_out(walk, b, from->t, points, marks);
+    size_t count = biarc_points(walk, b, from->t, points, marks);
     if (!zone->is_ring && marks[count - 1].position == zone->segments)
         points[count - 1] = zone->points[zone->segments];
     tsm_trace trial = {.points = {points, count, count}, .marks = {marks, count, count}};
@@ -172,7 +177,7 @@ static bool biarc_is_good(tsm_walk *walk, biarc *b, const tsm_curve_point *from,
 bool tsm_step_biarc(tsm_walk *walk, tsm_curve_point *here, double stop)
 {
     double rest = stop - here->t, good = 0, bad = INFINITY;
-    double step = 1.5 * (here->piece->end - here->piece->start),
+    double step = 1.5 * (here->span->end - here->span->start),
            shortest = 1e-7 * step + 64 * DBL_EPSILON * stop;
     biarc best = {.count = 0}, tried = best;
     for (int tries = 0;
@@ -196,7 +201,7 @@ bool tsm_step_biarc(tsm_walk *walk, tsm_curve_point *here, double stop)
         biarc_join(&best, here, &tried.end, walk->shaping->zone);
     tsm_point points[5];
     tsm_mark marks[5];
-    size_t count = biarc_lay_out(walk, &best, here->t, points, marks);
+    size_t count = biarc_points(walk, &best, here->t, points, marks);
     *here = best.end;
     for (size_t i = 0; i + 1 < count; i++)
         if (!tsm_trace_add(walk->shaping->trace, points[i], marks[i]))

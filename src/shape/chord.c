@@ -6,21 +6,22 @@
 
 enum { MOST_TRIES = 40, PATIENCE = 5 };
 
-static inline tsm_curve_point sample_piece(const tsm_span_cubic *piece, double t)
+static inline tsm_curve_point sample_span(const tsm_span_cubic *span, double t)
 {
-    double u = (t - piece->start) * piece->per_length;
-    return (tsm_curve_point){piece, t, tsm_cubic_at(&piece->cubic, u),
-                             tsm_scale(tsm_cubic_velocity(&piece->cubic, u), piece->per_length)};
+    double u = (t - span->start) * span->per_length;
+    return (tsm_curve_point){span, t, tsm_cubic_at(&span->cubic, u),
+                             tsm_scale(tsm_cubic_velocity(&span->cubic, u), span->per_length)};
 }
 
-tsm_curve_point tsm_curve_point_at(const tsm_span_cubic *piece, double t)
+tsm_curve_point tsm_curve_point_at(const tsm_span_cubic *span, double t)
 {
-    while (piece->end < t)
-        piece++;
-    return sample_piece(piece, t);
+    while (span->end < t)
+        span++;
+    return sample_span(span, t);
 }
 
-/* The tangent of the angle between them; large from a right angle on. */
+/* The tangent of the angle between the chord and the curve's direction; large from a right angle
+ * on. */
 static inline double slope_between(tsm_point chord, tsm_point velocity)
 {
     double along = tsm_dot(chord, velocity), across = fabs(tsm_cross(chord, velocity));
@@ -41,22 +42,22 @@ static inline double offset_bound(tsm_point base, tsm_point chord, const tsm_cur
 }
 
 /* The share of its allowance that a chord uses. On a circle it grows in step with the chord. */
-static double strain(const tsm_curve_point *from, const tsm_curve_point *to, double slope)
+static double allowance_used(const tsm_curve_point *from, const tsm_curve_point *to, double slope)
 {
     tsm_point chord = tsm_sub(to->at, from->at);
     double steepest =
         tsm_max(slope_between(chord, from->velocity), slope_between(chord, to->velocity));
     double offset = 0;
     tsm_curve_point a = *from;
-    for (const tsm_span_cubic *piece = from->piece; piece < to->piece; piece++) {
-        tsm_curve_point b = sample_piece(piece, piece->end);
+    for (const tsm_span_cubic *span = from->span; span < to->span; span++) {
+        tsm_curve_point b = sample_span(span, span->end);
         steepest = tsm_max(steepest, slope_between(chord, b.velocity));
-        offset = tsm_max(offset, offset_bound(from->at, chord, &a, &b) / piece->slack);
+        offset = tsm_max(offset, offset_bound(from->at, chord, &a, &b) / span->slack);
         a = b;
     }
-    offset = tsm_max(offset, offset_bound(from->at, chord, &a, to) / to->piece->slack);
+    offset = tsm_max(offset, offset_bound(from->at, chord, &a, to) / to->span->slack);
     /* Rounding its ends may turn a very short chord. */
-    double length2 = tsm_length2(chord), noise = 2 * to->piece->noise;
+    double length2 = tsm_length2(chord), noise = 2 * to->span->noise;
     if (noise * noise > 1e-6 * slope * slope * length2)
         steepest += tsm_min(noise / sqrt(length2), slope / 2);
     double by_angle = steepest / slope;
@@ -67,12 +68,12 @@ static double strain(const tsm_curve_point *from, const tsm_curve_point *to, dou
 /* The step that would be right if the curvature stayed as it is; two spans at most. */
 static double first_guess(const tsm_curve_point *from, double slope)
 {
-    const tsm_span_cubic *piece = from->piece;
-    double u = (from->t - piece->start) * piece->per_length;
-    double turning = fabs(tsm_cross(from->velocity, tsm_cubic_acceleration(&piece->cubic, u))) *
-                     piece->per_length * piece->per_length;
+    const tsm_span_cubic *span = from->span;
+    double u = (from->t - span->start) * span->per_length;
+    double turning = fabs(tsm_cross(from->velocity, tsm_cubic_acceleration(&span->cubic, u))) *
+                     span->per_length * span->per_length;
     double wanted = 2 * AIM * slope * tsm_length2(from->velocity);
-    double length = piece->end - piece->start;
+    double length = span->end - span->start;
     return wanted < 2 * length * turning ? tsm_max(wanted / turning, 1e-6 * length) : 2 * length;
 }
 
@@ -83,9 +84,9 @@ tsm_curve_point tsm_chord_next(const tsm_curve_point *from, double end, double s
     tsm_curve_point best = *from, tried = *from;
     for (int tries = 1; tries <= MOST_TRIES; tries++) {
         step = tsm_max(step, shortest);
-        tried = tsm_curve_point_at(from->piece, step < rest - shortest ? from->t + step : end);
+        tried = tsm_curve_point_at(from->span, step < rest - shortest ? from->t + step : end);
         step = tried.t - from->t;
-        double used = strain(from, &tried, slope);
+        double used = allowance_used(from, &tried, slope);
         if (used <= 1) {
             best = tried;
             good = step;
@@ -96,7 +97,7 @@ tsm_curve_point tsm_chord_next(const tsm_curve_point *from, double end, double s
         }
         if (good > (tries < PATIENCE ? GOOD_ENOUGH : 0.7) * bad)
             break;
-        /* Near an inflection the strain grows with the square of the step; damp for that. */
+        /* Near an inflection the share used grows with the square of the step; damp for that. */
         double factor = AIM / tsm_max(used, 0.01);
         step *= factor > 0.8 && factor < 1.25 ? factor : sqrt(factor);
         if (step <= good || step >= bad)
@@ -106,8 +107,8 @@ tsm_curve_point tsm_chord_next(const tsm_curve_point *from, double end, double s
         return tried;
     /* Rather two chords of a length than a long one and a stub. */
     if (best.t < end && rest < 1.3 * good) {
-        tried = tsm_curve_point_at(from->piece, from->t + rest / 2);
-        if (strain(from, &tried, slope) <= 1)
+        tried = tsm_curve_point_at(from->span, from->t + rest / 2);
+        if (allowance_used(from, &tried, slope) <= 1)
             return tried;
     }
     return best;

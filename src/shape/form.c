@@ -39,17 +39,17 @@ bool tsm_step_chord(tsm_walk *walk, tsm_curve_point *here, double stop)
 
 bool tsm_step_cubic(tsm_walk *walk, tsm_curve_point *here, double stop)
 {
-    const tsm_span_cubic *piece = here->piece;
-    double step = (piece->end - piece->start) / CUBICS_PER_SPAN;
-    double end = tsm_min(stop, here->t + 1.5 * step > piece->end ? piece->end : here->t + step);
-    double u = (here->t - piece->start) * piece->per_length,
-           width = (end - here->t) * piece->per_length;
+    const tsm_span_cubic *span = here->span;
+    double step = (span->end - span->start) / CUBICS_PER_SPAN;
+    double end = tsm_min(stop, here->t + 1.5 * step > span->end ? span->end : here->t + step);
+    double u = (here->t - span->start) * span->per_length,
+           width = (end - here->t) * span->per_length;
     tsm_point origin = walk->curve->spline.origin;
     tsm_cubic cubic = {{tsm_sub(here->at, tsm_sub(tsm_add(origin, here->at), origin)),
-                        tsm_scale(tsm_cubic_velocity(&piece->cubic, u), width),
-                        tsm_scale(tsm_cubic_acceleration(&piece->cubic, u), width * width / 2),
-                        tsm_scale(piece->cubic.c[3], width * width * width)}};
+                        tsm_scale(tsm_cubic_velocity(&span->cubic, u), width),
+                        tsm_scale(tsm_cubic_acceleration(&span->cubic, u), width * width / 2),
+                        tsm_scale(span->cubic.c[3], width * width * width)}};
     bool ok = tsm_walk_add(walk, here) && TSM_PUSH(walk->shaping->trace->cubics, cubic);
-    *here = tsm_curve_point_at(piece, end);
+    *here = tsm_curve_point_at(span, end);
     return ok;
 }

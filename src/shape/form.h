@@ -4,7 +4,8 @@
 
 #include "shape/walk.h"
 
-/* Tangents of arcs agree but for the rounding of their points, and flat ones written as lines. */
+/* The largest turn between two arcs, in radians. Their tangents agree but for the rounding of their
+ * points, and for flat arcs that are written as lines. */
 #define TSM_ARC_KINK 1e-4
 
 typedef struct {

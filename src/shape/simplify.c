@@ -15,7 +15,8 @@ typedef struct {
     tsm_numbers *stuck;
 } simplifier;
 
-/* A trial costs as much as it is long. Once the run is stopped, long ones fail at once. */
+/* Whether the segment between two nodes is in the zone. A trial costs as much as it is long, so
+ * once the run is stopped, long ones fail at once. */
 static bool reaches(const simplifier *s, size_t from, size_t to)
 {
     if (to - from > 4096 && tsm_progress_poll(s->shaping->progress) != TSM_OK)
@@ -27,7 +28,8 @@ static bool reaches(const simplifier *s, size_t from, size_t to)
     return !tsm_same(points[0], points[1]) && s->shaping->is_in_zone(s->shaping->zone, &trial);
 }
 
-/* `from` itself if no node can be reached. */
+/* The farthest node, up to `last`, that a segment from `from` reaches; `from` itself if there is
+ * none. */
 static size_t farthest(const simplifier *s, size_t from, size_t last)
 {
     size_t good = from, bad = last + 1;
@@ -92,7 +94,8 @@ static bool add_node(tsm_curve *curve, tsm_point at, double position)
     return TSM_PUSH(curve->nodes, at) && TSM_PUSH(curve->matching, match);
 }
 
-static tsm_status lay_nodes(const tsm_shaping *shaping, tsm_stretch stretch, tsm_curve *curve)
+/* Lists the points that corners may be chosen from. */
+static tsm_status list_nodes(const tsm_shaping *shaping, tsm_stretch stretch, tsm_curve *curve)
 {
     const tsm_zone *zone = shaping->zone;
     tsm_rays rays = {0};
@@ -109,6 +112,7 @@ static tsm_status lay_nodes(const tsm_shaping *shaping, tsm_stretch stretch, tsm
     return ok ? status : TSM_ERROR_MEMORY;
 }
 
+/* Chooses the corners: all of them at first, and later more in each segment that has a fault. */
 static tsm_status choose_corners(simplifier *s, const tsm_curve *curve, tsm_faults faults)
 {
     const double *old = curve->spline.knots.at;
@@ -137,7 +141,7 @@ static tsm_status choose_corners(simplifier *s, const tsm_curve *curve, tsm_faul
 tsm_status tsm_simplify(const tsm_shaping *shaping, tsm_stretch stretch, tsm_faults faults,
                         tsm_curve *curve, tsm_numbers *stuck)
 {
-    tsm_status status = curve->nodes.count ? TSM_OK : lay_nodes(shaping, stretch, curve);
+    tsm_status status = curve->nodes.count ? TSM_OK : list_nodes(shaping, stretch, curve);
     simplifier s = {shaping, curve->matching.at, curve->nodes.at, {0}, stuck};
     if (status == TSM_OK)
         status = choose_corners(&s, curve, faults);

@@ -13,15 +13,14 @@
 
 /* What is known of a point, and of the chord from it to the next. */
 typedef struct {
-    double position;      /* on the edge */
-    double t;             /* on the spline */
-    float leash;          /* the certifier's bound for the chord, in reaches, or TSM_UNCERTIFIED */
-    bool is_kept : 1;     /* the chord is an input segment that was left unsmoothed */
-    bool is_off_band : 1; /* the chord comes nearer to the input than its band allows */
-    bool is_middle : 1;   /* the point is the middle of an arc */
-    bool is_inner : 1;    /* the point is inside a step of its form, and not on the spline */
-    bool is_strip_crossing : 1; /* the point is only where a written line passes a fold of the
-                                   projection */
+    double position;            /* on the edge */
+    double t;                   /* on the spline */
+    float leash;                /* the chord's proved bound over its reach, or TSM_UNCERTIFIED */
+    bool is_kept : 1;           /* the chord is an input segment that was left unsmoothed */
+    bool is_off_band : 1;       /* the chord comes nearer to the input than its band allows */
+    bool is_middle : 1;         /* the point is the middle of an arc */
+    bool is_inner : 1;          /* the point is inside a step of its form, and not on the spline */
+    bool is_strip_crossing : 1; /* the point is only where the line passes from strip to strip */
 } tsm_mark;
 
 typedef struct {
@@ -30,21 +29,25 @@ typedef struct {
     TSM_ARRAY(tsm_cubic) cubics; /* none, or one for each chord, relative to the chord's start */
 } tsm_trace;
 
+/* The mark of a new point, whose chord is still to be certified. */
 static inline tsm_mark tsm_mark_at(double position, double t)
 {
     return (tsm_mark){.position = position, .t = t, .leash = TSM_UNCERTIFIED};
 }
 
+/* Appends a point. False when memory is short. */
 static inline bool tsm_trace_add(tsm_trace *trace, tsm_point point, tsm_mark mark)
 {
     return TSM_PUSH(trace->points, point) && TSM_PUSH(trace->marks, mark);
 }
 
+/* Empties the trace, and keeps its memory. */
 static inline void tsm_trace_clear(tsm_trace *trace)
 {
     trace->points.count = trace->marks.count = trace->cubics.count = 0;
 }
 
+/* Frees the trace, and zeroes it. */
 static inline void tsm_trace_free(tsm_trace *trace)
 {
     free(trace->points.at);

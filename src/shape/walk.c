@@ -25,61 +25,64 @@ bool tsm_walk_add(tsm_walk *walk, const tsm_curve_point *sample)
                          tsm_mark_at(tsm_walk_position(walk, sample->t), sample->t));
 }
 
-static bool load_pieces(tsm_walk *walk, double from, double to)
+/* Makes ready the spans between two parameters. False when memory is short. */
+static bool load_spans(tsm_walk *walk, double from, double to)
 {
     while (walk->knots[walk->span + 1] <= from)
         walk->span++;
-    walk->pieces.count = 0;
-    for (size_t j = walk->span; j < walk->spans && walk->knots[j] < to; j++) {
+    walk->cubics.count = 0;
+    for (size_t j = walk->span; j < walk->span_count && walk->knots[j] < to; j++) {
         tsm_bezier bezier = tsm_spline_bezier(&walk->curve->spline, j);
-        tsm_span_cubic piece = {tsm_cubic_of(&bezier),
-                                walk->knots[j],
-                                walk->knots[j + 1],
-                                1 / (walk->knots[j + 1] - walk->knots[j]),
-                                walk->curve->notes.at[j].slack,
-                                walk->shaping->zone->noise};
-        if (!TSM_PUSH(walk->pieces, piece))
+        tsm_span_cubic span = {tsm_cubic_of(&bezier),
+                               walk->knots[j],
+                               walk->knots[j + 1],
+                               1 / (walk->knots[j + 1] - walk->knots[j]),
+                               walk->curve->notes.at[j].slack,
+                               walk->shaping->zone->noise};
+        if (!TSM_PUSH(walk->cubics, span))
             return false;
     }
     return true;
 }
 
-static bool is_straight(const tsm_span_cubic *piece)
+static bool is_straight(const tsm_span_cubic *span)
 {
-    const tsm_point *c = piece->cubic.c;
+    const tsm_point *c = span->cubic.c;
     return fabs(tsm_cross(c[1], c[2])) + fabs(tsm_cross(c[1], c[3])) < 1e-9 * tsm_length2(c[1]);
 }
 
-/* A straight run gets a vertex at each end, so that its one chord lies on the input. */
-static double next_stop(const tsm_walk *walk, const tsm_span_cubic *piece, double to)
+/* The parameter that no step may pass. A straight run gets a vertex at each end, so that its one
+ * chord lies on the input. */
+static double next_stop(const tsm_walk *walk, const tsm_span_cubic *span, double to)
 {
-    const tsm_span_cubic *last = walk->pieces.at + walk->pieces.count - 1;
-    bool straight = is_straight(piece);
-    while (piece < last && is_straight(piece + 1) == straight)
-        piece++;
-    return tsm_min(piece->end, to);
+    const tsm_span_cubic *last = walk->cubics.at + walk->cubics.count - 1;
+    bool straight = is_straight(span);
+    while (span < last && is_straight(span + 1) == straight)
+        span++;
+    return tsm_min(span->end, to);
 }
 
+/* Appends new steps from one parameter to the other. */
 static tsm_status add_steps(tsm_walk *walk, double from, double to)
 {
-    if (!load_pieces(walk, from, to))
+    if (!load_spans(walk, from, to))
         return TSM_ERROR_MEMORY;
     tsm_status status = TSM_OK;
     double stop = from, most_steps = MOST_STEPS + 4 * M_PI / walk->slope;
-    tsm_curve_point here = tsm_curve_point_at(walk->pieces.at, from);
-    for (size_t steps = 0, in_piece = 0; here.t < to && status == TSM_OK; steps++) {
-        if (here.t == here.piece->end) /* a piece is exact at its start */
-            here = tsm_curve_point_at(here.piece + 1, here.t);
-        const tsm_span_cubic *piece = here.piece;
+    tsm_curve_point here = tsm_curve_point_at(walk->cubics.at, from);
+    for (size_t steps = 0, in_span = 0; here.t < to && status == TSM_OK; steps++) {
+        if (here.t == here.span->end) /* a span is exact at its start */
+            here = tsm_curve_point_at(here.span + 1, here.t);
+        const tsm_span_cubic *span = here.span;
         if (here.t == stop)
-            stop = next_stop(walk, piece, to);
-        bool is_degenerate = (double)++in_piece > most_steps;
+            stop = next_stop(walk, span, to);
+        bool is_degenerate = (double)++in_span > most_steps;
         if (!(is_degenerate ? tsm_walk_add(walk, &here) : walk->step(walk, &here, stop)))
             return TSM_ERROR_MEMORY;
         if (is_degenerate)
-            here = tsm_curve_point_at(piece, tsm_min(piece->end, stop));
-        if (here.t >= piece->end)
-            in_piece = 0;
+            here = tsm_curve_point_at(span, tsm_min(span->end, stop));
+        if (here.t >= span->end)
+            in_span = 0;
         status = tsm_progress_step(walk->shaping->progress, steps);
     }
     return status;
@@ -96,7 +99,7 @@ static size_t next_step(tsm_chords chords, size_t i)
 
 static double chord_start(const tsm_walk *walk, tsm_chords chords, size_t i)
 {
-    return i < chords.count ? chords.marks[i].t : walk->knots[walk->spans];
+    return i < chords.count ? chords.marks[i].t : walk->knots[walk->span_count];
 }
 
 /* Whether any span under the step from chord i has changed. `span` follows the steps along. */
@@ -105,15 +108,15 @@ static bool is_stale(const tsm_walk *walk, tsm_chords chords, size_t i, size_t *
     while (walk->knots[*span + 1] <= chords.marks[i].t)
         ++*span;
     double end = chord_start(walk, chords, next_step(chords, i));
-    for (size_t j = *span; j < walk->spans && walk->knots[j] < end; j++)
+    for (size_t j = *span; j < walk->span_count && walk->knots[j] < end; j++)
         if (walk->curve->notes.at[j].changed)
             return true;
     return false;
 }
 
 /* Replaces the earlier chords from `first` up to `end`. The chord before them ends on the first new
- * point. A refit may have moved that by a rounding error, and the verdict is then on another chord,
- * or on two if they are an arc. */
+ * point. A refit may have moved that by a rounding error, and then the proof no longer holds for
+ * that chord, or for two if they are an arc. */
 static tsm_status redo_steps(tsm_walk *walk, tsm_chords earlier, size_t first, size_t end)
 {
     tsm_trace *trace = walk->shaping->trace;
@@ -128,6 +131,7 @@ static tsm_status redo_steps(tsm_walk *walk, tsm_chords earlier, size_t first, s
     return TSM_OK;
 }
 
+/* Copies the earlier steps that still hold, and makes the others anew. */
 static tsm_status renew_steps(tsm_walk *walk, tsm_chords earlier)
 {
     tsm_status status = TSM_OK;
@@ -154,9 +158,10 @@ tsm_status tsm_walk_curve(const tsm_shaping *shaping, const tsm_curve *curve, ts
                      .step = step,
                      .slope = tan(ANGLE_SHARE * shaping->max_angle / 2),
                      .knots = curve->spline.knots.at + 3,
-                     .spans = tsm_spline_spans(&curve->spline)};
-    tsm_status status = earlier.count ? renew_steps(&walk, earlier)
-                                      : add_steps(&walk, walk.knots[0], walk.knots[walk.spans]);
-    free(walk.pieces.at);
+                     .span_count = tsm_spline_spans(&curve->spline)};
+    tsm_status status = earlier.count
+                            ? renew_steps(&walk, earlier)
+                            : add_steps(&walk, walk.knots[0], walk.knots[walk.span_count]);
+    free(walk.cubics.at);
     return status;
 }

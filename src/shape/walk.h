@@ -38,13 +38,13 @@ struct tsm_walk {
     tsm_step_fn step;
     double slope;        /* the tangent of half the largest turn between chords */
     const double *knots; /* from the start of span 0 */
-    size_t spans;
-    size_t span, match; /* how far the work has come */
-    TSM_ARRAY(tsm_span_cubic) pieces;
+    size_t span_count;
+    size_t span, match; /* the span and the point of the matching that it has come to */
+    TSM_ARRAY(tsm_span_cubic) cubics; /* the spans that are being walked */
 };
 
 /* Appends the point that starts each chord; the caller adds the curve's last point. Earlier chords
- * are copied, with their verdicts, where the curve has not changed. */
+ * are copied, with their proved leashes, where the curve has not changed. */
 tsm_status tsm_walk_curve(const tsm_shaping *shaping, const tsm_curve *curve, tsm_chords earlier,
                           tsm_step_fn step);
 

@@ -77,7 +77,7 @@ static bool list_ends(tsm_snap_pass *r)
                                           .edge = edge,
                                           .point = point};
     }
-    if (!TSM_SORT_WATCHED(r->ends, compare_ends, r->progress))
+    if (!TSM_SORT_CANCELLABLE(r->ends, compare_ends, r->progress))
         return false;
     for (uint32_t first = 0, end = 0; first < r->ends.count; first = end) {
         while (end < r->ends.count && tsm_same(ends[end].at, ends[first].at))

@@ -76,7 +76,7 @@ static tsm_status start_round(const snapper *s, tsm_snap_pass *r, bool is_first)
         return status;
     tsm_lock_features(&r->graph, s->layer);
     if (s->how.world)
-        tsm_world_lock(s->how.world, &r->graph);
+        tsm_world_lock_edge(s->how.world, &r->graph);
     size_t count = r->graph.starts[r->graph.edge_count];
     r->moves = tsm_alloc_zeroed(count, sizeof *r->moves);
     r->partners[TSM_BETTER] = tsm_alloc(count, sizeof(tsm_partner));

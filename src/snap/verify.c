@@ -46,7 +46,7 @@ double tsm_path_size(tsm_path_kind kind, const tsm_point *points, size_t count)
     double length = tsm_path_length(points, count);
     if (kind != TSM_PATH_CLOSED)
         return length;
-    double area = tsm_ring_area(points, count);
+    double area = tsm_ring_twice_area(points, count);
     return fabs(area) > 64 * DBL_EPSILON * length * length ? area : 0;
 }
 

@@ -94,9 +94,9 @@ bool tsm_outline_clears(const tsm_outline *outline, uint32_t skipped, tsm_point 
 
 /* The difference of the two distances has as its gradient that of the two unit vectors from the
  * borders. Where these do not oppose each other, the point is not between the borders. */
-tsm_spot tsm_outline_centre(const tsm_outline *outline, tsm_spot *start)
+tsm_zone_sample tsm_outline_centre(const tsm_outline *outline, tsm_zone_sample *start)
 {
-    tsm_spot best = {start->at, -1};
+    tsm_zone_sample best = {start->at, -1};
     tsm_point at = start->at;
     for (int step = 0; step < MOST_CENTRING_STEPS; step++) {
         tsm_point from_left = tsm_sub(at, tsm_outline_nearest(outline, TSM_LEFT_BORDER, at));
@@ -104,7 +104,7 @@ tsm_spot tsm_outline_centre(const tsm_outline *outline, tsm_spot *start)
         double left = tsm_length(from_left), right = tsm_length(from_right);
         if (tsm_min(left, right) <= best.width)
             break;
-        best = (tsm_spot){at, tsm_min(left, right)};
+        best = (tsm_zone_sample){at, tsm_min(left, right)};
         if (step == 0)
             *start = best;
         if (best.width == 0 || fabs(left - right) <= CENTRED * (left + right))

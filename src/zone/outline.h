@@ -35,11 +35,11 @@ bool tsm_outline_clears(const tsm_outline *outline, uint32_t skipped, tsm_point 
 typedef struct {
     tsm_point at;
     double width;
-} tsm_spot;
+} tsm_zone_sample;
 
 /* Moves a point of the zone across it to the medial line, where both borders are equally near.
  * Gives the start too, with its width. */
-tsm_spot tsm_outline_centre(const tsm_outline *outline, tsm_spot *start);
+tsm_zone_sample tsm_outline_centre(const tsm_outline *outline, tsm_zone_sample *start);
 
 /* Writes the zone as a polygon. Its rings run out and back along spikes, and wherever the zone
  * meets itself or has no width. */

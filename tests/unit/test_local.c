@@ -51,7 +51,7 @@ static void sample_function(line *to, size_t segments, double angle)
     for (to->count = 0; to->count <= segments; to->count++) {
         double t = (double)to->count / (double)segments;
         to->at[to->count] =
-            tsm_turned((tsm_point){t, t * (2 - t) + 0.2 * sin(12 * t)}, tangent(angle));
+            tsm_rotate((tsm_point){t, t * (2 - t) + 0.2 * sin(12 * t)}, tangent(angle));
     }
 }
 

@@ -94,10 +94,10 @@ static void the_medial_line_is_midway(void)
     const tsm_point line[] = {{0, 0}, {300, 0}, {300, 300}};
     scene s;
     if (scene_build(&s, line, 3, (tsm_limits){12, 4})) {
-        tsm_spot centre = tsm_outline_centre(&s.outline, &(tsm_spot){{100, 0}, 0});
+        tsm_zone_sample centre = tsm_outline_centre(&s.outline, &(tsm_zone_sample){{100, 0}, 0});
         CHECK_NEAR(centre.at.y, 4, 1e-9);
         CHECK_NEAR(centre.width, 8, 1e-9);
-        centre = tsm_outline_centre(&s.outline, &(tsm_spot){line[1], 0});
+        centre = tsm_outline_centre(&s.outline, &(tsm_zone_sample){line[1], 0});
         CHECK_NEAR(border_distance(&s, TSM_LEFT_BORDER, centre.at),
                    border_distance(&s, TSM_RIGHT_BORDER, centre.at), 0.4);
     }

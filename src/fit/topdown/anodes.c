@@ -72,7 +72,7 @@ tsm_anode tsm_anode_at(const tsm_anodes *anodes, double u, float trust, float ca
         node.is_off_band = near > 0;
         return node;
     }
-    tsm_spot seed = {node.at, 0}, centre = tsm_outline_centre(zone->outline, &seed);
+    tsm_zone_sample seed = {node.at, 0}, centre = tsm_outline_centre(zone->outline, &seed);
     double offset = near > 0 ? fabs(tsm_zone_offset(zone, seed.at)) : 0;
     if (near > 0 && (offset <= near || centre.width < LEAST_IN_BAND * (zone->left + zone->right))) {
         leave_band(zone, &node, offset);

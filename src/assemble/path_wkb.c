@@ -1,24 +1,16 @@
-#include "assemble/put.h"
+#include "assemble/path_wkb.h"
 
-enum {
-    CIRCULARSTRING = 8,
-    COMPOUNDCURVE = 9,
-    CURVEPOLYGON = 10,
-    MULTICURVE = 11,
-    MULTISURFACE = 12
-};
-
-unsigned tsm_put_curved_type(unsigned type)
+unsigned tsm_wkb_curved_type(unsigned type)
 {
-    static const unsigned curved[] = {[TSM_WKB_LINESTRING] = COMPOUNDCURVE,
-                                      [TSM_WKB_POLYGON] = CURVEPOLYGON,
-                                      [TSM_WKB_MULTILINESTRING] = MULTICURVE,
-                                      [TSM_WKB_MULTIPOLYGON] = MULTISURFACE,
+    static const unsigned curved[] = {[TSM_WKB_LINESTRING] = TSM_WKB_COMPOUNDCURVE,
+                                      [TSM_WKB_POLYGON] = TSM_WKB_CURVEPOLYGON,
+                                      [TSM_WKB_MULTILINESTRING] = TSM_WKB_MULTICURVE,
+                                      [TSM_WKB_MULTIPOLYGON] = TSM_WKB_MULTISURFACE,
                                       [TSM_WKB_COLLECTION] = 0};
     return curved[type] ? curved[type] : type;
 }
 
-static void put_points(tsm_wkb_writer *wkb, const tsm_laid_path *path, size_t first, size_t count)
+static void put_points(tsm_wkb_writer *wkb, const tsm_output_path *path, size_t first, size_t count)
 {
     tsm_wkb_put_count(wkb, count);
     if (count)
@@ -26,17 +18,18 @@ static void put_points(tsm_wkb_writer *wkb, const tsm_laid_path *path, size_t fi
                              count, path->dimensions);
 }
 
-void tsm_put_linear(tsm_wkb_writer *wkb, const tsm_laid_path *path)
+void tsm_path_put_linear(tsm_wkb_writer *wkb, const tsm_output_path *path)
 {
     put_points(wkb, path, 0, path->count);
 }
 
-static bool starts_arc(const tsm_laid_path *path, size_t point)
+static bool starts_arc(const tsm_output_path *path, size_t point)
 {
     return path->is_middle && path->is_middle[point + 1];
 }
 
-static size_t member_end(const tsm_laid_path *path, size_t first)
+/* The last point of the run of arcs, or of lines, that starts at `first`. */
+static size_t member_end(const tsm_output_path *path, size_t first)
 {
     bool is_arc = starts_arc(path, first);
     while (first + 1 < path->count && starts_arc(path, first) == is_arc)
@@ -44,7 +37,7 @@ static size_t member_end(const tsm_laid_path *path, size_t first)
     return first;
 }
 
-void tsm_put_compound(tsm_wkb_writer *wkb, const tsm_laid_path *path)
+void tsm_path_put_compound(tsm_wkb_writer *wkb, const tsm_output_path *path)
 {
     if (path->count == 1) { /* Readers refuse a member of one point, and none would lose it. */
         tsm_wkb_put_count(wkb, 1);
@@ -60,7 +53,8 @@ void tsm_put_compound(tsm_wkb_writer *wkb, const tsm_laid_path *path)
     tsm_wkb_put_count(wkb, members);
     for (size_t first = 0, last; first + 1 < path->count; first = last) {
         last = member_end(path, first);
-        tsm_wkb_put_header(wkb, starts_arc(path, first) ? CIRCULARSTRING : TSM_WKB_LINESTRING,
+        tsm_wkb_put_header(wkb,
+                           starts_arc(path, first) ? TSM_WKB_CIRCULARSTRING : TSM_WKB_LINESTRING,
                            path->dimensions);
         put_points(wkb, path, first, last - first + 1);
     }
