@@ -1,3 +1,5 @@
+#include "certify/certify.h"
+
 #include "certify/checks.h"
 #include "geom/predicates.h"
 

@@ -2,8 +2,8 @@
 #ifndef TSM_CERTIFY_CHECKS_H
 #define TSM_CERTIFY_CHECKS_H
 
-#include "certify/certify.h"
 #include "certify/pieces.h"
+#include "zone/zone.h"
 
 /* A part of the matching in which the input P and the output Q both move at a steady pace. */
 typedef struct {

@@ -1,5 +1,7 @@
 # Paths to edges and junctions.
 libtsmcore_la_SOURCES += \
+	src/graph/build.c \
+	src/graph/build.h \
 	src/graph/edges.c \
 	src/graph/graph.c \
 	src/graph/graph.h \

@@ -1,4 +1,5 @@
 /* The graph on the projection. */
+#include "graph/build.h"
 #include "lonlat/projection.h"
 
 /* A strip crossing is never put on a whole position, which stands for a vertex. */

@@ -1,4 +1,4 @@
-/* One edge through zone, fit, shape and certify, again and again until it is certified. */
+/* What every edge is smoothed with, and what is counted of the results. */
 #ifndef TSM_EDGE_H
 #define TSM_EDGE_H
 
@@ -49,10 +49,5 @@ static inline void tsm_stats_add_leash(tsm_stats *stats, const tsm_zone *zone, d
 {
     stats->deviation = tsm_max(stats->deviation, leash * zone->tolerance / zone->scale);
 }
-
-/* Smooths one edge into `line`, which the caller frees even after a failure, and adds to the
- * stats. */
-tsm_status tsm_edge_smooth(const tsm_edge_settings *settings, uint32_t edge, tsm_line *line,
-                           tsm_stats *stats);
 
 #endif

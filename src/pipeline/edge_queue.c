@@ -1,5 +1,7 @@
 #include "pipeline/edge_queue.h"
 
+#include "pipeline/smooth_edge.h"
+
 /* An edge with this share of one thread's work goes first, so that no thread is left with a
  * continent at the end. */
 #define GIANT_SHARE 0.04

@@ -2,7 +2,6 @@
 libtsmcore_la_SOURCES += \
 	src/pipeline/budget.c \
 	src/pipeline/budget.h \
-	src/pipeline/edge.c \
 	src/pipeline/edge.h \
 	src/pipeline/edge_queue.c \
 	src/pipeline/edge_queue.h \
@@ -25,6 +24,8 @@ libtsmcore_la_SOURCES += \
 	src/pipeline/sections.c \
 	src/pipeline/sections.h \
 	src/pipeline/share_tangents.c \
+	src/pipeline/smooth_edge.c \
+	src/pipeline/smooth_edge.h \
 	src/pipeline/snapshot.c \
 	src/pipeline/touch_up.h \
 	src/pipeline/zones.c \

@@ -2,6 +2,7 @@
 
 #include "constraints/corners.h"
 #include "constraints/locks.h"
+#include "graph/build.h"
 #include "lonlat/world_edge.h"
 #include "pipeline/budget.h"
 #include "shape/form.h"

@@ -1,6 +1,7 @@
 #include "snap/snap.h"
 
 #include "constraints/locks.h"
+#include "graph/build.h"
 #include "snap/pass.h"
 
 /* Two copies of a border are joined in one round; more copies, and corners where several features

@@ -1,5 +1,7 @@
 #include "scene.h"
 
+#include "graph/build.h"
+
 void scene_write(tsm_wkb_writer *wkb, const tsm_point *points, size_t count)
 {
     tsm_wkb_restart(wkb);

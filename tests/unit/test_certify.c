@@ -1,4 +1,5 @@
 /* The certifier, on lines that no fitter would send it. */
+#include "certify/certify.h"
 #include "certify/checks.h"
 #include "scene.h"
 

@@ -1,5 +1,6 @@
 /* What the polygons of -zone do not show: trees, spikes, the medial line and the spline on it. */
 #include "fit/topdown/topdown.h"
+#include "graph/build.h"
 #include "harness.h"
 #include "zone/outline.h"
 

@@ -1,4 +1,4 @@
-#include "pipeline/edge.h"
+#include "pipeline/smooth_edge.h"
 
 #include "lonlat/unproject.h"
 #include "pipeline/result.h"
