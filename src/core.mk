@@ -5,6 +5,7 @@ libtsmcore_la_SOURCES =
 include src/base/base.mk
 include src/geom/geom.mk
 include src/layer/layer.mk
+include src/layer/stroke/stroke.mk
 include src/lonlat/lonlat.mk
 include src/snap/snap.mk
 include src/graph/graph.mk

@@ -2,7 +2,7 @@
 #ifndef TSM_ADJUST_H
 #define TSM_ADJUST_H
 
-#include "fit/method.h"
+#include "fit/curve.h"
 
 /* Those that return a bool return false when memory is short. */
 

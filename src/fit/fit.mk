@@ -2,7 +2,11 @@
 libtsmcore_la_SOURCES += \
 	src/fit/adjust.c \
 	src/fit/adjust.h \
+	src/fit/curve.c \
+	src/fit/curve.h \
 	src/fit/first_knots.c \
+	src/fit/headroom.c \
+	src/fit/headroom.h \
 	src/fit/margin.h \
 	src/fit/method.c \
 	src/fit/method.h \

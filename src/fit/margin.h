@@ -6,7 +6,7 @@
 #ifndef TSM_FIT_MARGIN_H
 #define TSM_FIT_MARGIN_H
 
-#include "fit/offset.h"
+#include "fit/headroom.h"
 #include "fit/target.h"
 
 /* The written line may use what the curve leaves of the tolerance, up to this share. */

@@ -16,12 +16,3 @@ const tsm_method *tsm_method_at(size_t index)
 {
     return index < sizeof methods / sizeof *methods ? &methods[index] : NULL;
 }
-
-void tsm_curve_free(tsm_curve *curve)
-{
-    tsm_spline_free(&curve->spline);
-    free(curve->nodes.at);
-    free(curve->matching.at);
-    free(curve->notes.at);
-    *curve = (tsm_curve){0};
-}

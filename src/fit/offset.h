@@ -13,15 +13,4 @@
 tsm_status tsm_offset_line(const tsm_zone *zone, tsm_stretch stretch, tsm_rays *rays,
                            tsm_progress *progress);
 
-/* The floor: the least offset that the curve may have where the line has the given one. It is the
- * band's near limit if the line is clear of that, and else 0, the input itself. */
-double tsm_offset_floor(const tsm_zone *zone, double offset);
-
-/* How far the offset is above its floor. Margins are shares of this, and not of the offset, or a
- * narrow band could not hold them. */
-static inline double tsm_offset_headroom(const tsm_zone *zone, double offset)
-{
-    return offset - tsm_offset_floor(zone, offset);
-}
-
 #endif

@@ -1,9 +1,7 @@
 #include "fit/rays.h"
 
-#include "fit/offset.h"
-
-/* In headrooms (fit/offset.h): how much larger than the offset the disc is, how closely the end of
- * a run of fitting rays is found, and how far a fan's chords may sag. */
+/* In headrooms (fit/headroom.h): how much larger than the offset the disc is, how closely the end
+ * of a run of fitting rays is found, and how far a fan's chords may sag. */
 #define DISC_MARGIN 0.25
 #define RAY_SPACING 0.33
 #define FAN_SAG 0.04

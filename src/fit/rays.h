@@ -8,7 +8,8 @@
 #ifndef TSM_RAYS_H
 #define TSM_RAYS_H
 
-#include "fit/method.h"
+#include "fit/curve.h"
+#include "fit/headroom.h"
 
 /* The most that the offset may change for each unit of length along the line. */
 #define TSM_MOST_SLOPE 0.4

@@ -8,7 +8,7 @@
 #ifndef TSM_TARGET_H
 #define TSM_TARGET_H
 
-#include "fit/method.h"
+#include "fit/curve.h"
 
 #define TSM_LEAST_ALLOWANCE 1e-4 /* of the tolerance */
 

@@ -48,6 +48,18 @@ static inline tsm_bezier tsm_blend_apply(const tsm_blend *b, const tsm_point con
                          tsm_lerp(second, tsm_lerp(controls[2], controls[3], b->after), b->end)}};
 }
 
+/* The parts of a Bezier curve before and after u, by de Casteljau's algorithm. */
+static inline void tsm_bezier_split(const tsm_bezier *whole, double u, tsm_bezier *first,
+                                    tsm_bezier *second)
+{
+    const tsm_point *p = whole->p;
+    tsm_point start = p[0], end = p[3];
+    tsm_point a = tsm_lerp(p[0], p[1], u), b = tsm_lerp(p[1], p[2], u), c = tsm_lerp(p[2], p[3], u);
+    tsm_point ab = tsm_lerp(a, b, u), bc = tsm_lerp(b, c, u), cut = tsm_lerp(ab, bc, u);
+    *first = (tsm_bezier){{start, a, ab, cut}};
+    *second = (tsm_bezier){{cut, bc, c, end}};
+}
+
 /* A cubic in powers of u, the form that is quickest to evaluate. */
 typedef struct {
     tsm_point c[4];

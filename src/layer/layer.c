@@ -3,23 +3,24 @@
 #include "geom/arc.h"
 
 /* The length of what was given as one segment or arc from `vertex` on, the same in either
- * direction. Moves `vertex` to its end and `bulge` past it. */
+ * direction. Moves `vertex` to its end and `arc` past it. */
 static double take_length(const tsm_layer *layer, const tsm_globe *globe, size_t *vertex,
-                          size_t *bulge)
+                          size_t *arc)
 {
     const tsm_point *p = layer->vertices.points.at + (*vertex)++;
-    if (*bulge == layer->bulges.count || layer->bulges.at[*bulge].vertex + 1 != *vertex)
+    if (*arc == layer->arcs.count || layer->arcs.at[*arc].vertex + 1 != *vertex)
         return tsm_globe_length(globe, p[0], p[1]);
-    tsm_point middle = layer->bulges.at[(*bulge)++].middle;
+    tsm_point middle = layer->arcs.at[(*arc)++].middle;
     int first = tsm_compare(p[0], p[1]) > 0;
     double length =
         tsm_arc_through(p[first], middle, p[!first]).length * tsm_globe_metres(globe, middle.y).y;
-    bool goes_on = *bulge < layer->bulges.count && layer->bulges.at[*bulge].ends_circle;
-    return goes_on ? length + take_length(layer, globe, vertex, bulge) : length;
+    bool goes_on = *arc < layer->arcs.count && layer->arcs.at[*arc].ends_circle;
+    return goes_on ? length + take_length(layer, globe, vertex, arc) : length;
 }
 
-/* Lengths are cut into a coarse and a fine part, each a whole multiple of its own unit and below
- * 2^22 of them. Such sums are exact for 2^31 segments, so their order does not matter. */
+/* The mean over the locked features, or over the others. Lengths are cut into a coarse and a fine
+ * part, each a whole multiple of its own unit and below 2^22 of them. Such sums are exact for 2^31
+ * segments, so their order does not matter. */
 static double mean_segment(const tsm_layer *layer, const tsm_globe *globe, bool of_locked)
 {
     double longest = 0, coarse = 0, fine = 0, count = 0;
@@ -27,11 +28,11 @@ static double mean_segment(const tsm_layer *layer, const tsm_globe *globe, bool 
     for (int pass = 0; pass < 2; pass++) {
         (void)frexp(longest, &exponent);
         double per_unit = ldexp(1, 22 - exponent);
-        for (size_t p = 0, bulge = 0; p < layer->paths.count; p++) {
+        for (size_t p = 0, arc = 0; p < layer->paths.count; p++) {
             const tsm_path *path = &layer->paths.at[p];
             size_t vertex = path->first;
             while (path->kind != TSM_PATH_SPOT && vertex + 1 < path->first + path->count) {
-                double length = take_length(layer, globe, &vertex, &bulge);
+                double length = take_length(layer, globe, &vertex, &arc);
                 if (layer->features.at[path->feature].is_locked != of_locked)
                     continue;
                 longest = tsm_max(longest, length);
@@ -54,6 +55,7 @@ double tsm_layer_mean_segment(const tsm_layer *layer, const tsm_globe *globe)
     return mean > 0 ? mean : mean_segment(layer, globe, true);
 }
 
+/* Interpolates from a to b, and never leaves their range through rounding. */
 static double between(double a, double b, double share)
 {
     if (share <= 0 || a == b)
@@ -81,7 +83,7 @@ void tsm_layer_free(tsm_layer *layer)
     free(layer->features.at);
     free(layer->parts.at);
     free(layer->paths.at);
-    free(layer->bulges.at);
+    free(layer->arcs.at);
     free(layer->pins.at);
     tsm_vertices_free(&layer->vertices);
     *layer = (tsm_layer){0};

@@ -10,6 +10,9 @@
 /* Vertices, paths and parts are numbered in 32 bits, and the graph may double the first. */
 #define TSM_MOST_VERTICES 1000000000U
 
+/* How deeply collections may be nested. */
+enum { TSM_MOST_NESTING = 64 };
+
 /* The range in which products of four differences neither overflow nor underflow. */
 #define TSM_LARGEST_COORDINATE 1e30
 #define TSM_SMALLEST_COORDINATE 1e-50
@@ -20,6 +23,7 @@ typedef enum {
     TSM_PATH_CLOSED, /* a ring or closed line: the same, and its last vertex repeats the first */
 } tsm_path_kind;
 
+/* A point, line or ring of a feature. */
 typedef struct {
     uint32_t first, count; /* vertices */
     uint32_t feature;
@@ -36,7 +40,7 @@ typedef struct {
     uint32_t first_part, end_part; /* none for a null geometry */
     uint32_t first_path;
     bool is_locked; /* it does not move */
-    bool is_spent;  /* its result has been given, and is gone */
+    bool is_spent;  /* its result has been handed out and freed */
 } tsm_feature;
 
 typedef struct {
@@ -50,19 +54,20 @@ typedef struct {
     tsm_point middle;
     tsm_zm zm;
     bool ends_circle; /* the second half of what was given as one whole circle */
-} tsm_bulge;
+} tsm_layer_arc;
 
 typedef struct {
     TSM_ARRAY(tsm_feature) features;
     TSM_ARRAY(tsm_part) parts;
     TSM_ARRAY(tsm_path) paths;
     tsm_vertices vertices;
-    TSM_ARRAY(tsm_bulge) bulges; /* by vertex; none after tsm_layer_stroke() */
-    tsm_points pins;             /* vertices that are to be junctions whatever meets there */
-    size_t given_vertices;       /* as they came, repeats included */
+    TSM_ARRAY(tsm_layer_arc) arcs; /* by vertex; none after tsm_layer_stroke() */
+    tsm_points pins;               /* vertices that are to be junctions whatever meets there */
+    size_t given_vertices;         /* as they came, repeats included */
     bool is_verbatim; /* set before reading: paths are not tidied or given a kind, arcs refused */
 } tsm_layer;
 
+/* How many paths the feature has. */
 static inline size_t tsm_layer_paths_of(const tsm_layer *layer, size_t feature)
 {
     const tsm_feature *f = &layer->features.at[feature];
@@ -128,7 +133,8 @@ static inline bool tsm_parts_next_path(tsm_parts_walk *walk)
     return true;
 }
 
-/* Appends a feature, or leaves the layer as it was. */
+/* Appends a feature from its WKB or EWKB, or a null geometry if `size` is 0. A failure leaves the
+ * layer as it was. */
 tsm_status tsm_layer_read(tsm_layer *layer, const unsigned char *wkb, size_t size,
                           tsm_error *error);
 
@@ -138,22 +144,26 @@ tsm_status tsm_layer_read(tsm_layer *layer, const unsigned char *wkb, size_t siz
 tsm_status tsm_layer_stroke(tsm_layer *layer, double tolerance, double *deviation,
                             tsm_progress *progress, tsm_error *error);
 
-/* The same to the last bit in any order of the features; 0 without segments. An arc counts as one
- * segment of its length. Locked features count only if there is nothing else. */
+/* The mean length of the segments, the same to the last bit in any order of the features; 0 without
+ * segments. An arc counts as one segment of its length. Locked features count only if there is
+ * nothing else. */
 double tsm_layer_mean_segment(const tsm_layer *layer, const tsm_globe *globe);
 
 /* Z and M at `share` of the way from a vertex to the next. Never outside the two values. */
 tsm_zm tsm_zm_between(tsm_zm a, tsm_zm b, double share);
 
-/* Brings a point into the range above. Also turns -0 into 0, so that equal points have equal bits.
- */
+/* Turns coordinates below TSM_SMALLEST_COORDINATE into 0, and -0 too, so that equal points have
+ * equal bits. */
 static inline tsm_point tsm_flush_tiny(tsm_point p)
 {
     return (tsm_point){fabs(p.x) < TSM_SMALLEST_COORDINATE ? 0 : p.x,
                        fabs(p.y) < TSM_SMALLEST_COORDINATE ? 0 : p.y};
 }
 
+/* Frees the vertices and leaves them empty. */
 void tsm_vertices_free(tsm_vertices *vertices);
+
+/* Frees the layer and leaves it empty. */
 void tsm_layer_free(tsm_layer *layer);
 
 #endif

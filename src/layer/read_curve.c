@@ -1,6 +1,6 @@
-/* Curves in WKB into paths, some of whose segments are marked as arcs. */
+#include "layer/read_curve.h"
+
 #include "geom/arc.h"
-#include "layer/reader.h"
 
 /* A line needs two vertices and a ring four, even if they are all the same. */
 enum { LEAST_LINE_VERTICES = 2, LEAST_RING_VERTICES = 4 };
@@ -16,21 +16,21 @@ typedef struct {
     tsm_vertices *vertices;
     size_t first;
     unsigned dimensions;
-} pen;
+} path_builder;
 
-static bool is_blank(const pen *p)
+static bool is_empty(const path_builder *p)
 {
     return p->vertices->points.count == p->first;
 }
 
-static vertex last_vertex(const pen *p)
+static vertex last_vertex(const path_builder *p)
 {
     const tsm_vertices *v = p->vertices;
     size_t last = v->points.count - 1;
     return (vertex){v->points.at[last], v->zm.count ? v->zm.at[last] : (tsm_zm){0, 0}};
 }
 
-static void put_vertex(pen *p, vertex next)
+static void put_vertex(path_builder *p, vertex next)
 {
     tsm_vertices *v = p->vertices;
     v->points.at[v->points.count++] = next.at;
@@ -38,67 +38,68 @@ static void put_vertex(pen *p, vertex next)
         v->zm.at[v->zm.count++] = next.zm;
 }
 
-static void draw_line(pen *p, vertex to)
+static void add_line(path_builder *p, vertex to)
 {
-    if (is_blank(p) || !tsm_same(last_vertex(p).at, to.at))
+    if (is_empty(p) || !tsm_same(last_vertex(p).at, to.at))
         put_vertex(p, to);
 }
 
 /* Three points that give no arc are joined by straight lines. */
-static tsm_status draw_arc(pen *p, vertex middle, vertex to)
+static tsm_status add_arc(path_builder *p, vertex middle, vertex to)
 {
     tsm_point from = last_vertex(p).at;
     if (!tsm_arc_exists(from, middle.at, to.at)) {
-        draw_line(p, middle);
-        draw_line(p, to);
+        add_line(p, middle);
+        add_line(p, to);
         return TSM_OK;
     }
     if (tsm_arc_through(from, middle.at, to.at).length > TSM_LARGEST_COORDINATE)
         return TSM_FAIL(p->reader->error, TSM_ERROR_LIMIT,
                         "the arc from (%.15g %.15g) is longer than the limit of %g", from.x, from.y,
                         TSM_LARGEST_COORDINATE);
-    tsm_bulge bulge = {(uint32_t)p->vertices->points.count - 1, middle.at, middle.zm, false};
+    tsm_layer_arc arc = {(uint32_t)p->vertices->points.count - 1, middle.at, middle.zm, false};
     put_vertex(p, to);
-    return TSM_PUSH(p->reader->layer->bulges, bulge) ? TSM_OK : TSM_ERROR_MEMORY;
+    return TSM_PUSH(p->reader->layer->arcs, arc) ? TSM_OK : TSM_ERROR_MEMORY;
 }
 
-static tsm_status draw_half_circle(pen *p, vertex to)
+static tsm_status add_half_circle(path_builder *p, vertex to)
 {
     vertex from = last_vertex(p);
     tsm_point centre = tsm_scale(tsm_add(from.at, to.at), 0.5);
     tsm_point radius = tsm_scale(tsm_sub(to.at, from.at), 0.5);
     tsm_point top = {centre.x + radius.y, centre.y - radius.x};
-    return draw_arc(p, (vertex){tsm_flush_tiny(top), tsm_zm_between(from.zm, to.zm, 0.5)}, to);
+    return add_arc(p, (vertex){tsm_flush_tiny(top), tsm_zm_between(from.zm, to.zm, 0.5)}, to);
 }
 
 /* An arc that ends where it starts is a whole circle, anticlockwise, with `middle` opposite. */
-static tsm_status draw_triple(pen *p, vertex middle, vertex to)
+static tsm_status add_arc_or_circle(path_builder *p, vertex middle, vertex to)
 {
     if (!tsm_same(last_vertex(p).at, to.at))
-        return draw_arc(p, middle, to);
+        return add_arc(p, middle, to);
     tsm_layer *layer = p->reader->layer;
-    size_t before = layer->bulges.count;
-    tsm_status status = draw_half_circle(p, middle);
+    size_t before = layer->arcs.count;
+    tsm_status status = add_half_circle(p, middle);
     if (status == TSM_OK)
-        status = draw_half_circle(p, to);
-    if (layer->bulges.count == before + 2)
-        layer->bulges.at[before + 1].ends_circle = true;
+        status = add_half_circle(p, to);
+    if (layer->arcs.count == before + 2)
+        layer->arcs.at[before + 1].ends_circle = true;
     return status;
 }
 
-static tsm_status draw_start(pen *p, vertex start)
+/* Adds the first vertex of a string, which must be where the path has come to. */
+static tsm_status add_start(path_builder *p, vertex start)
 {
-    tsm_point end = is_blank(p) ? start.at : last_vertex(p).at;
+    tsm_point end = is_empty(p) ? start.at : last_vertex(p).at;
     if (!tsm_same(end, start.at))
         return TSM_FAIL(p->reader->error, TSM_ERROR_GEOMETRY,
                         "a CompoundCurve has a gap from (%.17g %.17g) to (%.17g %.17g)", end.x,
                         end.y, start.at.x, start.at.y);
-    draw_line(p, start);
+    add_line(p, start);
     return TSM_OK;
 }
 
 /* The body of a LineString or CircularString. */
-static tsm_status read_string(pen *p, unsigned type)
+static tsm_status read_string(path_builder *p, unsigned type)
 {
     tsm_reader *r = p->reader;
     uint32_t count;
@@ -116,15 +117,17 @@ static tsm_status read_string(pen *p, unsigned type)
         if (status != TSM_OK)
             return status;
         if (i == 0)
-            status = draw_start(p, next);
+            status = add_start(p, next);
         else if (type == TSM_WKB_LINESTRING)
-            draw_line(p, next);
+            add_line(p, next);
         else if (i % 2 == 0)
-            status = draw_triple(p, before, next);
+            status = add_arc_or_circle(p, before, next);
     }
     return status;
 }
 
+/* Takes the header of a part of a CompoundCurve or a ring of a CurvePolygon, and checks its
+ * type. */
 static tsm_status take_member_header(tsm_reader *r, tsm_part parent, tsm_part *member)
 {
     tsm_status status = tsm_reader_take_header(r, member);
@@ -138,7 +141,7 @@ static tsm_status take_member_header(tsm_reader *r, tsm_part parent, tsm_part *m
     return TSM_OK;
 }
 
-static tsm_status read_compound(pen *p, tsm_part compound)
+static tsm_status read_compound(path_builder *p, tsm_part compound)
 {
     uint32_t count = 0;
     tsm_status status = tsm_reader_take_count(p->reader, &count);
@@ -153,7 +156,7 @@ static tsm_status read_compound(pen *p, tsm_part compound)
 
 tsm_status tsm_reader_take_curve(tsm_reader *r, tsm_part curve, bool is_ring)
 {
-    pen p = {r, &r->layer->vertices, r->layer->vertices.points.count, curve.dimensions};
+    path_builder p = {r, &r->layer->vertices, r->layer->vertices.points.count, curve.dimensions};
     tsm_status status = tsm_reader_expect(r, curve.dimensions, 0, 1);
     if (status == TSM_OK)
         status = curve.type == TSM_WKB_COMPOUNDCURVE ? read_compound(&p, curve)

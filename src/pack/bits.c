@@ -16,7 +16,7 @@ bool tsm_bits_require(tsm_bits *bits, bool holds, const char *fault)
     return bits->status == TSM_OK;
 }
 
-static uint64_t raw_read(tsm_bits *bits, unsigned count)
+static uint64_t read_raw(tsm_bits *bits, unsigned count)
 {
     uint64_t value = 0;
     if (!tsm_bits_require(bits, count <= bits->source_bits - bits->position, "it ends too soon"))
@@ -26,7 +26,7 @@ static uint64_t raw_read(tsm_bits *bits, unsigned count)
     return value;
 }
 
-static uint64_t raw_write(tsm_bits *bits, unsigned count, uint64_t value)
+static uint64_t write_raw(tsm_bits *bits, unsigned count, uint64_t value)
 {
     for (unsigned left = count; left > 0 && bits->status == TSM_OK; left--, bits->position++) {
         if (bits->position % 8 == 0 && !TSM_PUSH(bits->written, 0))
@@ -40,7 +40,7 @@ static uint64_t raw_write(tsm_bits *bits, unsigned count, uint64_t value)
 
 uint64_t tsm_bits_raw(tsm_bits *bits, unsigned count, uint64_t value)
 {
-    return bits->is_reading ? raw_read(bits, count) : raw_write(bits, count, value);
+    return bits->is_reading ? read_raw(bits, count) : write_raw(bits, count, value);
 }
 
 static unsigned length_of(uint64_t value)
@@ -52,9 +52,9 @@ static unsigned length_of(uint64_t value)
 }
 
 /* Of order k, the code is value + 2^k in binary, after a 0 for each of its bits beyond k + 1. */
-uint64_t tsm_bits_number(tsm_bits *bits, tsm_bits_habit *habit, uint64_t value)
+uint64_t tsm_bits_number(tsm_bits *bits, tsm_bits_context *context, uint64_t value)
 {
-    unsigned order = habit->mean > 4 ? (habit->mean - 4) / 4 : 0, top = order;
+    unsigned order = context->mean > 4 ? (context->mean - 4) / 4 : 0, top = order;
     uint64_t offset = UINT64_C(1) << order, shifted = value + offset;
     while (!tsm_bits_raw(bits, 1, shifted >> top == 1)) {
         if (!tsm_bits_require(bits, ++top <= MOST_LENGTH, "a number is too long"))
@@ -64,13 +64,14 @@ uint64_t tsm_bits_number(tsm_bits *bits, tsm_bits_habit *habit, uint64_t value)
     unsigned length = length_of(value);
     if (!tsm_bits_require(bits, length <= MOST_LENGTH, "a number is too long"))
         return 0;
-    habit->mean = habit->mean ? habit->mean - (habit->mean + 2) / 4 + length : 1 + 4 * length;
+    context->mean =
+        context->mean ? context->mean - (context->mean + 2) / 4 + length : 1 + 4 * length;
     return value;
 }
 
-int64_t tsm_bits_signed(tsm_bits *bits, tsm_bits_habit *habit, int64_t value)
+int64_t tsm_bits_signed(tsm_bits *bits, tsm_bits_context *context, int64_t value)
 {
     uint64_t folded = value < 0 ? 2 * (uint64_t)-value - 1 : 2 * (uint64_t)value;
-    folded = tsm_bits_number(bits, habit, folded);
+    folded = tsm_bits_number(bits, context, folded);
     return folded % 2 ? -(int64_t)(folded / 2) - 1 : (int64_t)(folded / 2);
 }

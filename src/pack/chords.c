@@ -19,7 +19,7 @@ bool tsm_pca_frame_of(tsm_pca_frame *frame, tsm_vertex from, tsm_vertex to)
 }
 
 /* The bulge of an arc of angle a is tan(a / 4), so this is the tangent's half-angle formula. */
-static double bulge_halve(double bulge)
+static double halve_bulge(double bulge)
 {
     return bulge / (1 + sqrt(1 + bulge * bulge));
 }
@@ -30,6 +30,7 @@ typedef struct {
     tsm_vertex side; /* towards the arc's middle, and as long as the chord */
 } shape;
 
+/* An arc's bulge and plane, and how many chords it takes; none if it is not a valid arc. */
 static shape shape_of(tsm_pca_grid grid, tsm_vertex from, const tsm_pca_arc *arc)
 {
     if (arc->bulge[0] == 0 && arc->bulge[1] == 0)
@@ -48,7 +49,7 @@ static shape shape_of(tsm_pca_grid grid, tsm_vertex from, const tsm_pca_arc *arc
     double bulge = s.bulge;
     for (; height > CHORD_SAG * grid.tolerance && s.count < TSM_PCA_MOST_CHORDS; s.count *= 2) {
         half = sqrt(half * half + height * height) / 2;
-        bulge = bulge_halve(bulge);
+        bulge = halve_bulge(bulge);
         height = bulge * half;
     }
     return s;
@@ -60,7 +61,7 @@ size_t tsm_pca_chords_count(tsm_pca_grid grid, tsm_vertex from, const tsm_pca_ar
 }
 
 /* Halves the arc from (0, 0) to (1, 0) again and again, in the first two axes of `plane`. */
-static void plane_bisect(tsm_vertex *plane, size_t count, double bulge)
+static void bisect_in_plane(tsm_vertex *plane, size_t count, double bulge)
 {
     plane[0] = (tsm_vertex){{0, 0, 0, 0}};
     plane[count] = (tsm_vertex){{1, 0, 0, 0}};
@@ -70,7 +71,7 @@ static void plane_bisect(tsm_vertex *plane, size_t count, double bulge)
             plane[i + span / 2].at[0] = (p[0] + q[0] - bulge * (q[1] - p[1])) / 2;
             plane[i + span / 2].at[1] = (p[1] + q[1] + bulge * (q[0] - p[0])) / 2;
         }
-        bulge = bulge_halve(bulge);
+        bulge = halve_bulge(bulge);
     }
 }
 
@@ -78,7 +79,7 @@ size_t tsm_pca_chords_make(tsm_pca_grid grid, tsm_vertex from, const tsm_pca_arc
                            tsm_vertex vertices[TSM_PCA_MOST_CHORDS + 1])
 {
     shape s = shape_of(grid, from, arc);
-    plane_bisect(vertices, s.count, s.bulge);
+    bisect_in_plane(vertices, s.count, s.bulge);
     tsm_vertex chord = tsm_space_sub(arc->end, from);
     double m = from.at[TSM_M], end_m = arc->end.at[TSM_M];
     for (size_t i = 1; i < s.count; i++) {

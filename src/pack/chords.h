@@ -20,7 +20,7 @@ typedef struct {
     double length;
 } tsm_pca_frame;
 
-/* False for a chord of no length. */
+/* Sets the frame of a chord. False if that has no length. */
 bool tsm_pca_frame_of(tsm_pca_frame *frame, tsm_vertex from, tsm_vertex to);
 
 /* The number of chords for an arc on `grid`, which is at its edge's level: a power of two, or 0 if

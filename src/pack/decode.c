@@ -5,13 +5,14 @@
 
 /* ---- Opening ---- */
 
-static uint64_t edge_stats(const tsm_pca_model *model, const tsm_pca_edge *edge, tsm_pca_figures *f)
+/* Adds the edge to the figures, and returns the number of its chords. */
+static uint64_t count_edge(const tsm_pca_model *model, const tsm_pca_edge *edge, tsm_pca_figures *f)
 {
-    if (!edge->grade.axes) {
+    if (!edge->precision.axes) {
         f->exact_edges++;
         return edge->arc_count;
     }
-    tsm_pca_grid grid = tsm_pca_grid_at(model->grid, edge->grade.level);
+    tsm_pca_grid grid = tsm_pca_grid_at(model->grid, edge->precision.level);
     uint64_t chords = 0;
     for (size_t i = 0; i < edge->arc_count; i++) {
         const tsm_pca_arc *arc = &model->arcs.at[edge->first_arc + i];
@@ -22,7 +23,7 @@ static uint64_t edge_stats(const tsm_pca_model *model, const tsm_pca_edge *edge,
     return chords;
 }
 
-/* Exact as far as WKB can count. */
+/* The number of vertices that the path unpacks to; exact as far as WKB can count. */
 static double path_vertices(const tsm_pca_decoder *d, const tsm_pca_path *path)
 {
     if (path->is_spot)
@@ -33,14 +34,14 @@ static double path_vertices(const tsm_pca_decoder *d, const tsm_pca_path *path)
     return count;
 }
 
-static tsm_status decoder_stats(tsm_pca_decoder *d, tsm_error *error)
+static tsm_status count_figures(tsm_pca_decoder *d, tsm_error *error)
 {
     const tsm_pca_model *model = &d->model;
     d->chord_counts = tsm_alloc_zeroed(model->edges.count, sizeof *d->chord_counts);
     if (!d->chord_counts)
         return TSM_ERROR_MEMORY;
     for (size_t i = 0; i < model->edges.count; i++)
-        d->chord_counts[i] = edge_stats(model, &model->edges.at[i], &d->figures);
+        d->chord_counts[i] = count_edge(model, &model->edges.at[i], &d->figures);
     for (size_t i = 0; i < model->paths.count; i++)
         d->figures.output_vertices += path_vertices(d, &model->paths.at[i]);
     if (d->figures.output_vertices > UINT32_MAX)
@@ -49,27 +50,27 @@ static tsm_status decoder_stats(tsm_pca_decoder *d, tsm_error *error)
     return TSM_OK;
 }
 
-tsm_status tsm_pca_decoder_open(tsm_pca_decoder *decoder, const tsm_pca_envelope *envelope,
+tsm_status tsm_pca_decoder_open(tsm_pca_decoder *decoder, const tsm_pca_container *container,
                                 tsm_error *error)
 {
-    tsm_bits bits = tsm_bits_reader(envelope->geometry, envelope->geometry_size);
-    decoder->model.grid = envelope->grid;
+    tsm_bits bits = tsm_bits_reader(container->geometry, container->geometry_size);
+    decoder->model.grid = container->grid;
     if (tsm_pca_syntax_code(&bits, &decoder->model) == TSM_ERROR_FORMAT)
         tsm_error_set(error, "the file's geometry is damaged: %s", bits.fault);
     if (bits.status != TSM_OK)
         return bits.status;
     decoder->figures = (tsm_pca_figures){.features = (double)decoder->model.features.count,
                                          .edges = (double)decoder->model.edges.count,
-                                         .tolerance = envelope->grid.tolerance,
-                                         .m_tolerance = envelope->grid.m_tolerance,
-                                         .grid_step = envelope->grid.step,
+                                         .tolerance = container->grid.tolerance,
+                                         .m_tolerance = container->grid.m_tolerance,
+                                         .grid_step = container->grid.step,
                                          .geometry_bits = (double)bits.source_bits,
                                          .oversize_edges = NAN,
                                          .input_vertices = NAN,
                                          .split = NAN,
                                          .max_deviation = NAN,
                                          .bits_per_vertex = NAN};
-    return decoder_stats(decoder, error);
+    return count_figures(decoder, error);
 }
 
 void tsm_pca_decoder_free(tsm_pca_decoder *decoder)
@@ -82,47 +83,47 @@ void tsm_pca_decoder_free(tsm_pca_decoder *decoder)
 
 /* ---- Features ---- */
 
-static void vertex_write(tsm_pca_decoder *d, const tsm_vertex *v, unsigned dimensions)
+static void write_vertex(tsm_pca_decoder *d, const tsm_vertex *v, unsigned dimensions)
 {
     tsm_point point = {v->at[TSM_X], v->at[TSM_Y]};
     tsm_zm zm = {v->at[TSM_Z], v->at[TSM_M]};
     tsm_wkb_put_vertices(&d->wkb, &point, &zm, 1, dimensions);
 }
 
-/* All but the first vertex. Arcs are always made in the edge's own direction, so that every path
- * along it gets the same bits. */
-static void use_write(tsm_pca_decoder *d, tsm_pca_use use, unsigned dimensions)
+/* Writes an edge but for its first vertex. Arcs are always made in the edge's own direction, so
+ * that every path along it gets the same bits. */
+static void write_use(tsm_pca_decoder *d, tsm_pca_use use, unsigned dimensions)
 {
     const tsm_pca_edge *edge = &d->model.edges.at[use.edge];
-    tsm_pca_grid grid = tsm_pca_grid_at(d->model.grid, edge->grade.level);
+    tsm_pca_grid grid = tsm_pca_grid_at(d->model.grid, edge->precision.level);
     tsm_vertex chords[TSM_PCA_MOST_CHORDS + 1];
     for (size_t step = 0; step < edge->arc_count && !d->wkb.failed; step++) {
         size_t arc = use.reversed ? edge->arc_count - 1 - step : step;
         size_t count = tsm_pca_chords_make(grid, tsm_pca_arc_start(&d->model, edge, arc),
                                            &d->model.arcs.at[edge->first_arc + arc], chords);
         for (size_t i = 1; i <= count; i++)
-            vertex_write(d, &chords[use.reversed ? count - i : i], dimensions);
+            write_vertex(d, &chords[use.reversed ? count - i : i], dimensions);
     }
 }
 
-static void path_write(tsm_pca_decoder *d, const tsm_pca_path *path, tsm_part part)
+static void write_path(tsm_pca_decoder *d, const tsm_pca_path *path, tsm_part part)
 {
     static const tsm_vertex empty_point = {{NAN, NAN, NAN, NAN}};
     const tsm_pca_model *model = &d->model;
     if (part.type != TSM_WKB_POINT)
         tsm_wkb_put_count(&d->wkb, (size_t)path_vertices(d, path));
     else if (path->count == 0)
-        vertex_write(d, &empty_point, part.dimensions);
+        write_vertex(d, &empty_point, part.dimensions);
     for (size_t i = path->first; i < (size_t)path->first + path->count; i++) {
         if (path->is_spot) {
-            vertex_write(d, &model->spots.at[i], part.dimensions);
+            write_vertex(d, &model->spots.at[i], part.dimensions);
             continue;
         }
         tsm_pca_use use = model->uses.at[i];
         if (i == path->first)
-            vertex_write(d, &model->nodes.at[model->edges.at[use.edge].nodes[use.reversed]].at,
+            write_vertex(d, &model->nodes.at[model->edges.at[use.edge].nodes[use.reversed]].at,
                          part.dimensions);
-        use_write(d, use, part.dimensions);
+        write_use(d, use, part.dimensions);
     }
 }
 
@@ -137,6 +138,6 @@ void tsm_pca_decoder_write(tsm_pca_decoder *decoder, size_t feature)
         if (part.type >= TSM_WKB_POLYGON)
             tsm_wkb_put_count(&decoder->wkb, part.count);
         while (tsm_parts_next_own_path(&walk))
-            path_write(decoder, &model->paths.at[walk.path], part);
+            write_path(decoder, &model->paths.at[walk.path], part);
     }
 }

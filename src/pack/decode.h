@@ -2,7 +2,7 @@
 #ifndef TSM_PACK_DECODE_H
 #define TSM_PACK_DECODE_H
 
-#include "pack/envelope.h"
+#include "pack/container.h"
 #include "pack/figures.h"
 
 typedef struct {
@@ -12,13 +12,14 @@ typedef struct {
     tsm_wkb_writer wkb;
 } tsm_pca_decoder;
 
-/* `decoder` starts zeroed. Free it whatever the outcome. */
-tsm_status tsm_pca_decoder_open(tsm_pca_decoder *decoder, const tsm_pca_envelope *envelope,
+/* Reads the container's geometry into a zeroed decoder. Free that whatever the outcome. */
+tsm_status tsm_pca_decoder_open(tsm_pca_decoder *decoder, const tsm_pca_container *container,
                                 tsm_error *error);
 
-/* Leaves the feature in the decoder's `wkb`. */
+/* Writes the feature into the decoder's `wkb`. */
 void tsm_pca_decoder_write(tsm_pca_decoder *decoder, size_t feature);
 
+/* Frees the decoder and leaves it zeroed. */
 void tsm_pca_decoder_free(tsm_pca_decoder *decoder);
 
 #endif

@@ -1,7 +1,10 @@
 #include "pack/encode.h"
 
 #include "base/thread_pool.h"
+#include "pack/precision.h"
+#include "pack/split.h"
 #include "pack/syntax.h"
+#include "pack/verify.h"
 #include "toposmooth_pack.h"
 
 /* Where the run's progress stands after each step, as on a large layer. */
@@ -15,7 +18,7 @@ typedef struct {
     atomic_size_t oversize_edges;
 } fitting;
 
-static tsm_status edge_fit(void *context, size_t number, unsigned worker)
+static tsm_status fit_edge(void *context, size_t number, unsigned worker)
 {
     (void)worker;
     fitting *f = context;
@@ -26,8 +29,8 @@ static tsm_status edge_fit(void *context, size_t number, unsigned worker)
         tsm_pca_network_segments(&e->network, number),
         {e->model.nodes.at[edge->nodes[0]].at, e->model.nodes.at[edge->nodes[1]].at},
         e->model.grid,
-        edge->grade};
-    if (!edge->grade.axes)
+        edge->precision};
+    if (!edge->precision.axes)
         return tsm_pca_search_none(&e->chains[number], &line);
     if (f->search == TSM_PCA_OPTIMAL && line.segments < TSM_PACK_MOST_OPTIMAL)
         return tsm_pca_search_optimal(&e->chains[number], &line, e->progress);
@@ -36,24 +39,25 @@ static tsm_status edge_fit(void *context, size_t number, unsigned worker)
     return tsm_pca_search_greedy(&e->chains[number], &line, e->progress);
 }
 
-static tsm_status encoder_fit(tsm_pca_encoder *e, fitting *f, double split)
+/* Sets the grid for this split, rounds the nodes to it, and finds every edge's arcs. */
+static tsm_status fit_edges(tsm_pca_encoder *e, fitting *f, double split)
 {
     tsm_pca_model *model = &e->model;
     model->grid = tsm_pca_split_grid(model, split);
     for (size_t i = 0; i < model->nodes.count; i++) {
         tsm_pca_node *node = &model->nodes.at[i];
-        node->at = tsm_pca_grid_round(model->grid, node->grade, node->at);
+        node->at = tsm_pca_grid_round(model->grid, node->precision, node->at);
     }
     e->chains = tsm_alloc_zeroed(model->edges.count, sizeof *e->chains);
     if (!e->chains)
         return TSM_ERROR_MEMORY;
     tsm_status status =
         tsm_progress_stage(e->progress, DONE_FIT, e->network.vertices.count - model->edges.count);
-    return status == TSM_OK ? tsm_pool_run(e->threads, model->edges.count, edge_fit, f, e->progress)
+    return status == TSM_OK ? tsm_pool_run(e->threads, model->edges.count, fit_edge, f, e->progress)
                             : status;
 }
 
-static tsm_status encoder_write(tsm_pca_encoder *e, tsm_pca_outcome *outcome, tsm_error *error)
+static tsm_status write_model(tsm_pca_encoder *e, tsm_pca_outcome *outcome, tsm_error *error)
 {
     tsm_pca_model *model = &e->model;
     for (size_t i = 0; i < model->edges.count; i++) {
@@ -70,16 +74,16 @@ static tsm_status encoder_write(tsm_pca_encoder *e, tsm_pca_outcome *outcome, ts
     return status;
 }
 
-static tsm_status encoder_read_back(const tsm_pca_encoder *e, tsm_pca_outcome *outcome,
-                                    tsm_error *error)
+/* Decodes what was written and verifies it. The figures come from there. */
+static tsm_status read_back(const tsm_pca_encoder *e, tsm_pca_outcome *outcome, tsm_error *error)
 {
-    const tsm_pca_envelope envelope = {.grid = outcome->grid,
-                                       .geometry = outcome->geometry.at,
-                                       .geometry_size = outcome->geometry.count};
+    const tsm_pca_container container = {.grid = outcome->grid,
+                                         .geometry = outcome->geometry.at,
+                                         .geometry_size = outcome->geometry.count};
     tsm_pca_decoder decoder = {0};
     tsm_status status = tsm_progress_stage(e->progress, 1, e->model.edges.count);
     if (status == TSM_OK)
-        status = tsm_pca_decoder_open(&decoder, &envelope, error);
+        status = tsm_pca_decoder_open(&decoder, &container, error);
     outcome->figures = decoder.figures;
     if (status == TSM_OK)
         status = tsm_pca_verify(e, &decoder.model, &outcome->figures.max_deviation, error);
@@ -87,7 +91,7 @@ static tsm_status encoder_read_back(const tsm_pca_encoder *e, tsm_pca_outcome *o
     return status == TSM_OK ? tsm_progress_stage(e->progress, 1, 0) : status;
 }
 
-static void encoder_free(tsm_pca_encoder *e)
+static void free_encoder(tsm_pca_encoder *e)
 {
     for (size_t i = 0; e->chains && i < e->model.edges.count; i++)
         tsm_pca_chain_free(&e->chains[i]);
@@ -107,15 +111,17 @@ tsm_status tsm_pca_encode(const tsm_layer *layer, const tsm_pca_options *options
     tsm_status status = tsm_progress_stage(progress, DONE_NETWORK, 1);
     if (status == TSM_OK)
         status = tsm_pca_network_build(&e.network, &e.model, layer, progress);
+    if (status == TSM_OK)
+        tsm_pca_choose_precisions(&e.network, &e.model);
     if (status == TSM_OK && split == 0)
         status = tsm_pca_split_choose(&e, DONE_SPLIT, &split);
     if (status == TSM_OK)
-        status = encoder_fit(&e, &f, split);
+        status = fit_edges(&e, &f, split);
     if (status == TSM_OK)
-        status = encoder_write(&e, outcome, error);
+        status = write_model(&e, outcome, error);
     if (status == TSM_OK)
-        status = encoder_read_back(&e, outcome, error);
-    encoder_free(&e);
+        status = read_back(&e, outcome, error);
+    free_encoder(&e);
 
     tsm_pca_figures *figures = &outcome->figures;
     figures->split = split;

@@ -9,7 +9,7 @@ typedef struct {
     double geometry_bits, bits_per_vertex;
 } tsm_pca_figures;
 
-/* NaN for an unknown name. */
+/* The figure of that name, or NaN if there is none. */
 double tsm_pca_figures_get(const tsm_pca_figures *figures, const char *name);
 
 #endif

@@ -48,7 +48,7 @@ static double first_in_ball(metric g, const tsm_vertex *segment, const tsm_verte
 /* The free space of one segment against one chord is convex, so it is enough to know the earliest
  * way in on each side. `on_chord[j]` is that for chord j while the input waits at a vertex, and
  * `on_input` for the input's segment while the chords wait at one. Only cells that can be reached
- * are visited: a band along the diagonal, unless the input doubles back within the leash. */
+ * are visited: a strip along the diagonal, unless the input doubles back within the leash. */
 bool tsm_pca_frechet_within(const tsm_pca_pair *pair, double leash)
 {
     const metric g = {pair->m_weight, leash * leash};

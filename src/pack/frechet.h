@@ -9,7 +9,7 @@
 
 /* An edge goes on the grid only if its tolerance is at least this share of its coordinates. Then
  * one rounding error is 2^-14 of the tolerance at most, and the margin covers 64 of them. */
-#define TSM_PCA_RESOLUTION 0x1p-38
+#define TSM_PCA_LEAST_RELATIVE_TOLERANCE 0x1p-38
 #define TSM_PCA_MARGIN 0x1p-8
 
 /* A piece of the input, and the chords of an arc that is to stand for it. */
@@ -21,10 +21,11 @@ typedef struct {
     tsm_vertex chords[TSM_PCA_MOST_CHORDS + 1];
 } tsm_pca_pair;
 
-/* With this weight, a distance within the tolerance keeps M within its own. */
-static inline double tsm_pca_m_weight(tsm_pca_grid grid, tsm_pca_grade grade)
+/* What a difference in M is multiplied by, so that a distance within the tolerance keeps M within
+ * its own. */
+static inline double tsm_pca_m_weight(tsm_pca_grid grid, tsm_pca_precision precision)
 {
-    return grade.axes & TSM_HAS_M ? grid.tolerance / grid.m_tolerance : 0;
+    return precision.axes & TSM_HAS_M ? grid.tolerance / grid.m_tolerance : 0;
 }
 
 /* Whether both can be walked from start to end, never backwards, on a leash of this length. */

@@ -30,12 +30,12 @@ int64_t tsm_pca_grid_number(double value, double step)
     return fabs(number) < TSM_PCA_GRID_RANGE ? (int64_t)number : 0;
 }
 
-tsm_vertex tsm_pca_grid_round(tsm_pca_grid grid, tsm_pca_grade grade, tsm_vertex vertex)
+tsm_vertex tsm_pca_grid_round(tsm_pca_grid grid, tsm_pca_precision precision, tsm_vertex vertex)
 {
-    grid = tsm_pca_grid_at(grid, grade.level);
+    grid = tsm_pca_grid_at(grid, precision.level);
     for (int axis = 0; axis < TSM_AXES; axis++) {
         double step = tsm_pca_grid_step(grid, axis);
-        if (tsm_axes_have(grade.axes, axis))
+        if (tsm_axes_have(precision.axes, axis))
             vertex.at[axis] = (double)tsm_pca_grid_number(vertex.at[axis], step) * step;
     }
     return vertex;

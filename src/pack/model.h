@@ -30,15 +30,15 @@ typedef struct {
 typedef struct {
     uint8_t level;
     uint8_t axes; /* those on the grid */
-} tsm_pca_grade;
+} tsm_pca_precision;
 
-/* Its other axes are exact. */
+/* An end of edges. Its axes that are not on the grid are exact. */
 typedef struct {
     tsm_vertex at;
-    tsm_pca_grade grade;
+    tsm_pca_precision precision;
 } tsm_pca_node;
 
-/* It starts where the one before it ends. */
+/* A circular arc or straight segment. It starts where the one before it ends. */
 typedef struct {
     tsm_vertex end;
     int64_t bulge[2]; /* from the middle of the chord to that of the arc: steps across and up */
@@ -51,9 +51,10 @@ typedef TSM_ARRAY(tsm_pca_arc) tsm_pca_arcs;
 typedef struct {
     uint32_t nodes[2];
     uint32_t first_arc, arc_count;
-    tsm_pca_grade grade;
+    tsm_pca_precision precision;
 } tsm_pca_edge;
 
+/* An edge as part of a path. */
 typedef struct {
     uint32_t edge;
     bool reversed;
@@ -79,16 +80,20 @@ typedef struct {
     tsm_vertex_list spots;
 } tsm_pca_model;
 
+/* Frees the model and leaves it empty. */
 void tsm_pca_model_free(tsm_pca_model *model);
 
+/* The grid at a level: its tolerances and step over 2^level. */
 tsm_pca_grid tsm_pca_grid_at(tsm_pca_grid grid, unsigned level);
+
+/* The grid's step along an axis. That of M is in proportion to its own tolerance. */
 double tsm_pca_grid_step(tsm_pca_grid grid, int axis);
 
 /* The number of the nearest grid line, or 0 for a value beyond the grid's range. */
 int64_t tsm_pca_grid_number(double value, double step);
 
-/* The vertex with the grade's axes rounded to the grade's grid. */
-tsm_vertex tsm_pca_grid_round(tsm_pca_grid grid, tsm_pca_grade grade, tsm_vertex vertex);
+/* The vertex with the precision's axes rounded to the precision's grid. */
+tsm_vertex tsm_pca_grid_round(tsm_pca_grid grid, tsm_pca_precision precision, tsm_vertex vertex);
 
 /* Where the edge's arc number `arc` starts. */
 static inline tsm_vertex tsm_pca_arc_start(const tsm_pca_model *model, const tsm_pca_edge *edge,

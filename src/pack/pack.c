@@ -141,9 +141,9 @@ tsm_status tsm_pack_bytes(tsm_pack *pack, const void *attachment, size_t attachm
 {
     if (!is_usable(pack, FINISHED, bytes && size && (attachment || attachment_size == 0)))
         return TSM_ERROR_USAGE;
-    const tsm_pca_envelope envelope = {pack->outcome.grid, pack->outcome.geometry.at, attachment,
-                                       pack->outcome.geometry.count, attachment_size};
-    bool ok = tsm_pca_envelope_write(&envelope, &pack->file);
+    const tsm_pca_container container = {pack->outcome.grid, pack->outcome.geometry.at, attachment,
+                                         pack->outcome.geometry.count, attachment_size};
+    bool ok = tsm_pca_container_write(&container, &pack->file);
     *bytes = ok ? pack->file.at : NULL;
     *size = ok ? pack->file.count : 0;
     return tsm_error_explain(&pack->error, ok ? TSM_OK : TSM_ERROR_MEMORY);

@@ -4,30 +4,37 @@ libtsmcore_la_SOURCES += \
 	src/pack/bits.h \
 	src/pack/chords.c \
 	src/pack/chords.h \
+	src/pack/coder.c \
+	src/pack/coder.h \
+	src/pack/container.c \
+	src/pack/container.h \
 	src/pack/decode.c \
 	src/pack/decode.h \
 	src/pack/encode.c \
 	src/pack/encode.h \
-	src/pack/envelope.c \
-	src/pack/envelope.h \
+	src/pack/encoder.h \
 	src/pack/figures.c \
 	src/pack/figures.h \
 	src/pack/frechet.c \
 	src/pack/frechet.h \
-	src/pack/grade.c \
 	src/pack/model.c \
 	src/pack/model.h \
 	src/pack/network.c \
 	src/pack/network.h \
 	src/pack/pack.c \
+	src/pack/pencil.c \
+	src/pack/pencil.h \
+	src/pack/precision.c \
+	src/pack/precision.h \
 	src/pack/search.c \
 	src/pack/search.h \
 	src/pack/split.c \
-	src/pack/stab.c \
-	src/pack/stab.h \
+	src/pack/split.h \
 	src/pack/syntax.c \
 	src/pack/syntax.h \
 	src/pack/syntax_features.c \
+	src/pack/syntax_features.h \
 	src/pack/unpack.c \
 	src/pack/verify.c \
+	src/pack/verify.h \
 	src/pack/vertex.h

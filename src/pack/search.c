@@ -1,7 +1,7 @@
 #include "pack/search.h"
 
 #include "pack/frechet.h"
-#include "pack/stab.h"
+#include "pack/pencil.h"
 
 /* Where to look in a pencil, from its flattest arc at 0. The middle has most room for rounding. The
  * paper takes the flattest, which strays least between vertices that are far apart. */
@@ -20,20 +20,24 @@ typedef struct {
     tsm_pca_pair pair;
 } trial;
 
-static tsm_vertex line_stored_vertex(const tsm_pca_line *line, size_t i)
+/* Vertex i as it would be stored: rounded to the grid, or the node at an end. */
+static tsm_vertex stored_vertex(const tsm_pca_line *line, size_t i)
 {
     if (i == 0 || i == line->segments)
         return line->ends[i > 0];
-    return tsm_pca_grid_round(line->grid, line->grade, line->input[i]);
+    return tsm_pca_grid_round(line->grid, line->precision, line->input[i]);
 }
 
+/* Whether the arc's chords are within the leash of the input. */
 static bool trial_passes(trial *t, const tsm_pca_arc *arc)
 {
     t->pair.chord_count = tsm_pca_chords_make(t->grid, t->from, arc, t->pair.chords);
     return tsm_pca_frechet_within(&t->pair, t->leash);
 }
 
-static bool trial_bend(trial *t, const tsm_pca_pencil *pencil, double chord, tsm_pca_arc *arc)
+/* Tries a few arcs of the pencil, with their bulges rounded to the grid. True if `arc` is one that
+ * passes. */
+static bool try_pencil(trial *t, const tsm_pca_pencil *pencil, double chord, tsm_pca_arc *arc)
 {
     bool rises = fabs(pencil->low) < fabs(pencil->high);
     double flat = rises ? pencil->low : pencil->high, full = rises ? pencil->high : pencil->low;
@@ -54,30 +58,31 @@ static bool trial_bend(trial *t, const tsm_pca_pencil *pencil, double chord, tsm
 /* Looks for an arc from vertex `first` to `last`. Its ends are rounded before it is fitted, and it
  * is judged as it will be unpacked. One segment always fits: its ends move by less than the leash.
  */
-static bool arc_find(const tsm_pca_line *line, size_t first, size_t last, tsm_pca_arc *arc)
+static bool find_arc(const tsm_pca_line *line, size_t first, size_t last, tsm_pca_arc *arc)
 {
-    *arc = (tsm_pca_arc){.end = line_stored_vertex(line, last)};
+    *arc = (tsm_pca_arc){.end = stored_vertex(line, last)};
     if (last == first + 1)
         return true;
     trial t; /* too large to clear each time */
-    t.grid = tsm_pca_grid_at(line->grid, line->grade.level);
+    t.grid = tsm_pca_grid_at(line->grid, line->precision.level);
     t.leash = t.grid.tolerance * (1 - TSM_PCA_MARGIN);
-    t.from = line_stored_vertex(line, first);
+    t.from = stored_vertex(line, first);
     t.pair.input = line->input + first;
     t.pair.segments = last - first;
-    t.pair.m_weight = tsm_pca_m_weight(t.grid, line->grade);
+    t.pair.m_weight = tsm_pca_m_weight(t.grid, line->precision);
     if (trial_passes(&t, arc))
         return true;
     tsm_pca_frame chord;
     tsm_pca_pencil pencil;
     return tsm_pca_frame_of(&chord, t.from, arc->end) &&
-           tsm_pca_stab(&pencil, &chord, t.from, t.pair.input + 1, last - first - 1, t.leash) &&
-           trial_bend(&t, &pencil, chord.length, arc);
+           tsm_pca_find_pencil(&pencil, &chord, t.from, t.pair.input + 1, last - first - 1,
+                               t.leash) &&
+           try_pencil(&t, &pencil, chord.length, arc);
 }
 
-static bool chain_push(tsm_pca_chain *chain, tsm_pca_arc arc, size_t reach)
+static bool add_arc(tsm_pca_chain *chain, tsm_pca_arc arc, size_t reach)
 {
-    return TSM_PUSH(chain->arcs, arc) && TSM_PUSH(chain->reaches, (uint32_t)reach);
+    return TSM_PUSH(chain->arcs, arc) && TSM_PUSH(chain->end_vertices, (uint32_t)reach);
 }
 
 /* ---- Greedy ---- */
@@ -87,48 +92,50 @@ typedef struct {
     tsm_progress *progress;
     size_t first, last; /* of the longest arc so far */
     tsm_pca_arc arc;
-} stretch;
+} longest_arc;
 
-static bool stretch_to(stretch *s, size_t last)
+/* Makes the arc end at vertex `last`, if one fits. */
+static bool try_extending(longest_arc *s, size_t last)
 {
     enum { LONG_TRIAL = 1024 }; /* segments: worth a look at the clock */
     tsm_pca_arc arc;
     if (last - s->first > LONG_TRIAL && tsm_progress_poll(s->progress) != TSM_OK)
         return false;
-    if (!arc_find(s->line, s->first, last, &arc))
+    if (!find_arc(s->line, s->first, last, &arc))
         return false;
     s->last = last;
     s->arc = arc;
     return true;
 }
 
-static void stretch_fully(stretch *s)
+/* Doubles the arc until it fails, bisects, and then looks a little further. */
+static void extend_fully(longest_arc *s)
 {
     size_t end = s->line->segments, failed = end + 1;
     for (size_t span = 1; s->last < end && failed > end; span *= 2) {
         size_t last = s->first + span < end ? s->first + span : end;
-        if (!stretch_to(s, last))
+        if (!try_extending(s, last))
             failed = last;
     }
     while (s->last + 1 < failed) {
         size_t middle = s->last + (failed - s->last) / 2;
-        if (!stretch_to(s, middle))
+        if (!try_extending(s, middle))
             failed = middle;
     }
     for (size_t last = failed + 1, most = failed + LOOK_AHEAD; last <= end && last <= most; last++)
-        stretch_to(s, last);
+        try_extending(s, last);
 }
 
 tsm_status tsm_pca_search_greedy(tsm_pca_chain *chain, const tsm_pca_line *line,
                                  tsm_progress *progress)
 {
     tsm_status status = TSM_OK;
-    for (stretch s = {.line = line, .progress = progress};
+    for (longest_arc s = {.line = line, .progress = progress};
          s.last < line->segments && status == TSM_OK;) {
         s.first = s.last;
-        stretch_fully(&s);
+        extend_fully(&s);
         tsm_progress_advance(progress, s.last - s.first);
-        status = chain_push(chain, s.arc, s.last) ? tsm_progress_poll(progress) : TSM_ERROR_MEMORY;
+        status = add_arc(chain, s.arc, s.last) ? tsm_progress_poll(progress) : TSM_ERROR_MEMORY;
     }
     return status;
 }
@@ -139,29 +146,31 @@ tsm_status tsm_pca_search_greedy(tsm_pca_chain *chain, const tsm_pca_line *line,
 typedef struct {
     size_t first, arcs;
     tsm_pca_arc arc;
-} arrival;
+} last_arc;
 
-/* Only a pair that would shorten the chain is tried, which spares most of the paper's graph. */
-static arrival arrival_find(const tsm_pca_line *line, const arrival *earlier, size_t last)
+/* The last arc of a shortest chain to vertex `last`. Only a pair that would shorten the chain is
+ * tried, which spares most of the paper's graph. */
+static last_arc find_last_arc(const tsm_pca_line *line, const last_arc *earlier, size_t last)
 {
-    arrival best = {.arcs = SIZE_MAX};
+    last_arc best = {.arcs = SIZE_MAX};
     for (size_t first = last; first-- > 0;) {
         tsm_pca_arc arc;
-        if (earlier[first].arcs + 1 < best.arcs && arc_find(line, first, last, &arc))
-            best = (arrival){first, earlier[first].arcs + 1, arc};
+        if (earlier[first].arcs + 1 < best.arcs && find_arc(line, first, last, &arc))
+            best = (last_arc){first, earlier[first].arcs + 1, arc};
     }
     return best;
 }
 
-static bool chain_trace(tsm_pca_chain *chain, const arrival *arrivals, size_t last)
+/* Appends the arcs of the shortest chain, which are found from its end backwards. */
+static bool trace_chain(tsm_pca_chain *chain, const last_arc *last_arcs, size_t last)
 {
-    size_t total = chain->arcs.count + arrivals[last].arcs;
-    if (!TSM_RESERVE(chain->arcs, total) || !TSM_RESERVE(chain->reaches, total))
+    size_t total = chain->arcs.count + last_arcs[last].arcs;
+    if (!TSM_RESERVE(chain->arcs, total) || !TSM_RESERVE(chain->end_vertices, total))
         return false;
-    chain->arcs.count = chain->reaches.count = total;
-    for (; last > 0; last = arrivals[last].first) {
-        chain->arcs.at[--total] = arrivals[last].arc;
-        chain->reaches.at[total] = (uint32_t)last;
+    chain->arcs.count = chain->end_vertices.count = total;
+    for (; last > 0; last = last_arcs[last].first) {
+        chain->arcs.at[--total] = last_arcs[last].arc;
+        chain->end_vertices.at[total] = (uint32_t)last;
     }
     return true;
 }
@@ -169,23 +178,23 @@ static bool chain_trace(tsm_pca_chain *chain, const arrival *arrivals, size_t la
 tsm_status tsm_pca_search_optimal(tsm_pca_chain *chain, const tsm_pca_line *line,
                                   tsm_progress *progress)
 {
-    arrival *arrivals = tsm_alloc_zeroed(line->segments + 1, sizeof *arrivals);
-    tsm_status status = arrivals ? TSM_OK : TSM_ERROR_MEMORY;
+    last_arc *last_arcs = tsm_alloc_zeroed(line->segments + 1, sizeof *last_arcs);
+    tsm_status status = last_arcs ? TSM_OK : TSM_ERROR_MEMORY;
     for (size_t last = 1; last <= line->segments && status == TSM_OK; last++) {
-        arrivals[last] = arrival_find(line, arrivals, last);
+        last_arcs[last] = find_last_arc(line, last_arcs, last);
         tsm_progress_advance(progress, 1);
         status = tsm_progress_poll(progress);
     }
-    if (status == TSM_OK && !chain_trace(chain, arrivals, line->segments))
+    if (status == TSM_OK && !trace_chain(chain, last_arcs, line->segments))
         status = TSM_ERROR_MEMORY;
-    free(arrivals);
+    free(last_arcs);
     return status;
 }
 
 tsm_status tsm_pca_search_none(tsm_pca_chain *chain, const tsm_pca_line *line)
 {
     for (size_t i = 1; i <= line->segments; i++) {
-        if (!chain_push(chain, (tsm_pca_arc){.end = line->input[i]}, i))
+        if (!add_arc(chain, (tsm_pca_arc){.end = line->input[i]}, i))
             return TSM_ERROR_MEMORY;
     }
     return TSM_OK;
@@ -194,6 +203,6 @@ tsm_status tsm_pca_search_none(tsm_pca_chain *chain, const tsm_pca_line *line)
 void tsm_pca_chain_free(tsm_pca_chain *chain)
 {
     free(chain->arcs.at);
-    free(chain->reaches.at);
+    free(chain->end_vertices.at);
     *chain = (tsm_pca_chain){0};
 }

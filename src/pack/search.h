@@ -11,12 +11,12 @@ typedef struct {
     size_t segments;
     tsm_vertex ends[2]; /* as they are stored */
     tsm_pca_grid grid;  /* the file's */
-    tsm_pca_grade grade;
+    tsm_pca_precision precision;
 } tsm_pca_line;
 
 typedef struct {
     tsm_pca_arcs arcs;
-    TSM_ARRAY(uint32_t) reaches; /* for each arc, the input vertex at which it ends */
+    TSM_ARRAY(uint32_t) end_vertices; /* for each arc, the input vertex at which it ends */
 } tsm_pca_chain;
 
 /* Each of these appends the line's arcs to the chain. */
@@ -32,6 +32,7 @@ tsm_status tsm_pca_search_optimal(tsm_pca_chain *chain, const tsm_pca_line *line
 /* No search: the input's own segments. */
 tsm_status tsm_pca_search_none(tsm_pca_chain *chain, const tsm_pca_line *line);
 
+/* Frees the chain and leaves it empty. */
 void tsm_pca_chain_free(tsm_pca_chain *chain);
 
 #endif

@@ -37,18 +37,18 @@ static bool is_usable(tsm_unpack *unpack, bool wanted_open, bool has_arguments)
     return unpack && has_arguments && unpack->is_open == wanted_open;
 }
 
-static tsm_status file_read(tsm_unpack *unpack, const unsigned char *bytes, size_t size)
+static tsm_status read_file(tsm_unpack *unpack, const unsigned char *bytes, size_t size)
 {
-    tsm_pca_envelope envelope;
-    tsm_status status = tsm_pca_envelope_read(&envelope, bytes, size, &unpack->error);
+    tsm_pca_container container;
+    tsm_status status = tsm_pca_container_read(&container, bytes, size, &unpack->error);
     if (status == TSM_OK)
-        status = tsm_pca_decoder_open(&unpack->decoder, &envelope, &unpack->error);
-    if (status != TSM_OK || envelope.attachment_size == 0)
+        status = tsm_pca_decoder_open(&unpack->decoder, &container, &unpack->error);
+    if (status != TSM_OK || container.attachment_size == 0)
         return status;
-    if (!TSM_RESERVE(unpack->attachment, envelope.attachment_size))
+    if (!TSM_RESERVE(unpack->attachment, container.attachment_size))
         return TSM_ERROR_MEMORY;
-    memcpy(unpack->attachment.at, envelope.attachment, envelope.attachment_size);
-    unpack->attachment.count = envelope.attachment_size;
+    memcpy(unpack->attachment.at, container.attachment, container.attachment_size);
+    unpack->attachment.count = container.attachment_size;
     return TSM_OK;
 }
 
@@ -56,7 +56,7 @@ tsm_status tsm_unpack_open(tsm_unpack *unpack, const void *bytes, size_t size)
 {
     if (!is_usable(unpack, false, bytes || size == 0))
         return TSM_ERROR_USAGE;
-    tsm_status status = file_read(unpack, bytes, size);
+    tsm_status status = read_file(unpack, bytes, size);
     unpack->is_open = status == TSM_OK;
     if (!unpack->is_open)
         tsm_pca_decoder_free(&unpack->decoder);

@@ -1,6 +1,5 @@
-/* The last word on a packed layer. It trusts neither the search nor the writer: it looks at what
- * the reader made of the bytes, and takes from the search only where each arc should end. */
-#include "pack/encode.h"
+#include "pack/verify.h"
+
 #include "pack/frechet.h"
 
 /* The deviation is found to this share of the tolerance. */
@@ -34,7 +33,7 @@ static bool paths_agree(const tsm_pca_model *a, const tsm_pca_model *b)
 }
 
 /* Whether the ends of the chords have the input's bits in the axes that are off the grid. */
-static bool pair_keeps_exact_axes(const tsm_pca_pair *pair, unsigned grid_axes)
+static bool keeps_exact_axes(const tsm_pca_pair *pair, unsigned grid_axes)
 {
     const tsm_vertex *given[] = {pair->input, &pair->input[pair->segments]};
     const tsm_vertex *made[] = {pair->chords, &pair->chords[pair->chord_count]};
@@ -49,7 +48,7 @@ static bool pair_keeps_exact_axes(const tsm_pca_pair *pair, unsigned grid_axes)
 }
 
 /* Raises `deviation` until it bounds the pair's distance. False if the tolerance does not. */
-static bool pair_measure(const tsm_pca_pair *pair, double tolerance, double *deviation)
+static bool measure_pair(const tsm_pca_pair *pair, double tolerance, double *deviation)
 {
     double margin = tolerance * TSM_PCA_MARGIN;
     if (!tsm_pca_frechet_within(pair, tolerance * (1 - TSM_PCA_MARGIN)))
@@ -60,23 +59,24 @@ static bool pair_measure(const tsm_pca_pair *pair, double tolerance, double *dev
     return true;
 }
 
-static bool edge_verify(const tsm_pca_encoder *e, const tsm_pca_model *decoded, size_t number,
+/* Whether each arc of the decoded edge is within the tolerance of its part of the input. */
+static bool verify_edge(const tsm_pca_encoder *e, const tsm_pca_model *decoded, size_t number,
                         double *deviation)
 {
     const tsm_pca_edge *edge = &decoded->edges.at[number];
     const tsm_pca_chain *chain = &e->chains[number];
-    tsm_pca_grid grid = tsm_pca_grid_at(decoded->grid, edge->grade.level);
+    tsm_pca_grid grid = tsm_pca_grid_at(decoded->grid, edge->precision.level);
     tsm_pca_pair pair;
-    pair.m_weight = tsm_pca_m_weight(grid, edge->grade);
+    pair.m_weight = tsm_pca_m_weight(grid, edge->precision);
     size_t first = 0;
-    for (size_t i = 0; edge->arc_count == chain->reaches.count && i < edge->arc_count; i++) {
+    for (size_t i = 0; edge->arc_count == chain->end_vertices.count && i < edge->arc_count; i++) {
         pair.input = tsm_pca_network_input(&e->network, number) + first;
-        pair.segments = chain->reaches.at[i] - first;
+        pair.segments = chain->end_vertices.at[i] - first;
         pair.chord_count = tsm_pca_chords_make(grid, tsm_pca_arc_start(decoded, edge, i),
                                                &decoded->arcs.at[edge->first_arc + i], pair.chords);
-        if (!pair_keeps_exact_axes(&pair, edge->grade.axes) ||
-            !(edge->grade.axes ? pair_measure(&pair, grid.tolerance, deviation)
-                               : pair.segments == 1))
+        if (!keeps_exact_axes(&pair, edge->precision.axes) ||
+            !(edge->precision.axes ? measure_pair(&pair, grid.tolerance, deviation)
+                                   : pair.segments == 1))
             return false;
         first += pair.segments;
     }
@@ -92,7 +92,7 @@ tsm_status tsm_pca_verify(const tsm_pca_encoder *encoder, const tsm_pca_model *d
     tsm_status status = TSM_OK;
     for (size_t i = 0; status == TSM_OK && i < decoded->edges.count; i++) {
         const double *start = tsm_pca_network_input(&encoder->network, i)->at;
-        if (!edge_verify(encoder, decoded, i, deviation))
+        if (!verify_edge(encoder, decoded, i, deviation))
             return TSM_FAIL(error, TSM_ERROR_LIMIT,
                             "the edge from (%.15g %.15g) does not read back within the tolerance",
                             start[TSM_X], start[TSM_Y]);

@@ -17,7 +17,7 @@ bool tsm_owners_list(tsm_owners *owners, const tsm_graph *graph, const tsm_layer
     return true;
 }
 
-bool tsm_are_strangers(const tsm_owners *owners, uint32_t a, uint32_t b)
+bool tsm_share_no_feature(const tsm_owners *owners, uint32_t a, uint32_t b)
 {
     uint32_t i = owners->starts[a], j = owners->starts[b];
     while (i < owners->starts[a + 1] && j < owners->starts[b + 1]) {

@@ -9,12 +9,15 @@ typedef struct {
     uint32_t *features; /* rising, for each edge */
 } tsm_owners;
 
-/* False when memory is short. Call tsm_owners_free() whatever the outcome. */
+/* Lists the features of each edge. False when memory is short. Call tsm_owners_free() whatever the
+ * outcome. */
 bool tsm_owners_list(tsm_owners *owners, const tsm_graph *graph, const tsm_layer *layer);
 
-/* Whether no feature has both edges. Only then can they be two copies of one border. */
-bool tsm_are_strangers(const tsm_owners *owners, uint32_t a, uint32_t b);
+/* Whether no feature has both edges. They are then called foreign to each other, and only then can
+ * they be two copies of one border. */
+bool tsm_share_no_feature(const tsm_owners *owners, uint32_t a, uint32_t b);
 
+/* Frees the lists and leaves them empty. */
 void tsm_owners_free(tsm_owners *owners);
 
 #endif

@@ -1,8 +1,8 @@
 /* Finds, for each vertex, the edges of other features that it runs along. */
 #include "base/thread_pool.h"
 #include "geom/predicates.h"
+#include "snap/metric.h"
 #include "snap/pass.h"
-#include "snap/ruler.h"
 
 /* An edge this many times farther than the nearest is another border, however large the distance.
  */
@@ -13,13 +13,13 @@
 
 enum { MOST_CANDIDATES = 8 };
 
-static const tsm_partner nobody = {.gap = INFINITY, .edge = TSM_NONE};
+static const tsm_partner no_partner = {.gap = INFINITY, .edge = TSM_NONE};
 
 typedef struct {
     tsm_partner at[MOST_CANDIDATES]; /* one for each edge */
     int count;
     double reach;
-    bool is_shared; /* the vertex is a junction with a stranger */
+    bool is_shared; /* the vertex is a junction with a foreign edge */
 } candidates;
 
 static bool ends_at(const tsm_graph *graph, uint32_t edge, tsm_point p)
@@ -28,21 +28,22 @@ static bool ends_at(const tsm_graph *graph, uint32_t edge, tsm_point p)
            tsm_same(graph->points[graph->starts[edge + 1] - 1], p);
 }
 
-static bool may_pair(const tsm_snap_pass *r, uint32_t edge, uint32_t other)
+static bool may_pair(const tsm_snap_pass *pass, uint32_t edge, uint32_t other)
 {
-    return other < r->ranked &&
-           !(r->graph.edges[edge].is_locked && r->graph.edges[other].is_locked) &&
-           tsm_are_strangers(&r->owners, edge, other);
+    return other < pass->ranked &&
+           !(pass->graph.edges[edge].is_locked && pass->graph.edges[other].is_locked) &&
+           tsm_share_no_feature(&pass->owners, edge, other);
 }
 
-static bool is_stranger_to_all(const tsm_snap_pass *r, const tsm_end *end, uint32_t other)
+static bool is_foreign_to_all(const tsm_snap_pass *pass, const tsm_edge_end *end, uint32_t other)
 {
     for (uint32_t i = end->first; i < end->end; i++)
-        if (!tsm_are_strangers(&r->owners, r->ends.at[i].edge, other))
+        if (!tsm_share_no_feature(&pass->owners, pass->ends.at[i].edge, other))
             return false;
     return true;
 }
 
+/* Keeps the nearest point of each of the nearest edges, and shrinks the reach of the search. */
 static void consider(candidates *c, tsm_partner partner)
 {
     int i = 0, farthest = 0;
@@ -57,58 +58,60 @@ static void consider(candidates *c, tsm_partner partner)
     c->reach = tsm_min(c->reach, FARTHER * partner.gap);
 }
 
-static void gather(const tsm_snap_pass *r, uint32_t edge, uint32_t i, candidates *c)
+/* Finds the candidates for partner of the edge's vertex i. */
+static void gather(const tsm_snap_pass *pass, uint32_t edge, uint32_t i, candidates *c)
 {
-    const tsm_point *p = r->graph.points;
-    const tsm_end *end = tsm_snap_end(r, edge, i);
-    tsm_ruler ruler = tsm_ruler_at(r->globe, p[i]);
+    const tsm_point *p = pass->graph.points;
+    const tsm_edge_end *end = tsm_snap_end(pass, edge, i);
+    tsm_metric metric = tsm_metric_at(pass->globe, p[i]);
     tsm_search search;
-    tsm_search_start(&search, &r->graph.index, (tsm_box){p[i], p[i]},
-                     tsm_ruler_reach2(ruler, c->reach), edge);
+    tsm_search_start(&search, &pass->graph.index, (tsm_box){p[i], p[i]},
+                     tsm_metric_reach2(metric, c->reach), edge);
     const tsm_leaf *leaf;
     for (int seen = 0; seen < TSM_SNAP_MOST_LEAVES && (leaf = tsm_search_next(&search)); seen++) {
-        if (!may_pair(r, edge, leaf->line))
+        if (!may_pair(pass, edge, leaf->line))
             continue;
-        bool is_shared = end && ends_at(&r->graph, leaf->line, p[i]);
+        bool is_shared = end && ends_at(&pass->graph, leaf->line, p[i]);
         c->is_shared |= is_shared;
-        if (is_shared || (end && !is_stranger_to_all(r, end, leaf->line)))
+        if (is_shared || (end && !is_foreign_to_all(pass, end, leaf->line)))
             continue;
         for (uint32_t s = leaf->first; s < leaf->end; s++) {
-            tsm_point foot = tsm_ruler_foot(ruler, p[s], p[s + 1]);
-            double gap = tsm_ruler_distance(ruler, foot);
+            tsm_point foot = tsm_metric_foot(metric, p[s], p[s + 1]);
+            double gap = tsm_metric_distance(metric, foot);
             if (gap <= c->reach)
                 consider(c, (tsm_partner){foot, gap, leaf->line, s});
         }
-        search.reach2 = tsm_ruler_reach2(ruler, c->reach);
+        search.reach2 = tsm_metric_reach2(metric, c->reach);
     }
 }
 
 /* Whether the vertex's own features have linework between it and the foot, or its edge passes far
  * nearer to the foot elsewhere, as only an overshoot may. Its edge may stand between if the vertex
  * is the one to go. */
-static bool is_hidden(const tsm_snap_pass *r, uint32_t edge, uint32_t i, tsm_partner partner,
+static bool is_hidden(const tsm_snap_pass *pass, uint32_t edge, uint32_t i, tsm_partner partner,
                       int side)
 {
-    const tsm_point *p = r->graph.points;
-    const tsm_end *end = tsm_snap_end(r, edge, i), *ends = r->ends.at;
-    if ((!end || tsm_end_is_free(end)) && ends_at(&r->graph, edge, partner.foot))
+    const tsm_point *p = pass->graph.points;
+    const tsm_edge_end *end = tsm_snap_end(pass, edge, i), *ends = pass->ends.at;
+    if ((!end || tsm_end_is_free(end)) && ends_at(&pass->graph, edge, partner.foot))
         return false;
-    bool dangles = tsm_end_is_free(ends + r->standings[edge].ends[0]) ||
-                   tsm_end_is_free(ends + r->standings[edge].ends[1]);
+    bool dangles = tsm_end_is_free(ends + pass->edges[edge].ends[0]) ||
+                   tsm_end_is_free(ends + pass->edges[edge].ends[1]);
     double near = end || dangles ? 0 : partner.gap / FARTHER;
-    tsm_ruler ruler = tsm_ruler_at(r->globe, partner.foot);
+    tsm_metric metric = tsm_metric_at(pass->globe, partner.foot);
     tsm_search search;
-    tsm_search_start(&search, &r->graph.index, tsm_box_of(p[i], partner.foot),
-                     tsm_ruler_reach2(ruler, near), TSM_NO_LINE);
+    tsm_search_start(&search, &pass->graph.index, tsm_box_of(p[i], partner.foot),
+                     tsm_metric_reach2(metric, near), TSM_NO_LINE);
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
-        if (leaf->line >= r->ranked || (end ? is_stranger_to_all(r, end, leaf->line)
-                                            : tsm_are_strangers(&r->owners, edge, leaf->line)))
+        if (leaf->line >= pass->ranked ||
+            (end ? is_foreign_to_all(pass, end, leaf->line)
+                 : tsm_share_no_feature(&pass->owners, edge, leaf->line)))
             continue;
         bool may_cross = side == TSM_BETTER && leaf->line == edge;
         for (const tsm_point *s = p + leaf->first; s < p + leaf->end; s++)
             if (!tsm_same(s[0], p[i]) && !tsm_same(s[1], p[i]) &&
                 ((leaf->line == edge &&
-                  tsm_ruler_distance(ruler, tsm_ruler_foot(ruler, s[0], s[1])) < near) ||
+                  tsm_metric_distance(metric, tsm_metric_foot(metric, s[0], s[1])) < near) ||
                  (!may_cross && tsm_segments_meet(p[i], partner.foot, s[0], s[1]))))
                 return true;
     }
@@ -116,38 +119,40 @@ static bool is_hidden(const tsm_snap_pass *r, uint32_t edge, uint32_t i, tsm_par
 }
 
 /* Takes the best ranked of the better edges, and the nearest of the worse. */
-static void pair_vertex(tsm_snap_pass *r, uint32_t edge, uint32_t i)
+static void pair_vertex(tsm_snap_pass *pass, uint32_t edge, uint32_t i)
 {
-    candidates c = {.reach = r->distance};
-    gather(r, edge, i, &c);
-    tsm_partner chosen[2] = {nobody, nobody};
+    candidates c = {.reach = pass->distance};
+    gather(pass, edge, i, &c);
+    tsm_partner chosen[2] = {no_partner, no_partner};
     for (const tsm_partner *next = c.at; next < c.at + c.count; next++) {
         if (next->gap > c.reach)
             continue;
         uint32_t rival = chosen[TSM_BETTER].edge == TSM_NONE ? edge : chosen[TSM_BETTER].edge;
-        if (tsm_snap_outranks(r, next->edge, rival))
+        if (tsm_snap_outranks(pass, next->edge, rival))
             chosen[TSM_BETTER] = *next;
-        else if (tsm_snap_outranks(r, edge, next->edge) && next->gap < chosen[TSM_WORSE].gap)
+        else if (tsm_snap_outranks(pass, edge, next->edge) && next->gap < chosen[TSM_WORSE].gap)
             chosen[TSM_WORSE] = *next;
     }
     for (int side = 0; side < 2; side++) {
-        if (chosen[side].edge != TSM_NONE && !is_hidden(r, edge, i, chosen[side], side))
-            r->partners[side][i] = chosen[side];
+        if (chosen[side].edge != TSM_NONE && !is_hidden(pass, edge, i, chosen[side], side))
+            pass->partners[side][i] = chosen[side];
         else if (c.is_shared)
-            r->partners[side][i] = (tsm_partner){r->graph.points[i], 0, TSM_NONE, TSM_NONE};
+            pass->partners[side][i] = (tsm_partner){pass->graph.points[i], 0, TSM_NONE, TSM_NONE};
     }
 }
 
-static bool has_stranger_near(const tsm_snap_pass *r, uint32_t edge, uint32_t first, uint32_t end)
+/* Whether an edge that may pair with this one comes within the distance of these vertices. */
+static bool is_foreign_near(const tsm_snap_pass *pass, uint32_t edge, uint32_t first, uint32_t end)
 {
-    tsm_box box = tsm_box_around(r->graph.points + first, end - first);
-    double reach2 = tsm_max(tsm_ruler_reach2(tsm_ruler_at(r->globe, box.low), r->distance),
-                            tsm_ruler_reach2(tsm_ruler_at(r->globe, box.high), r->distance));
+    tsm_box box = tsm_box_around(pass->graph.points + first, end - first);
+    double reach2 =
+        tsm_max(tsm_metric_reach2(tsm_metric_at(pass->globe, box.low), pass->distance),
+                tsm_metric_reach2(tsm_metric_at(pass->globe, box.high), pass->distance));
     tsm_search search;
-    tsm_search_start(&search, &r->graph.index, box, reach2, edge);
+    tsm_search_start(&search, &pass->graph.index, box, reach2, edge);
     int seen = 0;
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));)
-        if (++seen > TSM_SNAP_MOST_LEAVES || may_pair(r, edge, leaf->line))
+        if (++seen > TSM_SNAP_MOST_LEAVES || may_pair(pass, edge, leaf->line))
             return true;
     return false;
 }
@@ -159,29 +164,32 @@ typedef struct {
     tsm_partner *partners;
     uint32_t count; /* without the repeated point of a ring */
     bool is_ring;
-} row;
+} edge_partners;
 
-static uint32_t beside(const row *w, uint32_t i, bool is_forward)
+/* The next or the previous vertex, or TSM_NONE at an end. */
+static uint32_t beside(const edge_partners *w, uint32_t i, bool is_forward)
 {
     if (is_forward)
         return i + 1 < w->count ? i + 1 : w->is_ring ? 0 : TSM_NONE;
     return i > 0 ? i - 1 : w->is_ring ? w->count - 1 : TSM_NONE;
 }
 
-static bool is_paired(const row *w, uint32_t i)
+static bool is_paired(const edge_partners *w, uint32_t i)
 {
     return i != TSM_NONE && isfinite(w->partners[i].gap);
 }
 
-static bool runs_along(const row *w, uint32_t i, uint32_t j)
+/* Whether the feet of two vertices are far enough apart for the segment to run along its
+ * partner. */
+static bool runs_along(const edge_partners *w, uint32_t i, uint32_t j)
 {
-    return tsm_ruler_distance(tsm_ruler_at(w->globe, w->partners[i].foot), w->partners[j].foot) >=
-           LEAST_ADVANCE * tsm_ruler_distance(tsm_ruler_at(w->globe, w->points[i]), w->points[j]);
+    return tsm_metric_distance(tsm_metric_at(w->globe, w->partners[i].foot), w->partners[j].foot) >=
+           LEAST_ADVANCE * tsm_metric_distance(tsm_metric_at(w->globe, w->points[i]), w->points[j]);
 }
 
 /* Where an edge comes in steeply, only its nearest vertex is paired: the others would be dragged
  * into one place. */
-static void trim_approaches(const row *w, bool is_forward)
+static void trim_approaches(const edge_partners *w, bool is_forward)
 {
     for (uint32_t k = 0; k < w->count; k++) {
         uint32_t first = is_forward ? k : w->count - 1 - k, before = beside(w, first, !is_forward);
@@ -194,37 +202,39 @@ static void trim_approaches(const row *w, bool is_forward)
             nearest = w->partners[j].gap < w->partners[nearest].gap ? j : nearest;
         }
         for (uint32_t i = first; i != nearest; i = beside(w, i, is_forward))
-            w->partners[i] = nobody;
+            w->partners[i] = no_partner;
     }
 }
 
-static bool is_paired_off_ends(const row *w, uint32_t i)
+static bool is_paired_off_ends(const edge_partners *w, uint32_t i)
 {
     tsm_point foot = w->partners[i].foot;
     return is_paired(w, i) && !tsm_same(foot, w->points[0]) &&
            !tsm_same(foot, w->points[w->count - 1]);
 }
 
-/* To be near a stranger only at the junction with it is no sliver. */
-static void trim_junctions(const row *w)
+/* Unpairs vertices whose feet, like their neighbours', are on the edge's own ends. To be near a
+ * foreign edge only at the junction with it is no sliver. */
+static void trim_junctions(const edge_partners *w)
 {
     for (uint32_t i = 1; !w->is_ring && i + 1 < w->count; i++)
         if (!is_paired_off_ends(w, i - 1) && !is_paired_off_ends(w, i) &&
             !is_paired_off_ends(w, i + 1))
-            w->partners[i] = nobody;
+            w->partners[i] = no_partner;
 }
 
-static void trim(tsm_snap_pass *r, uint32_t edge, int side)
+/* Drops the edge's partners, of one side, that are not along a sliver. */
+static void trim(tsm_snap_pass *pass, uint32_t edge, int side)
 {
-    uint32_t first = r->graph.starts[edge], segments = tsm_graph_segments(&r->graph, edge);
-    bool is_ring = r->graph.edges[edge].kind == TSM_EDGE_RING;
-    row w = {r->globe, r->graph.points + first, r->partners[side] + first, segments + !is_ring,
-             is_ring};
+    uint32_t first = pass->graph.starts[edge], segments = tsm_graph_segments(&pass->graph, edge);
+    bool is_ring = pass->graph.edges[edge].kind == TSM_EDGE_RING;
+    edge_partners w = {pass->globe, pass->graph.points + first, pass->partners[side] + first,
+                       segments + !is_ring, is_ring};
     trim_approaches(&w, true);
     trim_approaches(&w, false);
     bool is_overshoot = false;
     for (uint32_t i = 0; i <= segments; i += segments)
-        is_overshoot |= tsm_end_is_free(tsm_snap_end(r, edge, first + i)) && is_paired(&w, i);
+        is_overshoot |= tsm_end_is_free(tsm_snap_end(pass, edge, first + i)) && is_paired(&w, i);
     if (!is_overshoot)
         trim_junctions(&w);
     if (is_ring)
@@ -234,27 +244,27 @@ static void trim(tsm_snap_pass *r, uint32_t edge, int side)
 static tsm_status pair_edge(void *context, size_t task, unsigned worker)
 {
     (void)worker;
-    tsm_snap_pass *r = context;
-    uint32_t edge = r->by_rank[task], last = r->graph.starts[edge + 1];
+    tsm_snap_pass *pass = context;
+    uint32_t edge = pass->by_rank[task], last = pass->graph.starts[edge + 1];
     tsm_status status = TSM_OK;
-    for (uint32_t first = r->graph.starts[edge], end; first < last && status == TSM_OK;
+    for (uint32_t first = pass->graph.starts[edge], end; first < last && status == TSM_OK;
          first = end) {
         end = last - first > TSM_LEAF_SEGMENTS ? first + TSM_LEAF_SEGMENTS : last;
-        bool is_near = has_stranger_near(r, edge, first, end);
-        r->standings[edge].has_strangers |= is_near;
+        bool is_near = is_foreign_near(pass, edge, first, end);
+        pass->edges[edge].has_foreign_near |= is_near;
         for (uint32_t i = first; i < end; i++) {
-            r->partners[TSM_BETTER][i] = r->partners[TSM_WORSE][i] = nobody;
+            pass->partners[TSM_BETTER][i] = pass->partners[TSM_WORSE][i] = no_partner;
             if (is_near)
-                pair_vertex(r, edge, i);
+                pair_vertex(pass, edge, i);
         }
-        status = tsm_progress_step(r->progress, first / TSM_LEAF_SEGMENTS);
+        status = tsm_progress_step(pass->progress, first / TSM_LEAF_SEGMENTS);
     }
     for (int side = 0; side < 2 && status == TSM_OK; side++)
-        trim(r, edge, side);
+        trim(pass, edge, side);
     return status;
 }
 
-tsm_status tsm_snap_pair(tsm_snap_pass *r, unsigned threads)
+tsm_status tsm_snap_pair(tsm_snap_pass *pass, unsigned threads)
 {
-    return tsm_pool_run(threads, r->ranked, pair_edge, r, r->progress);
+    return tsm_pool_run(threads, pass->ranked, pair_edge, pass, pass->progress);
 }

@@ -1,14 +1,13 @@
-/* One round of snapping, and its steps.
+/* One pass of snapping, and its stages.
  *
- *     rank -> pair -> land -> route -> rewrite -> verify
+ *     rank -> pair -> choose destinations -> route -> rewrite -> verify
  *
- * Of two edges that run together, the one of better rank keeps its primitive and the other is laid
- * along it. Where that would harm a feature, the segments there are frozen and the last four steps
+ * Of two edges that run together, the one of better rank keeps its course and the other is routed
+ * along it. Where that would harm a feature, the segments there are frozen and the last four stages
  * are done again. Every choice is made on the graph's edges, in their own order and direction, so
- * those of the features cannot matter.
- */
-#ifndef TSM_PASS_H
-#define TSM_PASS_H
+ * those of the features cannot matter. */
+#ifndef TSM_SNAP_PASS_H
+#define TSM_SNAP_PASS_H
 
 #include "snap/owners.h"
 
@@ -24,15 +23,16 @@ typedef struct {
     uint32_t rank, edge, point;
     uint32_t first, end; /* the ends at this place */
     bool is_pinned;      /* by a point feature, or as a pin of the layer; set on the first end */
-    bool is_welded;      /* likewise; it has its berth */
-} tsm_end;
+    bool is_welded;      /* merged with a copy, and so has its destination; likewise */
+} tsm_edge_end;
 
+/* What a pass knows of an edge. */
 typedef struct {
     uint32_t rank;                 /* 0 is the best */
     uint32_t ends[2];              /* in the list of ends */
-    bool has_strangers;            /* within the distance, perhaps */
+    bool has_foreign_near;         /* an edge of other features may be within the distance */
     uint32_t first_step, end_step; /* its route */
-} tsm_standing;
+} tsm_snap_edge;
 
 /* The nearest point of an edge that a vertex runs along. */
 typedef struct {
@@ -48,36 +48,36 @@ enum { TSM_BETTER, TSM_WORSE }; /* the partner's rank */
 typedef struct {
     tsm_point at;
     uint32_t edge, slot;
-} tsm_berth;
+} tsm_destination;
 
-/* A berth that a segment is to pass. */
+/* A destination that a segment is to go through, at a share of its length. */
 typedef struct {
     uint32_t segment;
     double share;
-    tsm_berth berth;
-} tsm_stop;
+    tsm_destination destination;
+} tsm_waypoint;
 
-/* A vertex of a route. */
+/* A vertex of a route, which is an edge's new course. */
 typedef struct {
     tsm_point at;
     double from, to; /* the positions on the old edge that it stands for */
     double move;     /* how far it is from the input, at most */
     uint32_t edge;
     uint32_t foot; /* its slot, if it is no more than a foot */
-    bool is_new;
-} tsm_step;
+    bool is_new;   /* it was moved or added in this pass */
+} tsm_route_step;
 
-/* Of a vertex of a rewritten path. */
+/* Where a vertex of a rewritten path came from. */
 typedef struct {
     uint32_t step; /* the segment that follows is that from this step to the next, or its reverse */
     uint32_t origins[2]; /* the least and the greatest number of the places that it stands for */
-} tsm_snap_source;
+} tsm_vertex_history;
 
-/* The paths after a round. Path p is the vertices from starts[p] up to starts[p + 1]. */
+/* The paths after a pass. Path p is the vertices from starts[p] up to starts[p + 1]. */
 typedef struct {
     tsm_vertices vertices;
     tsm_numbers moves;
-    TSM_ARRAY(tsm_snap_source) sources;
+    TSM_ARRAY(tsm_vertex_history) histories;
     uint32_t *starts;
 } tsm_draft;
 
@@ -90,82 +90,89 @@ typedef struct {
 
     tsm_graph graph;
     tsm_owners owners;
-    tsm_standing *standings; /* for each edge */
-    uint32_t *by_rank;       /* the edges but for obstacles */
+    tsm_snap_edge *edges; /* for each edge */
+    uint32_t *by_rank;    /* the edges but for obstacles */
     size_t ranked;
-    TSM_ARRAY(tsm_end) ends;
+    TSM_ARRAY(tsm_edge_end) ends;
 
     /* For each point of the graph, or the segment from it. */
-    double *moves; /* in earlier rounds */
+    double *moves; /* in earlier passes */
     tsm_partner *partners[2];
     bool *is_frozen;
-    tsm_berth *berths;
+    tsm_destination *destinations;
 
-    TSM_ARRAY(tsm_stop) stops; /* by segment, then along it */
-    TSM_ARRAY(tsm_step) steps;
+    TSM_ARRAY(tsm_waypoint) waypoints; /* by segment, then along it */
+    TSM_ARRAY(tsm_route_step) steps;
     size_t changes; /* vertices that the routes move or add */
     tsm_draft draft;
     int attempt;
     bool has_faults;
 } tsm_snap_pass;
 
-/* Fills the owners, the standings and the ends. False when memory is short. */
-bool tsm_snap_rank(tsm_snap_pass *r);
+/* Fills the owners, the edges' ranks and the ends. False when memory is short. */
+bool tsm_snap_rank(tsm_snap_pass *pass);
 
-tsm_status tsm_snap_pair(tsm_snap_pass *r, unsigned threads);
+/* Fills the partners: for each vertex, a better and a worse edge that it runs along. */
+tsm_status tsm_snap_pair(tsm_snap_pass *pass, unsigned threads);
 
-/* Fills the berths, which are where the vertices go, and the stops. */
-tsm_status tsm_snap_land(tsm_snap_pass *r);
+/* Fills the destinations, which are where the vertices go, and the waypoints. */
+tsm_status tsm_snap_choose_destinations(tsm_snap_pass *pass);
 
 /* The part of that for junctions which are copies of each other. */
-tsm_status tsm_snap_weld(tsm_snap_pass *r);
+tsm_status tsm_snap_weld(tsm_snap_pass *pass);
 
 /* Whether point `i` of the edge, with all that meets there, is free to go. */
-bool tsm_snap_may_move(const tsm_snap_pass *r, uint32_t edge, uint32_t i);
+bool tsm_snap_may_move(const tsm_snap_pass *pass, uint32_t edge, uint32_t i);
 
-tsm_status tsm_snap_route(tsm_snap_pass *r);
+/* Fills the steps: each edge's route through its destinations and waypoints. */
+tsm_status tsm_snap_route(tsm_snap_pass *pass);
 
-/* Fills the draft. */
-tsm_status tsm_snap_rewrite(tsm_snap_pass *r);
+/* Fills the draft with the paths, put together from the routes. */
+tsm_status tsm_snap_rewrite(tsm_snap_pass *pass);
 
-tsm_status tsm_snap_verify(tsm_snap_pass *r);
+/* Freezes the places where the draft harms a feature, and sets `has_faults` if there are any. */
+tsm_status tsm_snap_verify(tsm_snap_pass *pass);
 
 /* Notes a fault of the route from step `first` to `last`, which the next attempt leaves alone. */
-void tsm_snap_freeze(tsm_snap_pass *r, uint32_t first, uint32_t last);
+void tsm_snap_freeze(tsm_snap_pass *pass, uint32_t first, uint32_t last);
 
 /* The same for a whole edge. */
-void tsm_snap_freeze_edge(tsm_snap_pass *r, uint32_t edge);
+void tsm_snap_freeze_edge(tsm_snap_pass *pass, uint32_t edge);
 
 /* The length of an open path, and the signed area of a closed one: 0 if lost in rounding. */
 double tsm_path_size(tsm_path_kind kind, const tsm_point *points, size_t count);
 
+/* Whether the slot is a foot on another edge, and not a point of the graph. */
 static inline bool tsm_slot_is_foot(uint32_t slot)
 {
     return slot % 2 == 1;
 }
 
-static inline bool tsm_snap_has_landed(const tsm_snap_pass *r, uint32_t i)
+/* Whether point `i` of the graph goes to another point or to a foot. */
+static inline bool tsm_snap_is_snapped(const tsm_snap_pass *pass, uint32_t i)
 {
-    return r->berths[i].slot != 2 * i;
+    return pass->destinations[i].slot != 2 * i;
 }
 
 /* The end that point `i` of the graph is, on this edge; or NULL. */
-static inline const tsm_end *tsm_snap_end(const tsm_snap_pass *r, uint32_t edge, uint32_t i)
+static inline const tsm_edge_end *tsm_snap_end(const tsm_snap_pass *pass, uint32_t edge, uint32_t i)
 {
-    bool is_last = i + 1 == r->graph.starts[edge + 1];
-    return is_last || i == r->graph.starts[edge] ? &r->ends.at[r->standings[edge].ends[is_last]]
-                                                 : NULL;
+    bool is_last = i + 1 == pass->graph.starts[edge + 1];
+    return is_last || i == pass->graph.starts[edge]
+               ? &pass->ends.at[pass->edges[edge].ends[is_last]]
+               : NULL;
 }
 
 /* Whether it is an end, and one that nothing else meets. */
-static inline bool tsm_end_is_free(const tsm_end *end)
+static inline bool tsm_end_is_free(const tsm_edge_end *end)
 {
     return end && end->end == end->first + 1;
 }
 
-static inline bool tsm_snap_outranks(const tsm_snap_pass *r, uint32_t edge, uint32_t other)
+/* Whether the edge has a better rank than the other. */
+static inline bool tsm_snap_outranks(const tsm_snap_pass *pass, uint32_t edge, uint32_t other)
 {
-    return r->standings[edge].rank < r->standings[other].rank;
+    return pass->edges[edge].rank < pass->edges[other].rank;
 }
 
 #endif

@@ -1,7 +1,7 @@
 #include "snap/slivers.h"
 
+#include "snap/metric.h"
 #include "snap/owners.h"
-#include "snap/ruler.h"
 
 /* A segment lies in a sliver if its ends and its middle are within these shares of the tolerance,
  * and of its own length, of edges of other features. */
@@ -27,30 +27,31 @@ typedef struct {
 static double gap_at(const survey *s, uint32_t edge, tsm_point p, double limit)
 {
     const tsm_point *points = s->graph->points;
-    tsm_ruler ruler = tsm_ruler_at(s->globe, p);
+    tsm_metric metric = tsm_metric_at(s->globe, p);
     double gap = INFINITY;
     tsm_search search;
-    tsm_search_start(&search, &s->graph->index, (tsm_box){p, p}, tsm_ruler_reach2(ruler, limit),
+    tsm_search_start(&search, &s->graph->index, (tsm_box){p, p}, tsm_metric_reach2(metric, limit),
                      edge);
     const tsm_leaf *leaf;
     for (int seen = 0; seen < MOST_LEAVES && (leaf = tsm_search_next(&search)); seen++) {
-        if (leaf->line >= s->edges || !tsm_are_strangers(&s->owners, edge, leaf->line))
+        if (leaf->line >= s->edges || !tsm_share_no_feature(&s->owners, edge, leaf->line))
             continue;
         for (uint32_t i = leaf->first; i < leaf->end; i++)
-            gap = tsm_min(
-                gap, tsm_ruler_distance(ruler, tsm_ruler_foot(ruler, points[i], points[i + 1])));
-        search.reach2 = tsm_ruler_reach2(ruler, tsm_min(gap, limit));
+            gap = tsm_min(gap, tsm_metric_distance(
+                                   metric, tsm_metric_foot(metric, points[i], points[i + 1])));
+        search.reach2 = tsm_metric_reach2(metric, tsm_min(gap, limit));
     }
     return gap <= limit ? gap : INFINITY;
 }
 
-/* Infinite if the segment is in no sliver. A gap cannot be measured below a rounding error. */
+/* The width of the sliver that the segment lies in, or infinity. A gap cannot be measured below a
+ * rounding error. */
 static double width_at(const survey *s, uint32_t edge, const tsm_point *p)
 {
-    tsm_ruler ruler = tsm_ruler_at(s->globe, p[0]);
+    tsm_metric metric = tsm_metric_at(s->globe, p[0]);
     double limit = tsm_min(WIDTH_PER_TOLERANCE * s->tolerance,
-                           WIDTH_PER_LENGTH * tsm_ruler_distance(ruler, p[1]));
-    double width = 16 * DBL_EPSILON * tsm_magnitude(ruler.unit) *
+                           WIDTH_PER_LENGTH * tsm_metric_distance(metric, p[1]));
+    double width = 16 * DBL_EPSILON * tsm_magnitude(metric.unit) *
                    tsm_max(tsm_magnitude(p[0]), tsm_magnitude(p[1]));
     const tsm_point probes[] = {tsm_lerp(p[0], p[1], 0.5), p[0], p[1]};
     for (int i = 0; i < 3 && isfinite(width); i++)
@@ -58,6 +59,7 @@ static double width_at(const survey *s, uint32_t edge, const tsm_point *p)
     return width;
 }
 
+/* Measures the segments at even steps of length: the share in slivers, and the widest of those. */
 static tsm_status sample(const survey *s, unsigned samples, tsm_slivers *found,
                          tsm_progress *progress)
 {

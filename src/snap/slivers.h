@@ -9,7 +9,8 @@ typedef struct {
     double width; /* a round distance that snaps them; 0 without slivers */
 } tsm_slivers;
 
-/* A layer without slivers is only sampled, and costs next to nothing. */
+/* Estimates the slivers from a sample of the segments. A layer without any costs next to
+ * nothing. */
 tsm_status tsm_slivers_measure(const tsm_graph *graph, const tsm_layer *layer,
                                const tsm_globe *globe, double tolerance, tsm_slivers *slivers,
                                tsm_progress *progress);

@@ -4,15 +4,15 @@
 #include "graph/build.h"
 #include "snap/pass.h"
 
-/* Two copies of a border are joined in one round; more copies, and corners where several features
- * meet, may take a few. A round that still has faults after all its attempts is given up. */
-enum { MOST_ROUNDS = 6, MOST_ATTEMPTS = 24 };
+/* Two copies of a border are joined in one pass; more copies, and corners where several features
+ * meet, may take a few. A pass that still has faults after all its attempts is given up. */
+enum { MOST_PASSES = 6, MOST_ATTEMPTS = 24 };
 
 /* With a distance above this share of the mean segment, the narrow slivers are closed first. That
  * leaves less linework for a vertex to mistake for its partner. */
 #define NARROW_PER_SEGMENT 0.05
 
-/* What lasts from round to round. */
+/* What lasts from pass to pass. */
 typedef struct {
     tsm_layer *layer;
     tsm_snapping how;
@@ -22,92 +22,93 @@ typedef struct {
     tsm_error *error;
 } snapper;
 
-static void free_round(tsm_snap_pass *r)
+static void free_pass(tsm_snap_pass *pass)
 {
-    tsm_graph_free(&r->graph);
-    tsm_owners_free(&r->owners);
-    free(r->standings);
-    free(r->by_rank);
-    free(r->ends.at);
-    free(r->moves);
-    free(r->partners[TSM_BETTER]);
-    free(r->partners[TSM_WORSE]);
-    free(r->is_frozen);
-    free(r->berths);
-    free(r->stops.at);
-    free(r->steps.at);
-    tsm_vertices_free(&r->draft.vertices);
-    free(r->draft.moves.at);
-    free(r->draft.sources.at);
-    free(r->draft.starts);
+    tsm_graph_free(&pass->graph);
+    tsm_owners_free(&pass->owners);
+    free(pass->edges);
+    free(pass->by_rank);
+    free(pass->ends.at);
+    free(pass->moves);
+    free(pass->partners[TSM_BETTER]);
+    free(pass->partners[TSM_WORSE]);
+    free(pass->is_frozen);
+    free(pass->destinations);
+    free(pass->waypoints.at);
+    free(pass->steps.at);
+    tsm_vertices_free(&pass->draft.vertices);
+    free(pass->draft.moves.at);
+    free(pass->draft.histories.at);
+    free(pass->draft.starts);
 }
 
 /* A point of the graph has moved as far as the farthest of the vertices at it. */
-static void gather_moves(tsm_snap_pass *r, const tsm_numbers *moves)
+static void gather_moves(tsm_snap_pass *pass, const tsm_numbers *moves)
 {
-    const tsm_graph *graph = &r->graph;
-    for (size_t p = 0; moves->count && p < r->layer->paths.count; p++) {
-        const tsm_path *path = &r->layer->paths.at[p];
+    const tsm_graph *graph = &pass->graph;
+    for (size_t p = 0; moves->count && p < pass->layer->paths.count; p++) {
+        const tsm_path *path = &pass->layer->paths.at[p];
         for (uint32_t u = graph->first_use[p]; u < graph->first_use[p + 1]; u++) {
             tsm_use use = graph->uses[u];
             uint32_t segments = tsm_graph_segments(graph, use.edge);
             for (uint32_t i = 0; path->kind != TSM_PATH_SPOT && i <= segments; i++) {
                 uint32_t vertex = use.offset + (use.reversed ? segments - i : i);
                 vertex = vertex < path->count ? vertex : vertex - path->count + 1;
-                double *move = &r->moves[graph->starts[use.edge] + i];
+                double *move = &pass->moves[graph->starts[use.edge] + i];
                 *move = tsm_max(*move, moves->at[path->first + vertex]);
             }
         }
     }
 }
 
-/* The first graph gets the exact nodes, so that what touches or overlaps goes on doing so. It gets
- * no rounded ones: crossings are what snapping is about to remove. */
-static tsm_status start_round(const snapper *s, tsm_snap_pass *r, bool is_first)
+/* Builds the graph, ranks its edges and pairs their vertices. The first graph gets the exact nodes,
+ * so that what touches or overlaps goes on doing so. It gets no rounded ones: crossings are what
+ * snapping is about to remove. */
+static tsm_status start_pass(const snapper *s, tsm_snap_pass *pass, bool is_first)
 {
-    *r = (tsm_snap_pass){.layer = s->layer,
-                         .sizes = s->sizes,
-                         .globe = s->how.globe,
-                         .distance = s->how.distance,
-                         .progress = s->progress};
+    *pass = (tsm_snap_pass){.layer = s->layer,
+                            .sizes = s->sizes,
+                            .globe = s->how.globe,
+                            .distance = s->how.distance,
+                            .progress = s->progress};
     tsm_status status =
-        is_first ? tsm_graph_build(&r->graph, s->layer, 0, s->how.threads, s->progress, s->error)
-                 : tsm_graph_from_vertices(&r->graph, s->layer, s->how.threads, s->progress);
+        is_first ? tsm_graph_build(&pass->graph, s->layer, 0, s->how.threads, s->progress, s->error)
+                 : tsm_graph_from_vertices(&pass->graph, s->layer, s->how.threads, s->progress);
     if (status != TSM_OK)
         return status;
-    tsm_lock_features(&r->graph, s->layer);
+    tsm_lock_features(&pass->graph, s->layer);
     if (s->how.world)
-        tsm_world_lock_edge(s->how.world, &r->graph);
-    size_t count = r->graph.starts[r->graph.edge_count];
-    r->moves = tsm_alloc_zeroed(count, sizeof *r->moves);
-    r->partners[TSM_BETTER] = tsm_alloc(count, sizeof(tsm_partner));
-    r->partners[TSM_WORSE] = tsm_alloc(count, sizeof(tsm_partner));
-    r->is_frozen = tsm_alloc_zeroed(count, sizeof *r->is_frozen);
-    r->berths = tsm_alloc(count, sizeof *r->berths);
-    r->draft.starts = tsm_alloc_zeroed(s->layer->paths.count + 1, sizeof *r->draft.starts);
-    if (!r->moves || !r->partners[TSM_BETTER] || !r->partners[TSM_WORSE] || !r->is_frozen ||
-        !r->berths || !r->draft.starts || !tsm_snap_rank(r))
+        tsm_world_lock_edge(s->how.world, &pass->graph);
+    size_t count = pass->graph.starts[pass->graph.edge_count];
+    pass->moves = tsm_alloc_zeroed(count, sizeof *pass->moves);
+    pass->partners[TSM_BETTER] = tsm_alloc(count, sizeof(tsm_partner));
+    pass->partners[TSM_WORSE] = tsm_alloc(count, sizeof(tsm_partner));
+    pass->is_frozen = tsm_alloc_zeroed(count, sizeof *pass->is_frozen);
+    pass->destinations = tsm_alloc(count, sizeof *pass->destinations);
+    pass->draft.starts = tsm_alloc_zeroed(s->layer->paths.count + 1, sizeof *pass->draft.starts);
+    if (!pass->moves || !pass->partners[TSM_BETTER] || !pass->partners[TSM_WORSE] ||
+        !pass->is_frozen || !pass->destinations || !pass->draft.starts || !tsm_snap_rank(pass))
         return TSM_ERROR_MEMORY;
-    gather_moves(r, &s->moves);
-    return tsm_snap_pair(r, s->how.threads);
+    gather_moves(pass, &s->moves);
+    return tsm_snap_pair(pass, s->how.threads);
 }
 
-/* Leaves `changes` above 0 only if the draft is sound. */
-static tsm_status find_draft(tsm_snap_pass *r)
+/* Makes drafts until one harms nothing. Leaves `changes` above 0 only if it found one. */
+static tsm_status find_draft(tsm_snap_pass *pass)
 {
-    for (r->attempt = 0; r->attempt < MOST_ATTEMPTS; r->attempt++) {
-        r->has_faults = false;
-        tsm_status status = tsm_snap_land(r);
+    for (pass->attempt = 0; pass->attempt < MOST_ATTEMPTS; pass->attempt++) {
+        pass->has_faults = false;
+        tsm_status status = tsm_snap_choose_destinations(pass);
         if (status == TSM_OK)
-            status = tsm_snap_route(r);
-        if (status == TSM_OK && r->changes > 0)
-            status = tsm_snap_rewrite(r);
-        if (status == TSM_OK && r->changes > 0)
-            status = tsm_snap_verify(r);
-        if (status != TSM_OK || !r->has_faults)
+            status = tsm_snap_route(pass);
+        if (status == TSM_OK && pass->changes > 0)
+            status = tsm_snap_rewrite(pass);
+        if (status == TSM_OK && pass->changes > 0)
+            status = tsm_snap_verify(pass);
+        if (status != TSM_OK || !pass->has_faults)
             return status;
     }
-    r->changes = 0;
+    pass->changes = 0;
     return TSM_OK;
 }
 
@@ -125,21 +126,22 @@ static void adopt_draft(snapper *s, tsm_draft *draft)
     draft->moves = (tsm_numbers){0};
 }
 
-static tsm_status run_rounds(snapper *s, size_t *vertices)
+/* Snaps until nothing changes, and adds the number of changes to `vertices`. */
+static tsm_status run_passes(snapper *s, size_t *vertices)
 {
     tsm_status status = TSM_OK;
     size_t changes = 1;
-    for (int round = 0; round < MOST_ROUNDS && changes > 0 && status == TSM_OK; round++) {
-        tsm_snap_pass r;
-        status = start_round(s, &r, s->moves.count == 0);
-        if (status == TSM_OK && (status = find_draft(&r)) == TSM_ERROR_LIMIT)
+    for (int i = 0; i < MOST_PASSES && changes > 0 && status == TSM_OK; i++) {
+        tsm_snap_pass pass;
+        status = start_pass(s, &pass, s->moves.count == 0);
+        if (status == TSM_OK && (status = find_draft(&pass)) == TSM_ERROR_LIMIT)
             status = TSM_FAIL(s->error, status, "more than %u vertices after snapping",
                               TSM_MOST_VERTICES);
-        changes = status == TSM_OK ? r.changes : 0;
+        changes = status == TSM_OK ? pass.changes : 0;
         if (changes > 0)
-            adopt_draft(s, &r.draft);
+            adopt_draft(s, &pass.draft);
         *vertices += changes;
-        free_round(&r);
+        free_pass(&pass);
     }
     return status;
 }
@@ -161,10 +163,10 @@ tsm_status tsm_layer_snap(tsm_layer *layer, tsm_snapping how, tsm_snapped *snapp
     tsm_status status = TSM_OK;
     s.how.distance = NARROW_PER_SEGMENT * tsm_layer_mean_segment(layer, how.globe);
     if (2 * s.how.distance < how.distance)
-        status = run_rounds(&s, &snapped->vertices);
+        status = run_passes(&s, &snapped->vertices);
     s.how.distance = how.distance;
     if (status == TSM_OK)
-        status = run_rounds(&s, &snapped->vertices);
+        status = run_passes(&s, &snapped->vertices);
     for (size_t i = 0; i < s.moves.count; i++)
         snapped->move = tsm_max(snapped->move, s.moves.at[i]);
     free(s.moves.at);

@@ -16,7 +16,8 @@ typedef struct {
     size_t vertices; /* moved or added */
 } tsm_snapped;
 
-/* The layer must have no arcs. Its pins and its locked features stay where they are. */
+/* Snaps the layer in place. It must have no arcs. Its pins and its locked features stay where they
+ * are. */
 tsm_status tsm_layer_snap(tsm_layer *layer, tsm_snapping how, tsm_snapped *snapped,
                           tsm_progress *progress, tsm_error *error);
 

@@ -1,6 +1,7 @@
 # Borders that nearly coincide.
 libtsmcore_la_SOURCES += \
-	src/snap/land.c \
+	src/snap/destinations.c \
+	src/snap/metric.h \
 	src/snap/owners.c \
 	src/snap/owners.h \
 	src/snap/pair.c \
@@ -8,7 +9,6 @@ libtsmcore_la_SOURCES += \
 	src/snap/rank.c \
 	src/snap/rewrite.c \
 	src/snap/route.c \
-	src/snap/ruler.h \
 	src/snap/slivers.c \
 	src/snap/slivers.h \
 	src/snap/snap.c \

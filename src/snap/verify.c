@@ -4,8 +4,8 @@
  * have no contact that they did not have, and no part of one has come to another side of a ring.
  */
 #include "geom/predicates.h"
+#include "snap/metric.h"
 #include "snap/pass.h"
-#include "snap/ruler.h"
 
 /* A path keeps this share of its area or length, at least. */
 #define LEAST_SIZE 0.25
@@ -15,30 +15,31 @@
 enum { GENTLE_ATTEMPTS = 2 };
 
 typedef struct {
-    tsm_snap_pass *round;
+    tsm_snap_pass *pass;
     tsm_index index, old_index; /* their lines are the paths */
     uint32_t *path_of;          /* for each vertex of the draft */
 } verifier;
 
-static void freeze_between(tsm_snap_pass *r, uint32_t edge, double from, double to)
+/* Freezes the edge's segments between two positions, with a margin that grows with each attempt. */
+static void freeze_between(tsm_snap_pass *pass, uint32_t edge, double from, double to)
 {
-    double margin = r->attempt < GENTLE_ATTEMPTS ? 0 : ldexp(1, r->attempt - GENTLE_ATTEMPTS);
-    double segments = tsm_graph_segments(&r->graph, edge);
+    double margin = pass->attempt < GENTLE_ATTEMPTS ? 0 : ldexp(1, pass->attempt - GENTLE_ATTEMPTS);
+    double segments = tsm_graph_segments(&pass->graph, edge);
     uint32_t first = (uint32_t)tsm_clamp(from - margin, 0, segments - 1);
     uint32_t end = (uint32_t)tsm_clamp(ceil(to + margin), first + 1, segments);
-    memset(r->is_frozen + r->graph.starts[edge] + first, true, end - first);
-    r->has_faults = true;
+    memset(pass->is_frozen + pass->graph.starts[edge] + first, true, end - first);
+    pass->has_faults = true;
 }
 
-void tsm_snap_freeze(tsm_snap_pass *r, uint32_t first, uint32_t last)
+void tsm_snap_freeze(tsm_snap_pass *pass, uint32_t first, uint32_t last)
 {
-    const tsm_step *steps = r->steps.at;
-    freeze_between(r, steps[first].edge, steps[first].from, steps[last].to);
+    const tsm_route_step *steps = pass->steps.at;
+    freeze_between(pass, steps[first].edge, steps[first].from, steps[last].to);
 }
 
-void tsm_snap_freeze_edge(tsm_snap_pass *r, uint32_t edge)
+void tsm_snap_freeze_edge(tsm_snap_pass *pass, uint32_t edge)
 {
-    freeze_between(r, edge, 0, INFINITY);
+    freeze_between(pass, edge, 0, INFINITY);
 }
 
 double tsm_path_size(tsm_path_kind kind, const tsm_point *points, size_t count)
@@ -50,53 +51,56 @@ double tsm_path_size(tsm_path_kind kind, const tsm_point *points, size_t count)
     return fabs(area) > 64 * DBL_EPSILON * length * length ? area : 0;
 }
 
-static void check_size(tsm_snap_pass *r, size_t p)
+/* Freezes a changed path that has shrunk too much or turned inside out. */
+static void check_size(tsm_snap_pass *pass, size_t p)
 {
-    const tsm_path *path = &r->layer->paths.at[p];
-    const tsm_point *points = r->draft.vertices.points.at + r->draft.starts[p];
-    size_t count = r->draft.starts[p + 1] - r->draft.starts[p];
+    const tsm_path *path = &pass->layer->paths.at[p];
+    const tsm_point *points = pass->draft.vertices.points.at + pass->draft.starts[p];
+    size_t count = pass->draft.starts[p + 1] - pass->draft.starts[p];
     bool is_changed = false;
-    for (uint32_t u = r->graph.first_use[p]; u < r->graph.first_use[p + 1]; u++) {
-        const tsm_standing *route = &r->standings[r->graph.uses[u].edge];
+    for (uint32_t u = pass->graph.first_use[p]; u < pass->graph.first_use[p + 1]; u++) {
+        const tsm_snap_edge *route = &pass->edges[pass->graph.uses[u].edge];
         for (uint32_t s = route->first_step; s < route->end_step && !is_changed; s++)
-            is_changed = r->steps.at[s].is_new;
+            is_changed = pass->steps.at[s].is_new;
     }
     if (!is_changed)
         return;
     double size = tsm_path_size(path->kind, points, count);
-    if (count >= (path->kind == TSM_PATH_CLOSED ? 4U : 2U) && r->sizes[p] != 0 &&
-        size / r->sizes[p] >= LEAST_SIZE)
+    if (count >= (path->kind == TSM_PATH_CLOSED ? 4U : 2U) && pass->sizes[p] != 0 &&
+        size / pass->sizes[p] >= LEAST_SIZE)
         return;
-    for (uint32_t u = r->graph.first_use[p]; u < r->graph.first_use[p + 1]; u++)
-        tsm_snap_freeze_edge(r, r->graph.uses[u].edge);
+    for (uint32_t u = pass->graph.first_use[p]; u < pass->graph.first_use[p + 1]; u++)
+        tsm_snap_freeze_edge(pass, pass->graph.uses[u].edge);
 }
 
 /* Segments of spots and of collapsed paths have no route behind them. */
-static bool is_point(const tsm_snap_pass *r, uint32_t segment)
+static bool is_point(const tsm_snap_pass *pass, uint32_t segment)
 {
-    return tsm_same(r->draft.vertices.points.at[segment], r->draft.vertices.points.at[segment + 1]);
+    return tsm_same(pass->draft.vertices.points.at[segment],
+                    pass->draft.vertices.points.at[segment + 1]);
 }
 
-/* How far a segment of the draft has moved; below 0 if not in this round. */
-static double move_of(const tsm_snap_pass *r, uint32_t segment)
+/* How far a segment of the draft has moved; below 0 if not in this pass. */
+static double move_of(const tsm_snap_pass *pass, uint32_t segment)
 {
-    if (is_point(r, segment))
+    if (is_point(pass, segment))
         return -1;
-    const tsm_step *ends = r->steps.at + r->draft.sources.at[segment].step;
+    const tsm_route_step *ends = pass->steps.at + pass->draft.histories.at[segment].step;
     return ends[0].is_new || ends[1].is_new ? tsm_max(ends[0].move, ends[1].move) : -1;
 }
 
-static void freeze_segment(tsm_snap_pass *r, uint32_t segment)
+static void freeze_segment(tsm_snap_pass *pass, uint32_t segment)
 {
-    uint32_t step = r->draft.sources.at[segment].step;
-    tsm_snap_freeze(r, step, step + 1);
+    uint32_t step = pass->draft.histories.at[segment].step;
+    tsm_snap_freeze(pass, step, step + 1);
 }
 
 static uint32_t feature_of(const verifier *v, uint32_t path)
 {
-    return v->round->layer->paths.at[path].feature;
+    return v->pass->layer->paths.at[path].feature;
 }
 
+/* Whether two vertices stand for a common place of the old graph. */
 static bool were_together(const uint32_t a[2], const uint32_t b[2])
 {
     return a[0] == b[0] || a[0] == b[1] || a[1] == b[0] || a[1] == b[1];
@@ -106,43 +110,44 @@ static bool were_together(const uint32_t a[2], const uint32_t b[2])
 static bool is_old_contact(const tsm_draft *draft, uint32_t a, uint32_t b)
 {
     const tsm_point *p = draft->vertices.points.at;
-    const tsm_snap_source *sources = draft->sources.at;
+    const tsm_vertex_history *histories = draft->histories.at;
     for (uint32_t i = 0; i < 2; i++)
         for (uint32_t j = 0; j < 2; j++)
-            if (were_together(sources[a + i].origins, sources[b + j].origins) &&
+            if (were_together(histories[a + i].origins, histories[b + j].origins) &&
                 tsm_same(p[a + i], p[b + j]) &&
                 !tsm_segments_double_back(p[a + 1 - i], p[a + i], p[b + 1 - j]))
                 return true;
-    return sources[a].step == sources[b].step;
+    return histories[a].step == histories[b].step;
 }
 
+/* Freezes two segments of one feature that have newly come to meet. */
 static bool check_contact(void *context, uint32_t a, uint32_t b)
 {
     const verifier *v = context;
-    tsm_snap_pass *r = v->round;
+    tsm_snap_pass *pass = v->pass;
     if (feature_of(v, v->path_of[a]) != feature_of(v, v->path_of[b]))
         return true;
-    const tsm_point *p = r->draft.vertices.points.at;
-    double moves[2] = {move_of(r, a), move_of(r, b)}, most = tsm_max(moves[0], moves[1]);
-    if (most < 0 || is_old_contact(&r->draft, a, b) ||
+    const tsm_point *p = pass->draft.vertices.points.at;
+    double moves[2] = {move_of(pass, a), move_of(pass, b)}, most = tsm_max(moves[0], moves[1]);
+    if (most < 0 || is_old_contact(&pass->draft, a, b) ||
         !tsm_segments_meet(p[a], p[a + 1], p[b], p[b + 1]))
         return true;
     for (int i = 0; i < 2; i++)
-        if (moves[i] >= (r->attempt < GENTLE_ATTEMPTS ? most : 0))
-            freeze_segment(r, i ? b : a);
+        if (moves[i] >= (pass->attempt < GENTLE_ATTEMPTS ? most : 0))
+            freeze_segment(pass, i ? b : a);
     return true;
 }
 
 static bool is_sibling_ring(const verifier *v, uint32_t path, uint32_t other)
 {
     return feature_of(v, other) == feature_of(v, path) &&
-           v->round->layer->paths.at[other].kind == TSM_PATH_CLOSED;
+           v->pass->layer->paths.at[other].kind == TSM_PATH_CLOSED;
 }
 
 /* Only what is this near to a ring can have changed sides. */
 static bool has_sibling_near(const verifier *v, uint32_t path, tsm_point p)
 {
-    double reach2 = tsm_ruler_reach2(tsm_ruler_at(v->round->globe, p), 4 * v->round->distance);
+    double reach2 = tsm_metric_reach2(tsm_metric_at(v->pass->globe, p), 4 * v->pass->distance);
     tsm_search search;
     tsm_search_start(&search, &v->index, (tsm_box){p, p}, reach2, path);
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));)
@@ -174,7 +179,7 @@ static uint64_t rings_around(const verifier *v, const tsm_index *index, uint32_t
 
 static bool index_old_paths(verifier *v)
 {
-    const tsm_layer *layer = v->round->layer;
+    const tsm_layer *layer = v->pass->layer;
     uint32_t *starts = tsm_alloc(layer->paths.count + 1, sizeof *starts);
     if (!starts)
         return false;
@@ -182,65 +187,66 @@ static bool index_old_paths(verifier *v)
         starts[p] = layer->paths.at[p].first;
     starts[layer->paths.count] = (uint32_t)layer->vertices.points.count;
     bool ok = tsm_index_build(&v->old_index, layer->vertices.points.at, starts, layer->paths.count,
-                              v->round->progress);
+                              v->pass->progress);
     free(starts);
     return ok;
 }
 
 /* Freezes what the feature has near the edge: either may be what moved. */
-static void freeze_around(tsm_snap_pass *r, uint32_t edge)
+static void freeze_around(tsm_snap_pass *pass, uint32_t edge)
 {
-    tsm_box box =
-        tsm_box_around(tsm_graph_points(&r->graph, edge), tsm_graph_segments(&r->graph, edge) + 1);
+    tsm_box box = tsm_box_around(tsm_graph_points(&pass->graph, edge),
+                                 tsm_graph_segments(&pass->graph, edge) + 1);
     tsm_search search;
-    tsm_search_start(&search, &r->graph.index, box,
-                     tsm_ruler_reach2(tsm_ruler_at(r->globe, box.low), 2 * r->distance),
+    tsm_search_start(&search, &pass->graph.index, box,
+                     tsm_metric_reach2(tsm_metric_at(pass->globe, box.low), 2 * pass->distance),
                      TSM_NO_LINE);
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
-        uint32_t start = r->graph.starts[leaf->line];
-        if (!tsm_are_strangers(&r->owners, edge, leaf->line))
-            freeze_between(r, leaf->line, leaf->first - start, leaf->end - start);
+        uint32_t start = pass->graph.starts[leaf->line];
+        if (!tsm_share_no_feature(&pass->owners, edge, leaf->line))
+            freeze_between(pass, leaf->line, leaf->first - start, leaf->end - start);
     }
 }
 
-/* An edge that crosses none of its feature's rings is on one side of each, so any segment tells. */
+/* Freezes the edges of a ring that have come to another side of one of its feature's rings. An edge
+ * that crosses none of them is on one side of each, so any segment tells. */
 static bool check_sides(verifier *v, uint32_t path)
 {
-    tsm_snap_pass *r = v->round;
+    tsm_snap_pass *pass = v->pass;
     uint32_t feature = feature_of(v, path);
-    if (r->layer->paths.at[path].kind != TSM_PATH_CLOSED ||
+    if (pass->layer->paths.at[path].kind != TSM_PATH_CLOSED ||
         !((path > 0 && feature_of(v, path - 1) == feature) ||
-          (path + 1 < r->layer->paths.count && feature_of(v, path + 1) == feature)))
+          (path + 1 < pass->layer->paths.count && feature_of(v, path + 1) == feature)))
         return true;
-    for (uint32_t i = r->draft.starts[path]; i + 1 < r->draft.starts[path + 1]; i++) {
-        uint32_t step = r->draft.sources.at[i].step, edge = r->steps.at[step].edge;
-        const tsm_standing *route = &r->standings[edge];
+    for (uint32_t i = pass->draft.starts[path]; i + 1 < pass->draft.starts[path + 1]; i++) {
+        uint32_t step = pass->draft.histories.at[i].step, edge = pass->steps.at[step].edge;
+        const tsm_snap_edge *route = &pass->edges[edge];
         if (step != (route->first_step + route->end_step) / 2 - 1 ||
-            !has_sibling_near(v, path, r->steps.at[step].at))
+            !has_sibling_near(v, path, pass->steps.at[step].at))
             continue;
         if (!v->old_index.leaves && !index_old_paths(v))
             return false;
         const tsm_point *old =
-            tsm_graph_points(&r->graph, edge) + tsm_graph_segments(&r->graph, edge) / 2;
+            tsm_graph_points(&pass->graph, edge) + tsm_graph_segments(&pass->graph, edge) / 2;
         if (rings_around(v, &v->old_index, path, old) !=
-            rings_around(v, &v->index, path, r->draft.vertices.points.at + i))
-            freeze_around(r, edge);
+            rings_around(v, &v->index, path, pass->draft.vertices.points.at + i))
+            freeze_around(pass, edge);
     }
     return true;
 }
 
 static tsm_status check_paths(verifier *v)
 {
-    tsm_snap_pass *r = v->round;
+    tsm_snap_pass *pass = v->pass;
     tsm_status status = TSM_OK;
-    for (uint32_t p = 0; p < r->layer->paths.count && status == TSM_OK; p++) {
-        for (uint32_t i = r->draft.starts[p]; i < r->draft.starts[p + 1]; i++)
+    for (uint32_t p = 0; p < pass->layer->paths.count && status == TSM_OK; p++) {
+        for (uint32_t i = pass->draft.starts[p]; i < pass->draft.starts[p + 1]; i++)
             v->path_of[i] = p;
-        if (r->layer->paths.at[p].kind == TSM_PATH_SPOT)
+        if (pass->layer->paths.at[p].kind == TSM_PATH_SPOT)
             continue;
-        check_size(r, p);
-        bool is_collapsed = r->draft.starts[p + 1] - r->draft.starts[p] < 4;
-        status = is_collapsed || check_sides(v, p) ? tsm_progress_step(r->progress, p)
+        check_size(pass, p);
+        bool is_collapsed = pass->draft.starts[p + 1] - pass->draft.starts[p] < 4;
+        status = is_collapsed || check_sides(v, p) ? tsm_progress_step(pass->progress, p)
                                                    : TSM_ERROR_MEMORY;
     }
     return status;
@@ -255,25 +261,25 @@ static tsm_status check_contacts(verifier *v)
     for (size_t i = 0; i < index->leaf_count; i++) {
         const tsm_leaf *leaf = &index->leaves[i];
         for (uint32_t s = leaf->first; s < leaf->end; s++)
-            is_changed[i] |= move_of(v->round, s) >= 0;
+            is_changed[i] |= move_of(v->pass, s) >= 0;
     }
     tsm_status status = TSM_OK;
     for (size_t i = 0; i < index->leaf_count && status == TSM_OK; i++) {
         if (is_changed[i])
             (void)tsm_join_leaf(&(tsm_join){index, is_changed, check_contact, v}, i, 0);
-        status = tsm_progress_step(v->round->progress, i);
+        status = tsm_progress_step(v->pass->progress, i);
     }
     free(is_changed);
     return status;
 }
 
-tsm_status tsm_snap_verify(tsm_snap_pass *r)
+tsm_status tsm_snap_verify(tsm_snap_pass *pass)
 {
-    const tsm_points *points = &r->draft.vertices.points;
-    verifier v = {.round = r, .path_of = tsm_alloc(points->count, sizeof *v.path_of)};
+    const tsm_points *points = &pass->draft.vertices.points;
+    verifier v = {.pass = pass, .path_of = tsm_alloc(points->count, sizeof *v.path_of)};
     tsm_status status = TSM_ERROR_MEMORY;
-    if (v.path_of &&
-        tsm_index_build(&v.index, points->at, r->draft.starts, r->layer->paths.count, r->progress))
+    if (v.path_of && tsm_index_build(&v.index, points->at, pass->draft.starts,
+                                     pass->layer->paths.count, pass->progress))
         status = check_paths(&v);
     if (status == TSM_OK)
         status = check_contacts(&v);

@@ -45,12 +45,13 @@ static tsm_bisector_sample conic_at(const conic *c, double w)
         tsm_add(c->base, tsm_add_scaled(tsm_scale(c->along, x), c->up, clearance)), clearance};
 }
 
-/* In steps. */
+/* The w of a point of the bisector, counted in steps. */
 static double conic_parameter(const conic *c, tsm_point at)
 {
     return tsm_clamp(asinh(tsm_dot(tsm_sub(at, c->base), c->along) / c->h), -MOST_W, MOST_W) / STEP;
 }
 
+/* Adds the samples strictly between two nodes, as far as their clearance is within reach. */
 static bool add_between(tsm_bisector *samples, const conic *c, tsm_point first, tsm_point last,
                         double reach)
 {

@@ -17,6 +17,7 @@ static void place_frame(tsm_diagram *diagram, double reach)
     diagram->frame[3] = (tsm_point){box.low.x, box.high.y};
 }
 
+/* For each point, whether a segment of the diagram starts there; NULL when memory is short. */
 static uint8_t *mark_segments(const tsm_graph *graph, uint32_t points)
 {
     uint8_t *starts_segment = tsm_alloc_zeroed(points, 1);
@@ -89,7 +90,7 @@ static bool has_ends(const tsm_diagram *diagram, uint32_t segment)
            tsm_diagram_find_end(diagram, cell, ends[1]) < cell.count;
 }
 
-/* All that a walk of the diagram relies on. Returns what is wrong, or NULL. */
+/* Checks all that a walk of the diagram relies on. Returns what is wrong, or NULL. */
 static const char *find_flaw(const tsm_diagram *diagram, const tsm_voronoi_header *header,
                              const uint8_t *starts_segment)
 {

@@ -25,11 +25,12 @@ typedef struct {
     uint32_t count;
 } tsm_cell;
 
-/* Asks the helper. The frame shows nowhere within `reach`, plus the graph's own size, of the graph.
- * Call tsm_diagram_free() whatever the outcome. */
+/* Has the helper program compute the diagram. The frame affects nothing within `reach`, plus the
+ * graph's own size, of the graph. Call tsm_diagram_free() whatever the outcome. */
 tsm_status tsm_diagram_build(tsm_diagram *diagram, const tsm_graph *graph, double reach,
                              tsm_progress *progress, tsm_error *error);
 
+/* Frees the diagram and leaves it empty. */
 void tsm_diagram_free(tsm_diagram *diagram);
 
 /* The side of a segment's cell towards the segment's end at `point`. Each end has one. */
@@ -38,12 +39,14 @@ uint32_t tsm_diagram_find_end(const tsm_diagram *diagram, tsm_cell cell, tsm_poi
 /* The side towards a site, or the cell's count if there is none. */
 uint32_t tsm_cell_find(tsm_cell cell, uint32_t site);
 
+/* The sides of a site's cell, anticlockwise. */
 static inline tsm_cell tsm_diagram_cell(const tsm_diagram *diagram, uint32_t site)
 {
     const uint32_t *offset = diagram->offsets + site;
     return (tsm_cell){diagram->sides + offset[0], offset[1] - offset[0]};
 }
 
+/* Whether the site is a segment, and not a point. */
 static inline bool tsm_site_is_segment(uint32_t site)
 {
     return site % 2;

@@ -33,6 +33,7 @@ static bool find_near_executable(char *path, const char *relative)
            access(path, X_OK) == 0;
 }
 
+/* The program's path: from the environment, beside this executable, or where it is installed. */
 static const char *find_program(char buffer[PATH_MAX])
 {
     const char *named = getenv(VARIABLE);
@@ -134,7 +135,8 @@ tsm_status tsm_helper_start(tsm_helper *helper, tsm_progress *progress, tsm_erro
 
 /* ---- Ending it ---- */
 
-/* False while it runs. A host that reaps all children leaves `status` as it was. */
+/* Collects the child's exit status. False while it runs. A host that reaps all children leaves
+ * `status` as it was. */
 static bool reap(tsm_helper *helper, int options, int *status)
 {
     while (helper->process) {
@@ -160,6 +162,7 @@ void tsm_helper_stop(tsm_helper *helper)
     }
 }
 
+/* Fails with the reason why the program closed its pipe. */
 static tsm_status explain_silence(tsm_helper *helper)
 {
     int status = 0;
@@ -184,6 +187,7 @@ static tsm_status explain_silence(tsm_helper *helper)
 
 /* ---- Talking to it ---- */
 
+/* Waits until a pipe is ready, and polls the progress meanwhile. */
 static tsm_status wait_for(tsm_helper *helper, struct pollfd *ends, nfds_t count)
 {
     for (;;) {

@@ -18,11 +18,13 @@ typedef struct {
     tsm_error *error;
 } tsm_helper;
 
-/* Call tsm_helper_stop() whatever the outcome. */
+/* Starts the program with a pipe each way. Call tsm_helper_stop() whatever the outcome. */
 tsm_status tsm_helper_start(tsm_helper *helper, tsm_progress *progress, tsm_error *error);
 
-/* Both move all the bytes, or fail, or are cancelled. */
+/* Sends all the bytes, or fails, or is cancelled. */
 tsm_status tsm_helper_send(tsm_helper *helper, const void *bytes, size_t size);
+
+/* Ends the request, and receives exactly that many bytes, or fails, or is cancelled. */
 tsm_status tsm_helper_receive(tsm_helper *helper, void *bytes, size_t size);
 
 /* Ends the process if it still runs, and leaves nothing of it behind. */

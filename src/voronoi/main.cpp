@@ -229,7 +229,7 @@ int answer()
 }
 
 /* A caller that is killed cannot end this program, but its end of the pipe closes. */
-void exit_when_unheard()
+void exit_when_caller_is_gone()
 {
     pollfd output = {STDOUT_FILENO, 0, 0};
     if (poll(&output, 1, -1) > 0)
@@ -245,7 +245,7 @@ int main()
         return TSM_VORONOI_BAD_REQUEST;
     }
     try {
-        std::thread(exit_when_unheard).detach();
+        std::thread(exit_when_caller_is_gone).detach();
         return answer();
     } catch (const std::bad_alloc &) {
         return TSM_VORONOI_NO_MEMORY;

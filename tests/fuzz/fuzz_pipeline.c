@@ -118,7 +118,7 @@ static void check_result(tsm_job *job, size_t index, const wkb *given, frame f)
     INSIST(tsm_layer_read(&before, given->at, given->size, &error) == TSM_OK);
     INSIST(tsm_layer_read(&after, bytes, size, &error) == TSM_OK);
     INSIST(after.paths.count == 1 && after.paths.at[0].kind == before.paths.at[0].kind);
-    if (!f.is_lonlat && before.bulges.count + after.bulges.count == 0) {
+    if (!f.is_lonlat && before.arcs.count + after.arcs.count == 0) {
         double bound = tsm_job_figure(job, "max_deviation") + 1e-7 * f.step;
         check_near(&before.vertices.points, &after.vertices.points, bound);
         check_near(&after.vertices.points, &before.vertices.points, bound);

@@ -1,4 +1,4 @@
-/* A libFuzzer target for the reader of packed files: the envelope, the geometry and the tables.
+/* A libFuzzer target for the reader of packed files: the container, the geometry and the tables.
  *
  * Checksums and compression would stop nearly every mutation at the door. So an input that does not
  * start with the magic is taken as the inside of a file, and wrapped up properly:
@@ -7,7 +7,7 @@
  */
 #include "fuzz.h"
 #include "io/packed/attachment.h"
-#include "pack/envelope.h"
+#include "pack/container.h"
 
 enum { GRID_SIZE = 24, PREFIX_SIZE = GRID_SIZE + 2 };
 enum { MOST_VERTICES = 100000 }; /* a small file may rightly stand for many more */
@@ -61,15 +61,15 @@ static void inside_check(const unsigned char *data, size_t size)
     archive attachment = {0};
     INSIST(geometry == rest ||
            attachment_wrap(&attachment, data + PREFIX_SIZE + geometry, rest - geometry));
-    tsm_pca_envelope envelope = {.geometry = data + PREFIX_SIZE,
-                                 .geometry_size = geometry,
-                                 .attachment = attachment.bytes.at,
-                                 .attachment_size = attachment.bytes.count};
-    tsm_wkb_copy(&envelope.grid.tolerance, data, 8, true);
-    tsm_wkb_copy(&envelope.grid.m_tolerance, data + 8, 8, true);
-    tsm_wkb_copy(&envelope.grid.step, data + 16, 8, true);
+    tsm_pca_container container = {.geometry = data + PREFIX_SIZE,
+                                   .geometry_size = geometry,
+                                   .attachment = attachment.bytes.at,
+                                   .attachment_size = attachment.bytes.count};
+    tsm_wkb_copy(&container.grid.tolerance, data, 8, true);
+    tsm_wkb_copy(&container.grid.m_tolerance, data + 8, 8, true);
+    tsm_wkb_copy(&container.grid.step, data + 16, 8, true);
     tsm_bytes file = {0};
-    INSIST(tsm_pca_envelope_write(&envelope, &file));
+    INSIST(tsm_pca_container_write(&container, &file));
     file_check(file.at, file.count);
     free(file.at);
     free(attachment.bytes.at);

@@ -10,8 +10,8 @@ static void layer_check(const tsm_layer *layer)
     INSIST(v->zm.count == 0 || v->zm.count == v->points.count);
     for (size_t i = 0; i < v->points.count; i++)
         INSIST(tsm_magnitude(v->points.at[i]) <= TSM_LARGEST_COORDINATE);
-    for (size_t i = 0; i < layer->bulges.count; i++)
-        INSIST(layer->bulges.at[i].vertex + 1 < v->points.count);
+    for (size_t i = 0; i < layer->arcs.count; i++)
+        INSIST(layer->arcs.at[i].vertex + 1 < v->points.count);
     size_t next = 0;
     for (size_t i = 0; i < layer->paths.count; i++) {
         const tsm_path *path = &layer->paths.at[i];
@@ -33,7 +33,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (status != TSM_OK) {
         INSIST((status == TSM_ERROR_GEOMETRY || status == TSM_ERROR_LIMIT) && *error.text);
         INSIST(layer.features.count == 1 && layer.parts.count == 1 && layer.paths.count == 1);
-        INSIST(layer.given_vertices == 1 && layer.bulges.count == 0);
+        INSIST(layer.given_vertices == 1 && layer.arcs.count == 0);
     }
     INSIST(tsm_layer_read(&layer, origin, sizeof origin, &error) == TSM_OK);
     layer_check(&layer);

@@ -177,7 +177,7 @@ static void a_cancelled_stroke_leaves_the_arcs(void)
     tsm_progress_stop(&progress, TSM_CANCELLED);
     CHECK(tsm_layer_read(&layer, busy.at, busy.size, &error) == TSM_OK);
     CHECK(tsm_layer_stroke(&layer, 1, &deviation, &progress, &error) == TSM_CANCELLED);
-    CHECK(layer.bulges.count == 3 && layer.vertices.points.count == 9);
+    CHECK(layer.arcs.count == 3 && layer.vertices.points.count == 9);
     tsm_layer_free(&layer);
 }
 

@@ -11,16 +11,6 @@
 
 enum { SPEED_PROBES = 8 };
 
-void tsm_bezier_split(const tsm_bezier *whole, double u, tsm_bezier *first, tsm_bezier *second)
-{
-    const tsm_point *p = whole->p;
-    tsm_point start = p[0], end = p[3];
-    tsm_point a = tsm_lerp(p[0], p[1], u), b = tsm_lerp(p[1], p[2], u), c = tsm_lerp(p[2], p[3], u);
-    tsm_point ab = tsm_lerp(a, b, u), bc = tsm_lerp(b, c, u), cut = tsm_lerp(ab, bc, u);
-    *first = (tsm_bezier){{start, a, ab, cut}};
-    *second = (tsm_bezier){{cut, bc, c, end}};
-}
-
 static bool turns_gently(tsm_point in, tsm_point out)
 {
     return tsm_dot(in, out) > SHARPEST_TURN * sqrt(tsm_length2(in) * tsm_length2(out));

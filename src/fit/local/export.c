@@ -17,8 +17,9 @@ static tsm_point control_between(const tsm_local_piece *before, const tsm_local_
                       : tsm_lerp(after->bezier.p[1], after->bezier.p[2], -back / on);
 }
 
-/* The parameter ends at the target's length in every round, as the earlier chords need it to. */
-static void lay_knots(const tsm_local *fit, double *knots)
+/* Scales the spans' intervals so that the parameter ends at the target's length in every fit. The
+ * chords that are kept from earlier fits rely on that. */
+static void place_knots(const tsm_local *fit, double *knots)
 {
     ptrdiff_t count = (ptrdiff_t)fit->spans.count;
     knots[0] = 0;
@@ -42,7 +43,7 @@ static bool export_spline(const tsm_local *fit, tsm_spline *spline)
     spline->origin = fit->track.target.origin;
     spline->knots.count = count + 7;
     spline->controls.count = count + 3;
-    lay_knots(fit, spline->knots.at + 3);
+    place_knots(fit, spline->knots.at + 3);
     tsm_point *controls = spline->controls.at;
     for (size_t i = 1; i < count; i++)
         controls[i + 1] = control_between(&spans[i - 1], &spans[i]);
@@ -62,10 +63,12 @@ typedef struct {
     double start, interval, slack;
 } exporter;
 
+/* Adds the probe to the matching, which must rise, and lowers the span's slack to what is left
+ * there. */
 static bool add_match(exporter *e, const tsm_probe *probe)
 {
     tsm_match match = {e->start + probe->u * e->interval,
-                       tsm_track_position(e->track, probe->leg, probe->share)};
+                       tsm_track_position(e->track, probe->segment, probe->share)};
     if (e->curve->matching.count) {
         tsm_match last = e->curve->matching.at[e->curve->matching.count - 1];
         match.t = tsm_max(match.t, last.t * (1 + DBL_EPSILON) + DBL_MIN);
@@ -83,7 +86,7 @@ static tsm_probe foot_between(const exporter *e, const tsm_probe *p, double way)
     foot.u += way * (p[1].u - p->u);
     double along = tsm_segment_foot(tsm_cubic_at(&e->cubic, foot.u), p->at, p[1].at);
     foot.at = tsm_lerp(p->at, p[1].at, along);
-    foot.share += along * ((p[1].leg.sample == p->leg.sample ? p[1].share : 1) - p->share);
+    foot.share += along * ((p[1].segment.sample == p->segment.sample ? p[1].share : 1) - p->share);
     return foot;
 }
 
@@ -92,7 +95,7 @@ static tsm_probe foot_between(const exporter *e, const tsm_probe *p, double way)
 static bool add_matches(exporter *e, const tsm_probe *p)
 {
     tsm_probe middle = foot_between(e, p, 0.5);
-    const tsm_sample *s = p->leg.sample;
+    const tsm_sample *s = p->segment.sample;
     double error = tsm_distance(tsm_cubic_at(&e->cubic, middle.u), middle.at);
     double allowance = s->clearance > 0 ? tsm_min(s->allowance, s->clearance) : s->allowance;
     double lag = tsm_distance(middle.at, tsm_lerp(p->at, p[1].at, 0.5));
@@ -106,6 +109,7 @@ static bool add_matches(exporter *e, const tsm_probe *p)
     return ok;
 }
 
+/* Adds one span's matching and its note. */
 static bool export_span(tsm_local *fit, size_t index, tsm_curve *curve)
 {
     tsm_track *track = &fit->track;
@@ -113,7 +117,7 @@ static bool export_span(tsm_local *fit, size_t index, tsm_curve *curve)
     const double *knots = curve->spline.knots.at + 3 + index;
     exporter e = {track,   curve, tsm_cubic_of(&span->bezier), knots[0], knots[1] - knots[0],
                   INFINITY};
-    tsm_track_lay(track, span->from, span->to);
+    tsm_track_place_probes(track, span->from, span->to);
     tsm_track_match(track, &e.cubic);
     const tsm_probe *last = &track->probes.at[track->probes.count - 1];
     for (const tsm_probe *p = track->probes.at; p < last; p++)

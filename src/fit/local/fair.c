@@ -18,11 +18,12 @@
 enum { WINDOW = 6, MOST_SWEEPS = 64 };
 
 /* A steered end first tries this share of its side, and then shorter ones. */
-#define FIRST_LEAD 0.45
-#define NEXT_LEAD 0.7
-enum { MOST_LEADS = 24 };
-#define STEERING_CAUTION 0.3
+#define FIRST_STEERING_SHARE 0.45
+#define NEXT_STEERING_SHARE 0.7
+enum { MOST_STEERING_TRIES = 24 };
+#define LEAST_SHARE_TO_STEER 0.3
 
+/* How a few corners in a row turn: to which side, and how sharply. */
 typedef struct {
     int bend[WINDOW - 2];
     double cosine[WINDOW - 2]; /* 1 at an end of the target */
@@ -45,6 +46,7 @@ static turns turns_of(const tsm_corner *corners, int count, double noise)
     return found;
 }
 
+/* Whether the line between two corners uses no more than this share of the zone. */
 static bool side_holds(tsm_track *track, const tsm_corner *side, double share)
 {
     tsm_point a = side[0].at, b = side[1].at;
@@ -52,27 +54,29 @@ static bool side_holds(tsm_track *track, const tsm_corner *side, double share)
     return tsm_same(a, b) || tsm_track_holds(track, &line, side[0].t, side[1].t, share);
 }
 
+/* Whether the corner is an end of the target, where a window repeats it. */
 static bool is_end(const tsm_corner *corner, const tsm_corner *beyond)
 {
     return tsm_same(corner->at, beyond->at);
 }
 
-/* The point that the middle side would collapse into. False if there is no call for it. */
+/* Chooses the point that the window's middle side would collapse into. False if the side is neither
+ * short, nor beside a needless corner, nor part of a zigzag. */
 static bool propose(const tsm_track *track, const tsm_corner w[WINDOW], const turns *old,
                     tsm_corner *into)
 {
     const tsm_corner *a = &w[2], *b = &w[3];
     bool a_stays = is_end(a, &w[1]), b_stays = is_end(b, &w[4]);
-    bool a_is_idle = !a_stays && !old->bend[1] && old->cosine[1] > 0;
-    bool b_is_idle = !b_stays && !old->bend[2] && old->cosine[2] > 0;
+    bool a_is_needless = !a_stays && !old->bend[1] && old->cosine[1] > 0;
+    bool b_is_needless = !b_stays && !old->bend[2] && old->cosine[2] > 0;
     double middle = (a->t + b->t) / 2;
-    if ((a_stays && b_stays) || !(a_is_idle || b_is_idle || old->bends.inflections >= 2 ||
+    if ((a_stays && b_stays) || !(a_is_needless || b_is_needless || old->bends.inflections >= 2 ||
                                   tsm_distance(a->at, b->at) < tsm_track_allowance(track, middle)))
         return false;
     double a_turn2 = 1 - old->cosine[1], b_turn2 = 1 - old->cosine[2];
-    if (a_stays || (!b_stays && (b_is_idle || a_turn2 > OUTWEIGHS * OUTWEIGHS * b_turn2)))
+    if (a_stays || (!b_stays && (b_is_needless || a_turn2 > OUTWEIGHS * OUTWEIGHS * b_turn2)))
         *into = *a;
-    else if (b_stays || a_is_idle || b_turn2 > OUTWEIGHS * OUTWEIGHS * a_turn2)
+    else if (b_stays || a_is_needless || b_turn2 > OUTWEIGHS * OUTWEIGHS * a_turn2)
         *into = *b;
     else {
         into->at = tsm_lerp(a->at, b->at, 0.5);
@@ -82,6 +86,7 @@ static bool propose(const tsm_track *track, const tsm_corner w[WINDOW], const tu
     return true;
 }
 
+/* Whether the window's middle side should and may collapse, and into what. */
 static bool collapses(tsm_track *track, const tsm_corner w[WINDOW], tsm_corner *into)
 {
     turns old = turns_of(w, WINDOW, track->zone->noise);
@@ -149,20 +154,21 @@ static void turn_ring(tsm_local *fit)
 /* Where the edge shares a tangent with another, the junction is a corner of the line that runs
  * through it, and its bend is the input's own. A new corner on the tangent takes that bend. `w`
  * holds a point behind the junction on the tangent, the junction, and the next two corners. */
-static bool find_lead(tsm_track *track, const tsm_corner w[4], tsm_point tangent, tsm_corner *lead)
+static bool find_steering_corner(tsm_track *track, const tsm_corner w[4], tsm_point tangent,
+                                 tsm_corner *corner)
 {
     turns old = turns_of(w, 4, track->zone->noise);
     double length = tsm_distance(w[1].at, w[2].at);
     bool is_back = w[2].t < w[1].t;
-    for (int i = 0; i < MOST_LEADS && old.bend[0]; i++) {
-        double share = FIRST_LEAD * pow(NEXT_LEAD, i);
+    for (int i = 0; i < MOST_STEERING_TRIES && old.bend[0]; i++) {
+        double share = FIRST_STEERING_SHARE * pow(NEXT_STEERING_SHARE, i);
         tsm_point at = tsm_add_scaled(w[1].at, tangent, share * length);
-        *lead = (tsm_corner){at,
-                             tsm_track_foot(track, at, w[1].t + share * (w[2].t - w[1].t),
-                                            w[1 + is_back].t, w[2 - is_back].t),
-                             false};
-        const tsm_corner now[4] = {w[1], *lead, w[2], w[3]};
-        const tsm_corner sides[3] = {w[1 + is_back], *lead, w[2 - is_back]};
+        *corner = (tsm_corner){at,
+                               tsm_track_foot(track, at, w[1].t + share * (w[2].t - w[1].t),
+                                              w[1 + is_back].t, w[2 - is_back].t),
+                               false};
+        const tsm_corner now[4] = {w[1], *corner, w[2], w[3]};
+        const tsm_corner sides[3] = {w[1 + is_back], *corner, w[2 - is_back]};
         if (tsm_bends_are_among(turns_of(now, 4, track->zone->noise).bends, old.bends) &&
             side_holds(track, sides, TSM_SHARE_SAMPLED) &&
             side_holds(track, sides + 1, TSM_SHARE_SAMPLED))
@@ -171,22 +177,23 @@ static bool find_lead(tsm_track *track, const tsm_corner w[4], tsm_point tangent
     return false;
 }
 
-/* An end that keeps having faults is left to the pipeline, which tries the tangent and can go back.
- */
+/* Adds a corner on the end's tangent, if it has one. An end that keeps having faults is left to the
+ * pipeline, which tries the tangent and can go back. */
 static void steer_end(tsm_local *fit, int end)
 {
     tsm_track *track = &fit->track;
-    tsm_corner *c = fit->corners.at, lead;
+    tsm_corner *c = fit->corners.at, corner;
     size_t last = fit->corners.count - 1, third = last > 1 ? 2 : 1, at = end ? last : 1;
     tsm_corner w[4] = {
         [1] = c[end ? last : 0], c[end ? last - 1 : 1], c[end ? last - third : third]};
     tsm_point tangent = track->target.tangents[end];
     w[0].at = tsm_add_scaled(w[1].at, tangent, -tsm_distance(w[1].at, w[2].at));
     if (!tsm_target_is_steered(&track->target, end) ||
-        tsm_track_caution(track, w[1].t) < STEERING_CAUTION || !find_lead(track, w, tangent, &lead))
+        tsm_track_share_left(track, w[1].t) < LEAST_SHARE_TO_STEER ||
+        !find_steering_corner(track, w, tangent, &corner))
         return;
     memmove(c + at + 1, c + at, (fit->corners.count++ - at) * sizeof *c);
-    c[at] = lead;
+    c[at] = corner;
 }
 
 tsm_status tsm_local_fair(tsm_local *fit)

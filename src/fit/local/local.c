@@ -3,7 +3,7 @@
 #include "fit/local/state.h"
 
 /* The fit gives up on a place once faults have left it this share of its allowance. */
-#define LEAST_CAUTION 1e-4
+#define LEAST_SHARE_LEFT 1e-4
 
 void *tsm_local_start(const tsm_zone *zone, tsm_stretch stretch, tsm_progress *progress)
 {
@@ -38,13 +38,14 @@ static bool tighten_at_faults(tsm_local *fit, tsm_faults faults, const tsm_splin
             continue;
         tightened = span;
         const tsm_local_piece *s = &fit->spans.at[span];
-        if (tsm_track_tighten(&fit->track, s->from, s->to) < LEAST_CAUTION &&
+        if (tsm_track_tighten(&fit->track, s->from, s->to) < LEAST_SHARE_LEFT &&
             !TSM_PUSH(*stuck, faults.at[i].position))
             return false;
     }
     return true;
 }
 
+/* Lists the joints of the last fit that have no tightened piece on either side. */
 static bool note_joints(tsm_local *fit)
 {
     fit->joints.count = 0;
@@ -65,7 +66,7 @@ tsm_status tsm_local_fit(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_
                                                        tsm_local_fit_pieces, tsm_local_merge};
     tsm_local *fit = fitter;
     tsm_status status = TSM_OK;
-    fit->track.round++;
+    fit->track.fit_number++;
     if (fit->spans.count == 0)
         status = tsm_track_build(&fit->track, fit->stretch);
     else if (!tighten_at_faults(fit, faults, &curve->spline, stuck) || !note_joints(fit))

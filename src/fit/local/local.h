@@ -10,8 +10,9 @@
 #ifndef TSM_LOCAL_H
 #define TSM_LOCAL_H
 
-#include "fit/method.h"
+#include "fit/curve.h"
 
+/* The three functions of a tsm_method. */
 void *tsm_local_start(const tsm_zone *zone, tsm_stretch stretch, tsm_progress *progress);
 tsm_status tsm_local_fit(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_numbers *stuck);
 void tsm_local_free(void *fitter);

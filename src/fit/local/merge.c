@@ -20,10 +20,12 @@
 /* In rounding errors: the shortest interval between knots. */
 #define LEAST_INTERVAL 4e3
 
-#define MOST_LEAD 0.25 /* of a straight run */
+/* The most of a straight run that takes part in the merge at one of its ends. */
+#define MOST_MERGED_SHARE 0.25
 
 enum { BISECTIONS = 2 };
 
+/* Two pieces to merge, and the limits on the result. */
 typedef struct {
     tsm_local_piece pair[2];
     tsm_bends bends;
@@ -36,8 +38,9 @@ typedef struct {
     tsm_local_piece spans[3];
     int count;
     double cut; /* the interval that lambda cut off */
-} merger;
+} merge_result;
 
+/* The same piece, run backwards. */
 static tsm_local_piece mirrored(const tsm_local_piece *piece)
 {
     const tsm_point *p = piece->bezier.p;
@@ -80,7 +83,7 @@ static double perturb(tsm_local_piece p, tsm_local_piece q, double lambda, tsm_l
 }
 
 /* Cuts the piece `which` of the pair. With a lambda of 1 there are two spans, else three. */
-static double merge_at(const joint *j, int which, double lambda, merger *m)
+static double merge_at(const joint *j, int which, double lambda, merge_result *m)
 {
     m->count = lambda < 1 ? 3 : 2;
     m->cut = lambda * j->pair[which].interval;
@@ -93,8 +96,9 @@ static double merge_at(const joint *j, int which, double lambda, merger *m)
     return moved;
 }
 
-/* The spans' ends have moved along the target as well as across it. */
-static void place_spans(const tsm_track *track, merger *m)
+/* Finds the places on the target of the spans' ends, which have moved along it as well as
+ * across. */
+static void place_spans(const tsm_track *track, merge_result *m)
 {
     double end = m->spans[m->count - 1].to;
     for (tsm_local_piece *s = m->spans; s + 1 < m->spans + m->count; s++)
@@ -110,9 +114,10 @@ static tsm_bends bends_of(const tsm_local_piece *pieces, int count, double noise
 }
 
 /* Replaces `best` if the merge is sound. The bends are counted, where the paper has a bound. */
-static bool try_merge(tsm_track *track, const joint *j, int which, double lambda, merger *best)
+static bool try_merge(tsm_track *track, const joint *j, int which, double lambda,
+                      merge_result *best)
 {
-    merger m;
+    merge_result m;
     bool is_harmless = merge_at(j, which, lambda, &m) <= j->harmless;
     if (!tsm_bends_are_among(bends_of(m.spans, m.count, track->zone->noise), j->bends))
         return false;
@@ -134,7 +139,7 @@ static bool try_merge(tsm_track *track, const joint *j, int which, double lambda
 
 /* The paper's procedure 2: the largest lambda up to a half that the input itself allows. Its scale
  * is not known, so halving comes before bisection. Only a longer cut replaces `best`. */
-static void optimise_lambda(tsm_track *track, const joint *j, int which, merger *best)
+static void optimise_lambda(tsm_track *track, const joint *j, int which, merge_result *best)
 {
     double least =
         tsm_max(best->cut, LEAST_INTERVAL * track->zone->noise) / j->pair[which].interval;
@@ -178,7 +183,7 @@ static bool merge_piece(tsm_local *fit, const tsm_local_piece *piece, bool end_i
     if (!tsm_bezier_is_fair(&j.pair[0].bezier, j.allowance) ||
         !tsm_bezier_is_fair(&piece->bezier, j.allowance))
         j.allowance = 0;
-    merger best = {.count = 0};
+    merge_result best = {.count = 0};
     if (!end_is_free || !try_merge(track, &j, 1, 1, &best)) {
         int which = harder_piece(&j);
         optimise_lambda(track, &j, which, &best);
@@ -199,7 +204,7 @@ static bool merge_piece(tsm_local *fit, const tsm_local_piece *piece, bool end_i
 static void split_run(const tsm_track *track, const tsm_local_piece *run, int end,
                       const tsm_local_piece *beside, tsm_local_piece parts[2])
 {
-    double share = tsm_min(beside->interval / run->interval / 2, MOST_LEAD);
+    double share = tsm_min(beside->interval / run->interval / 2, MOST_MERGED_SHARE);
     split_piece(*run, end ? 1 - share : share, parts);
     parts[0].to = parts[1].from =
         tsm_track_foot(track, parts[1].bezier.p[0], parts[0].to, run->from, run->to);
@@ -223,7 +228,7 @@ static bool append_piece(tsm_local *fit, const tsm_local_piece *piece, bool end_
     return merge_piece(fit, &parts[0], false, TSM_SHARE_MERGED) && TSM_PUSH(fit->spans, parts[1]);
 }
 
-/* A ring's first span goes to its end, and is merged a second time. */
+/* Moves a ring's first span to its end, and merges it a second time. */
 static bool close_ring(tsm_local *fit)
 {
     tsm_local_piece first = fit->spans.at[0];

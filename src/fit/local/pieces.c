@@ -32,7 +32,7 @@ typedef struct {
     const tsm_local_sample *sample;
     double drift;             /* the logarithm of the speed */
     int curve_bend, own_bend; /* the last of the pieces, and the last of the samples */
-} front;
+} frontier;
 
 /* A piece on trial. */
 typedef struct {
@@ -41,7 +41,9 @@ typedef struct {
     double least_ratio, most_ratio; /* of the second handle to the first */
 } trial;
 
-static trial trial_to(const tsm_local *fit, const front *f, const tsm_local_sample *end)
+/* Starts a trial from the frontier to `end`, with the ratio of its handles bounded so that the
+ * speed stays in range. */
+static trial trial_to(const tsm_local *fit, const frontier *f, const tsm_local_sample *end)
 {
     const tsm_local_sample *last = &fit->samples.at[fit->samples.count - 1];
     double bound = MOST_DRIFT;
@@ -52,7 +54,8 @@ static trial trial_to(const tsm_local *fit, const front *f, const tsm_local_samp
     return (trial){f->sample, end, {0, 0}, exp(-bound - f->drift), exp(bound - f->drift)};
 }
 
-/* A convex cubic stays convex when a handle gets shorter. */
+/* Brings the handles' ratio within its bounds by shortening one, which keeps a convex cubic
+ * convex. */
 static void shorten_to_ratio(trial *t)
 {
     t->handles[0] = tsm_min(t->handles[0], t->handles[1] / t->least_ratio);
@@ -71,6 +74,7 @@ typedef struct {
     double square_error;
 } equations;
 
+/* Adds a residual, now `error`, that changes by a and b for each unit of the two handles. */
 static void add_equation(equations *e, const trial *t, double a, double b, double error,
                          double weight)
 {
@@ -92,7 +96,7 @@ static equations sum_probes(const tsm_track *track, const trial *t, const tsm_cu
     for (p++; p < last; p++) {
         tsm_point error = tsm_sub(tsm_cubic_at(cubic, p->u), p->at);
         tsm_point along = tsm_cubic_velocity(cubic, p->u);
-        double share = (p[1].t - p[-1].t) * per_range, allowance = p->leg.sample->allowance;
+        double share = (p[1].t - p[-1].t) * per_range, allowance = p->segment.sample->allowance;
         double weight = share / tsm_max(allowance * allowance * tsm_length2(along), DBL_MIN);
         double both = 3 * p->u * (1 - p->u);
         tsm_point a = tsm_scale(t->start->tangent, both * (1 - p->u));
@@ -106,7 +110,7 @@ static equations sum_probes(const tsm_track *track, const trial *t, const tsm_cu
     return e;
 }
 
-/* Returns the larger relative change. */
+/* Moves the handles towards the solution, within bounds. Returns the larger relative change. */
 static double solve_handles(trial *t, const equations *e)
 {
     double determinant = tsm_max(e->aa * e->bb - e->ab * e->ab, DBL_MIN), change = 0;
@@ -130,7 +134,8 @@ static double solve_handles(trial *t, const equations *e)
 static bool fit_handles(tsm_track *track, trial *t)
 {
     tsm_point chord = tsm_sub(t->end->at, t->start->at);
-    double length = tsm_length(chord), arc[2], far = HOPELESS * track->probes.at->leg.sample->reach;
+    double length = tsm_length(chord), arc[2],
+           far = HOPELESS * track->probes.at->segment.sample->reach;
     if (length <= 16 * track->zone->noise)
         return false;
     for (int i = 0; i < 2; i++) {
@@ -153,7 +158,7 @@ static bool fit_handles(tsm_track *track, trial *t)
 
 /* The paper's section 2.2. A piece may end bending the other way than the samples do, if it has
  * saved the inflection that it will take to get back. */
-static bool keeps_shape(const trial *t, const front *f, tsm_bends own, double noise)
+static bool keeps_shape(const trial *t, const frontier *f, tsm_bends own, double noise)
 {
     tsm_bezier bezier = tsm_bezier_between(t->start, t->end, t->handles);
     tsm_bends curve = {0};
@@ -163,7 +168,8 @@ static bool keeps_shape(const trial *t, const front *f, tsm_bends own, double no
     return tsm_bends_are_among(curve, own);
 }
 
-static tsm_bends bends_to(const front *f, const tsm_local_sample *end)
+/* The bends of the samples from the frontier to `end`, after those that lead up to it. */
+static tsm_bends bends_to(const frontier *f, const tsm_local_sample *end)
 {
     tsm_bends own = {0};
     tsm_bends_add(&own, f->curve_bend);
@@ -173,11 +179,12 @@ static tsm_bends bends_to(const front *f, const tsm_local_sample *end)
     return own;
 }
 
+/* Whether the piece is fair and in its share of the zone. */
 static bool is_good(tsm_track *track, const trial *t)
 {
     tsm_bezier bezier = tsm_bezier_between(t->start, t->end, t->handles);
     if (!tsm_bezier_is_fair(&bezier,
-                            track->probes.at[track->probes.count / 2].leg.sample->allowance))
+                            track->probes.at[track->probes.count / 2].segment.sample->allowance))
         return false;
     tsm_cubic cubic = tsm_cubic_of(&bezier);
     tsm_track_match(track, &cubic);
@@ -186,7 +193,7 @@ static bool is_good(tsm_track *track, const trial *t)
 
 /* A cubic is convex if its handles end before the tangents meet. Tries the fitted ones cut short,
  * and then the paper's parabola. */
-static bool make_convex(tsm_track *track, trial *t, const front *f, tsm_bends own)
+static bool make_convex(tsm_track *track, trial *t, const frontier *f, tsm_bends own)
 {
     tsm_point chord = tsm_sub(t->end->at, t->start->at);
     double sine = tsm_cross(t->start->tangent, t->end->tangent);
@@ -206,14 +213,14 @@ static bool make_convex(tsm_track *track, trial *t, const front *f, tsm_bends ow
 }
 
 /* Replaces `best` if there is a piece that reaches `end`. */
-static bool try_piece(tsm_local *fit, const front *f, const tsm_local_sample *end, trial *best)
+static bool try_piece(tsm_local *fit, const frontier *f, const tsm_local_sample *end, trial *best)
 {
     tsm_track *track = &fit->track;
     if (tsm_dot(f->sample->tangent, end->tangent) < MOST_TURN ||
         (fit->stretch.periodic && end->t - f->sample->t > MOST_OF_RING * track->length))
         return false;
     trial t = trial_to(fit, f, end);
-    tsm_track_lay(track, t.start->t, end->t);
+    tsm_track_place_probes(track, t.start->t, end->t);
     if (!fit_handles(track, &t))
         return false;
     tsm_bends own = bends_to(f, end);
@@ -226,7 +233,7 @@ static bool try_piece(tsm_local *fit, const front *f, const tsm_local_sample *en
 
 /* The step to the next sample is always there to fall back on. From it the search doubles and then
  * bisects. A longer piece may do where a shorter does not, so it looks a little past a failure. */
-static tsm_status find_piece(tsm_local *fit, const front *f, size_t most, trial *best)
+static tsm_status find_piece(tsm_local *fit, const frontier *f, size_t most, trial *best)
 {
     static const double past[] = {1.12, 1.25, 1.5};
     *best = trial_to(fit, f, f->sample + 1);
@@ -256,7 +263,8 @@ static tsm_status find_piece(tsm_local *fit, const front *f, size_t most, trial 
     return status;
 }
 
-static bool take_piece(tsm_local *fit, front *f, const trial *t)
+/* Appends the piece, and moves the frontier to its end. */
+static bool take_piece(tsm_local *fit, frontier *f, const trial *t)
 {
     tsm_local_piece piece = {.bezier = tsm_bezier_between(t->start, t->end, t->handles),
                              .from = t->start->t,
@@ -264,13 +272,13 @@ static bool take_piece(tsm_local *fit, front *f, const trial *t)
                              .interval = 3 * t->handles[0] / exp(f->drift),
                              .is_run = t->start->starts_run};
     tsm_cubic cubic = tsm_cubic_of(&piece.bezier);
-    tsm_track_lay(&fit->track, piece.from, piece.to);
+    tsm_track_place_probes(&fit->track, piece.from, piece.to);
     tsm_track_match(&fit->track, &cubic);
     piece.error = tsm_track_error(&fit->track, &cubic);
     tsm_bends curve = {.last = f->curve_bend};
     tsm_bends_add_bezier(&curve, &piece.bezier, fit->track.zone->noise);
-    *f = (front){t->end, f->drift + log(t->handles[1] / t->handles[0]), curve.last,
-                 bends_to(f, t->end).last};
+    *f = (frontier){t->end, f->drift + log(t->handles[1] / t->handles[0]), curve.last,
+                    bends_to(f, t->end).last};
     return TSM_PUSH(fit->pieces, piece);
 }
 
@@ -289,7 +297,7 @@ static void mark_joints(tsm_local *fit)
 tsm_status tsm_local_fit_pieces(tsm_local *fit)
 {
     mark_joints(fit);
-    front f = {.sample = fit->samples.at};
+    frontier f = {.sample = fit->samples.at};
     const tsm_local_sample *joint = f.sample, *last = f.sample + fit->samples.count - 1;
     tsm_status status = TSM_OK;
     fit->pieces.count = 0;

@@ -26,6 +26,7 @@ typedef struct {
     tsm_local_sample ends[2];
 } rounding;
 
+/* A corner, of any lap. */
 static tsm_corner corner_at(const tsm_local *fit, size_t index)
 {
     tsm_corner corner = fit->corners.at[index % fit->corners.count];
@@ -39,6 +40,7 @@ static tsm_point direction(tsm_point from, tsm_point to)
     return tsm_scale(tsm_sub(to, from), 1 / tsm_max(tsm_distance(from, to), DBL_MIN));
 }
 
+/* Puts one end of the rounding on its side, `leg` from the corner. */
 static void place_end(const tsm_track *track, rounding *r, int end, double leg)
 {
     const tsm_corner *near = &r->corner, *far = end ? &r->after : &r->before;
@@ -48,8 +50,9 @@ static void place_end(const tsm_track *track, rounding *r, int end, double leg)
                                     tsm_min(near->t, far->t), tsm_max(near->t, far->t));
 }
 
-/* With legs of one length it is all but a circular arc, the roundest that a tip can be. The gentler
- * the turn, the more they may differ. Returns the longer leg. */
+/* Places the rounding's ends at most `longest` from the corner, and returns the longer of the two
+ * legs. With legs of one length it is all but a circular arc, the roundest that a tip can be. The
+ * gentler the turn, the more they may differ. */
 static double shape_rounding(const tsm_track *track, rounding *r, double longest)
 {
     double half_cosine = sqrt(tsm_max((1 + r->cosine) / 2, 1e-24));
@@ -64,6 +67,7 @@ static double shape_rounding(const tsm_track *track, rounding *r, double longest
     return tsm_min(longest, tsm_max(r->lengths[0], r->lengths[1]) / 2);
 }
 
+/* The widest rounding of the corner that stays in its share of the zone. */
 static rounding round_corner(tsm_local *fit, size_t index)
 {
     tsm_track *track = &fit->track;

@@ -52,19 +52,25 @@ typedef struct {
     tsm_local_pieces spans;              /* C2 */
 } tsm_local;
 
-/* The steps. Each fills one of the arrays from the one before. */
+/* The steps, in order. This one fills `corners` from the track. */
 tsm_status tsm_local_fair(tsm_local *fit);
+
+/* Fills `samples` by rounding the corners. */
 tsm_status tsm_local_sample_corners(tsm_local *fit);
+
+/* Fills `pieces` with cubics from sample to sample. */
 tsm_status tsm_local_fit_pieces(tsm_local *fit);
+
+/* Fills `spans` by making the pieces C2. */
 tsm_status tsm_local_merge(tsm_local *fit);
+
+/* Fills the curve from the spans. */
 tsm_status tsm_local_export(tsm_local *fit, tsm_curve *curve);
 
-/* The parts before and after u. */
-void tsm_bezier_split(const tsm_bezier *whole, double u, tsm_bezier *first, tsm_bezier *second);
-
-/* Whether it is free of loops, and of bends that would look like a spike in so much allowance. */
+/* Whether the cubic has no loop, and no bend that would look like a spike at this allowance. */
 bool tsm_bezier_is_fair(const tsm_bezier *bezier, double allowance);
 
+/* The cubic from one sample to another, along their tangents, with handles of these lengths. */
 static inline tsm_bezier tsm_bezier_between(const tsm_local_sample *a, const tsm_local_sample *b,
                                             const double handles[2])
 {

@@ -1,11 +1,12 @@
 #include "fit/local/track.h"
 
+#include "base/search.h"
 #include "fit/margin.h"
 
-/* Probes are no farther apart than this share of their range. A leg that is longer than its
+/* Probes are no farther apart than this share of their range. A segment that is longer than its
  * allowance has some too, since a curve round a coarse polygon is farthest out between the
  * vertices. */
-enum { EVEN_PROBES = 10, MOST_PER_LEG = 4 };
+enum { EVEN_PROBES = 10, MOST_PER_SEGMENT = 4 };
 
 enum { NEWTON_STEPS = 2, WORK_PER_POLL = 4096 };
 
@@ -18,12 +19,13 @@ tsm_status tsm_track_build(tsm_track *track, tsm_stretch stretch)
     if (status != TSM_OK)
         return status;
     size_t count = track->target.samples.count;
-    track->caution = tsm_alloc(count, sizeof *track->caution);
-    if (!track->caution || !TSM_RESERVE(track->probes, MOST_PER_LEG * (count + 2) + EVEN_PROBES))
+    track->tightening = tsm_alloc(count, sizeof *track->tightening);
+    if (!track->tightening ||
+        !TSM_RESERVE(track->probes, MOST_PER_SEGMENT * (count + 2) + EVEN_PROBES))
         return TSM_ERROR_MEMORY;
     tsm_sample *s = track->target.samples.at;
     for (size_t i = 0; i < count; i++) {
-        track->caution[i] = (tsm_caution){1, 0};
+        track->tightening[i] = (tsm_tightening){1, 0};
         if (i > 0)
             s[i].t =
                 s[i - 1].t + tsm_max(tsm_distance(s[i - 1].at, s[i].at), 128 * track->zone->noise);
@@ -35,7 +37,7 @@ tsm_status tsm_track_build(tsm_track *track, tsm_stretch stretch)
 void tsm_track_free(tsm_track *track)
 {
     free(track->target.samples.at);
-    free(track->caution);
+    free(track->tightening);
     free(track->probes.at);
 }
 
@@ -47,66 +49,71 @@ tsm_status tsm_track_poll(tsm_track *track)
     return tsm_progress_poll(track->progress);
 }
 
-static tsm_leg leg_at(const tsm_track *track, double t)
+static bool starts_by(const void *sample, const void *t)
+{
+    return ((const tsm_sample *)sample)->t <= *(const double *)t;
+}
+
+/* The segment that holds t. */
+static tsm_track_segment segment_at(const tsm_track *track, double t)
 {
     int lap = track->target.periodic ? (int)(t / track->length) : 0;
     tsm_sample *s = track->target.samples.at;
     t -= lap * track->length;
-    for (size_t count = track->target.samples.count - 1; count > 1; count -= count / 2)
-        s += s[count / 2].t <= t ? count / 2 : 0;
-    return (tsm_leg){s, lap};
+    s += tsm_count_before(s + 1, track->target.samples.count - 2, sizeof *s, starts_by, &t);
+    return (tsm_track_segment){s, lap};
 }
 
-static double leg_start(const tsm_track *track, tsm_leg leg)
+static double segment_start(const tsm_track *track, tsm_track_segment segment)
 {
-    return leg.sample->t + leg.lap * track->length;
+    return segment.sample->t + segment.lap * track->length;
 }
 
-static double leg_length(tsm_leg leg)
+static double segment_length(tsm_track_segment segment)
 {
-    return leg.sample[1].t - leg.sample->t;
+    return segment.sample[1].t - segment.sample->t;
 }
 
-static tsm_caution *leg_caution(const tsm_track *track, tsm_leg leg)
+static tsm_tightening *tightening_of(const tsm_track *track, tsm_track_segment segment)
 {
-    return &track->caution[leg.sample - track->target.samples.at];
+    return &track->tightening[segment.sample - track->target.samples.at];
 }
 
-/* Moves to the next leg if there is one that starts before `to`. */
-static bool leg_advance(const tsm_track *track, tsm_leg *leg, double to)
+/* Moves to the next segment if there is one that starts before `to`. */
+static bool next_segment(const tsm_track *track, tsm_track_segment *segment, double to)
 {
-    tsm_leg next = {leg->sample + 1, leg->lap};
+    tsm_track_segment next = {segment->sample + 1, segment->lap};
     if (next.sample + 1 == track->target.samples.at + track->target.samples.count) {
         if (!track->target.periodic)
             return false;
-        next = (tsm_leg){track->target.samples.at, leg->lap + 1};
+        next = (tsm_track_segment){track->target.samples.at, segment->lap + 1};
     }
-    if (leg_start(track, next) >= to)
+    if (segment_start(track, next) >= to)
         return false;
-    *leg = next;
+    *segment = next;
     return true;
 }
 
 const tsm_sample *tsm_track_sample(const tsm_track *track, double t)
 {
-    return leg_at(track, t).sample;
+    return segment_at(track, t).sample;
 }
 
-double tsm_track_position(const tsm_track *track, tsm_leg leg, double share)
+double tsm_track_position(const tsm_track *track, tsm_track_segment segment, double share)
 {
-    const tsm_sample *s = leg.sample;
+    const tsm_sample *s = segment.sample;
     double position =
         share < 1 ? s->position + share * (s[1].position - s->position) : s[1].position;
-    return position + (double)leg.lap * track->zone->segments;
+    return position + (double)segment.lap * track->zone->segments;
 }
 
 double tsm_track_foot(const tsm_track *track, tsm_point point, double guess, double from, double to)
 {
     double best = guess, least = INFINITY;
-    tsm_leg leg = leg_at(track, from);
+    tsm_track_segment segment = segment_at(track, from);
     do {
-        const tsm_sample *s = leg.sample;
-        double start = leg_start(track, leg), length = leg_length(leg);
+        const tsm_sample *s = segment.sample;
+        double start = segment_start(track, segment), length = segment_length(segment);
         double t = tsm_clamp(start + length * tsm_segment_foot(point, s->at, s[1].at), from, to);
         double off = GUESS_WEIGHT * (t - guess);
         double cost =
@@ -115,31 +122,33 @@ double tsm_track_foot(const tsm_track *track, tsm_point point, double guess, dou
             least = cost;
             best = t;
         }
-    } while (leg_advance(track, &leg, to));
+    } while (next_segment(track, &segment, to));
     return best;
 }
 
-static void add_probe(tsm_track *track, tsm_leg leg, double t)
+static void add_probe(tsm_track *track, tsm_track_segment segment, double t)
 {
-    double share = tsm_clamp((t - leg_start(track, leg)) / leg_length(leg), 0, 1);
-    track->probes.at[track->probes.count++] =
-        (tsm_probe){leg, share, tsm_lerp(leg.sample->at, leg.sample[1].at, share), t, 0};
+    double share = tsm_clamp((t - segment_start(track, segment)) / segment_length(segment), 0, 1);
+    track->probes.at[track->probes.count++] = (tsm_probe){
+        segment, share, tsm_lerp(segment.sample->at, segment.sample[1].at, share), t, 0};
 }
 
-void tsm_track_lay(tsm_track *track, double from, double to)
+void tsm_track_place_probes(tsm_track *track, double from, double to)
 {
-    tsm_leg leg = leg_at(track, from);
+    tsm_track_segment segment = segment_at(track, from);
     double per_step = EVEN_PROBES / tsm_max(to - from, track->zone->noise);
     track->probes.count = 0;
     do {
-        double start = tsm_max(leg_start(track, leg), from), allowance = leg.sample->allowance;
-        double length = tsm_min(leg_start(track, leg) + leg_length(leg), to) - start;
-        int parts = length > 3 * allowance ? MOST_PER_LEG : length > allowance ? 2 : 1;
+        double start = tsm_max(segment_start(track, segment), from),
+               allowance = segment.sample->allowance;
+        double length =
+            tsm_min(segment_start(track, segment) + segment_length(segment), to) - start;
+        int parts = length > 3 * allowance ? MOST_PER_SEGMENT : length > allowance ? 2 : 1;
         parts = (int)tsm_max(parts, ceil(length * per_step));
         for (int i = 0; i < parts; i++)
-            add_probe(track, leg, start + length * i / parts);
-    } while (leg_advance(track, &leg, to));
-    add_probe(track, leg, to);
+            add_probe(track, segment, start + length * i / parts);
+    } while (next_segment(track, &segment, to));
+    add_probe(track, segment, to);
 }
 
 /* Each foot is sought from where the one before suggests, by Newton's method. The curvature term is
@@ -171,37 +180,41 @@ double tsm_track_error(const tsm_track *track, const tsm_cubic *cubic)
     return sqrt(most2);
 }
 
+/* The distance from the point to the place on the input that the probe stands for. */
 static double leash_at(const tsm_track *track, const tsm_probe *probe, tsm_point at)
 {
     if (!tsm_zone_loose_side(track->zone))
         return tsm_distance(at, probe->at);
-    double position = tsm_track_position(track, probe->leg, probe->share);
+    double position = tsm_track_position(track, probe->segment, probe->share);
     return tsm_leash_to(track->zone, &track->target, at, position);
 }
 
-/* With limits by side: how far the point is from the tight one, or at least `enough`. */
+/* Where the sides have different limits: how far the point is from the tight one. The search is
+ * skipped if an estimate gives `enough`. */
 static double spare_to_tight_side(const tsm_track *track, const tsm_probe *probe, tsm_point at,
                                   double leash, double enough)
 {
     const tsm_zone *zone = track->zone;
-    const tsm_sample *s = probe->leg.sample;
+    const tsm_sample *s = probe->segment.sample;
     double headroom = tsm_least_headroom(zone, s, probe->share, tsm_distance(at, probe->at));
     double spare = tsm_margin_to_tight_side(zone, headroom, leash);
     return spare >= enough ? spare
                            : tsm_max(spare, tsm_measured_headroom(zone, &track->target, s, at));
 }
 
-/* Beside an offset target a neighbour just behind the input leaves no margin in step with the
- * error, so there the extra clearance_factor goes with its square. */
+/* Whether a point that is matched with the probe is in the zone, with a margin to the neighbours.
+ * Beside an offset target, a neighbour just behind the input leaves no margin in proportion to the
+ * error, so there the margin goes with its square. */
 static bool is_in_zone(const tsm_track *track, const tsm_probe *probe, tsm_point at)
 {
     const tsm_zone *zone = track->zone;
-    const tsm_sample *s = probe->leg.sample;
+    const tsm_sample *s = probe->segment.sample;
     double error = tsm_distance(at, probe->at), margin = TSM_MARGIN_PER_ERROR * error;
     if (error <= 32 * zone->noise)
         return true;
     double leash = leash_at(track, probe, at);
-    if (!(leash <= s->reach) || (leg_caution(track, probe->leg)->round && error > s->allowance))
+    if (!(leash <= s->reach) ||
+        (tightening_of(track, probe->segment)->fit_number && error > s->allowance))
         return false;
     if (tsm_zone_loose_side(zone)) {
         if (spare_to_tight_side(track, probe, at, leash, 0) < 0)
@@ -219,7 +232,7 @@ bool tsm_track_admits(const tsm_track *track, const tsm_cubic *cubic, double sha
     const tsm_probe *first = track->probes.at, *end = first + track->probes.count;
     double reaches = (tsm_zone_loose_side(track->zone) ? 2 : 1) * share;
     for (const tsm_probe *p = first; p < end; p++) {
-        double most = reaches * p->leg.sample->reach;
+        double most = reaches * p->segment.sample->reach;
         if (tsm_length2(tsm_sub(tsm_cubic_at(cubic, p->u), p->at)) > most * most)
             return false;
     }
@@ -233,7 +246,7 @@ bool tsm_track_holds(tsm_track *track, const tsm_bezier *bezier, double from, do
                      double share)
 {
     tsm_cubic cubic = tsm_cubic_of(bezier);
-    tsm_track_lay(track, from, to);
+    tsm_track_place_probes(track, from, to);
     tsm_track_match(track, &cubic);
     return tsm_track_admits(track, &cubic, share);
 }
@@ -241,7 +254,7 @@ bool tsm_track_holds(tsm_track *track, const tsm_bezier *bezier, double from, do
 double tsm_track_slack(const tsm_track *track, const tsm_probe *probe, tsm_point at)
 {
     const tsm_zone *zone = track->zone;
-    const tsm_sample *s = probe->leg.sample;
+    const tsm_sample *s = probe->segment.sample;
     double error = tsm_distance(at, probe->at), leash = leash_at(track, probe, at);
     double slack = TSM_MOST_SLACK * s->reach, margin = TSM_MARGIN_PER_ERROR * error;
     if (tsm_zone_loose_side(zone)) {
@@ -252,34 +265,35 @@ double tsm_track_slack(const tsm_track *track, const tsm_probe *probe, tsm_point
     slack = tsm_min(slack, s->reach - leash);
     slack = tsm_min(slack, tsm_slack_from_others(s, leash, margin));
     return tsm_max(slack, TSM_LEAST_SLACK_IN_ALLOWANCES * s->allowance) *
-           leg_caution(track, probe->leg)->share;
+           tightening_of(track, probe->segment)->share;
 }
 
 double tsm_track_tighten(tsm_track *track, double from, double to)
 {
     double least = 1;
-    tsm_leg leg = leg_at(track, from);
+    tsm_track_segment segment = segment_at(track, from);
     do {
-        tsm_caution *caution = leg_caution(track, leg);
-        if (caution->round < track->round) {
-            *caution = (tsm_caution){caution->share * (float)TSM_TIGHTENING, track->round};
-            leg.sample->allowance *= (float)TSM_TIGHTENING;
+        tsm_tightening *tightening = tightening_of(track, segment);
+        if (tightening->fit_number < track->fit_number) {
+            *tightening =
+                (tsm_tightening){tightening->share * (float)TSM_TIGHTENING, track->fit_number};
+            segment.sample->allowance *= (float)TSM_TIGHTENING;
         }
-        least = tsm_min(least, caution->share);
-    } while (leg_advance(track, &leg, to));
+        least = tsm_min(least, tightening->share);
+    } while (next_segment(track, &segment, to));
     return least;
 }
 
-double tsm_track_caution(const tsm_track *track, double t)
+double tsm_track_share_left(const tsm_track *track, double t)
 {
-    return leg_caution(track, leg_at(track, t))->share;
+    return tightening_of(track, segment_at(track, t))->share;
 }
 
 bool tsm_track_is_tightened(const tsm_track *track, double from, double to)
 {
-    tsm_leg leg = leg_at(track, from);
-    while (leg_caution(track, leg)->round < track->round)
-        if (!leg_advance(track, &leg, to))
+    tsm_track_segment segment = segment_at(track, from);
+    while (tightening_of(track, segment)->fit_number < track->fit_number)
+        if (!next_segment(track, &segment, to))
             return false;
     return true;
 }

@@ -3,7 +3,7 @@
 #ifndef TSM_LSQ_H
 #define TSM_LSQ_H
 
-#include "fit/method.h"
+#include "fit/curve.h"
 
 /* The three functions of a tsm_method. */
 void *tsm_lsq_start(const tsm_zone *zone, tsm_stretch stretch, tsm_progress *progress);

@@ -1,68 +1,68 @@
 #include "fit/sdm/energy.h"
 
 /* The length, in spans, below which the curve is faired. That also keeps its speed steady. On a
- * fine patch it is less, or the fairing alone would pull the curve out of its limits. */
+ * fine patch it is less, or the fairing alone would linear the curve out of its limits. */
 #define FAIR_IN_SPANS 0.25
 #define FAIR_BY_FINENESS 0.2
 
-/* A bend is let be below the first ratio, and pushes no harder above the second. */
+/* A bend is ignored below the first ratio, and pushes no harder above the second. */
 #define GENTLE_BEND 0.5
 #define HARD_BEND 1.2
 
 /* Newton's step for a fourth power, in the logarithm. */
 #define BEND_STEP (1.0 / 3)
 
-/* The integral of |C''|^2 over the span. */
+/* Adds the integral of |C''|^2 over the span. */
 static void add_fairing(tsm_energy *e, const tsm_cubic *cubic, double weight)
 {
     static const double bending[2][2] = {{4, 6}, {6, 12}};
     for (int i = 2; i < 4; i++)
         for (int j = 2; j < 4; j++) {
-            double form = weight * bending[i - 2][j - 2];
-            e->form[i][j] += form;
-            e->form[i + 4][j + 4] += form;
-            e->pull[i] -= form * cubic->c[j].x;
-            e->pull[i + 4] -= form * cubic->c[j].y;
+            double quadratic = weight * bending[i - 2][j - 2];
+            e->quadratic[i][j] += quadratic;
+            e->quadratic[i + 4][j + 4] += quadratic;
+            e->linear[i] -= quadratic * cubic->c[j].x;
+            e->linear[i + 4] -= quadratic * cubic->c[j].y;
         }
 }
 
-const tsm_tie *tsm_energy_start(tsm_energy *e, const tsm_patch *patch, int span,
-                                const tsm_cubic *cubic, const tsm_tie *tie)
+const tsm_data_point *tsm_energy_start(tsm_energy *e, const tsm_patch *patch, int span,
+                                       const tsm_cubic *cubic, const tsm_data_point *point)
 {
     double xx[7] = {0}, xy[7] = {0}, yy[7] = {0}, per_length = 1 / tsm_patch_length(patch, span);
     double mass = 0;
-    memset(e->pull, 0, sizeof e->pull);
-    const tsm_tie *end = patch->ties.at + patch->ties.count;
-    for (; tie < end && tie->t <= patch->knots[span + 1]; tie++) {
-        double u = (tie->t - patch->knots[span]) * per_length, power = tie->weight;
-        tsm_point off = tsm_sub(tie->at, tsm_cubic_at(cubic, u));
-        double x = tie->xx * off.x + tie->xy * off.y, y = tie->xy * off.x + tie->yy * off.y;
+    memset(e->linear, 0, sizeof e->linear);
+    const tsm_data_point *end = patch->points.at + patch->points.count;
+    for (; point < end && point->t <= patch->knots[span + 1]; point++) {
+        double u = (point->t - patch->knots[span]) * per_length, power = point->weight;
+        tsm_point off = tsm_sub(point->at, tsm_cubic_at(cubic, u));
+        double x = point->xx * off.x + point->xy * off.y, y = point->xy * off.x + point->yy * off.y;
 #pragma GCC unroll 7
         for (int k = 0; k < 7; k++) {
-            xx[k] += power * tie->xx;
-            xy[k] += power * tie->xy;
-            yy[k] += power * tie->yy;
+            xx[k] += power * point->xx;
+            xy[k] += power * point->xy;
+            yy[k] += power * point->yy;
             if (k < 4) {
-                e->pull[k] += power * x;
-                e->pull[k + 4] += power * y;
+                e->linear[k] += power * x;
+                e->linear[k + 4] += power * y;
             }
             power *= u;
         }
-        mass += tie->per_limit * tie->per_limit;
+        mass += point->per_limit * point->per_limit;
     }
     for (int i = 0; i < 4; i++)
         for (int j = 0; j < 4; j++) {
-            e->form[i][j] = xx[i + j];
-            e->form[i][j + 4] = e->form[i + 4][j] = xy[i + j];
-            e->form[i + 4][j + 4] = yy[i + j];
+            e->quadratic[i][j] = xx[i + j];
+            e->quadratic[i][j + 4] = e->quadratic[i + 4][j] = xy[i + j];
+            e->quadratic[i + 4][j + 4] = yy[i + j];
         }
     double fair2 = tsm_min(FAIR_IN_SPANS * FAIR_IN_SPANS, FAIR_BY_FINENESS * patch->fineness);
     add_fairing(e, cubic, patch->fairing * mass * fair2 * fair2);
-    return tie;
+    return point;
 }
 
 /* `slope` is the gradient of the logarithm of the curvature. */
-void tsm_energy_add_bend(tsm_energy *e, const tsm_cubic *cubic, const tsm_bend *bend)
+void tsm_energy_add_bend(tsm_energy *e, const tsm_cubic *cubic, const tsm_sharpest_bend *bend)
 {
     if (bend->ratio < GENTLE_BEND)
         return;
@@ -77,8 +77,8 @@ void tsm_energy_add_bend(tsm_energy *e, const tsm_cubic *cubic, const tsm_bend *
     double ratio = tsm_min(bend->ratio, HARD_BEND),
            weight = bend->weight * ratio * ratio * ratio * ratio;
     for (int i = 0; i < 8; i++) {
-        e->pull[i] -= weight * slope[i] * BEND_STEP;
+        e->linear[i] -= weight * slope[i] * BEND_STEP;
         for (int j = 0; j < 8; j++)
-            e->form[i][j] += weight * slope[i] * slope[j];
+            e->quadratic[i][j] += weight * slope[i] * slope[j];
     }
 }

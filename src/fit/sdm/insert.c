@@ -1,44 +1,49 @@
-#include "fit/sdm/adjust.h"
-#include "fit/sdm/settle.h"
+/* Adding knots: at the certifier's faults, and at an end that must turn onto its tangent. */
+#include "fit/margin.h"
+#include "fit/sdm/converge.h"
+#include "fit/sdm/knots.h"
 
+/* The spans on each side that a patch takes in, for a fault and for an end; and the knots that
+ * either may add. */
 enum { REACH = 6, STEERING_REACH = 5, MOST_NEW_KNOTS = 3 };
 
-/* The radius that an end may bend to, to meet its tangent. */
+/* The radius, in allowances, that an end may bend to, to meet its tangent. */
 #define STEERING_ALLOWANCES 1
 
-/* What is left of a span's error after a fault. */
-#define TIGHTENING 0.6
-
-/* A span with fewer ties cannot hold another knot; and where its ratio is below that, its error was
- * not the cause of the fault. */
-enum { LEAST_TIES = 3 };
+/* A span with fewer points cannot hold another knot; and where its ratio is below that, its error
+ * was not the cause of the fault. */
+enum { LEAST_POINTS = 3 };
 #define LEAST_RATIO 0.1
 
 /* A span is cut no nearer to an end than this share. */
 #define LEAST_CUT 0.33
 
+/* Sets the limits of the span's points below its present error. False if that would not help. */
 static bool narrow_span(tsm_patch *patch, int span)
 {
-    tsm_tie *first = patch->ties.at, *last = first + patch->ties.count - 1;
+    tsm_data_point *first = patch->points.at, *last = first + patch->points.count - 1;
     while (first->t < patch->knots[span])
         first++;
     while (last->t > patch->knots[span + 1])
         last--;
     double worst = 0;
-    for (const tsm_tie *tie = first; tie <= last; tie++)
-        worst = tsm_max(worst, tie->ratio);
-    if (last - first + 1 < LEAST_TIES || worst < LEAST_RATIO)
+    for (const tsm_data_point *point = first; point <= last; point++)
+        worst = tsm_max(worst, point->ratio);
+    if (last - first + 1 < LEAST_POINTS || worst < LEAST_RATIO)
         return false;
-    for (tsm_tie *tie = first; tie <= last; tie++)
-        tsm_sdm_narrow(tie, 1 / (TIGHTENING * worst));
+    for (tsm_data_point *point = first; point <= last; point++)
+        tsm_sdm_narrow(point, 1 / (TSM_TIGHTENING * worst));
     return true;
 }
 
+/* Adds a knot near the point that is most over its limit. False if the control points round it are
+ * not all free. */
 static bool cut_at_worst(tsm_patch *patch)
 {
-    const tsm_tie *worst = patch->ties.at;
-    for (const tsm_tie *tie = worst; tie < patch->ties.at + patch->ties.count; tie++)
-        worst = tie->ratio > worst->ratio ? tie : worst;
+    const tsm_data_point *worst = patch->points.at;
+    for (const tsm_data_point *point = worst; point < patch->points.at + patch->points.count;
+         point++)
+        worst = point->ratio > worst->ratio ? point : worst;
     int span = 0;
     while (span + 1 < patch->spans && patch->knots[span + 1] <= worst->t)
         span++;
@@ -48,7 +53,8 @@ static bool cut_at_worst(tsm_patch *patch)
     return tsm_patch_can_change(patch, span + 1);
 }
 
-/* The new spans take their allowance and caution from the old one. */
+/* Tightens the span and adds knots until the curve meets the new limits. The new spans take their
+ * allowance and slack from the old one. */
 static tsm_adjustment insert_knots(tsm_lsq *fit, tsm_patch *patch, uint32_t number)
 {
     int span = tsm_patch_load(patch, fit, number, REACH);
@@ -60,12 +66,13 @@ static tsm_adjustment insert_knots(tsm_lsq *fit, tsm_patch *patch, uint32_t numb
         return TSM_REFUSED;
     tsm_lsq_tighten(fit, &fit->spans.at[number]);
     for (int i = 0; i < MOST_NEW_KNOTS && cut_at_worst(patch); i++)
-        if (tsm_sdm_settle(patch, fit, TSM_QUICK, INFINITY))
+        if (tsm_sdm_converge(patch, fit, TSM_QUICK, INFINITY))
             return TSM_ADJUSTED;
     return TSM_REFUSED;
 }
 
-tsm_status tsm_sdm_insert(tsm_lsq *fit, tsm_patch *patch, tsm_faults faults, tsm_matches *left)
+tsm_status tsm_sdm_insert_knots(tsm_lsq *fit, tsm_patch *patch, tsm_faults faults,
+                                tsm_matches *left)
 {
     tsm_status status = TSM_OK;
     uint32_t number = 0;
@@ -84,6 +91,7 @@ tsm_status tsm_sdm_insert(tsm_lsq *fit, tsm_patch *patch, tsm_faults faults, tsm
     return status;
 }
 
+/* Tries to turn one end onto its tangent, with no new knot at first and then with more. */
 static tsm_status steer_end(tsm_lsq *fit, tsm_patch *patch, uint32_t number, int end)
 {
     for (int added = 0; added < MOST_NEW_KNOTS; added++) {
@@ -96,7 +104,7 @@ static tsm_status steer_end(tsm_lsq *fit, tsm_patch *patch, uint32_t number, int
         patch->tangents[end] = wanted;
         tsm_sdm_prepare(patch, fit);
         tsm_sdm_accept_as_is(patch);
-        tsm_bend *bend = &patch->bends[end ? patch->spans - 1 : 0];
+        tsm_sharpest_bend *bend = &patch->bends[end ? patch->spans - 1 : 0];
         bend->least_radius = tsm_min(
             bend->least_radius,
             STEERING_ALLOWANCES * fit->target.samples.at[fit->spans.at[number].sample].allowance);
@@ -104,13 +112,14 @@ static tsm_status steer_end(tsm_lsq *fit, tsm_patch *patch, uint32_t number, int
             int span = end ? patch->spans - 1 : 0;
             tsm_patch_insert(patch, span, patch->knots[span] + tsm_patch_length(patch, span) / 2);
         }
-        if (tsm_sdm_settle(patch, fit, TSM_QUICK, INFINITY))
+        if (tsm_sdm_converge(patch, fit, TSM_QUICK, INFINITY))
             break;
     }
     return tsm_progress_poll(fit->progress);
 }
 
-/* Three spans of no length follow the last. */
+/* An open curve's last span is followed by three of no length, so it is the fourth before span
+ * 0. */
 tsm_status tsm_sdm_steer(tsm_lsq *fit, tsm_patch *patch)
 {
     if (fit->target.periodic)

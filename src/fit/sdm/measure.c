@@ -2,8 +2,8 @@
 
 /* The least factor of x1^2, without which nothing holds a straight curve in place. It is less on a
  * fine patch, where the curve has to slide by many limits, but not while it is far off. */
-#define LEAST_GRIP 0.05
-#define GRIP_BY_FINENESS 5
+#define LEAST_ALONG_WEIGHT 0.05
+#define ALONG_WEIGHT_BY_FINENESS 5
 
 /* In spans: the search for a foot ends after a step this short, and takes none longer than that. */
 #define NEAR_FOOT 0.05
@@ -12,6 +12,7 @@ enum { MOST_FOOT_STEPS = 4 };
 
 enum { BEND_PROBES = 6, TURN_PROBES = 4 };
 
+/* The patch's spans as cubics, and the one that was last used. */
 typedef struct {
     const tsm_patch *patch;
     tsm_cubic cubics[TSM_PATCH_SPANS];
@@ -41,15 +42,17 @@ static inline double cursor_seek(cursor *c, double t)
     return (t - knots[c->span]) * c->per_length[c->span];
 }
 
-/* Newton's method, from the tie's last foot: it cannot jump to another branch. */
-static double find_foot(cursor *c, const tsm_tie *tie)
+/* The t of the point's foot on the curve. Newton's method starts from its last foot, so it cannot
+ * jump to another branch. */
+static double find_foot(cursor *c, const tsm_data_point *point)
 {
     const double *knots = c->patch->knots;
-    double t = tie->t, step = INFINITY;
+    double t = point->t, step = INFINITY;
     for (int i = 0; i < MOST_FOOT_STEPS && fabs(step) > NEAR_FOOT; i++) {
         double u = cursor_seek(c, t);
         const tsm_cubic *cubic = &c->cubics[c->span];
-        tsm_point off = tsm_sub(tie->at, tsm_cubic_at(cubic, u)), v = tsm_cubic_velocity(cubic, u);
+        tsm_point off = tsm_sub(point->at, tsm_cubic_at(cubic, u)),
+                  v = tsm_cubic_velocity(cubic, u);
         double speed2 = tsm_length2(v) + DBL_MIN;
         double slope = tsm_max(speed2 - tsm_dot(off, tsm_cubic_acceleration(cubic, u)), speed2 / 2);
         step = tsm_clamp(tsm_dot(off, v) / slope, -LONGEST_STEP, LONGEST_STEP);
@@ -59,32 +62,34 @@ static double find_foot(cursor *c, const tsm_tie *tie)
     return t;
 }
 
-/* Where the target doubles back its feet are out of order. The ties then go halfway between the
+/* Where the target doubles back its feet are out of order. The points then go halfway between the
  * earliest and the latest order that they can have, which moves the worst of them least. */
 void tsm_sdm_find_feet(tsm_patch *patch)
 {
     cursor c;
     cursor_start(&c, patch);
-    tsm_tie *ties = patch->ties.at;
-    size_t last = patch->ties.count - 1;
-    ties[0].latest = ties[0].t;
+    tsm_data_point *points = patch->points.at;
+    size_t last = patch->points.count - 1;
+    points[0].latest = points[0].t;
     for (size_t i = 1; i <= last; i++) {
-        tsm_tie *tie = &ties[i];
-        tie->t = tie->is_fixed ? tie->t : find_foot(&c, tie);
-        tie->latest = tie->is_fixed ? tie->t : tsm_max(tie->t, tie[-1].latest + tie->gap);
+        tsm_data_point *point = &points[i];
+        point->t = point->is_fixed ? point->t : find_foot(&c, point);
+        point->latest =
+            point->is_fixed ? point->t : tsm_max(point->t, point[-1].latest + point->gap);
     }
-    double earliest = ties[last].t;
+    double earliest = points[last].t;
     for (size_t i = last; i-- > 0;) {
-        tsm_tie *tie = &ties[i];
-        earliest = tie->is_fixed ? tie->t : tsm_min(tie->t, earliest - tie[1].gap);
-        if (!tie->is_fixed)
-            tie->t = tsm_min((earliest + tie->latest) / 2, tie[1].t - tie[1].gap);
+        tsm_data_point *point = &points[i];
+        earliest = point->is_fixed ? point->t : tsm_min(point->t, earliest - point[1].gap);
+        if (!point->is_fixed)
+            point->t = tsm_min((earliest + point->latest) / 2, point[1].t - point[1].gap);
     }
     for (size_t i = 1; i < last; i++)
-        if (!ties[i].is_fixed)
-            ties[i].t = tsm_max(ties[i].t, ties[i - 1].t + ties[i].gap);
+        if (!points[i].is_fixed)
+            points[i].t = tsm_max(points[i].t, points[i - 1].t + points[i].gap);
 }
 
+/* The square of the radius of curvature. */
 static inline double radius2_at(const tsm_cubic *cubic, double u)
 {
     tsm_point v = tsm_cubic_velocity(cubic, u);
@@ -110,21 +115,22 @@ double tsm_sdm_sharpest(const tsm_cubic *cubic, double *where)
     return sqrt(tsm_min(at_tip2, least2));
 }
 
-/* A tie at distance d from its foot, where the curve has the radius r, has the error term
+/* A point at distance d from its foot, where the curve has the radius r, has the error term
  *
  *     d / (d + r) x1^2 + x2^2
  *
  * with x1 along the curve and x2 across it. So the curve is free to slide where it is flat. */
-static inline void measure_tie(tsm_tie *tie, const tsm_cubic *cubic, double u, double grip)
+static inline void measure_point(tsm_data_point *point, const tsm_cubic *cubic, double u,
+                                 double along_weight)
 {
     tsm_point v = tsm_cubic_velocity(cubic, u);
-    double error = tsm_distance(tsm_cubic_at(cubic, u), tie->at), speed = tsm_length(v);
+    double error = tsm_distance(tsm_cubic_at(cubic, u), point->at), speed = tsm_length(v);
     double bend = error * fabs(tsm_cross(v, tsm_cubic_acceleration(cubic, u)));
-    double slip = (1 - grip) * speed / (bend + speed * speed * speed + DBL_MIN);
-    tie->xx = 1 - slip * v.x * v.x;
-    tie->xy = -slip * v.x * v.y;
-    tie->yy = 1 - slip * v.y * v.y;
-    tie->ratio = error * tie->per_limit;
+    double slip = (1 - along_weight) * speed / (bend + speed * speed * speed + DBL_MIN);
+    point->xx = 1 - slip * v.x * v.x;
+    point->xy = -slip * v.x * v.y;
+    point->yy = 1 - slip * v.y * v.y;
+    point->ratio = error * point->per_limit;
 }
 
 double tsm_sdm_measure(tsm_patch *patch)
@@ -132,17 +138,19 @@ double tsm_sdm_measure(tsm_patch *patch)
     cursor c;
     cursor_start(&c, patch);
     double coarseness = patch->fineness * patch->excess;
-    double grip = tsm_min(LEAST_GRIP, GRIP_BY_FINENESS * coarseness * coarseness);
+    double along_weight =
+        tsm_min(LEAST_ALONG_WEIGHT, ALONG_WEIGHT_BY_FINENESS * coarseness * coarseness);
     double worst = 0;
-    for (tsm_tie *tie = patch->ties.at; tie < patch->ties.at + patch->ties.count; tie++) {
-        if (!tsm_patch_holds(patch, tie))
+    for (tsm_data_point *point = patch->points.at; point < patch->points.at + patch->points.count;
+         point++) {
+        if (!tsm_patch_holds(patch, point))
             continue;
-        double u = cursor_seek(&c, tie->t);
-        measure_tie(tie, &c.cubics[c.span], u, grip);
-        worst = tsm_max(worst, tie->ratio);
+        double u = cursor_seek(&c, point->t);
+        measure_point(point, &c.cubics[c.span], u, along_weight);
+        worst = tsm_max(worst, point->ratio);
     }
     for (int i = 0; i < patch->spans; i++) {
-        tsm_bend *bend = &patch->bends[i];
+        tsm_sharpest_bend *bend = &patch->bends[i];
         bend->ratio = bend->least_radius / (tsm_sdm_sharpest(&c.cubics[i], &bend->u) + DBL_MIN);
     }
     return worst;
@@ -153,14 +161,15 @@ bool tsm_sdm_holds_between(const tsm_patch *patch, const tsm_lsq *fit, double *f
     cursor c;
     cursor_start(&c, patch);
     const tsm_sample *s = fit->target.samples.at + patch->sample;
-    for (const tsm_tie *tie = patch->ties.at; tie + 1 < patch->ties.at + patch->ties.count; tie++) {
-        if (tie[0].is_fixed && tie[1].is_fixed)
+    for (const tsm_data_point *point = patch->points.at;
+         point + 1 < patch->points.at + patch->points.count; point++) {
+        if (point[0].is_fixed && point[1].is_fixed)
             continue;
-        *fault = (tie[0].t + tie[1].t) / 2;
+        *fault = (point[0].t + point[1].t) / 2;
         double u = cursor_seek(&c, *fault);
         tsm_point at = tsm_cubic_at(&c.cubics[c.span], u);
-        double reach = fit->tolerance_share * s[tie - patch->ties.at].reach;
-        if (!(tsm_segment_distance2(at, tie[0].at, tie[1].at) <= reach * reach))
+        double reach = fit->tolerance_share * s[point - patch->points.at].reach;
+        if (!(tsm_segment_distance2(at, point[0].at, point[1].at) <= reach * reach))
             return false;
     }
     return true;

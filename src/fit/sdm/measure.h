@@ -1,17 +1,17 @@
-/* How a patch's curve lies against its ties, and how it bends. */
+/* How a patch's curve lies against its points, and how it bends. */
 #ifndef TSM_SDM_MEASURE_H
 #define TSM_SDM_MEASURE_H
 
 #include "fit/sdm/patch.h"
 
-/* Moves each tie to its foot on the curve, as far as their order allows. */
+/* Moves each point to its foot on the curve, as far as their order allows. */
 void tsm_sdm_find_feet(tsm_patch *patch);
 
-/* Sets the ties' error terms and ratios, and the bends. Returns the largest ratio of a tie. */
+/* Sets the points' error terms and ratios, and the bends. Returns the largest ratio of a point. */
 double tsm_sdm_measure(tsm_patch *patch);
 
-/* False if the curve is beyond the tolerance halfway between two ties, and then `fault` is the t.
- */
+/* Whether the curve is within the tolerance halfway between each two data points. If not, `fault`
+ * is the t of a failure. */
 bool tsm_sdm_holds_between(const tsm_patch *patch, const tsm_lsq *fit, double *fault);
 
 /* About the least radius of the cubic, and the u that has it. */

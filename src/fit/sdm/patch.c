@@ -2,15 +2,17 @@
 
 #include "constraints/tangents.h"
 
-/* The matching spends at least this share of its length on a piece of the target. Where it stood
- * still, knots could not be added to follow the piece. */
-#define LEAST_PACE 0.2
+/* The matching spends at least this share of its length on a segment of the target. Where it stood
+ * still, knots could not be added to follow the segment. */
+#define LEAST_GAP 0.2
 
+/* Whether the span is the last before the curve's end or its seam. */
 static bool is_last(const tsm_lsq_span *spans, uint32_t number)
 {
     return spans[number].next == 0 || spans[spans[number].next].length == 0;
 }
 
+/* Whether the curve is a ring of `most` spans or fewer. */
 static bool is_small_ring(const tsm_lsq *fit, int most)
 {
     uint32_t number = 0;
@@ -20,25 +22,26 @@ static bool is_small_ring(const tsm_lsq *fit, int most)
     return false;
 }
 
-/* The pieces that reach out of the patch keep their matching, so both their ends are fixed. */
-static bool load_ties(tsm_patch *patch, const tsm_target *target, uint32_t last_piece)
+/* Makes a data point of each sample along the patch. The segments that reach out of the patch keep
+ * their matching, so both their ends are fixed. */
+static bool load_points(tsm_patch *patch, const tsm_target *target, uint32_t last_segment)
 {
     const tsm_sample *s = target->samples.at + patch->sample;
-    size_t count = tsm_target_find(target, last_piece, patch->knots[patch->spans]) + 2;
+    size_t count = tsm_target_find(target, last_segment, patch->knots[patch->spans]) + 2;
     count -= patch->sample;
-    if (!TSM_RESERVE(patch->ties, count))
+    if (!TSM_RESERVE(patch->points, count))
         return false;
-    tsm_tie *ties = patch->ties.at;
+    tsm_data_point *points = patch->points.at;
     for (size_t i = 0; i < count; i++) {
-        ties[i] = (tsm_tie){.at = tsm_sub(s[i].at, patch->origin), .t = s[i].t};
+        points[i] = (tsm_data_point){.at = tsm_sub(s[i].at, patch->origin), .t = s[i].t};
         if (i > 0)
-            ties[i].gap =
-                tsm_min(s[i].t - s[i - 1].t, LEAST_PACE * tsm_distance(s[i].at, s[i - 1].at));
+            points[i].gap =
+                tsm_min(s[i].t - s[i - 1].t, LEAST_GAP * tsm_distance(s[i].at, s[i - 1].at));
     }
-    ties[0].is_fixed = ties[count - 1].is_fixed = true;
-    ties[1].is_fixed |= ties[0].t < patch->knots[0];
-    ties[count - 2].is_fixed |= ties[count - 1].t > patch->knots[patch->spans];
-    patch->ties.count = count;
+    points[0].is_fixed = points[count - 1].is_fixed = true;
+    points[1].is_fixed |= points[0].t < patch->knots[0];
+    points[count - 2].is_fixed |= points[count - 1].t > patch->knots[patch->spans];
+    patch->points.count = count;
     return true;
 }
 
@@ -49,12 +52,13 @@ tsm_point tsm_patch_wanted_tangent(const tsm_patch *patch, const tsm_lsq *fit, i
     return has_end && !fit->zone->is_ring ? fit->zone->tangents[end] : (tsm_point){0, 0};
 }
 
+/* Notes the wanted tangents that the curve has already. */
 static void load_tangents(tsm_patch *patch, const tsm_lsq *fit)
 {
     for (int end = 0; end < 2; end++) {
-        const tsm_point *lead = &patch->controls[tsm_patch_lead(patch, end)];
+        const tsm_point *control = &patch->controls[tsm_patch_end_control(patch, end)];
         tsm_point wanted = tsm_patch_wanted_tangent(patch, fit, end);
-        bool has_it = !tsm_tangent_differs(wanted, tsm_sub(*lead, lead[end ? 1 : -1]));
+        bool has_it = !tsm_tangent_differs(wanted, tsm_sub(*control, control[end ? 1 : -1]));
         patch->tangents[end] = has_it ? wanted : (tsm_point){0, 0};
     }
 }
@@ -90,7 +94,7 @@ int tsm_patch_load(tsm_patch *patch, const tsm_lsq *fit, uint32_t number, int re
     }
     patch->knots[patch->spans] = patch->next == 0 ? tsm_target_end(&fit->target) : after->t;
     load_tangents(patch, fit);
-    return load_ties(patch, &fit->target, spans[last].sample) ? knot : -1;
+    return load_points(patch, &fit->target, spans[last].sample) ? knot : -1;
 }
 
 /* Controls 1 to `spans` are a ring's own, and the others repeat them. */
@@ -129,18 +133,19 @@ void tsm_patch_insert(tsm_patch *patch, int span, double t)
     close_ring(patch);
 }
 
-/* Done twice, it undoes itself. */
+/* Exchanges the t of the points with those of the target's samples. Done twice, it undoes
+ * itself. */
 static void swap_matching(tsm_patch *patch, tsm_target *target)
 {
     tsm_sample *s = target->samples.at + patch->sample;
-    for (size_t i = 0; i < patch->ties.count; i++) {
+    for (size_t i = 0; i < patch->points.count; i++) {
         double t = s[i].t;
-        s[i].t = patch->ties.at[i].t;
-        patch->ties.at[i].t = t;
+        s[i].t = patch->points.at[i].t;
+        patch->points.at[i].t = t;
     }
 }
 
-/* `numbers` has those of the patch's spans and of the one that follows. */
+/* Copies the patch into the fit. `numbers` has those of its spans and of the one that follows. */
 static void write_spans(const tsm_patch *patch, tsm_lsq *fit, const uint32_t *numbers)
 {
     tsm_lsq_span *spans = fit->spans.at;

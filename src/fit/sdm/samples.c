@@ -2,16 +2,17 @@
 
 enum { SAMPLES_PER_SPAN = 3 };
 
-/* A new seam keeps this share of its piece from both ends. */
+/* A new seam keeps this share of its segment from both ends. */
 #define LEAST_CUT 0.001
 
 typedef TSM_ARRAY(tsm_sample) samples;
 
-static samples allowance_for(size_t count)
+static samples allocate_samples(size_t count)
 {
     return (samples){.at = tsm_alloc(count, sizeof(tsm_sample)), .capacity = count};
 }
 
+/* Gives the target the new samples, and each span the one at its knot. */
 static void replace_samples(tsm_lsq *fit, samples *with)
 {
     free(fit->target.samples.at);
@@ -29,7 +30,7 @@ static void replace_samples(tsm_lsq *fit, samples *with)
 
 bool tsm_sdm_add_samples(tsm_lsq *fit)
 {
-    samples all = allowance_for(fit->target.samples.count + SAMPLES_PER_SPAN * fit->spans.count);
+    samples all = allocate_samples(fit->target.samples.count + SAMPLES_PER_SPAN * fit->spans.count);
     if (!all.at)
         return false;
     const tsm_sample *s = fit->target.samples.at, *last = s + fit->target.samples.count - 1;
@@ -87,6 +88,7 @@ static bool cut_at_knot(const tsm_lsq *fit, const tsm_lsq_span *span, tsm_sample
            seam->position >= s->position && seam->position <= s[1].position;
 }
 
+/* Appends the sample, moved on by t and position, unless rounding has put it out of order. */
 static void add_shifted(samples *all, tsm_sample sample, double t, double position)
 {
     sample.t += t;
@@ -104,8 +106,8 @@ bool tsm_sdm_move_seam(tsm_lsq *fit, uint32_t first)
     if (first == 0 || first >= count)
         return true;
     const tsm_sample *s = fit->target.samples.at;
-    size_t piece = fit->spans.at[first].sample, pieces = fit->target.samples.count - 1;
-    samples all = allowance_for(pieces + 2);
+    size_t segment = fit->spans.at[first].sample, segments = fit->target.samples.count - 1;
+    samples all = allocate_samples(segments + 2);
     if (!all.at || !tsm_sdm_renumber(fit, first)) {
         free(all.at);
         return false;
@@ -113,9 +115,9 @@ bool tsm_sdm_move_seam(tsm_lsq *fit, uint32_t first)
     double lap = fit->zone->segments, back = seam.position >= lap ? lap : 0;
     double rest = tsm_target_end(&fit->target) - seam.t;
     add_shifted(&all, seam, -seam.t, -back);
-    for (size_t i = piece + 1; i < pieces; i++)
+    for (size_t i = segment + 1; i < segments; i++)
         add_shifted(&all, s[i], -seam.t, -back);
-    for (size_t i = 0; i <= piece && s[i].t < seam.t; i++)
+    for (size_t i = 0; i <= segment && s[i].t < seam.t; i++)
         add_shifted(&all, s[i], rest, lap - back);
     add_shifted(&all, seam, rest, lap - back);
     for (uint32_t i = 0; i < count; i++)

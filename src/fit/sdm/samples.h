@@ -5,7 +5,7 @@
 
 #include "fit/lsq/state.h"
 
-/* Cuts long pieces of the target, so that every span has enough samples to hold it. */
+/* Cuts long segments of the target, so that every span has enough samples to hold it. */
 bool tsm_sdm_add_samples(tsm_lsq *fit);
 
 /* Drops the spans that are no longer linked, and numbers the others in order from `first`. */

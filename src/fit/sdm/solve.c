@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     int count, rows[14];
     double by[14][8];
-} slopes;
+} jacobian;
 
 static tsm_cubic cubic_from(const tsm_blend *blend, const tsm_point *controls)
 {
@@ -37,7 +37,8 @@ static tsm_cubic cubic_from(const tsm_blend *blend, const tsm_point *controls)
     return tsm_cubic_of(&bezier);
 }
 
-static void add_control_slopes(slopes *s, const equations *system, const tsm_patch *patch, int span)
+static void add_control_derivatives(jacobian *s, const equations *system, const tsm_patch *patch,
+                                    int span)
 {
     tsm_blend blend = tsm_patch_blend(patch, span);
     for (int i = 0; i < 4; i++) {
@@ -57,8 +58,9 @@ static void add_control_slopes(slopes *s, const equations *system, const tsm_pat
     }
 }
 
-static void add_knot_slopes(slopes *s, const equations *system, const tsm_patch *patch, int span,
-                            const tsm_cubic *cubic)
+/* By finite differences. */
+static void add_knot_derivatives(jacobian *s, const equations *system, const tsm_patch *patch,
+                                 int span, const tsm_cubic *cubic)
 {
     for (int i = 0; i < 6; i++) {
         if (system->knot_rows[span + i] < 0)
@@ -87,7 +89,8 @@ static inline double dot8(const double *a, const double *b)
     return sums[0] + sums[1];
 }
 
-static void add_span(equations *system, const slopes *s, const tsm_energy *e)
+/* Adds the span's energy to the normal equations, by the chain rule. */
+static void add_span(equations *system, const jacobian *s, const tsm_energy *e)
 {
     for (int i = 0; i < s->count; i++) {
         double force[8] = {0}, *row = system->matrix[s->rows[i]];
@@ -95,14 +98,15 @@ static void add_span(equations *system, const slopes *s, const tsm_energy *e)
         for (int j = 0; j < 8; j++)
 #pragma GCC unroll 8
             for (int k = 0; k < 8; k++)
-                force[k] += s->by[i][j] * e->form[j][k];
-        system->right[s->rows[i]] += dot8(s->by[i], e->pull);
+                force[k] += s->by[i][j] * e->quadratic[j][k];
+        system->right[s->rows[i]] += dot8(s->by[i], e->linear);
         for (int j = 0; j < s->count; j++)
             if (s->rows[j] <= s->rows[i])
                 row[s->rows[j]] += dot8(force, s->by[j]);
     }
 }
 
+/* Clears the system, and gives each free control point and knot its rows. */
 static void number_rows(equations *system, const tsm_patch *patch, bool with_knots)
 {
     int spans = patch->spans, *controls = system->control_rows, *knots = system->knot_rows + 2;
@@ -123,6 +127,7 @@ static void number_rows(equations *system, const tsm_patch *patch, bool with_kno
     memset(system->matrix, 0, (size_t)system->count * sizeof *system->matrix);
 }
 
+/* Damps each knot's move, and draws it a little towards the middle between its neighbours. */
 static void hold_knots(equations *system, const tsm_patch *patch)
 {
     for (int i = 1; i < patch->spans; i++) {
@@ -139,14 +144,14 @@ static void hold_knots(equations *system, const tsm_patch *patch)
 /* A stiff spring draws the control point beside an end onto the tangent. */
 static void hold_tangent(equations *system, const tsm_patch *patch, int end)
 {
-    int lead = tsm_patch_lead(patch, end), row = system->control_rows[lead];
+    int control = tsm_patch_end_control(patch, end), row = system->control_rows[control];
     tsm_point across = {-patch->tangents[end].y, patch->tangents[end].x};
     if (system->count == 0 || row < 0 || tsm_length2(across) == 0)
         return;
     double *x = system->matrix[row] + row, *y = system->matrix[row + 1] + row;
     double stiffness = TANGENT_STIFFNESS * (x[0] + y[1]);
-    double off =
-        tsm_dot(across, tsm_sub(patch->controls[lead], patch->controls[lead + (end ? 1 : -1)]));
+    double off = tsm_dot(
+        across, tsm_sub(patch->controls[control], patch->controls[control + (end ? 1 : -1)]));
     x[0] += stiffness * across.x * across.x;
     y[0] += stiffness * across.x * across.y;
     y[1] += stiffness * across.y * across.y;
@@ -154,32 +159,34 @@ static void hold_tangent(equations *system, const tsm_patch *patch, int end)
     system->right[row + 1] -= stiffness * off * across.y;
 }
 
-/* Takes up what the spring left. False if the curve would leave backwards. */
+/* Puts the control point exactly on the tangent, which the spring only nearly does. False if the
+ * curve would leave backwards. */
 static bool put_on_tangent(tsm_patch *patch, int end)
 {
     tsm_point tangent = patch->tangents[end];
     if (tsm_length2(tangent) == 0)
         return true;
-    tsm_point *lead = &patch->controls[tsm_patch_lead(patch, end)], tip = lead[end ? 1 : -1];
-    double along = tsm_dot(tangent, tsm_sub(*lead, tip));
-    *lead = tsm_add_scaled(tip, tangent, along);
+    tsm_point *control = &patch->controls[tsm_patch_end_control(patch, end)],
+              tip = control[end ? 1 : -1];
+    double along = tsm_dot(tangent, tsm_sub(*control, tip));
+    *control = tsm_add_scaled(tip, tangent, along);
     return along > 0;
 }
 
 static void set_up(equations *system, const tsm_patch *patch, tsm_scope scope)
 {
     number_rows(system, patch, scope == TSM_KNOTS);
-    const tsm_tie *tie = patch->ties.at + !tsm_patch_holds(patch, patch->ties.at);
+    const tsm_data_point *point = patch->points.at + !tsm_patch_holds(patch, patch->points.at);
     for (int span = 0; span < patch->spans; span++) {
         tsm_cubic cubic = tsm_patch_cubic(patch, span);
         tsm_energy e;
-        tie = tsm_energy_start(&e, patch, span, &cubic, tie);
-        if (scope != TSM_TIES)
+        point = tsm_energy_start(&e, patch, span, &cubic, point);
+        if (scope != TSM_POINTS)
             tsm_energy_add_bend(&e, &cubic, &patch->bends[span]);
-        slopes s;
+        jacobian s;
         s.count = 0;
-        add_control_slopes(&s, system, patch, span);
-        add_knot_slopes(&s, system, patch, span, &cubic);
+        add_control_derivatives(&s, system, patch, span);
+        add_knot_derivatives(&s, system, patch, span, &cubic);
         add_span(system, &s, &e);
     }
     hold_knots(system, patch);
@@ -217,7 +224,8 @@ static bool solve(equations *system)
     return isfinite(x[0]);
 }
 
-/* Returns the share of the step that was taken. The ties keep their places in their spans. */
+/* Moves the knots by as much of the step as is safe, and returns that share. The data points keep
+ * their places in their spans. */
 static double move_knots(tsm_patch *patch, const equations *system)
 {
     double share = 1, moves[TSM_PATCH_SPANS + 1] = {0};
@@ -228,12 +236,13 @@ static double move_knots(tsm_patch *patch, const equations *system)
         share = tsm_min(share, MOST_STRETCH / tsm_max(stretch, MOST_STRETCH));
     }
     int span = 0;
-    for (tsm_tie *tie = patch->ties.at; tie < patch->ties.at + patch->ties.count; tie++) {
-        while (span + 1 < patch->spans && patch->knots[span + 1] <= tie->t)
+    for (tsm_data_point *point = patch->points.at; point < patch->points.at + patch->points.count;
+         point++) {
+        while (span + 1 < patch->spans && patch->knots[span + 1] <= point->t)
             span++;
-        double u = (tie->t - patch->knots[span]) / tsm_patch_length(patch, span);
-        if (!tie->is_fixed)
-            tie->t += share * (moves[span] + u * (moves[span + 1] - moves[span]));
+        double u = (point->t - patch->knots[span]) / tsm_patch_length(patch, span);
+        if (!point->is_fixed)
+            point->t += share * (moves[span] + u * (moves[span + 1] - moves[span]));
     }
     for (int i = 1; i < patch->spans; i++)
         patch->knots[i] += share * moves[i];

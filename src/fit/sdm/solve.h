@@ -4,9 +4,9 @@
 
 #include "fit/sdm/patch.h"
 
-/* What a step takes into account; each includes those before it. The ties alone make a linear
+/* What a step takes into account; each includes those before it. The points alone make a linear
  * problem, which needs no good start. */
-typedef enum { TSM_TIES, TSM_BENDS, TSM_KNOTS } tsm_scope;
+typedef enum { TSM_POINTS, TSM_BENDS, TSM_KNOTS } tsm_scope;
 
 /* Moves the free control points, and with TSM_KNOTS the knots, to where the energy is least. False
  * if that is not determined, or against a tangent. */

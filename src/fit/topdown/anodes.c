@@ -19,6 +19,7 @@ tsm_status tsm_anodes_start(tsm_anodes *anodes, const tsm_zone *zone, tsm_stretc
     return TSM_OK;
 }
 
+/* A node on the seed line itself, with its u, position and point. */
 static tsm_anode place_on_seed(const tsm_anodes *anodes, double u)
 {
     double end = tsm_anodes_end(anodes), laps = anodes->stretch.periodic ? floor(u / end) : 0;
@@ -39,7 +40,8 @@ tsm_point tsm_anodes_seed(const tsm_anodes *anodes, double u)
     return place_on_seed(anodes, u).at;
 }
 
-/* Where a band has no allowance, what is left is the zone between the input and the far border. */
+/* Marks the node as off its band, which is too narrow here. Its zone is then what lies between the
+ * input and the far border. */
 static void leave_band(const tsm_zone *zone, tsm_anode *node, double offset)
 {
     uint32_t far = tsm_zone_loose_side(zone) > 0 ? TSM_LEFT_BORDER : TSM_RIGHT_BORDER;
@@ -48,8 +50,9 @@ static void leave_band(const tsm_zone *zone, tsm_anode *node, double offset)
         tsm_min(offset, tsm_distance(node->at, tsm_outline_nearest(zone->outline, far, node->at)));
 }
 
-/* The borders know nothing of unnoded segments, and only half of a minimum clearance. */
-static void heed_others(const tsm_zone *zone, tsm_anode *node)
+/* Lessens the node's width until it clears the other edges. The drawn borders leave out unnoded
+ * segments, and keep only half of a minimum clearance. */
+static void narrow_for_others(const tsm_zone *zone, tsm_anode *node)
 {
     uint32_t segment = tsm_zone_wrap(zone, (uint32_t)node->position);
     if (zone->clearance[segment] > 2 * zone->tolerance)
@@ -60,13 +63,13 @@ static void heed_others(const tsm_zone *zone, tsm_anode *node)
         node->width /= 4;
 }
 
-tsm_anode tsm_anode_at(const tsm_anodes *anodes, double u, float trust, float caution)
+tsm_anode tsm_anode_at(const tsm_anodes *anodes, double u, float centring, float slack_scale)
 {
     const tsm_zone *zone = anodes->zone;
     double near = -tsm_zone_tight_limit(zone);
     tsm_anode node = place_on_seed(anodes, u);
-    node.trust = trust;
-    node.caution = caution;
+    node.centring = centring;
+    node.slack_scale = slack_scale;
     if (!anodes->stretch.periodic && (u == 0 || u == tsm_anodes_end(anodes))) {
         node.width = INFINITY;
         node.is_off_band = near > 0;
@@ -78,8 +81,8 @@ tsm_anode tsm_anode_at(const tsm_anodes *anodes, double u, float trust, float ca
         leave_band(zone, &node, offset);
         return node;
     }
-    node.at = tsm_lerp(seed.at, centre.at, trust);
-    node.width = seed.width + trust * (centre.width - seed.width);
-    heed_others(zone, &node);
+    node.at = tsm_lerp(seed.at, centre.at, centring);
+    node.width = seed.width + centring * (centre.width - seed.width);
+    narrow_for_others(zone, &node);
     return node;
 }

@@ -24,6 +24,7 @@ static bool spans_are_valid(const tsm_topdown *fit, ptrdiff_t first, ptrdiff_t l
     return true;
 }
 
+/* Moves the node at the cursor towards one that was removed, if that makes their spans valid. */
 static bool try_moving(tsm_topdown *fit, const tsm_anode *gone)
 {
     ptrdiff_t here = (ptrdiff_t)fit->cursor;
@@ -32,7 +33,7 @@ static bool try_moving(tsm_topdown *fit, const tsm_anode *gone)
         return false;
     tsm_anode *next = tsm_topdown_slot(fit, fit->cursor), old = *next;
     for (size_t i = 0; i < sizeof MOVES / sizeof *MOVES; i++) {
-        *next = tsm_anode_at(&fit->anodes, old.u + MOVES[i] * (gone->u - old.u), old.trust, 1);
+        *next = tsm_anode_at(&fit->anodes, old.u + MOVES[i] * (gone->u - old.u), old.centring, 1);
         if (spans_are_valid(fit, here - 3, here))
             return true;
     }
@@ -52,12 +53,14 @@ static bool try_removing(tsm_topdown *fit)
     return false;
 }
 
+/* Has the nodes near the cursor tried again. */
 static void unsettle_around(const tsm_topdown *fit)
 {
     for (size_t i = 0; i <= 8; i++)
         tsm_topdown_slot(fit, fit->cursor + 2 * tsm_topdown_count(fit) + i - 4)->is_settled = false;
 }
 
+/* Whether the node at the cursor is no fixed end, and enough others are left for a spline. */
 static bool may_go(const tsm_topdown *fit)
 {
     size_t count = tsm_topdown_count(fit);
@@ -66,7 +69,8 @@ static bool may_go(const tsm_topdown *fit)
     return count > 4 && fit->cursor > 0 && fit->cursor + 1 < count;
 }
 
-/* After a removal the next node stays for this sweep, so that the spans grow evenly. */
+/* Tries once to remove each node that is not settled. After a removal the next node stays for this
+ * sweep, so that the spans grow evenly. */
 static tsm_status sweep(tsm_topdown *fit)
 {
     tsm_status status = tsm_progress_poll(fit->progress);

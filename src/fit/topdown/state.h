@@ -13,16 +13,19 @@ typedef struct {
     size_t cursor, gap;
 } tsm_topdown;
 
+/* The number of nodes in use. */
 static inline size_t tsm_topdown_count(const tsm_topdown *fit)
 {
     return fit->nodes.count - fit->gap;
 }
 
+/* The number of spans. */
 static inline size_t tsm_topdown_spans(const tsm_topdown *fit)
 {
     return tsm_topdown_count(fit) - (fit->anodes.stretch.periodic ? 0 : 3);
 }
 
+/* Where node i is stored; on a ring, of any lap. */
 static inline tsm_anode *tsm_topdown_slot(const tsm_topdown *fit, size_t i)
 {
     size_t count = tsm_topdown_count(fit);
@@ -31,7 +34,7 @@ static inline tsm_anode *tsm_topdown_slot(const tsm_topdown *fit, size_t i)
     return &fit->nodes.at[i < fit->cursor ? i : i + fit->gap];
 }
 
-/* With the u and the position of its lap. */
+/* A copy of node i, with the u and the position of its lap. */
 static inline tsm_anode tsm_topdown_node(const tsm_topdown *fit, size_t i)
 {
     tsm_anode node = *tsm_topdown_slot(fit, i);

@@ -4,8 +4,8 @@
 
 #include "fit/topdown/state.h"
 
-/* When nodes this close, in half-widths of the zone or in pieces of the seed, still make an invalid
- * span, the medial line itself is at fault there. They then move towards the seed. */
+/* When nodes this close, in half-widths of the zone or in segments of the seed, still make an
+ * invalid span, the medial line itself is at fault there. They then move towards the seed. */
 #define CLOSE_PER_WIDTH 0.5
 #define CLOSE_IN_U 0x1p-6
 
@@ -14,11 +14,11 @@
 #define LEAST_IN_U 1e-8
 #define LEAST_IN_NOISE 1e3
 
-#define LEAST_CAUTION 0x1p-8F
+#define LEAST_SLACK_SCALE 0x1p-8F
 
-/* Less counts as none. Offsets from the seed that only shrank in step with the nodes' spacing would
- * make the same invalid shape at every scale. */
-#define LEAST_TRUST 0x1p-3F
+/* Less centring counts as none. Offsets from the seed that only shrank in step with the nodes'
+ * spacing would make the same invalid shape at every scale. */
+#define LEAST_CENTRING 0x1p-3F
 
 /* How many spans a fault that keeps coming back may spread over, to either side. */
 enum { MOST_SPREAD = 64 };
@@ -28,7 +28,7 @@ enum { MOST_SPREAD = 64 };
 enum { MOST_NODES_PER_SEED = 200 };
 
 /* Flags for a node, and for the gap after it. */
-enum { SPLIT = 1, DISTRUSTED = 2, FAULTED = 4 };
+enum { SPLIT = 1, DECENTRED = 2, FAULTED = 4 };
 
 void *tsm_topdown_start(const tsm_zone *zone, tsm_stretch stretch, tsm_progress *progress)
 {
@@ -47,7 +47,7 @@ void tsm_topdown_free(void *fitter)
 }
 
 /* The fewest that make a spline: one span, or four round a ring. */
-static tsm_status lay_first_nodes(tsm_topdown *fit)
+static tsm_status place_first_nodes(tsm_topdown *fit)
 {
     tsm_anodes *anodes = &fit->anodes;
     tsm_status status = tsm_anodes_start(anodes, anodes->zone, anodes->stretch, fit->progress);
@@ -62,8 +62,8 @@ static tsm_status lay_first_nodes(tsm_topdown *fit)
 /* ---- Refinement ---- */
 
 /* Marks the span for refinement, or reports it as stuck. False when memory is short. */
-static bool condemn(const tsm_topdown *fit, size_t span, uint8_t flag, uint8_t *flags,
-                    tsm_numbers *stuck)
+static bool mark_span(const tsm_topdown *fit, size_t span, uint8_t flag, uint8_t *flags,
+                      tsm_numbers *stuck)
 {
     const tsm_anodes *anodes = &fit->anodes;
     tsm_anode a = tsm_topdown_node(fit, span + 1), b = tsm_topdown_node(fit, span + 2);
@@ -71,35 +71,40 @@ static bool condemn(const tsm_topdown *fit, size_t span, uint8_t flag, uint8_t *
     double length = apart > 1
                         ? INFINITY
                         : tsm_distance(tsm_anodes_seed(anodes, a.u), tsm_anodes_seed(anodes, b.u));
-    bool is_spent = apart < CLOSE_IN_U &&
-                    length < tsm_max(LEAST_PER_WIDTH * width, LEAST_IN_NOISE * anodes->zone->noise);
-    if (is_spent || apart < LEAST_IN_U ||
+    bool is_too_short =
+        apart < CLOSE_IN_U &&
+        length < tsm_max(LEAST_PER_WIDTH * width, LEAST_IN_NOISE * anodes->zone->noise);
+    if (is_too_short || apart < LEAST_IN_U ||
         fit->nodes.count > MOST_NODES_PER_SEED * (anodes->seed.count + 8))
         return TSM_PUSH(*stuck, (a.position + b.position) / 2);
     if (length < CLOSE_PER_WIDTH * width || apart < CLOSE_IN_U)
-        flag |= DISTRUSTED;
+        flag |= DECENTRED;
     for (size_t i = 0; i < 4; i++)
         flags[(span + i) % fit->nodes.count] |= flag | (i < 3 ? SPLIT : 0);
     return true;
 }
 
-/* A vertex of the seed if there is one between, since the corners are what a curve must follow. */
+/* The u for a new node between two: a vertex of the seed if there is one, since the corners are
+ * what a curve must follow. */
 static double middle_of(double from, double to)
 {
     double middle = (from + to) / 2, vertex = round(middle);
     return vertex > from && vertex < to ? vertex : middle;
 }
 
-static void amend_node(const tsm_topdown *fit, tsm_anode *node, uint8_t flags)
+/* Moves a flagged node towards the seed, and after a fault halves its slack. */
+static void update_node(const tsm_topdown *fit, tsm_anode *node, uint8_t flags)
 {
-    if (flags & (DISTRUSTED | FAULTED)) {
-        float caution = flags & FAULTED ? fmaxf(node->caution / 2, LEAST_CAUTION) : node->caution;
-        *node = tsm_anode_at(&fit->anodes, node->u, node->trust > LEAST_TRUST ? node->trust / 2 : 0,
-                             caution);
+    if (flags & (DECENTRED | FAULTED)) {
+        float slack_scale =
+            flags & FAULTED ? fmaxf(node->slack_scale / 2, LEAST_SLACK_SCALE) : node->slack_scale;
+        *node = tsm_anode_at(&fit->anodes, node->u,
+                             node->centring > LEAST_CENTRING ? node->centring / 2 : 0, slack_scale);
     }
 }
 
-/* Near a fixed end a span also changes when its number does, hence one more on each side. */
+/* Has the spans of a changed node checked again. Near a fixed end a span also changes when its
+ * number does, hence one more on each side. */
 static void uncheck_around(const tsm_topdown *fit, size_t node)
 {
     size_t count = fit->nodes.count;
@@ -107,11 +112,12 @@ static void uncheck_around(const tsm_topdown *fit, size_t node)
         tsm_topdown_slot(fit, node + 2 * count + 1 - back)->is_checked = false;
 }
 
+/* Carries out what the flags ask for. */
 static tsm_status insert_nodes(tsm_topdown *fit, const uint8_t *flags)
 {
     size_t count = fit->nodes.count, total = count;
     for (size_t i = 0; i < count; i++) {
-        amend_node(fit, &fit->nodes.at[i], flags[i]);
+        update_node(fit, &fit->nodes.at[i], flags[i]);
         total += flags[i] & SPLIT;
     }
     for (size_t i = 0; i < count; i++)
@@ -122,8 +128,8 @@ static tsm_status insert_nodes(tsm_topdown *fit, const uint8_t *flags)
     for (size_t i = 0; i < count && status == TSM_OK; i++) {
         tsm_anode a = *out++ = fit->nodes.at[i], b = tsm_topdown_node(fit, i + 1);
         if (flags[i] & SPLIT)
-            *out++ = tsm_anode_at(&fit->anodes, middle_of(a.u, b.u), fminf(a.trust, b.trust),
-                                  (a.caution + b.caution) / 2);
+            *out++ = tsm_anode_at(&fit->anodes, middle_of(a.u, b.u), fminf(a.centring, b.centring),
+                                  (a.slack_scale + b.slack_scale) / 2);
         status = tsm_progress_step(fit->progress, i);
     }
     free(fit->nodes.at);
@@ -138,7 +144,7 @@ static tsm_status check_spans(tsm_topdown *fit, uint8_t *flags, tsm_numbers *stu
     for (size_t span = 0; span < tsm_topdown_spans(fit) && status == TSM_OK; span++) {
         tsm_anode *node = &fit->nodes.at[span];
         node->is_checked = node->is_checked || tsm_topdown_is_valid(fit, span, false);
-        if (!node->is_checked && !condemn(fit, span, 0, flags, stuck))
+        if (!node->is_checked && !mark_span(fit, span, 0, flags, stuck))
             return TSM_ERROR_MEMORY;
         status = tsm_progress_step(fit->progress, span);
     }
@@ -151,16 +157,16 @@ static bool answer_fault(const tsm_topdown *fit, double t, uint8_t *flags, tsm_n
 {
     ptrdiff_t spans = (ptrdiff_t)tsm_topdown_spans(fit);
     ptrdiff_t span = (ptrdiff_t)tsm_clamp(t, 0, (double)spans - 1);
-    bool ok = condemn(fit, (size_t)span, FAULTED, flags, stuck);
-    bool is_stubborn = tsm_topdown_slot(fit, (size_t)span + 1)->caution <= 0.25F;
-    for (ptrdiff_t step = -1; ok && is_stubborn && step <= 1; step += 2) {
+    bool ok = mark_span(fit, (size_t)span, FAULTED, flags, stuck);
+    bool is_repeated = tsm_topdown_slot(fit, (size_t)span + 1)->slack_scale <= 0.25F;
+    for (ptrdiff_t step = -1; ok && is_repeated && step <= 1; step += 2) {
         for (ptrdiff_t i = 1; i <= MOST_SPREAD && i < spans; i++) {
             ptrdiff_t near = span + i * step;
             if (!fit->anodes.stretch.periodic && (near < 0 || near >= spans))
                 break;
             size_t wrapped = (size_t)((near + spans) % spans);
-            if (tsm_topdown_slot(fit, wrapped + 1)->caution == 1) {
-                ok = condemn(fit, wrapped, FAULTED, flags, stuck);
+            if (tsm_topdown_slot(fit, wrapped + 1)->slack_scale == 1) {
+                ok = mark_span(fit, wrapped, FAULTED, flags, stuck);
                 break;
             }
         }
@@ -243,7 +249,7 @@ tsm_status tsm_topdown_fit(void *fitter, tsm_faults faults, tsm_curve *curve, ts
 {
     tsm_topdown *fit = fitter;
     bool is_first = fit->nodes.count == 0;
-    tsm_status status = is_first ? lay_first_nodes(fit) : refine(fit, faults, stuck);
+    tsm_status status = is_first ? place_first_nodes(fit) : refine(fit, faults, stuck);
     for (size_t before = 0; status == TSM_OK && !stuck->count && fit->nodes.count > before;) {
         before = fit->nodes.count;
         status = refine(fit, (tsm_faults){0}, stuck);

@@ -4,8 +4,9 @@
 #ifndef TSM_TOPDOWN_H
 #define TSM_TOPDOWN_H
 
-#include "fit/method.h"
+#include "fit/curve.h"
 
+/* The three functions of a tsm_method. */
 void *tsm_topdown_start(const tsm_zone *zone, tsm_stretch stretch, tsm_progress *progress);
 tsm_status tsm_topdown_fit(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_numbers *stuck);
 void tsm_topdown_free(void *fitter);

@@ -65,18 +65,18 @@ class Reader:
     def raw(self, count):
         return int("0" + "".join(next(self.stream) for _ in range(count)), 2)
 
-    def number(self, habit):
-        mean = self.means[habit] if habit else 0
+    def number(self, context):
+        mean = self.means[context] if context else 0
         top = order = max(0, mean // 4 - 1)
         while not self.raw(1):
             top += 1
         value = 2 ** top + self.raw(top) - 2 ** order
         length = value.bit_length()
-        self.means[habit] = mean - (mean + 2) // 4 + length if mean else 1 + 4 * length
+        self.means[context] = mean - (mean + 2) // 4 + length if mean else 1 + 4 * length
         return value
 
-    def signed(self, habit):
-        value = self.number(habit)
+    def signed(self, context):
+        value = self.number(context)
         return -(value // 2) - 1 if value % 2 else value // 2
 
     def reference(self, kind):
@@ -85,7 +85,7 @@ class Reader:
             return self.named[kind] - 1
         return self.named[kind] - 1 - self.number(kind + " back")
 
-    def grade(self, kind):
+    def precision(self, kind):
         if not self.raw(1):
             self.last_grade[kind] = self.raw(3), self.number(None)
         return self.last_grade[kind]
@@ -108,13 +108,13 @@ class Reader:
         return vertex
 
     def node(self, before):
-        axes, level = self.grade("node")
+        axes, level = self.precision("node")
         return self.exact(self.axes & ~axes, self.rounded("node", axes, level, before))
 
     def edge(self):
         path = [self.nodes[self.reference("node")]]
         last = self.nodes[self.reference("node")]
-        axes, level = self.grade("edge")
+        axes, level = self.precision("edge")
         for left in range(self.number("arcs"), -1, -1):
             if not axes:
                 path.append(self.exact(self.axes) if left else last)

@@ -1,7 +1,6 @@
-/* How finely each edge and node is stored: finely enough that no path collapses, and exactly where
- * the grid cannot serve. */
+#include "pack/precision.h"
+
 #include "pack/frechet.h"
-#include "pack/network.h"
 
 /* A line that gets R from its start keeps half of that if no point moves by more than R / 4. */
 #define LINE_SHARE 0.25
@@ -11,7 +10,7 @@
 #define RING_SHARE 0.8
 
 /* The greatest tolerance under which the path keeps its extent. */
-static double path_allowance(const tsm_pca_network *network, const tsm_pca_model *model,
+static double path_tolerance(const tsm_pca_network *network, const tsm_pca_model *model,
                              const tsm_pca_path *path, bool is_ring)
 {
     const tsm_pca_use *uses = model->uses.at + path->first;
@@ -34,19 +33,20 @@ static double path_allowance(const tsm_pca_network *network, const tsm_pca_model
 }
 
 /* Raises the level of the path's edges, to one beyond the most if even that would not do. */
-static void path_refine(const tsm_pca_network *network, tsm_pca_model *model,
+static void refine_path(const tsm_pca_network *network, tsm_pca_model *model,
                         const tsm_pca_path *path, bool is_ring)
 {
     if (path->is_spot)
         return;
-    double allowance = path_allowance(network, model, path, is_ring);
+    double tolerance = path_tolerance(network, model, path, is_ring);
     uint8_t level = 0;
     while (level <= TSM_PCA_MOST_LEVEL &&
-           !(tsm_pca_grid_at(model->grid, level).tolerance <= allowance))
+           !(tsm_pca_grid_at(model->grid, level).tolerance <= tolerance))
         level++;
     for (uint32_t i = 0; i < path->count; i++) {
-        tsm_pca_grade *grade = &model->edges.at[model->uses.at[path->first + i].edge].grade;
-        grade->level = level > grade->level ? level : grade->level;
+        tsm_pca_precision *precision =
+            &model->edges.at[model->uses.at[path->first + i].edge].precision;
+        precision->level = level > precision->level ? level : precision->level;
     }
 }
 
@@ -62,7 +62,8 @@ static uint8_t edge_axes(const tsm_vertex *input, size_t segments, tsm_pca_grid 
             axes |= TSM_HAS_M;
     }
     for (int axis = 0; axis < TSM_AXES; axis++) {
-        double range = (axis == TSM_M ? grid.m_tolerance : grid.tolerance) / TSM_PCA_RESOLUTION;
+        double range =
+            (axis == TSM_M ? grid.m_tolerance : grid.tolerance) / TSM_PCA_LEAST_RELATIVE_TOLERANCE;
         for (size_t i = 0; tsm_axes_have(axes, axis) && i <= segments; i++) {
             if (!(fabs(input[i].at[axis]) < range))
                 return 0;
@@ -72,28 +73,29 @@ static uint8_t edge_axes(const tsm_vertex *input, size_t segments, tsm_pca_grid 
 }
 
 /* A node is as fine as the finest of its edges. */
-static void edge_grade(const tsm_pca_network *network, tsm_pca_model *model, size_t number)
+static void choose_edge_precision(const tsm_pca_network *network, tsm_pca_model *model,
+                                  size_t number)
 {
     tsm_pca_edge *edge = &model->edges.at[number];
-    if (edge->grade.level <= TSM_PCA_MOST_LEVEL)
-        edge->grade.axes = edge_axes(tsm_pca_network_input(network, number),
-                                     tsm_pca_network_segments(network, number),
-                                     tsm_pca_grid_at(model->grid, edge->grade.level));
-    if (!edge->grade.axes)
-        edge->grade.level = 0;
+    if (edge->precision.level <= TSM_PCA_MOST_LEVEL)
+        edge->precision.axes = edge_axes(tsm_pca_network_input(network, number),
+                                         tsm_pca_network_segments(network, number),
+                                         tsm_pca_grid_at(model->grid, edge->precision.level));
+    if (!edge->precision.axes)
+        edge->precision.level = 0;
     for (int end = 0; end < 2; end++) {
-        tsm_pca_grade *grade = &model->nodes.at[edge->nodes[end]].grade;
-        grade->axes &= edge->grade.axes;
-        if (edge->grade.level > grade->level)
-            grade->level = edge->grade.level;
+        tsm_pca_precision *precision = &model->nodes.at[edge->nodes[end]].precision;
+        precision->axes &= edge->precision.axes;
+        if (edge->precision.level > precision->level)
+            precision->level = edge->precision.level;
     }
 }
 
-void tsm_pca_network_grade(const tsm_pca_network *network, tsm_pca_model *model)
+void tsm_pca_choose_precisions(const tsm_pca_network *network, tsm_pca_model *model)
 {
     tsm_parts_walk walk = tsm_parts_all(model->parts.at, model->parts.count);
     while (tsm_parts_next_path(&walk))
-        path_refine(network, model, &model->paths.at[walk.path], walk.part.type == TSM_WKB_POLYGON);
+        refine_path(network, model, &model->paths.at[walk.path], walk.part.type == TSM_WKB_POLYGON);
     for (size_t i = 0; i < model->edges.count; i++)
-        edge_grade(network, model, i);
+        choose_edge_precision(network, model, i);
 }

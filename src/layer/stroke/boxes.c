@@ -1,4 +1,4 @@
-#include "layer/boxes.h"
+#include "layer/stroke/boxes.h"
 
 bool tsm_boxes_add(tsm_boxes *boxes, tsm_box box, size_t owner)
 {

@@ -1,35 +1,38 @@
-#include "fit/sdm/adjust.h"
+/* Removing the knots that the curve can do without. */
+#include "fit/sdm/converge.h"
+#include "fit/sdm/knots.h"
 #include "fit/sdm/measure.h"
 #include "fit/sdm/samples.h"
-#include "fit/sdm/settle.h"
 
 /* Spans on each side of a knot that change with it: the paper's K + 1 control points become K. */
 enum { REACH = 4 };
 
-/* See need_of. Above this need, few removals succeed. */
+/* For removal_cost(): the share of the two spans' length that the curve may slide, and the cost
+ * above which few removals succeed. */
 #define SLIDING 0.05
-#define MOST_NEED 20
+#define MOST_COST 20
 
 /* The knots beside a removed one start this share of the way to where it was. */
 #define CLOSING_IN 0.3
 
-/* Three control points make a rounded triangle or an egg. A ring takes that form only if its error
- * grows no more than this, so a round island stays round. */
+/* Three control points make a rounded triangle or an egg. A ring takes that quadratic only if its
+ * error grows no more than this, so a round island stays round. */
 #define MORE_ERROR 1.1
 
 /* A span that has had more than one fault keeps its knots. */
-#define LEAST_CAUTION 0.5
+#define LEAST_SLACK_SCALE 0.5
 
 typedef struct {
-    double need;
+    double cost;
     uint32_t span;
 } candidate;
 
 typedef TSM_ARRAY(candidate) candidates;
 
-/* The curve would move in step with the jump of its third derivative if the knot were simply taken
- * out. Much of that is along the curve and does no harm, the more so on long spans. */
-static double need_of(const tsm_lsq *fit, tsm_lsq_span *after)
+/* Estimates, in limits, how far the curve would move without the knot at the start of `after`. The
+ * move is in proportion to the jump of the third derivative there. Much of it is along the curve
+ * and does no harm, the more so on long spans. */
+static double removal_cost(const tsm_lsq *fit, tsm_lsq_span *after)
 {
     tsm_lsq_span *sides[2] = {&fit->spans.at[after->previous], after};
     tsm_point third[2];
@@ -47,10 +50,11 @@ static double need_of(const tsm_lsq *fit, tsm_lsq_span *after)
 static int compare_candidates(const void *a, const void *b)
 {
     const candidate *x = a, *y = b;
-    return x->need != y->need ? tsm_compare_numbers(x->need, y->need)
+    return x->cost != y->cost ? tsm_compare_numbers(x->cost, y->cost)
                               : tsm_compare_numbers(x->span, y->span);
 }
 
+/* Lists the knots that are worth trying, the cheapest first. */
 static bool list_candidates(tsm_lsq *fit, candidates *list)
 {
     tsm_lsq_span *spans = fit->spans.at;
@@ -59,21 +63,22 @@ static bool list_candidates(tsm_lsq *fit, candidates *list)
         tsm_lsq_span *span = &spans[i];
         span->is_waiting = false;
         if (span->is_needed ||
-            tsm_min(span->slack_scale, spans[span->previous].slack_scale) < LEAST_CAUTION)
+            tsm_min(span->slack_scale, spans[span->previous].slack_scale) < LEAST_SLACK_SCALE)
             continue;
-        candidate next = {need_of(fit, span), i};
-        if (next.need < MOST_NEED && !TSM_PUSH(*list, next))
+        candidate next = {removal_cost(fit, span), i};
+        if (next.cost < MOST_COST && !TSM_PUSH(*list, next))
             return false;
     }
     TSM_SORT(*list, compare_candidates);
     return true;
 }
 
-static void keep_error(tsm_patch *patch)
+/* Narrows the limits to MORE_ERROR times the present error. */
+static void limit_error_growth(tsm_patch *patch)
 {
     double factor = 1 / tsm_clamp(MORE_ERROR * tsm_sdm_measure(patch), 0.01, 1);
-    for (size_t i = 0; i < patch->ties.count; i++)
-        tsm_sdm_narrow(&patch->ties.at[i], factor);
+    for (size_t i = 0; i < patch->points.count; i++)
+        tsm_sdm_narrow(&patch->points.at[i], factor);
 }
 
 static tsm_adjustment remove_knot(tsm_lsq *fit, tsm_patch *patch, uint32_t number)
@@ -88,17 +93,18 @@ static tsm_adjustment remove_knot(tsm_lsq *fit, tsm_patch *patch, uint32_t numbe
     tsm_sdm_prepare(patch, fit);
     tsm_sdm_accept_as_is(patch);
     if (patch->is_ring && patch->spans == TSM_LEAST_RING_SPANS + 1)
-        keep_error(patch);
+        limit_error_growth(patch);
     double t = patch->knots[knot], most_turning = tsm_sdm_most_turning(tsm_sdm_turning(patch));
     tsm_patch_remove(patch, knot);
     for (int i = knot - 1; i <= knot; i++)
         if (tsm_patch_can_move(patch, i))
             patch->knots[i] += CLOSING_IN * (t - patch->knots[i]);
-    return tsm_sdm_settle(patch, fit, TSM_QUICK, most_turning) ? TSM_ADJUSTED : TSM_REFUSED;
+    return tsm_sdm_converge(patch, fit, TSM_QUICK, most_turning) ? TSM_ADJUSTED : TSM_REFUSED;
 }
 
-/* The knots beside a removed one wait for the next round, when their need is known again. */
-static tsm_status remove_round(tsm_lsq *fit, tsm_patch *patch, candidates *list, bool *any)
+/* Tries each candidate once. The knots beside a removed one wait for the next pass, when their cost
+ * is known again. */
+static tsm_status remove_pass(tsm_lsq *fit, tsm_patch *patch, candidates *list, bool *any)
 {
     tsm_status status = list_candidates(fit, list) ? TSM_OK : TSM_ERROR_MEMORY;
     *any = false;
@@ -117,12 +123,12 @@ static tsm_status remove_round(tsm_lsq *fit, tsm_patch *patch, candidates *list,
     return status;
 }
 
-tsm_status tsm_sdm_thin(tsm_lsq *fit, tsm_patch *patch)
+tsm_status tsm_sdm_remove_knots(tsm_lsq *fit, tsm_patch *patch)
 {
     candidates list = {0};
     tsm_status status = TSM_OK;
     for (bool any = true; any && status == TSM_OK;)
-        status = remove_round(fit, patch, &list, &any);
+        status = remove_pass(fit, patch, &list, &any);
     free(list.at);
     return status == TSM_OK && !tsm_sdm_renumber(fit, 0) ? TSM_ERROR_MEMORY : status;
 }

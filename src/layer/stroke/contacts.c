@@ -1,35 +1,37 @@
 /* Where arcs cross or touch other linework. Each such place gets one point, which is a vertex of
  * the layer if one is there. */
-#include "layer/stroke.h"
+#include "layer/stroke/state.h"
 
 #include "base/sort.h"
 
-/* In slacks: how far apart two reckonings of one crossing may be. Rounding moves a crossing by the
- * slack over the sine of its angle, so this serves down to a few hundredths of a degree. */
+/* In epsilons: how far apart two computed places of one crossing may be. Rounding moves a crossing
+ * by the epsilon over the sine of its angle, so this serves down to a few hundredths of a degree.
+ */
 #define SAME_CONTACT 1024
 
 typedef struct {
     tsm_point at;
-    const tsm_input_arc *a, *b; /* in their order */
+    const tsm_element *a, *b; /* in their order */
     bool is_vertex;
-    bool is_served; /* by a contact that has been kept */
+    bool is_duplicate; /* of a contact that has been kept */
 } contact;
 
 typedef struct {
     tsm_stroker *stroker;
     TSM_ARRAY(contact) list;
-    uint32_t *last_partner; /* for each piece: 1 + the last arc that it was paired with */
+    uint32_t *last_partner; /* for each element: 1 + the last arc that it was paired with */
 } finder;
 
 static bool is_on_both(const contact *c, tsm_point p)
 {
-    return tsm_piece_holds(c->a, p) && tsm_piece_holds(c->b, p);
+    return tsm_element_holds(c->a, p) && tsm_element_holds(c->b, p);
 }
 
-/* Whether the pieces stay together all the way from the contact to an end of one of them. So do
- * arcs of one circle, and pieces that are tangent at that end: rounding makes them cross anywhere.
+/* Whether the elements stay together all the way from the contact to an end of one of them. So do
+ * arcs of one circle, and elements that are tangent at that end: rounding makes them cross
+ * anywhere.
  */
-static bool is_echo_of_end(const contact *c)
+static bool is_part_of_end_contact(const contact *c)
 {
     const tsm_arc *a = &c->a->arc, *b = &c->b->arc;
     const tsm_point ends[] = {a->start, a->end, b->start, b->end};
@@ -37,24 +39,25 @@ static bool is_echo_of_end(const contact *c)
         if (!is_on_both(c, ends[i]))
             continue;
         double halfway = (tsm_arc_position(a, ends[i]) + tsm_arc_position(a, c->at)) / 2;
-        if (tsm_arc_distance(b, tsm_arc_point(a, halfway)) <= c->a->slack + c->b->slack)
+        if (tsm_arc_distance(b, tsm_arc_point(a, halfway)) <= c->a->epsilon + c->b->epsilon)
             return true;
     }
     return false;
 }
 
-/* Moves a point onto the piece that is known more exactly; onto a straight one if there is one, so
- * that a segment along an axis stays on it. */
-static tsm_point settle(const contact *c, tsm_point p)
+/* Moves a point onto the element that is known more exactly; onto a straight one if there is one,
+ * so that a segment along an axis stays on it. */
+static tsm_point project(const contact *c, tsm_point p)
 {
-    bool onto_a = c->b->bulge && (!c->a->bulge || c->a->slack <= c->b->slack);
+    bool onto_a = c->b->given_arc && (!c->a->given_arc || c->a->epsilon <= c->b->epsilon);
     const tsm_arc *arc = onto_a ? &c->a->arc : &c->b->arc;
     return tsm_flush_tiny(tsm_arc_point(arc, tsm_arc_position(arc, p)));
 }
 
+/* The box in which another computed point may be the same contact. */
 static tsm_box surroundings(const contact *c)
 {
-    return tsm_box_grow((tsm_box){c->at, c->at}, SAME_CONTACT * (c->a->slack + c->b->slack));
+    return tsm_box_grow((tsm_box){c->at, c->at}, SAME_CONTACT * (c->a->epsilon + c->b->epsilon));
 }
 
 /* Moves the contact to the least vertex of the layer that can stand for it. */
@@ -71,29 +74,33 @@ static void move_to_vertex(contact *c, const tsm_boxes *vertices)
     }
 }
 
-static bool offer(finder *f, contact c, tsm_point p)
+/* Lists the point as a contact of the pair, if it is on both and is not just a shared end. */
+static bool add_if_contact(finder *f, contact c, tsm_point p)
 {
-    c.at = settle(&c, p);
-    if (!is_on_both(&c, c.at) || is_echo_of_end(&c))
+    c.at = project(&c, p);
+    if (!is_on_both(&c, c.at) || is_part_of_end_contact(&c))
         return true;
     move_to_vertex(&c, &f->stroker->vertices);
     return TSM_PUSH(f->list, c);
 }
 
-/* An arc's end inside a straight piece is a contact. Any vertex on an arc is found when cutting. */
-static bool offer_end(finder *f, const tsm_input_arc *straight, tsm_point end)
+/* An arc's end inside a straight element is a contact. Any vertex on an arc is found when cutting.
+ */
+static bool add_end_if_contact(finder *f, const tsm_element *straight, tsm_point end)
 {
-    return straight->bulge || tsm_same(end, straight->arc.start) ||
-           tsm_same(end, straight->arc.end) || !tsm_piece_holds(straight, end) ||
+    return straight->given_arc || tsm_same(end, straight->arc.start) ||
+           tsm_same(end, straight->arc.end) || !tsm_element_holds(straight, end) ||
            TSM_PUSH(f->stroker->contacts, end);
 }
 
-/* Circles that come within rounding of touching do touch, once. */
-static bool examine_pair(finder *f, const tsm_input_arc *arc, const tsm_input_arc *other)
+/* Lists the contacts of two elements. Circles that come within rounding of touching do touch,
+ * once. */
+static bool examine_pair(finder *f, const tsm_element *arc, const tsm_element *other)
 {
-    if (!offer_end(f, other, arc->arc.start) || !offer_end(f, other, arc->arc.end))
+    if (!add_end_if_contact(f, other, arc->arc.start) ||
+        !add_end_if_contact(f, other, arc->arc.end))
         return false;
-    bool in_order = tsm_piece_compare(arc, other) <= 0;
+    bool in_order = tsm_element_compare(arc, other) <= 0;
     contact c = {.a = in_order ? arc : other, .b = in_order ? other : arc};
     tsm_point nearest, crossings[2];
     int count = tsm_arc_meet(&c.a->arc, &c.b->arc, &nearest, crossings);
@@ -101,25 +108,25 @@ static bool examine_pair(finder *f, const tsm_input_arc *arc, const tsm_input_ar
         return true;
     double gap =
         fabs(tsm_arc_offset(&c.a->arc, nearest)) + fabs(tsm_arc_offset(&c.b->arc, nearest));
-    if (gap <= tsm_max(c.a->slack, c.b->slack))
-        return offer(f, c, nearest);
-    return count == 0 || (offer(f, c, crossings[0]) && offer(f, c, crossings[1]));
+    if (gap <= tsm_max(c.a->epsilon, c.b->epsilon))
+        return add_if_contact(f, c, nearest);
+    return count == 0 || (add_if_contact(f, c, crossings[0]) && add_if_contact(f, c, crossings[1]));
 }
 
 /* Pairs the arc that owns a box with what is near that, each pair once. */
 static bool examine_box(finder *f, size_t box)
 {
     const tsm_stroker *s = f->stroker;
-    const tsm_point *corners = s->outlines.corners.at + 2 * box;
-    uint32_t own = s->outlines.owners.at[box];
+    const tsm_point *corners = s->element_boxes.corners.at + 2 * box;
+    uint32_t own = s->element_boxes.owners.at[box];
     tsm_search search;
-    tsm_boxes_search(&search, &s->outlines, (tsm_box){corners[0], corners[1]});
+    tsm_boxes_search(&search, &s->element_boxes, (tsm_box){corners[0], corners[1]});
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
-        uint32_t other = tsm_boxes_owner(&s->outlines, leaf);
-        if (f->last_partner[other] == own + 1 || (other <= own && s->pieces.at[other].bulge))
+        uint32_t other = tsm_boxes_owner(&s->element_boxes, leaf);
+        if (f->last_partner[other] == own + 1 || (other <= own && s->elements.at[other].given_arc))
             continue;
         f->last_partner[other] = own + 1;
-        if (!examine_pair(f, &s->pieces.at[own], &s->pieces.at[other]))
+        if (!examine_pair(f, &s->elements.at[own], &s->elements.at[other]))
             return false;
     }
     return true;
@@ -130,17 +137,18 @@ static int compare_contacts(const void *left, const void *right)
     const contact *a = left, *b = right;
     int order = b->is_vertex - a->is_vertex;
     order = order ? order : tsm_compare(a->at, b->at);
-    order = order ? order : tsm_piece_compare(a->a, b->a);
-    return order ? order : tsm_piece_compare(a->b, b->b);
+    order = order ? order : tsm_element_compare(a->a, b->a);
+    return order ? order : tsm_element_compare(a->b, b->b);
 }
 
+/* Keeps the contact, and marks those that it can stand for as duplicates. */
 static bool keep(finder *f, const contact *c, const tsm_boxes *places)
 {
     tsm_search search;
     tsm_boxes_search(&search, places, surroundings(c));
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
         contact *other = &f->list.at[tsm_boxes_owner(places, leaf)];
-        other->is_served = other->is_served || is_on_both(other, c->at);
+        other->is_duplicate = other->is_duplicate || is_on_both(other, c->at);
     }
     return TSM_PUSH(f->stroker->contacts, c->at);
 }
@@ -155,7 +163,7 @@ static tsm_status keep_distinct(finder *f)
     tsm_status status =
         ok && tsm_boxes_index(&places, f->stroker->progress) ? TSM_OK : TSM_ERROR_MEMORY;
     for (size_t i = 0; status == TSM_OK && i < f->list.count; i++) {
-        ok = f->list.at[i].is_served || keep(f, &f->list.at[i], &places);
+        ok = f->list.at[i].is_duplicate || keep(f, &f->list.at[i], &places);
         status = ok ? tsm_progress_step(f->stroker->progress, i) : TSM_ERROR_MEMORY;
     }
     tsm_boxes_free(&places);
@@ -164,14 +172,15 @@ static tsm_status keep_distinct(finder *f)
 
 tsm_status tsm_stroke_find_contacts(tsm_stroker *s)
 {
-    finder f = {.stroker = s, .last_partner = tsm_alloc_zeroed(s->pieces.count, sizeof(uint32_t))};
+    finder f = {.stroker = s,
+                .last_partner = tsm_alloc_zeroed(s->elements.count, sizeof(uint32_t))};
     tsm_status status = f.last_partner ? TSM_OK : TSM_ERROR_MEMORY;
-    for (size_t box = 0; status == TSM_OK && box < s->outlines.owners.count; box++) {
-        if (!s->pieces.at[s->outlines.owners.at[box]].bulge)
+    for (size_t box = 0; status == TSM_OK && box < s->element_boxes.owners.count; box++) {
+        if (!s->elements.at[s->element_boxes.owners.at[box]].given_arc)
             continue;
         status = examine_box(&f, box) ? tsm_progress_poll(s->progress) : TSM_ERROR_MEMORY;
         if (status == TSM_OK)
-            status = tsm_stroke_afford(s, (double)f.list.count);
+            status = tsm_stroke_check_count(s, (double)f.list.count);
     }
     if (status == TSM_OK)
         status = keep_distinct(&f);

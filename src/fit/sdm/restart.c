@@ -1,8 +1,9 @@
+/* Fitting a short, smooth curve again as a whole, from the fewest control points up. */
 #include "fit/lsq/lsq.h"
-#include "fit/sdm/adjust.h"
+#include "fit/sdm/converge.h"
+#include "fit/sdm/knots.h"
 #include "fit/sdm/measure.h"
 #include "fit/sdm/samples.h"
-#include "fit/sdm/settle.h"
 
 /* A curve counts as smooth if its target turns no more than this many times as much, and each span
  * has this many segments of the input and is this many tolerances long. Elsewhere the search costs
@@ -14,10 +15,10 @@
 /* Each number of spans has a second try, from knots that are this much more even. */
 #define EVENNESS 0.5
 
-/* A fresh curve turns little more than the target, and keeps to the bends of the thinned one. */
+/* A new curve may turn little more than the target, and bend no more sharply than the old curve. */
 typedef struct {
     double most_turning, least_radius;
-} look;
+} shape_limits;
 
 static size_t count_spans(const tsm_lsq *fit)
 {
@@ -33,6 +34,7 @@ static double target_turning(const tsm_target *target)
     return sum;
 }
 
+/* Whether the curve fits in one patch, and its spans are long enough for a restart to pay. */
 static bool is_short_and_dense(const tsm_lsq *fit)
 {
     double spans = (double)count_spans(fit);
@@ -79,8 +81,9 @@ static bool spread_knots(const tsm_numbers *fine, size_t spans, double evenness,
     return true;
 }
 
-static tsm_status try_knots(tsm_lsq *fit, tsm_patch *patch, const tsm_numbers *knots, look wanted,
-                            bool *fits)
+/* Fits a curve with these knots, and sets `fits` if it meets the limits. */
+static tsm_status try_knots(tsm_lsq *fit, tsm_patch *patch, const tsm_numbers *knots,
+                            shape_limits wanted, bool *fits)
 {
     tsm_status status = tsm_lsq_set_knots(fit, knots) ? tsm_lsq_solve(fit) : TSM_ERROR_MEMORY;
     if (status != TSM_OK)
@@ -94,12 +97,13 @@ static tsm_status try_knots(tsm_lsq *fit, tsm_patch *patch, const tsm_numbers *k
     for (int end = 0; end < 2; end++)
         patch->tangents[end] = tsm_patch_wanted_tangent(patch, fit, end);
     tsm_sdm_prepare(patch, fit);
-    *fits = tsm_sdm_settle(patch, fit, TSM_THOROUGH, wanted.most_turning);
+    *fits = tsm_sdm_converge(patch, fit, TSM_THOROUGH, wanted.most_turning);
     return tsm_progress_poll(fit->progress);
 }
 
 /* Tries each number of spans below `most` on a fitter that has just started. */
-static tsm_status search(tsm_lsq *fit, tsm_patch *patch, size_t most, look wanted, bool *fits)
+static tsm_status search(tsm_lsq *fit, tsm_patch *patch, size_t most, shape_limits wanted,
+                         bool *fits)
 {
     tsm_numbers fine = {0}, knots = {0};
     bool ok = true;
@@ -118,7 +122,9 @@ static tsm_status search(tsm_lsq *fit, tsm_patch *patch, size_t most, look wante
     return status;
 }
 
-static tsm_status challenge(tsm_lsq **best, tsm_patch *patch, look wanted, double sign)
+/* Searches with a new fitter, which replaces `best` if it needs fewer spans. `sign` chooses a
+ * ring's seam. */
+static tsm_status try_restart(tsm_lsq **best, tsm_patch *patch, shape_limits wanted, double sign)
 {
     tsm_lsq *old = *best, *fit = tsm_lsq_start(old->zone, old->stretch, old->progress);
     if (!fit)
@@ -140,7 +146,7 @@ static tsm_status challenge(tsm_lsq **best, tsm_patch *patch, look wanted, doubl
 }
 
 /* A ring keeps a knot at its seam, so it is tried with two. */
-tsm_status tsm_sdm_start_afresh(tsm_lsq **fit, tsm_patch *patch)
+tsm_status tsm_sdm_restart(tsm_lsq **fit, tsm_patch *patch)
 {
     if (!is_short_and_dense(*fit))
         return TSM_OK;
@@ -149,9 +155,10 @@ tsm_status tsm_sdm_start_afresh(tsm_lsq **fit, tsm_patch *patch)
     double turning = target_turning(&(*fit)->target);
     if (turning > MOST_ROUGHNESS * tsm_sdm_turning(patch))
         return TSM_OK;
-    look wanted = {tsm_sdm_most_turning(turning), INFINITY};
+    shape_limits wanted = {tsm_sdm_most_turning(turning), INFINITY};
     for (int i = 0; i < patch->spans; i++)
         wanted.least_radius = tsm_min(wanted.least_radius, patch->bends[i].least_radius);
-    tsm_status status = challenge(fit, patch, wanted, 1);
-    return status == TSM_OK && (*fit)->target.periodic ? challenge(fit, patch, wanted, -1) : status;
+    tsm_status status = try_restart(fit, patch, wanted, 1);
+    return status == TSM_OK && (*fit)->target.periodic ? try_restart(fit, patch, wanted, -1)
+                                                       : status;
 }

@@ -1,4 +1,4 @@
-#include "pack/envelope.h"
+#include "pack/container.h"
 
 #include <inttypes.h>
 
@@ -54,16 +54,16 @@ static double get_real(const unsigned char *at)
     return value;
 }
 
-void tsm_pca_envelope_seal(unsigned char *file, size_t size)
+void tsm_pca_container_seal(unsigned char *file, size_t size)
 {
     size_t body = size - FIXED_SIZE;
     put(file + AT_CHECKSUM, 4, checksum(file, AT_CHECKSUM));
     put(file + TSM_PCA_HEADER_SIZE + body, 4, checksum(file + TSM_PCA_HEADER_SIZE, body));
 }
 
-bool tsm_pca_envelope_write(const tsm_pca_envelope *envelope, tsm_bytes *file)
+bool tsm_pca_container_write(const tsm_pca_container *container, tsm_bytes *file)
 {
-    size_t geometry = envelope->geometry_size, attachment = envelope->attachment_size;
+    size_t geometry = container->geometry_size, attachment = container->attachment_size;
     if (attachment > SIZE_MAX - FIXED_SIZE - geometry ||
         !TSM_RESERVE(*file, FIXED_SIZE + geometry + attachment))
         return false;
@@ -72,17 +72,17 @@ bool tsm_pca_envelope_write(const tsm_pca_envelope *envelope, tsm_bytes *file)
     put(file->at + AT_VERSION, 4, FORMAT_VERSION);
     put(file->at + AT_GEOMETRY_SIZE, 8, geometry);
     put(file->at + AT_ATTACHMENT_SIZE, 8, attachment);
-    put(file->at + AT_TOLERANCE, 8, tsm_bits_of(envelope->grid.tolerance));
-    put(file->at + AT_M_TOLERANCE, 8, tsm_bits_of(envelope->grid.m_tolerance));
-    put(file->at + AT_STEP, 8, tsm_bits_of(envelope->grid.step));
-    memcpy(file->at + TSM_PCA_HEADER_SIZE, envelope->geometry, geometry);
+    put(file->at + AT_TOLERANCE, 8, tsm_bits_of(container->grid.tolerance));
+    put(file->at + AT_M_TOLERANCE, 8, tsm_bits_of(container->grid.m_tolerance));
+    put(file->at + AT_STEP, 8, tsm_bits_of(container->grid.step));
+    memcpy(file->at + TSM_PCA_HEADER_SIZE, container->geometry, geometry);
     if (attachment)
-        memcpy(file->at + TSM_PCA_HEADER_SIZE + geometry, envelope->attachment, attachment);
-    tsm_pca_envelope_seal(file->at, file->count);
+        memcpy(file->at + TSM_PCA_HEADER_SIZE + geometry, container->attachment, attachment);
+    tsm_pca_container_seal(file->at, file->count);
     return true;
 }
 
-static tsm_status header_check(const unsigned char *file, size_t size, tsm_error *error)
+static tsm_status check_header(const unsigned char *file, size_t size, tsm_error *error)
 {
     if (size == 0)
         return TSM_FAIL(error, TSM_ERROR_FORMAT, "the file is empty");
@@ -102,7 +102,7 @@ static tsm_status header_check(const unsigned char *file, size_t size, tsm_error
     return TSM_OK;
 }
 
-static tsm_status body_check(const unsigned char *file, size_t size, tsm_error *error)
+static tsm_status check_body(const unsigned char *file, size_t size, tsm_error *error)
 {
     uint64_t geometry = get(file + AT_GEOMETRY_SIZE, 8), body = size - FIXED_SIZE;
     uint64_t attachment = get(file + AT_ATTACHMENT_SIZE, 8);
@@ -125,12 +125,12 @@ static bool is_tolerance(double value)
     return value >= TSM_PCA_LEAST_TOLERANCE && value <= TSM_PCA_MOST_TOLERANCE;
 }
 
-tsm_status tsm_pca_envelope_read(tsm_pca_envelope *envelope, const unsigned char *file, size_t size,
-                                 tsm_error *error)
+tsm_status tsm_pca_container_read(tsm_pca_container *container, const unsigned char *file,
+                                  size_t size, tsm_error *error)
 {
-    tsm_status status = header_check(file, size, error);
+    tsm_status status = check_header(file, size, error);
     if (status == TSM_OK)
-        status = body_check(file, size, error);
+        status = check_body(file, size, error);
     if (status != TSM_OK)
         return status;
     tsm_pca_grid grid = {get_real(file + AT_TOLERANCE), get_real(file + AT_M_TOLERANCE),
@@ -142,7 +142,7 @@ tsm_status tsm_pca_envelope_read(tsm_pca_envelope *envelope, const unsigned char
         return TSM_FAIL(error, TSM_ERROR_FORMAT, "the file is damaged: its grid is out of range");
     size_t geometry_size = (size_t)get(file + AT_GEOMETRY_SIZE, 8);
     const unsigned char *geometry = file + TSM_PCA_HEADER_SIZE;
-    *envelope = (tsm_pca_envelope){grid, geometry, geometry + geometry_size, geometry_size,
-                                   size - FIXED_SIZE - geometry_size};
+    *container = (tsm_pca_container){grid, geometry, geometry + geometry_size, geometry_size,
+                                     size - FIXED_SIZE - geometry_size};
     return TSM_OK;
 }

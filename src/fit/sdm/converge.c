@@ -1,9 +1,9 @@
-#include "fit/sdm/settle.h"
+#include "fit/sdm/converge.h"
 
 #include "fit/sdm/measure.h"
 #include "fit/sdm/solve.h"
 
-/* The limit near other edges. A allowance is only what is there in every direction. */
+/* The limit near other edges. It is over 1, since an allowance holds in every direction. */
 #define LIMIT_IN_ALLOWANCES 1.2
 
 /* Along a segment of the input the limit falls with the distance from its ends, over this many
@@ -21,20 +21,22 @@
 #define MORE_TURNING 1.02
 #define SPARE_TURNING 0.03 /* radians */
 
-/* At the start: how much more a tie weighs at its limit, and a bend against the ties of its span.
+/* At the start: how much more a point weighs at its limit, and a bend against the points of its
+ * span.
  */
 #define WEIGHT_AT_LIMIT 3
 #define BEND_WEIGHT 0.3
 
 /* A weight is multiplied by the square of its ratio over AIM, held between the two others. While
- * a tie is over its limit, ratios are taken against the worst, and all ties gain on the fairing. */
+ * a point is over its limit, ratios are taken against the worst, and all points gain on the
+ * fairing. */
 #define GROWTH 1.5
 #define AIM 0.8
 #define LEAST_REWEIGHING 0.8
 #define MOST_REWEIGHING 1.6
 
-/* After a failed check, the ties there count as this far over their limit. */
-#define REPROOF 1.2
+/* After a failed check, the points there count as this far over their limit. */
+#define PENALTY 1.2
 
 /* On a coarser patch, moving the knots gains nothing over sliding the curve. */
 #define FINE_ENOUGH_FOR_KNOTS 0.05
@@ -44,13 +46,14 @@
 
 enum { MOST_STEPS = 100 };
 
-/* It gives up when, at the pace of the last `memory` steps, it would need more than `patience`; but
- * not on a ratio below `hope`. */
+/* It gives up when, at the rate of the last `memory` steps, it would need more than `patience`; but
+ * not on a ratio below `always_below`. */
 static const struct {
     int steps, memory;
-    double patience, hope;
+    double patience, always_below;
 } efforts[] = {[TSM_QUICK] = {16, 2, 8, 1.2}, [TSM_THOROUGH] = {MOST_STEPS, 25, 60, 8}};
 
+/* The share of its limit that a sample keeps in the middle of a long segment of the input. */
 static double share_on_straight(const tsm_zone *zone, const tsm_sample *s)
 {
     uint32_t vertex = (uint32_t)s->position;
@@ -96,12 +99,12 @@ void tsm_sdm_limit_bends(tsm_lsq *fit)
 
 void tsm_sdm_prepare(tsm_patch *patch, const tsm_lsq *fit)
 {
-    double sum = 0, per_span = (double)patch->ties.count / patch->spans;
-    for (size_t i = 0; i < patch->ties.count; i++) {
-        tsm_tie *tie = &patch->ties.at[i];
+    double sum = 0, per_span = (double)patch->points.count / patch->spans;
+    for (size_t i = 0; i < patch->points.count; i++) {
+        tsm_data_point *point = &patch->points.at[i];
         double limit = tsm_sdm_limit(fit, &fit->target.samples.at[patch->sample + i]);
-        tie->per_limit = 1 / limit;
-        tie->weight = tie->per_limit * tie->per_limit;
+        point->per_limit = 1 / limit;
+        point->weight = point->per_limit * point->per_limit;
         sum += limit;
     }
     for (int i = 0; i < patch->spans; i++)
@@ -111,23 +114,24 @@ void tsm_sdm_prepare(tsm_patch *patch, const tsm_lsq *fit)
     tsm_sdm_measure(patch);
 }
 
-void tsm_sdm_narrow(tsm_tie *tie, double factor)
+void tsm_sdm_narrow(tsm_data_point *point, double factor)
 {
-    tie->per_limit *= factor;
-    tie->ratio *= factor;
-    tie->weight *= factor * factor;
+    point->per_limit *= factor;
+    point->ratio *= factor;
+    point->weight *= factor * factor;
 }
 
 void tsm_sdm_accept_as_is(tsm_patch *patch)
 {
     const double margin = 1.001;
-    for (tsm_tie *tie = patch->ties.at; tie < patch->ties.at + patch->ties.count; tie++) {
-        if (margin * tie->ratio > 1)
-            tsm_sdm_narrow(tie, 1 / (margin * tie->ratio));
-        double square = tie->ratio * tie->ratio;
-        tie->weight *= 1 + WEIGHT_AT_LIMIT * square * square;
+    for (tsm_data_point *point = patch->points.at; point < patch->points.at + patch->points.count;
+         point++) {
+        if (margin * point->ratio > 1)
+            tsm_sdm_narrow(point, 1 / (margin * point->ratio));
+        double square = point->ratio * point->ratio;
+        point->weight *= 1 + WEIGHT_AT_LIMIT * square * square;
     }
-    for (tsm_bend *bend = patch->bends; bend < patch->bends + patch->spans; bend++)
+    for (tsm_sharpest_bend *bend = patch->bends; bend < patch->bends + patch->spans; bend++)
         bend->least_radius /= tsm_max(1, margin * bend->ratio);
 }
 
@@ -142,39 +146,44 @@ static double reweighing(double ratio)
     return factor * factor;
 }
 
+/* Lawson's update: more weight on the points and bends that are near or over their limits. */
 static void reweigh(tsm_patch *patch)
 {
     double per_excess = 1 / patch->excess, growth = patch->excess > 1 ? GROWTH : 1;
-    for (tsm_tie *tie = patch->ties.at; tie < patch->ties.at + patch->ties.count; tie++)
-        tie->weight *= growth * reweighing(tie->ratio * per_excess);
-    for (tsm_bend *bend = patch->bends; bend < patch->bends + patch->spans; bend++)
+    for (tsm_data_point *point = patch->points.at; point < patch->points.at + patch->points.count;
+         point++)
+        point->weight *= growth * reweighing(point->ratio * per_excess);
+    for (tsm_sharpest_bend *bend = patch->bends; bend < patch->bends + patch->spans; bend++)
         bend->weight *= reweighing(bend->ratio);
 }
 
-static void reprove(tsm_patch *patch, double t)
+/* Narrows the limits of the two points on either side of t, where a check failed. */
+static void penalize_at(tsm_patch *patch, double t)
 {
-    tsm_tie *tie = patch->ties.at;
-    while (tie + 2 < patch->ties.at + patch->ties.count && tie[1].t < t)
-        tie++;
-    double factor = REPROOF / tsm_max(tsm_max(tie[0].ratio, tie[1].ratio), 0.2);
-    tsm_sdm_narrow(&tie[0], factor);
-    tsm_sdm_narrow(&tie[1], factor);
+    tsm_data_point *point = patch->points.at;
+    while (point + 2 < patch->points.at + patch->points.count && point[1].t < t)
+        point++;
+    double factor = PENALTY / tsm_max(tsm_max(point[0].ratio, point[1].ratio), 0.2);
+    tsm_sdm_narrow(&point[0], factor);
+    tsm_sdm_narrow(&point[1], factor);
 }
 
-/* Rounding may have put two ties at one t. */
+/* Whether all points and bends are within their limits, and the points in order: rounding may have
+ * put two at one t. */
 static bool is_within_limits(const tsm_patch *patch)
 {
     for (int i = 0; i < patch->spans; i++)
         if (!(patch->bends[i].ratio <= 1))
             return false;
-    const tsm_tie *ties = patch->ties.at;
-    for (size_t i = 1; i < patch->ties.count; i++)
-        if (!(ties[i].ratio <= 1 && ties[i].t > ties[i - 1].t))
+    const tsm_data_point *points = patch->points.at;
+    for (size_t i = 1; i < patch->points.count; i++)
+        if (!(points[i].ratio <= 1 && points[i].t > points[i - 1].t))
             return false;
     return true;
 }
 
-/* If it fails, the next step will press harder on the cause. */
+/* Commits the patch if it passes the remaining checks. If not, the next step will press harder on
+ * the cause. */
 static bool try_in_fit(tsm_patch *patch, tsm_lsq *fit, double most_turning)
 {
     if (tsm_sdm_turning(patch) > most_turning) {
@@ -184,32 +193,33 @@ static bool try_in_fit(tsm_patch *patch, tsm_lsq *fit, double most_turning)
     double fault;
     if (tsm_sdm_holds_between(patch, fit, &fault) && tsm_patch_commit(patch, fit, &fault))
         return true;
-    reprove(patch, fault);
+    penalize_at(patch, fault);
     return false;
 }
 
+/* Whether the worst ratio falls too slowly to reach 1 in time. */
 static bool is_stalled(const double *worst, int step, tsm_effort effort)
 {
     int memory = efforts[effort].memory;
     return step >= memory &&
-           worst[step] - efforts[effort].hope >
+           worst[step] - efforts[effort].always_below >
                efforts[effort].patience * tsm_max(0, worst[step - memory] - worst[step]) / memory;
 }
 
-bool tsm_sdm_settle(tsm_patch *patch, tsm_lsq *fit, tsm_effort effort, double most_turning)
+bool tsm_sdm_converge(tsm_patch *patch, tsm_lsq *fit, tsm_effort effort, double most_turning)
 {
     tsm_scope scope =
         patch->fineness < FINE_ENOUGH_FOR_KNOTS || effort == TSM_THOROUGH ? TSM_KNOTS : TSM_BENDS;
     double worst[MOST_STEPS];
     for (int step = 0; step < efforts[effort].steps; step++) {
-        if (!tsm_sdm_step(patch, step ? scope : TSM_TIES))
+        if (!tsm_sdm_step(patch, step ? scope : TSM_POINTS))
             return false;
         tsm_sdm_find_feet(patch);
         worst[step] = tsm_sdm_measure(patch);
         patch->excess = tsm_max(1, worst[step]);
         if (worst[step] <= 1 && is_within_limits(patch) && try_in_fit(patch, fit, most_turning))
             return true;
-        bool is_long = patch->ties.count > 1024;
+        bool is_long = patch->points.count > 1024;
         if (is_stalled(worst, step, effort) ||
             (effort == TSM_QUICK && patch->fairing > MOST_FAIRING) ||
             (is_long && tsm_progress_poll(fit->progress) != TSM_OK))

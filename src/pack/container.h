@@ -1,6 +1,6 @@
 /* The bytes of a file: a header, the coded geometry, the attachment, and checksums. */
-#ifndef TSM_PACK_ENVELOPE_H
-#define TSM_PACK_ENVELOPE_H
+#ifndef TSM_PACK_CONTAINER_H
+#define TSM_PACK_CONTAINER_H
 
 #include "pack/bits.h"
 #include "pack/model.h"
@@ -11,16 +11,16 @@ typedef struct {
     tsm_pca_grid grid;
     const unsigned char *geometry, *attachment;
     size_t geometry_size, attachment_size;
-} tsm_pca_envelope;
+} tsm_pca_container;
 
 /* Replaces the content of `file`. False when memory is short. */
-bool tsm_pca_envelope_write(const tsm_pca_envelope *envelope, tsm_bytes *file);
+bool tsm_pca_container_write(const tsm_pca_container *container, tsm_bytes *file);
 
 /* Sets both checksums of a file that has room for them. */
-void tsm_pca_envelope_seal(unsigned char *file, size_t size);
+void tsm_pca_container_seal(unsigned char *file, size_t size);
 
-/* The envelope points into `file`. */
-tsm_status tsm_pca_envelope_read(tsm_pca_envelope *envelope, const unsigned char *file, size_t size,
-                                 tsm_error *error);
+/* Checks the file and finds its parts. The container points into `file`. */
+tsm_status tsm_pca_container_read(tsm_pca_container *container, const unsigned char *file,
+                                  size_t size, tsm_error *error);
 
 #endif

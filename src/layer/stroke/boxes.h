@@ -1,6 +1,6 @@
 /* An index of boxes and points, each with the number of what it belongs to. */
-#ifndef TSM_LAYER_BOXES_H
-#define TSM_LAYER_BOXES_H
+#ifndef TSM_STROKE_BOXES_H
+#define TSM_STROKE_BOXES_H
 
 #include "geom/index.h"
 
@@ -11,10 +11,13 @@ typedef struct {
     tsm_index index;
 } tsm_boxes;
 
-/* Add all, then index, then search. False when memory is short or the progress says stop. */
+/* Adds a box, before the index is built. False when memory is short. */
 bool tsm_boxes_add(tsm_boxes *boxes, tsm_box box, size_t owner);
+
+/* Builds the index. False when memory is short or the run is to stop. */
 bool tsm_boxes_index(tsm_boxes *boxes, tsm_progress *progress);
 
+/* Frees the boxes and leaves them empty. */
 void tsm_boxes_free(tsm_boxes *boxes);
 
 /* Starts a walk over the boxes that meet a window. A point is either corner of its leaf's box. */
@@ -23,6 +26,7 @@ static inline void tsm_boxes_search(tsm_search *search, const tsm_boxes *boxes, 
     tsm_search_start(search, &boxes->index, window, 0, TSM_NO_LINE);
 }
 
+/* The owner of a box that a search found. */
 static inline uint32_t tsm_boxes_owner(const tsm_boxes *boxes, const tsm_leaf *leaf)
 {
     return boxes->owners.at[leaf->line];
