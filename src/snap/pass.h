@@ -23,7 +23,7 @@ typedef struct {
     uint32_t rank, edge, point;
     uint32_t first, end; /* the ends at this place */
     bool is_pinned;      /* by a point feature, or as a pin of the layer; set on the first end */
-    bool is_welded;      /* merged with a copy, and so has its destination; likewise */
+    bool is_welded;      /* merged with a copy, and has its destination; also on the first */
 } tsm_edge_end;
 
 /* What a pass knows of an edge. */

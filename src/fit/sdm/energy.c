@@ -1,7 +1,7 @@
 #include "fit/sdm/energy.h"
 
 /* The length, in spans, below which the curve is faired. That also keeps its speed steady. On a
- * fine patch it is less, or the fairing alone would linear the curve out of its limits. */
+ * fine patch it is less, or the fairing alone would pull the curve out of its limits. */
 #define FAIR_IN_SPANS 0.25
 #define FAIR_BY_FINENESS 0.2
 

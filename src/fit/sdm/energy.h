@@ -4,8 +4,8 @@
 
 #include "fit/sdm/patch.h"
 
-/* The energy as a function of a change d in the span's eight coefficients, those of x first: d^T
- * quadratic d - 2 linear . d. */
+/* The energy as a function of a change d in the span's eight coefficients, those of x first:
+ * d^T quadratic d - 2 linear . d. */
 typedef struct {
     double quadratic[8][8], linear[8];
 } tsm_energy;

@@ -15,7 +15,7 @@ enum { REACH = 4 };
 /* The knots beside a removed one start this share of the way to where it was. */
 #define CLOSING_IN 0.3
 
-/* Three control points make a rounded triangle or an egg. A ring takes that quadratic only if its
+/* Three control points make a rounded triangle or an egg. A ring takes that form only if its
  * error grows no more than this, so a round island stays round. */
 #define MORE_ERROR 1.1
 
