@@ -6,14 +6,17 @@ from typing import List, Tuple
 
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
-from qgis.PyQt.QtCore import QProcess
+from qgis.PyQt.QtCore import QProcess, QProcessEnvironment
 
 SETTING = "TOPOSMOOTH_COMMAND"
 POLL_MILLISECONDS = 50
 GRACE_MILLISECONDS = 3000
 
-# GDAL's bar, "0...10...20..": each dot is 2.5%.
-BAR = re.compile(r"(?:\d+\.{3})*(\d+)(\.{0,3})(?: - done\.)?")
+# GDAL's bar, "0...10...20..": each dot is 2.5%. It ends in "done." or "done in 00:00:08."
+BAR = re.compile(r"(?:\d+\.{3})*(\d+)(\.{0,3})(?: - done.*)?")
+
+# QGIS sets such variables for its own GDAL and PROJ, and the command may be built on others.
+LIBRARY_SETTINGS = ("GDAL_", "OGR_", "CPL_", "PROJ_")
 
 
 class Cancelled(Exception):
@@ -36,6 +39,14 @@ def find() -> str:
     raise QgsProcessingException(
         f"{cause} It is installed apart from this plugin: see its README. Give its path under "
         "Settings > Options > Processing > Providers > toposmooth.")
+
+
+def environment() -> QProcessEnvironment:
+    variables = QProcessEnvironment.systemEnvironment()
+    for name in variables.keys():
+        if name.startswith(LIBRARY_SETTINGS):
+            variables.remove(name)
+    return variables
 
 
 def follow(process: QProcess, feedback: QgsProcessingFeedback) -> str:
@@ -66,6 +77,7 @@ def execute(arguments: List[str], feedback: QgsProcessingFeedback) -> Tuple[bool
     program = find()
     feedback.pushCommandInfo(" ".join(map(shlex.quote, [program, *arguments])))
     process = QProcess()
+    process.setProcessEnvironment(environment())
     process.start(program, ["-progress", *arguments])
     if not process.waitForStarted():
         raise QgsProcessingException(f"{program} did not start: {process.errorString()}")

@@ -34,6 +34,7 @@ def write(path: Path, fields: QgsFields, geometry_type: int, crs: QgsCoordinateR
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = "GPKG"
     options.fileEncoding = "UTF-8"
+    options.datasourceOptions = ["VERSION=1.2"]  # an older GDAL would warn of a newer one
     options.layerOptions = ["SPATIAL_INDEX=NO", "FID=toposmooth_fid",
                             "GEOMETRY_NAME=toposmooth_geometry"]
     writer = QgsVectorFileWriter.create(str(path), fields, geometry_type, crs,

@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Dict, Iterator, List, Optional
 
-from qgis.core import (QgsExpression, QgsExpressionContext, QgsFeature, QgsFeatureRequest, QgsField,
-                       QgsFields, QgsProcessingException, QgsProcessingFeatureSource,
+from qgis.core import (Qgis, QgsExpression, QgsExpressionContext, QgsFeature, QgsFeatureRequest,
+                       QgsField, QgsFields, QgsProcessingException, QgsProcessingFeatureSource,
                        QgsProcessingFeedback, QgsProcessingMultiStepFeedback, QgsVectorLayer)
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from . import command, layers
 
 INPUT = "input"
 LOCKED = "toposmooth_locked"
 EXPORTING, SMOOTHING, IMPORTING = STEPS = range(3)
+INTEGER = QMetaType.Type.Int if Qgis.versionInt() >= 33800 else QVariant.Int
 
 
 @dataclass
@@ -62,7 +63,7 @@ class Run:
     def export_input(self, lock: Optional[Lock], with_attributes: bool) -> None:
         fields = self.source.fields() if with_attributes else QgsFields()
         if lock:
-            fields.append(QgsField(LOCKED, QVariant.Int))
+            fields.append(QgsField(LOCKED, INTEGER))
             self.arguments += ["-lock", f"{LOCKED} = 1"]
         layers.write(self.path(INPUT), fields, self.source.wkbType(), self.source.sourceCrs(),
                      self.input_rows(lock, with_attributes))

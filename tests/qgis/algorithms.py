@@ -3,10 +3,10 @@ import math
 import os
 
 import command
-import datasets
 from osgeo import ogr
-from qgis.core import (QgsApplication, QgsFeature, QgsGeometry, QgsProcessingContext,
-                       QgsProcessingFeedback, QgsProcessingUtils, QgsProject, QgsVectorLayer)
+from qgis.core import (QgsApplication, QgsFeature, QgsFeatureRequest, QgsGeometry,
+                       QgsProcessingContext, QgsProcessingFeedback, QgsProcessingUtils, QgsProject,
+                       QgsVectorLayer)
 
 PROVINCES = str(command.SAMPLES / "provinces.shp")
 
@@ -36,7 +36,8 @@ def algorithm(name="smooth"):
 def attempt(name, log, parameters):
     context = QgsProcessingContext()
     context.setProject(QgsProject.instance())
-    context.setInvalidGeometryCheck(2)  # abort, as in a new profile
+    # As in a new profile.
+    context.setInvalidGeometryCheck(QgsFeatureRequest.InvalidGeometryCheck.GeometryAbortOnInvalid)
     parameters = {"OUTPUT": "TEMPORARY_OUTPUT", **parameters}
     valid, message = algorithm(name).checkParameterValues(parameters, context)
     assert valid, message
@@ -102,7 +103,10 @@ def coordinates(layer):
 
 
 def points_of(geometry):
-    return [point for path in datasets.paths(geometry) for point in path.GetPoints()]
+    """All vertices, also those of a compound curve's sections."""
+    if geometry.GetGeometryCount() == 0:
+        return geometry.GetPoints()
+    return [point for part in geometry for point in points_of(part)]
 
 
 def by_command(*arguments):

@@ -36,15 +36,19 @@ def plugin_folder(plugin_zip, tmp_path_factory):
 @pytest.fixture(scope="session")
 def plugin(plugin_folder):
     import qgis.utils
-    from qgis.core import QgsApplication
+    from qgis.core import QgsApplication, QgsLayerTreeModel, QgsProject
+    from qgis.gui import QgsLayerTreeView
     from qgis.PyQt.QtWidgets import QMainWindow
     from unittest.mock import Mock
 
     application = QgsApplication([], True)
     application.initQgis()
-    window = QMainWindow()
+    window, tree = QMainWindow(), QgsLayerTreeView()
+    model = QgsLayerTreeModel(QgsProject.instance().layerTreeRoot())
+    tree.setModel(model)
     qgis.utils.iface = Mock(mainWindow=lambda: window, mapCanvas=lambda: None,
-                            activeLayer=lambda: None, browserModel=lambda: None)
+                            activeLayer=lambda: None, browserModel=lambda: None,
+                            layerTreeView=lambda: tree)
     sys.path += [QgsApplication.pkgDataPath() + "/python/plugins", str(plugin_folder.parent)]
     from processing.core.Processing import Processing
     Processing.initialize()

@@ -80,6 +80,27 @@ def test_progress_rises_and_the_log_has_the_summary():
     assert log.console[0].startswith("Smoothed 2 features")
 
 
+@pytest.mark.parametrize("ending", ["done.", "done in 00:00:08."])
+def test_the_progress_bar_stays_out_of_the_log(set_command, ending):
+    bar = "...".join(map(str, range(0, 101, 10)))
+    set_command(f'echo "{bar} - {ending}"; shift; exec "{command.BINARY}" "$@"')
+    log = Log()
+    run(INPUT=memory_layer(LINES, zigzag()), log=log)
+    assert log.console[0].startswith("Smoothed 1 feature")
+
+
+def test_the_settings_of_qgis_own_gdal_do_not_reach_the_command(set_command, monkeypatch):
+    layer = memory_layer(LINES, zigzag())
+    run(INPUT=layer)  # after which QGIS has read its settings
+    theirs = ["GDAL_DATA", "GDAL_DRIVER_PATH", "PROJ_DATA", "PROJ_LIB", "OGR_SKIP", "CPL_TMPDIR"]
+    for name in [*theirs, "PROJECT"]:
+        monkeypatch.setenv(name, os.getcwd())
+    set_command(f'env >environment; exec "{command.BINARY}" "$@"')
+    run(INPUT=layer)
+    given = {line.split("=")[0] for line in pathlib.Path("environment").read_text().splitlines()}
+    assert given.isdisjoint(theirs) and {"PROJECT", "TOPOSMOOTH_VORONOI"} <= given
+
+
 @pytest.mark.parametrize("trap", ["touch ended; exit", ""], ids=["obedient", "deaf"])
 def test_cancelling_ends_the_command(set_command, monkeypatch, trap):
     monkeypatch.setattr("toposmooth.command.GRACE_MILLISECONDS", 3000 if trap else 50)

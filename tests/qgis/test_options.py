@@ -97,7 +97,7 @@ def test_locked_features_stay(lock):
     assert result.fields().names() == ["name"]
 
 
-@pytest.mark.parametrize("lock, cause", [("name =", "syntax error"), ("nothing = 1", "nothing"),
+@pytest.mark.parametrize("lock, cause", [("= name", "syntax error"), ("nothing = 1", "nothing"),
                                          ("to_int(name)", "feature 1")])
 def test_a_wrong_lock(lock, cause):
     layer = memory_layer(LINES + "&field=name:string", (zigzag(), "a"))

@@ -16,8 +16,9 @@ from qgis.core import (QgsProcessingModelAlgorithm, QgsProcessingModelChildAlgor
                        QgsProcessingModelChildParameterSource, QgsProcessingModelOutput,
                        QgsProcessingModelParameter, QgsProcessingParameterFeatureSource)
 
-# Debian's wrapper adds an option that the program then rejects.
-QGIS_PROCESS = shutil.which("qgis_process.bin") or "qgis_process"
+# That of the QGIS in this process. Debian's wrapper adds an option that the program then rejects.
+WRAPPER = shutil.which("qgis_process")
+QGIS_PROCESS = shutil.which(f"{WRAPPER}.bin") or WRAPPER
 
 
 def qgis_process(name, *parameters):
