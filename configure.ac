@@ -70,10 +70,11 @@ check_postgis() {
     postgis_lack="no PROJ 6 or later; Debian: libproj-dev"
     test "$have_proj" = yes || return
     postgis_lack=
-    AC_SUBST([PG_VERSION])
+    AC_SUBST([PG_BINDIR], [`"$PG_CONFIG" --bindir`])
     AC_SUBST([PG_PKGLIBDIR], [`"$PG_CONFIG" --pkglibdir`])
     AC_SUBST([PG_SHAREDIR], [`"$PG_CONFIG" --sharedir`])
-    AC_SUBST([POSTGIS_CPPFLAGS], ["-isystem $pg_headers -D_DEFAULT_SOURCE $PROJ_CFLAGS"])
+    AC_SUBST([POSTGIS_CPPFLAGS],
+        ["-isystem $pg_headers -idirafter \$(top_srcdir)/sql/fallback -D_DEFAULT_SOURCE $PROJ_CFLAGS"])
 }
 PKG_CHECK_MODULES([PROJ], [proj >= 6], [have_proj=yes], [have_proj=no])
 check_postgis

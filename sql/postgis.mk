@@ -5,6 +5,7 @@ if HAVE_POSTGIS
 noinst_LTLIBRARIES += sql/toposmooth.la
 sql_toposmooth_la_SOURCES = \
 	sql/crs.c sql/crs.h \
+	sql/fallback/xlocale.h \
 	sql/functions.c \
 	sql/geometry.c sql/geometry.h \
 	sql/json.c sql/json.h \

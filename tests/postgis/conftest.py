@@ -5,19 +5,21 @@ import pytest
 
 from server import ROOT, Session
 
-SETTINGS = ("PGHOST", "PGPORT", "PGUSER", "PGPASSWORD", "PGDATABASE", "PGVERSION")
+SETTINGS = ("PATH", "PGHOST", "PGUSER", "PGDATABASE")
 
 
 @pytest.fixture(scope="session", autouse=True)
 def server():
     """It lives until the shell inside meets the end of its input. PG* variables lead to it."""
-    words = " ".join(f"${name}" for name in SETTINGS)
     command = [ROOT / "scripts/with-postgis", os.environ["BUILD"], "sh", "-c",
-               f'echo "ready {words}"; cat']
+               f"printenv {' '.join(SETTINGS)}; cat"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                           text=True) as process:
-        values = next(line for line in process.stdout if line.startswith("ready ")).split()[1:]
-        os.environ.update(zip(SETTINGS, values))
+        values = {name: process.stdout.readline().rstrip("\n") for name in SETTINGS}
+        assert all(values.values()), "the server did not start"
+        for name in [name for name in os.environ if name.startswith("PG")]:
+            del os.environ[name]
+        os.environ.update(values)
         with Session() as session:
             session.run("CREATE EXTENSION toposmooth CASCADE")
         yield
