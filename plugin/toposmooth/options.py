@@ -155,7 +155,7 @@ OPTIONS = [
            "Without this they are smoothed as they are, and get no worse."),
     Number("THROUGH_ANGLE", "-through_angle", "Smooth through junctions up to (degrees)",
            "Two edges that run through a junction with less of a turn share a tangent there. "
-           "0 turns this off. Default: 50.", affects_zone=False, most=90),
+           "0 turns this off. Default: 55.", affects_zone=False, most=90),
     Number("MAX_ANGLE", "-max_angle", "Largest turn at a written vertex (degrees)",
            "A smaller angle gives more vertices. Default: 12.",
            affects_zone=False, least=0.1, most=90),

@@ -16,7 +16,8 @@ def server():
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                           text=True) as process:
         values = {name: process.stdout.readline().rstrip("\n") for name in SETTINGS}
-        assert all(values.values()), "the server did not start"
+        if not all(values.values()):
+            pytest.exit("the server did not start", process.wait())
         for name in [name for name in os.environ if name.startswith("PG")]:
             del os.environ[name]
         os.environ.update(values)
