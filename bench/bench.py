@@ -9,12 +9,12 @@ from pathlib import Path
 from harness import Bench
 from outputs import forms, strokes
 from promises import promises
-from speed import growth, peers, threads, tolerances, window, world
+from speed import bundles, growth, peers, threads, tolerances, window, world
 from tools import Runner
 from topdown import topdown
 from workloads import ROOT, SAMPLES
 
-DEFAULT = [peers, threads, tolerances, window, world, growth, topdown, promises]
+DEFAULT = [peers, threads, tolerances, window, world, growth, bundles, topdown, promises]
 PARTS = {part.__name__: part for part in (*DEFAULT, forms, strokes)}
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 from harness import Bench, number, print_table, seconds
 from tools import CHAIKIN, COPY, MAPSHAPER, QGIS, SIMPLIFY, TOPOSMOOTH, WINDOW, toposmooth
-from workloads import COAST, GROWING, WORLD
+from workloads import BUNDLES, COAST, GROWING, WORLD
 
 ONE_THREAD = toposmooth("-threads 1")
 
@@ -79,3 +79,15 @@ def growth(bench: Bench) -> None:
                      full.wall / tenth.wall / scale, most=ABOUT_LINEAR, of=cases)
         bench.target("The same for memory", full.peak / tenth.peak / scale, most=ABOUT_LINEAR)
     print_table("Growth", ["Layer", "Vertices", "Wall, s", "CPU, s", "Peak, MB"], rows)
+
+
+def bundles(bench: Bench) -> None:
+    """long segments that lie close together, against a tenth as many"""
+    rows = []
+    for workload in BUNDLES:
+        full, tenth = cases = [bench.case(ONE_THREAD, workload, share) for share in (1, 0.1)]
+        bench.time(cases)
+        rows.append([workload.title, number(full.cpu), number(tenth.cpu)])
+        bench.target(f"{workload.title}: CPU time against a tenth", full.cpu / tenth.cpu, most=15,
+                     of=cases)
+    print_table("Bundles", ["Layer", "CPU, s", "A tenth of it"], rows)

@@ -83,3 +83,24 @@ def write_star(path: Path, lines: int) -> None:
     spokes = (polar(radii, math.tau * (i / lines + 0.00045 * waves(random, len(radii), 3)))
               for i in range(lines))
     write_geometries(path, EPSG, ogr.wkbLineString, enumerate(map(line_of, spokes)))
+
+
+def write_rays(path: Path, lines: int) -> None:
+    """Lines of three segments of 1 km from one point, all with the same two bends."""
+    radii, bends = np.arange(4) * 1000.0, np.array([0, 0, 0.02, 0])
+    rays = (polar(radii, math.tau * i / lines + bends) for i in range(lines))
+    write_geometries(path, EPSG, ogr.wkbLineString, enumerate(map(line_of, rays)))
+
+
+def write_concentric(path: Path, rings: int) -> None:
+    """Closed lines of 32 sides about one point, 2 m apart."""
+    angles = np.arange(33) % 32 * math.tau / 32
+    paths = (polar(np.full(33, 100.0 + 2 * i), angles) for i in range(rings))
+    write_geometries(path, EPSG, ogr.wkbLineString, enumerate(map(line_of, paths)))
+
+
+def write_diagonals(path: Path, lines: int) -> None:
+    """Parallel segments of 14 km at 45 degrees, 1 m apart."""
+    ends = np.array([(0, 0), (10_000, 10_000)])
+    paths = (ends + (i * math.sqrt(2), 0) for i in range(lines))
+    write_geometries(path, EPSG, ogr.wkbLineString, enumerate(map(line_of, paths)))

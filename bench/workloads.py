@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Callable
 
 from gshhg import write_shorelines
-from synthetic import write_holes, write_raster, write_ring, write_star
+from synthetic import (write_concentric, write_diagonals, write_holes, write_raster, write_rays,
+                       write_ring, write_star)
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = {ROOT / "sample_shapefiles" / f"{name}.shp": tolerance for name, tolerance in (
@@ -58,4 +59,9 @@ GROWING = [
     Workload("ring", "One ring of 2M vertices", 200, counted(write_ring, 2_000_000)),
     Workload("holes", "One polygon with 100,000 holes", 60, counted(write_holes, 100_000)),
     Workload("star", "1,000 lines at one junction", 100, counted(write_star, 1000)),
+]
+BUNDLES = [
+    Workload("rays", "10,000 rays from one point", 5, counted(write_rays, 10_000)),
+    Workload("concentric", "1,000 concentric rings", 5, counted(write_concentric, 1000)),
+    Workload("diagonals", "5,000 parallel diagonals", 5, counted(write_diagonals, 5000)),
 ]

@@ -31,12 +31,19 @@ static const tsm_point *find_intruder(const tsm_zone *zone, const tsm_matched_se
                                       double leash)
 {
     const tsm_point *points = zone->index->points;
-    tsm_box box = tsm_box_of(tsm_add(matched->origin, matched->q[0]),
-                             tsm_add(matched->origin, matched->q[1]));
+    tsm_point from = tsm_add(matched->origin, matched->q[0]);
+    tsm_point to = tsm_add(matched->origin, matched->q[1]);
+    tsm_box box = tsm_box_of(from, to);
     double reach =
         (1 + ROUNDING) * (leash + matched->sagitta + zone->min_clearance) + 4 * zone->noise;
     tsm_search search;
     tsm_search_start(&search, zone->index, box, reach * reach, zone->edge);
+    /* From a junction the leash grows from nothing, and a curved Q(u) is within 4 u sagittas of the
+     * straight one. That moves each disc, and widens it, by as much. */
+    if (matched->junction)
+        tsm_search_in_cone(&search, *matched->junction, to, reach + 8 * matched->sagitta);
+    else
+        tsm_search_along(&search, from, to);
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
         for (uint32_t i = leaf->first; i < leaf->end; i++) {
             if (tsm_box_distance2(box, tsm_box_of(points[i], points[i + 1])) > search.reach2)

@@ -130,7 +130,7 @@ tsm_status tsm_certify_self(const tsm_zone *zone, const tsm_trace *trace, const 
         uint32_t first = chord_of(&in, leaves[i].first), last = chord_of(&in, leaves[i].end - 1);
         chosen[i] = memchr(is_new + first, true, last - first + 1);
     }
-    tsm_join join = {&index, chosen, inspect_pair, &in};
+    tsm_join join = {&index, chosen, inspect_pair, &in, false};
     for (size_t i = 0; i < index.leaf_count && status == TSM_OK; i++) {
         if (chosen[i])
             tsm_join_leaf(&join, i, tsm_max(thickness, neck_reach(&in, &leaves[i])));

@@ -17,6 +17,7 @@ bool tsm_certify_is_on_loose_side(const tsm_zone *zone, const tsm_point line[2])
 {
     tsm_nearby nearby;
     tsm_zone_search(zone, &nearby, true, tsm_box_of(line[0], line[1]), 0);
+    tsm_search_along(&nearby.search, line[0], line[1]);
     for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&nearby));)
         for (uint32_t i = leaf->first; i < leaf->end; i++)
             if (tsm_boxes_meet(nearby.search.box,

@@ -6,6 +6,8 @@ libtsmcore_la_SOURCES += \
 	src/geom/banded_system.h \
 	src/geom/bends.c \
 	src/geom/bends.h \
+	src/geom/bundle.c \
+	src/geom/bundle.h \
 	src/geom/index.c \
 	src/geom/index.h \
 	src/geom/index_join.c \

@@ -1,9 +1,12 @@
-/* A static R-tree over the segments of many polylines. */
+/* A static R-tree over the segments of many polylines.
+ *
+ * Where the boxes of its leaves would overlap many deep, their segments go into a second tree
+ * instead (geom/bundle.h), each as a leaf of its own. A search goes through both.
+ */
 #ifndef TSM_INDEX_H
 #define TSM_INDEX_H
 
-#include "base/progress.h"
-#include "geom/point.h"
+#include "geom/bundle.h"
 
 enum {
     TSM_LEAF_SEGMENTS = 8,
@@ -18,6 +21,7 @@ typedef struct {
     tsm_box box;
     uint32_t first, end;
     uint32_t line;
+    bool is_bundled;
 } tsm_leaf;
 
 typedef struct tsm_index_node tsm_index_node;
@@ -26,8 +30,10 @@ typedef struct {
     const tsm_point *points;
     tsm_leaf *leaves;
     size_t leaf_count;
+    size_t boxed_count; /* the leaves of the R-tree, which come first */
     tsm_index_node *nodes;
     size_t node_count;
+    tsm_bundle_tree bundles;
 } tsm_index;
 
 /* Indexes the segments of the lines. Line i is points[starts[i]] up to, not including,
@@ -40,6 +46,10 @@ bool tsm_index_build(tsm_index *index, const tsm_point *points, const uint32_t *
 bool tsm_index_build_on(unsigned threads, tsm_index *index, const tsm_point *points,
                         const uint32_t *starts, size_t line_count, tsm_progress *progress);
 
+/* An index of boxes, each given as a line of its two corners. It has no bundles. */
+bool tsm_index_build_of_boxes(tsm_index *index, const tsm_point *corners, const uint32_t *starts,
+                              size_t count, tsm_progress *progress);
+
 /* Frees the index, and zeroes it. */
 void tsm_index_free(tsm_index *index);
 
@@ -49,6 +59,7 @@ typedef struct {
     tsm_box box;
     double reach2; /* squared; the caller may lower it on the way */
     uint32_t skipped_line;
+    tsm_bundle_query query;
     int depth;
     struct {
         double distance2;
@@ -61,7 +72,22 @@ typedef struct {
 void tsm_search_start(tsm_search *search, const tsm_index *index, tsm_box box, double reach2,
                       uint32_t skipped_line);
 
-/* The next leaf whose box is within reach, or NULL. */
+/* Tells a search that has just been started that only the reach of this line in its box matters. */
+static inline void tsm_search_along(tsm_search *search, tsm_point a, tsm_point b)
+{
+    search->query = (tsm_bundle_query){.is_line = true, .ends = {a, b}};
+}
+
+/* The same for a reach that grows from nothing at the tip to `radius` at the other end. A segment
+ * that has only the tip in common with that cone may be left out. */
+static inline void tsm_search_in_cone(tsm_search *search, tsm_point tip, tsm_point end,
+                                      double radius)
+{
+    search->query = (tsm_bundle_query){true, {tip, end}, 0, {true, false}, radius};
+}
+
+/* The next leaf, or NULL. Every leaf that has a segment within reach comes, and none whose box is
+ * out of reach. */
 const tsm_leaf *tsm_search_next(tsm_search *search);
 
 /* Receives segments a < b. Returns false to end the walk. */
@@ -77,12 +103,13 @@ typedef struct {
     const bool *chosen; /* for each leaf; NULL chooses all */
     tsm_pair_fn visit;
     void *context;
+    bool skips_shared_ends; /* pairs that only part from a common end need not be visited */
 } tsm_join;
 
-/* Visits pairs of segments whose boxes are within `reach` in x and y, one of them in `leaf`. It
- * leaves out pairs between which their line does not turn back, where that is quick to see. Called
- * for every chosen leaf, it gives each pair that may touch, and has a segment in such a leaf, once.
- * False if a visit said so. */
+/* Visits the pairs of segments that are within `reach`, and some others, with one of them in
+ * `leaf`. It leaves out pairs between which their line does not turn back, where that is quick to
+ * see. Called for every chosen leaf, it gives each pair that may touch, and has a segment in such a
+ * leaf, once. False if a visit said so. */
 bool tsm_join_leaf(const tsm_join *join, size_t leaf, double reach);
 
 #endif

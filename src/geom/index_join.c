@@ -73,6 +73,13 @@ bool tsm_join_leaf(const tsm_join *join, size_t leaf, double reach)
     const tsm_leaf *leaves = join->index->leaves, *own = &leaves[leaf], *other;
     tsm_search search;
     tsm_search_start(&search, join->index, tsm_box_grow(own->box, reach), 0, TSM_NO_LINE);
+    if (own->is_bundled) {
+        const tsm_point *ends = join->index->points + own->first;
+        search.box = own->box;
+        search.reach2 = 2 * reach * reach; /* to the corners of the grown box */
+        tsm_search_along(&search, ends[0], ends[1]);
+        search.query.has_cone[0] = search.query.has_cone[1] = join->skips_shared_ends && reach == 0;
+    }
     while ((other = tsm_search_next(&search)))
         if ((other >= own || (join->chosen && !join->chosen[other - leaves])) &&
             !join_leaves(join, own, other, reach))

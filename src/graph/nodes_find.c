@@ -67,7 +67,7 @@ static tsm_status search_leaves(void *context, size_t task, unsigned worker)
     size_t first = task * LEAVES_PER_TASK;
     tsm_status status = TSM_OK;
     for (size_t i = first; i < first + LEAVES_PER_TASK && i < index->leaf_count; i++) {
-        if (!tsm_join_leaf(&(tsm_join){index, NULL, examine_pair, f}, i, 0))
+        if (!tsm_join_leaf(&(tsm_join){index, NULL, examine_pair, f, true}, i, 0))
             return TSM_ERROR_MEMORY;
         if (i % 16 == 0 && (status = tsm_progress_poll(f->progress)) != TSM_OK)
             break;

@@ -266,7 +266,7 @@ static tsm_status check_contacts(verifier *v)
     tsm_status status = TSM_OK;
     for (size_t i = 0; i < index->leaf_count && status == TSM_OK; i++) {
         if (is_changed[i])
-            (void)tsm_join_leaf(&(tsm_join){index, is_changed, check_contact, v}, i, 0);
+            (void)tsm_join_leaf(&(tsm_join){index, is_changed, check_contact, v, false}, i, 0);
         status = tsm_progress_step(v->pass->progress, i);
     }
     free(is_changed);

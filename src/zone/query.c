@@ -53,6 +53,7 @@ bool tsm_zone_clears_others(const tsm_zone *zone, uint32_t segment, tsm_point a,
         return false;
     tsm_nearby nearby;
     tsm_zone_search(zone, &nearby, false, tsm_box_of(a, b), radius + zone->min_clearance);
+    tsm_search_along(&nearby.search, a, b);
     for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&nearby));) {
         for (uint32_t i = leaf->first; i < leaf->end; i++) {
             double distance2 = line_distance2(&nearby.search, a, b, zone->index->points + i);
@@ -68,6 +69,7 @@ bool tsm_zone_clears_own(const tsm_zone *zone, tsm_point a, tsm_point b, double 
 {
     tsm_nearby nearby;
     tsm_zone_search(zone, &nearby, true, tsm_box_of(a, b), radius);
+    tsm_search_along(&nearby.search, a, b);
     for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&nearby));)
         for (uint32_t i = leaf->first; i < leaf->end; i++)
             if (line_distance2(&nearby.search, a, b, zone->index->points + i) <=

@@ -57,6 +57,10 @@ static void search_near(tsm_search *search, const tsm_zone *zone, uint32_t first
     tsm_box box = tsm_box_around(zone->points + first, count + 1);
     tsm_search_start(search, zone->index, tsm_box_grow(box, zone->min_clearance), reach * reach,
                      zone->edge);
+    if (count == 1) {
+        tsm_search_along(search, zone->points[first], zone->points[first + 1]);
+        search->query.width = zone->min_clearance;
+    }
 }
 
 /* A segment's reach on a projection. The border of the range counts as something else nearby. */
@@ -81,7 +85,7 @@ static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
     search_near(&search, zone, first, count, horizon);
     tsm_box own = tsm_box_around(zone->points + first, count + 1);
     double extent = 0;
-    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
+    for (const tsm_leaf *leaf; search.reach2 > 0 && (leaf = tsm_search_next(&search));) {
         search.reach2 = approach_leaf(zone, first, count, leaf, clearance);
         extent = tsm_max(extent, box_extent(tsm_box_join(leaf->box, own)));
     }
@@ -121,15 +125,29 @@ static bool note_close_edges(tsm_zone *zone, uint32_t first, uint32_t count)
     return true;
 }
 
-/* Visits the edge's segments in groups of the size of a leaf of the index. */
+static bool is_near_bundle(const tsm_zone *zone, uint32_t first, uint32_t count)
+{
+    tsm_search search;
+    search_near(&search, zone, first, count, 0);
+    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));)
+        if (leaf->is_bundled)
+            return true;
+    return false;
+}
+
+/* Visits the edge's segments in groups of the size of a leaf of the index. In a bundle it takes
+ * them one by one, since the box of a group would meet too many others. */
 static tsm_status for_each_group(tsm_zone *zone, bool (*visit)(tsm_zone *, uint32_t, uint32_t),
                                  tsm_progress *progress)
 {
     tsm_status status = TSM_OK;
     for (uint32_t i = 0; i < zone->segments && status == TSM_OK; i += TSM_LEAF_SEGMENTS) {
         uint32_t left = zone->segments - i;
-        if (!visit(zone, i, left < TSM_LEAF_SEGMENTS ? left : TSM_LEAF_SEGMENTS))
-            return TSM_ERROR_MEMORY;
+        uint32_t count = left < TSM_LEAF_SEGMENTS ? left : TSM_LEAF_SEGMENTS;
+        uint32_t step = zone->index->bundles.count && is_near_bundle(zone, i, count) ? 1 : count;
+        for (uint32_t first = i; first < i + count; first += step)
+            if (!visit(zone, first, step))
+                return TSM_ERROR_MEMORY;
         status = tsm_progress_step(progress, i / TSM_LEAF_SEGMENTS);
     }
     return status;

@@ -125,7 +125,7 @@ static void join_visits_each_touching_pair_once(void)
     walks *w = random_walks(4);
     const tsm_point *p = w->points;
     for (size_t leaf = 0; leaf < w->index.leaf_count; leaf++)
-        tsm_join_leaf(&(tsm_join){&w->index, NULL, count_visit, w}, leaf, 0);
+        tsm_join_leaf(&(tsm_join){&w->index, NULL, count_visit, w, false}, leaf, 0);
     int touching = 0, wrong = 0;
     for (uint32_t a = 0; a < ALL; a++) {
         for (uint32_t b = a + 1; is_segment(a) && b < ALL; b++) {

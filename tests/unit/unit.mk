@@ -4,6 +4,7 @@ UNIT_TESTS = \
 	tests/unit/test_api_pack \
 	tests/unit/test_api_splines \
 	tests/unit/test_api_wkb \
+	tests/unit/test_bundles \
 	tests/unit/test_certify \
 	tests/unit/test_curved_wkb \
 	tests/unit/test_fit \
@@ -30,6 +31,7 @@ tests_unit_test_threads_LDADD = $(API_LIBS)
 UNIT_LIBS = tests/support/libscene.la $(HARNESS) libtsmcore.la
 tests_unit_test_api_pack_LDADD = $(UNIT_LIBS)
 tests_unit_test_api_splines_LDADD = $(UNIT_LIBS)
+tests_unit_test_bundles_LDADD = $(UNIT_LIBS)
 tests_unit_test_certify_LDADD = $(UNIT_LIBS)
 tests_unit_test_curved_wkb_LDADD = $(UNIT_LIBS)
 tests_unit_test_fit_LDADD = $(UNIT_LIBS)

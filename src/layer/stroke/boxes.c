@@ -13,7 +13,8 @@ bool tsm_boxes_index(tsm_boxes *boxes, tsm_progress *progress)
     uint32_t *starts = tsm_alloc(count + 1, sizeof *starts);
     for (size_t i = 0; starts && i <= count; i++)
         starts[i] = (uint32_t)(2 * i);
-    bool ok = starts && tsm_index_build(&boxes->index, boxes->corners.at, starts, count, progress);
+    bool ok = starts &&
+              tsm_index_build_of_boxes(&boxes->index, boxes->corners.at, starts, count, progress);
     free(starts);
     return ok;
 }
