@@ -5,7 +5,7 @@
 #include "toposmooth.h"
 
 typedef struct {
-    char text[256];
+    char text[384];
     size_t feature; /* 1 + the feature that a failed run is about, or 0 */
 } tsm_error;
 

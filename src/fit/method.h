@@ -17,7 +17,8 @@ typedef struct {
      * position to `stuck`, and the curve will not be used. */
     tsm_status (*fit)(void *fitter, tsm_faults faults, tsm_curve *curve, tsm_numbers *stuck);
     void (*free)(void *fitter);
-    bool needs_outline; /* the zone must have its outline, which takes the Voronoi diagram */
+    bool needs_outline;     /* the zone must have its outline, which takes the Voronoi diagram */
+    bool implies_keep_zone; /* it is defined by the zone of the input, so nothing is relaxed */
 } tsm_method;
 
 /* The methods, for index 0, 1, ... until NULL. The first is the default. */

@@ -1,5 +1,6 @@
 #include "pipeline/options.h"
 
+#include "fit/method.h"
 #include "shape/form.h"
 
 #include <string.h>
@@ -28,6 +29,15 @@ static const tsm_option table[] = {
     {"scale", "1:N", MAP_SCALE, offsetof(tsm_options, scale), 0, 1, 1e12, NULL,
      "a map scale such as 1:250000",
      "Sets the tolerance to 0.2 mm on a map of this scale: 50 m at 1:250000."},
+    {"from_raster", "", SWITCH, offsetof(tsm_options, from_raster), 0, 0, 0, NULL, NULL,
+     "For polygons or lines that were made from a raster: finds its cells, takes 1.5 of them as "
+     "the tolerance unless one is given, moves junctions, and keeps the raster's frame straight."},
+    {"move_junctions", "", SWITCH, offsetof(tsm_options, move_junctions), 0, 0, 0, NULL, NULL,
+     "Junctions, and the joints of a line that is stored in pieces, may move within the tolerance. "
+     "Free ends of lines, points, locked features and kept corners stay."},
+    {"keep_zone", "", SWITCH, offsetof(tsm_options, keep_zone), 0, 0, 0, NULL, NULL,
+     "Each curve stays nearer to its own input than to any other, so close lines are smoothed "
+     "less. Without it, neighbouring lines move together."},
     {"left", "A", LENGTH, offsetof(tsm_options, left), NAN, -DBL_MAX, DBL_MAX, NULL,
      "a finite number",
      "How far a line may move to the left of its direction. 0 makes it one-sided, and a negative "
@@ -121,7 +131,7 @@ static tsm_status convert(tsm_measure *length, const char *name, double unit, ts
     return TSM_OK;
 }
 
-tsm_status tsm_options_resolve_units(tsm_options *options, tsm_error *error)
+static tsm_status resolve_units(tsm_options *options, tsm_error *error)
 {
     double unit = tsm_globe_exists(&options->globe) ? 1 : options->unit;
     tsm_status status = TSM_OK;
@@ -135,6 +145,57 @@ tsm_status tsm_options_resolve_units(tsm_options *options, tsm_error *error)
         if (row->type == LENGTH)
             status = convert((void *)((char *)options + row->field), row->name, unit, error);
     return status;
+}
+
+/* Whether two sides have different limits. A side without one has the tolerance. If that is still
+ * to be derived from the layer, it counts as different from any limit. */
+static bool sides_differ(const tsm_options *options, tsm_measure a, tsm_measure b)
+{
+    double tolerance = options->tolerance.value > 0 ? options->tolerance.value : INFINITY;
+    return (isnan(a.value) ? tolerance : a.value) != (isnan(b.value) ? tolerance : b.value);
+}
+
+/* An option that holds each curve in the zone of its input, as the two halves of a phrase. */
+typedef struct {
+    const char *option, *value;
+} zone_keeper;
+
+/* The first such option that is set. Its name is NULL if there is none. */
+static zone_keeper find_zone_keeper(const tsm_options *options)
+{
+    const tsm_method *method = tsm_method_at(options->method);
+    if (options->keep_zone)
+        return (zone_keeper){"keep_zone", ""};
+    if (method->implies_keep_zone)
+        return (zone_keeper){"method ", method->name};
+    if (sides_differ(options, options->left, options->right))
+        return (zone_keeper){"a difference between left and right", ""};
+    if (sides_differ(options, options->inside, options->outside))
+        return (zone_keeper){"a difference between inside and outside", ""};
+    if (options->clearance.value > 0)
+        return (zone_keeper){"clearance", ""};
+    return (zone_keeper){options->keeps_zones ? "writing the zones" : NULL, ""};
+}
+
+tsm_status tsm_options_resolve(tsm_options *options, tsm_error *error)
+{
+    tsm_status status = resolve_units(options, error);
+    if (status != TSM_OK)
+        return status;
+    options->move_junctions |= options->from_raster;
+    zone_keeper keeper = find_zone_keeper(options);
+    if (!options->move_junctions || !keeper.option)
+        return TSM_OK;
+    return TSM_FAIL(error, TSM_ERROR_OPTION,
+                    "%s cannot go with %s%s%s: one moves junctions and the other holds them",
+                    options->from_raster ? "from_raster" : "move_junctions", keeper.option,
+                    keeper.value, options->keep_zone ? "" : ", which implies keep_zone");
+}
+
+bool tsm_options_relaxes(const tsm_options *options)
+{
+    bool smooths = tsm_form_at(options->form)->step != NULL;
+    return !find_zone_keeper(options).option && (smooths || options->move_junctions);
 }
 
 tsm_status tsm_options_parse(tsm_options *options, const char *text, tsm_error *error)

@@ -12,6 +12,7 @@ typedef struct {
     double scale;                                  /* the denominator, or 0 */
     double max_angle, keep_corners, through_angle; /* degrees */
     unsigned keeps_boundary, keeps_area;
+    unsigned keep_zone, move_junctions, from_raster;
     unsigned threads; /* 0: one for each processor */
     unsigned method;  /* a row of the method table */
     unsigned form;    /* a row of the form table */
@@ -33,7 +34,12 @@ tsm_status tsm_options_set(tsm_options *options, const char *name, const char *v
 tsm_status tsm_options_parse(tsm_options *options, const char *text, tsm_error *error);
 
 /* Before the run: applies the scale, and turns every length into a bare number. That is in the unit
- * of the coordinates, or in metres on a globe. */
-tsm_status tsm_options_resolve_units(tsm_options *options, tsm_error *error);
+ * of the coordinates, or in metres on a globe. Sets move_junctions if from_raster is set, and
+ * refuses options that contradict each other. */
+tsm_status tsm_options_resolve(tsm_options *options, tsm_error *error);
+
+/* Whether neighbouring lines move together before they are fitted. They do unless keep_zone is set
+ * or implied. The options must be resolved. */
+bool tsm_options_relaxes(const tsm_options *options);
 
 #endif

@@ -98,7 +98,7 @@ tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_progres
     tsm_prepared_layer *prepared = &run->prepared;
     options.threads = options.threads ? options.threads : tsm_pool_processors();
 
-    tsm_status status = tsm_options_resolve_units(&options, error);
+    tsm_status status = tsm_options_resolve(&options, error);
     if (status == TSM_OK)
         status = tsm_progress_stage(progress, GRAPH_SHARE, 1);
     if (status == TSM_OK)

@@ -22,7 +22,7 @@ static void check_line(const char *text)
     INSIST(tsm_method_at(options.method) && options.max_angle > 0 && options.max_angle <= 90);
     INSIST(options.tolerance.value >= 0 && isfinite(options.tolerance.value));
     options.unit = 0.3048;
-    status = tsm_options_resolve_units(&options, &error);
+    status = tsm_options_resolve(&options, &error);
     INSIST(status == TSM_OK ? isfinite(options.tolerance.value) : *error.text != '\0');
 }
 

@@ -135,12 +135,19 @@ static void a_smaller_angle_takes_more_vertices(void)
           figure_of_a_run(tsm_job_new(), "output_vertices"));
 }
 
+static bool is_switch(const char *name)
+{
+    tsm_job *job = tsm_job_new();
+    bool takes_true = tsm_job_set_option(job, name, "true") == TSM_OK;
+    tsm_job_free(job);
+    return takes_true;
+}
+
 static void every_option_is_described(void)
 {
     size_t count = 0;
     for (; tsm_option_name(count); count++)
-        CHECK((tsm_option_value_name(count)[0] != 0) !=
-                  (strstr("keep_boundary keep_area", tsm_option_name(count)) != NULL) &&
+        CHECK((tsm_option_value_name(count)[0] == 0) == is_switch(tsm_option_name(count)) &&
               tsm_option_help(count)[0]);
     CHECK(count >= 4);
     CHECK(!tsm_option_value_name(count) && !tsm_option_help(count) && !tsm_option_name(SIZE_MAX));

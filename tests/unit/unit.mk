@@ -12,6 +12,7 @@ UNIT_TESTS = \
 	tests/unit/test_layer_limits \
 	tests/unit/test_local \
 	tests/unit/test_memory \
+	tests/unit/test_options \
 	tests/unit/test_outline \
 	tests/unit/test_sdm \
 	tests/unit/test_sort \
@@ -39,6 +40,7 @@ tests_unit_test_geom_LDADD = $(UNIT_LIBS)
 tests_unit_test_layer_limits_LDADD = $(UNIT_LIBS)
 tests_unit_test_local_LDADD = $(UNIT_LIBS)
 tests_unit_test_memory_LDADD = $(UNIT_LIBS)
+tests_unit_test_options_LDADD = $(UNIT_LIBS)
 tests_unit_test_outline_LDADD = $(UNIT_LIBS)
 tests_unit_test_sdm_LDADD = $(UNIT_LIBS)
 tests_unit_test_sort_LDADD = $(UNIT_LIBS)
