@@ -1,5 +1,7 @@
 # The PostgreSQL extension. The core is linked in and hidden, so the server needs no search path.
-EXTRA_DIST += sql/toposmooth.sql
+# toposmooth.sql makes this version. Each release adds a script that updates the one before.
+SQL_UPDATES = sql/toposmooth--0.1.0--0.2.0.sql
+EXTRA_DIST += sql/toposmooth.sql $(SQL_UPDATES)
 
 if HAVE_POSTGIS
 noinst_LTLIBRARIES += sql/toposmooth.la
@@ -28,10 +30,13 @@ install-postgis: sql/toposmooth.la sql/toposmooth.control
 	$(INSTALL_DATA) sql/toposmooth.control '$(DESTDIR)$(pgextensiondir)'
 	$(INSTALL_DATA) $(srcdir)/sql/toposmooth.sql \
 	    '$(DESTDIR)$(pgextensiondir)/toposmooth--$(VERSION).sql'
+	for file in $(SQL_UPDATES); do \
+	    $(INSTALL_DATA) $(srcdir)/$$file '$(DESTDIR)$(pgextensiondir)' || exit; \
+	done
 
 uninstall-postgis:
 	rm -f '$(DESTDIR)$(pglibdir)/toposmooth.so' '$(DESTDIR)$(pgextensiondir)/toposmooth.control' \
-	    '$(DESTDIR)$(pgextensiondir)/toposmooth--$(VERSION).sql'
+	    '$(DESTDIR)$(pgextensiondir)'/toposmooth--*.sql
 
 # Someone who installs into a prefix of their own may not be able to write there.
 install-postgis-if-allowed uninstall-postgis-if-allowed:

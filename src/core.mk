@@ -27,5 +27,5 @@ include_HEADERS = src/toposmooth.h src/toposmooth_pack.h
 lib_LTLIBRARIES = libtoposmooth.la
 libtoposmooth_la_SOURCES =
 libtoposmooth_la_LIBADD = libtsmcore.la
-libtoposmooth_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
+libtoposmooth_la_LDFLAGS = -version-info 1:0:1 -no-undefined \
 	-export-symbols-regex '^tsm_(version$$|job_|option_|figure_|pack_|unpack_)'
