@@ -42,7 +42,7 @@ def test_z_and_m_follow_each_features_own_path(epsg, tolerance):
 
     def measured(points, z, m):
         return "LINESTRING ZM (" + ",".join(
-            f"{p.real!r} {p.imag!r} {c!r} {d!r}" for p, c, d in zip(points, z, m)) + ")"
+            f"{p.real} {p.imag} {c} {d}" for p, c, d in zip(points, z, m)) + ")"
 
     wkts = [measured(path, [123.4] * 41, measures),
             measured(path[30:9:-1], np.linspace(5, 7, 21), measures[:21])]

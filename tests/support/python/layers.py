@@ -12,7 +12,7 @@ class Layer:
     def __init__(self, path):
         source = ogr.Open(str(path))
         layer = source.GetLayer(0)
-        self.crs = layer.GetSpatialRef().Clone()
+        self.crs = layer.GetSpatialRef() and layer.GetSpatialRef().Clone()
         self.attributes, self.shapes = [], []
         for feature in layer:
             self.attributes.append(feature.items())
