@@ -11,7 +11,8 @@ TESTS =
 CLEANFILES =
 INSTALL_STEPS =
 UNINSTALL_STEPS =
-EXTRA_DIST = LICENSE README.md .ci .clang-format .clang-tidy .flake8 bench debian docs scripts
+EXTRA_DIST = CHANGELOG.md CONTRIBUTING.md LICENSE README.md
+EXTRA_DIST += .ci .clang-format .clang-tidy .flake8 bench debian docs scripts
 
 include src/core.mk
 include src/cli/cli.mk

@@ -27,7 +27,7 @@ endif
 completiondir = $(datadir)/bash-completion/completions
 completion_DATA = data/completions/toposmooth
 
-doc_DATA = LICENSE README.md
+doc_DATA = CHANGELOG.md CONTRIBUTING.md LICENSE README.md
 manualdir = $(docdir)/docs
 install-manual:
 	$(MKDIR_P) '$(DESTDIR)$(manualdir)/pictures'
