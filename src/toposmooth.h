@@ -71,8 +71,7 @@ const char *tsm_option_help(size_t index);
 /* ---- The coordinate system: either call, at any time before the run ---- */
 
 /* The length of one unit of planar coordinates. Without it, the option scale and lengths with a
- * unit
- * ("50m") make the run fail with TSM_ERROR_OPTION. */
+ * unit ("50m") make the run fail with TSM_ERROR_OPTION. */
 tsm_status tsm_job_set_unit(tsm_job *job, double metres);
 
 /* Makes x and y longitude and latitude, and lengths in options and figures metres. The semi-major
@@ -88,6 +87,7 @@ tsm_status tsm_job_set_ellipsoid(tsm_job *job, double semi_major, double inverse
  * second, and must return: no longjmp, no exception. */
 typedef int (*tsm_progress_fn)(double done, void *data);
 
+/* Has the run call `progress` with `data`; NULL for no calls. */
 void tsm_job_set_progress(tsm_job *job, tsm_progress_fn progress, void *data);
 
 /* ---- Features in, features out ---- */

@@ -47,6 +47,7 @@ const char *tsm_pack_option_name(size_t index);
 const char *tsm_pack_option_value_name(size_t index);
 const char *tsm_pack_option_help(size_t index);
 
+/* As tsm_job_set_progress(). */
 void tsm_pack_set_progress(tsm_pack *pack, tsm_progress_fn progress, void *data);
 
 /* As tsm_job_add(), but a geometry with circular arcs is refused: stroke it first. */
@@ -88,8 +89,13 @@ double tsm_pack_figure(const tsm_pack *pack, const char *name);
 
 typedef struct tsm_unpack tsm_unpack;
 
+/* A reader with no file yet, or NULL when memory is short. */
 tsm_unpack *tsm_unpack_new(void);
+
+/* Frees the reader and everything it returned. NULL is allowed. */
 void tsm_unpack_free(tsm_unpack *unpack);
+
+/* One line on the last failure, or "". */
 const char *tsm_unpack_error(const tsm_unpack *unpack);
 
 /* Checks and reads a whole file, in time and memory proportional to its size, and keeps no pointer

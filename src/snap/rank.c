@@ -24,11 +24,10 @@ static int compare_keys(const void *left, const void *right)
 static void note_borders(const tsm_snap_pass *pass, rank_key *keys)
 {
     const tsm_graph *graph = &pass->graph;
-    tsm_parts_walk route_range = tsm_parts_all(pass->layer->parts.at, pass->layer->parts.count);
-    while (tsm_parts_next_path(&route_range))
-        for (uint32_t u = graph->first_use[route_range.path];
-             u < graph->first_use[route_range.path + 1]; u++)
-            keys[graph->uses[u].edge].is_border |= route_range.part.type == TSM_WKB_POLYGON;
+    tsm_parts_walk walk = tsm_parts_all(pass->layer->parts.at, pass->layer->parts.count);
+    while (tsm_parts_next_path(&walk))
+        for (uint32_t u = graph->first_use[walk.path]; u < graph->first_use[walk.path + 1]; u++)
+            keys[graph->uses[u].edge].is_border |= walk.part.type == TSM_WKB_POLYGON;
 }
 
 static bool rank_edges(tsm_snap_pass *pass)
