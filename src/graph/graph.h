@@ -44,6 +44,7 @@ typedef struct {
     uint32_t *first_use; /* path p has uses[first_use[p]] up to uses[first_use[p + 1]] */
     bool *is_unnoded;    /* for the segment from each point */
     double drift;        /* how far any line may have moved, as by rounding a crossing point */
+    bool may_straighten; /* an open edge need not keep its form, however short it is */
 
     /* Not NULL if the graph is one in longitude and latitude as it lies on this projection. */
     const struct tsm_projection *projection;

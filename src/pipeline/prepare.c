@@ -167,6 +167,7 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
         status = TSM_ERROR_MEMORY;
     prepared->tolerance = p.budget.tolerance;
     prepared->plane->drift = prepared->drift;
+    prepared->plane->may_straighten = !tsm_form_at(options->form)->step && !options->keeps_area;
     return status;
 }
 

@@ -5,6 +5,8 @@ libtsmcore_la_SOURCES += \
 	src/shape/chord.h \
 	src/shape/form.c \
 	src/shape/form.h \
+	src/shape/shortcuts.c \
+	src/shape/shortcuts.h \
 	src/shape/simplify.c \
 	src/shape/simplify.h \
 	src/shape/trace.h \

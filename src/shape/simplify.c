@@ -1,91 +1,38 @@
 #include "shape/simplify.h"
 
 #include "fit/offset.h"
-
-/* A segment that fails at one node may still reach a later one, so a few more are tried. */
-enum { LOOK_PAST = 6, STEP_BACK = 3 };
-
-/* The curve's matching lists all nodes, with their number as t. Its knots are the corners' numbers.
- */
-typedef struct {
-    const tsm_shaping *shaping;
-    const tsm_match *matching;
-    const tsm_point *nodes;
-    tsm_numbers corners;
-    tsm_numbers *stuck;
-} simplifier;
-
-/* Whether the segment between two nodes is in the zone. A trial costs as much as it is long, so
- * once the run is stopped, long ones fail at once. */
-static bool reaches(const simplifier *s, size_t from, size_t to)
-{
-    if (to - from > 4096 && tsm_progress_poll(s->shaping->progress) != TSM_OK)
-        return false;
-    tsm_point points[2] = {s->nodes[from], s->nodes[to]};
-    tsm_mark marks[2] = {tsm_mark_at(s->matching[from].position, 0),
-                         tsm_mark_at(s->matching[to].position, 0)};
-    tsm_trace trial = {.points = {points, 2, 2}, .marks = {marks, 2, 2}};
-    return !tsm_same(points[0], points[1]) && s->shaping->is_in_zone(s->shaping->zone, &trial);
-}
-
-/* The farthest node, up to `last`, that a segment from `from` reaches; `from` itself if there is
- * none. */
-static size_t farthest(const simplifier *s, size_t from, size_t last)
-{
-    size_t good = from, bad = last + 1;
-    for (size_t step = 2; good < last && bad > last; step *= 2) {
-        size_t to = step < last - from ? from + step : last;
-        *(reaches(s, from, to) ? &good : &bad) = to;
-    }
-    while (bad - good > 1) {
-        size_t to = good + (bad - good) / 2;
-        *(reaches(s, from, to) ? &good : &bad) = to;
-    }
-    for (size_t to = bad + 1; to <= last && to <= good + LOOK_PAST; to++)
-        good = reaches(s, from, to) ? to : good;
-    return good;
-}
-
-/* Adds the corners after `from`, up to and with `last`. The farthest node is often a poor start
- * for the next segment, so those just before it compete by how far that one gets. */
-static tsm_status add_corners(simplifier *s, size_t from, size_t last)
-{
-    tsm_status status = TSM_OK;
-    for (size_t far = farthest(s, from, last); from < last && status == TSM_OK;) {
-        double between = (s->matching[from].position + s->matching[from + 1].position) / 2;
-        if (far == from && !TSM_PUSH(*s->stuck, between))
-            return TSM_ERROR_MEMORY;
-        far += far == from;
-        size_t corner = far, next = farthest(s, far, last);
-        for (size_t other = far - 1; other > from && far - other <= STEP_BACK && next < last;
-             other--) {
-            size_t beyond = farthest(s, other, last);
-            if (beyond > next && reaches(s, from, other)) {
-                corner = other;
-                next = beyond;
-            }
-        }
-        if (!TSM_PUSH(s->corners, (double)corner))
-            return TSM_ERROR_MEMORY;
-        from = corner;
-        far = next;
-        status = tsm_progress_step(s->shaping->progress, 64 * s->corners.count - 1);
-    }
-    return status;
-}
+#include "shape/shortcuts.h"
 
 /* A segment at fault gets a corner on the node that is farthest from it. */
-static tsm_status mend_segment(simplifier *s, size_t from, size_t to)
+static tsm_status mend_segment(tsm_simplifier *s, size_t from, size_t to)
 {
-    size_t worst = from + (to - from) / 2;
-    double most = 0;
-    for (size_t i = from + 1; i < to; i++) {
-        double distance2 = tsm_segment_distance2(s->nodes[i], s->nodes[from], s->nodes[to]);
-        worst = distance2 > most ? i : worst;
-        most = tsm_max(distance2, most);
-    }
-    tsm_status status = add_corners(s, from, worst);
-    return status == TSM_OK ? add_corners(s, worst, to) : status;
+    size_t cut = tsm_farthest_between(s->nodes, from, to);
+    tsm_status status = tsm_shortcuts_choose(s, from, cut);
+    return status == TSM_OK ? tsm_shortcuts_choose(s, cut, to) : status;
+}
+
+/* The vertex where a ring's line starts, which has to be a corner. That farthest from the middle of
+ * the ring's box is one that the ring turns at, and not just noise on a straight side. */
+static uint32_t ring_start(const tsm_zone *zone)
+{
+    tsm_box box = tsm_box_around(zone->points, zone->segments);
+    tsm_point middle = tsm_lerp(box.low, box.high, 0.5);
+    uint32_t start = 0;
+    for (uint32_t i = 1; i < zone->segments; i++)
+        if (tsm_length2(tsm_sub(zone->points[i], middle)) >
+            tsm_length2(tsm_sub(zone->points[start], middle)))
+            start = i;
+    return start;
+}
+
+/* The area that a closed edge encloses, or 0 for an open one. A ring that all but cancels its own
+ * area, by crossing itself, counts as a small one. */
+static double enclosed_area(const tsm_zone *zone)
+{
+    if (!tsm_zone_is_closed(zone))
+        return 0;
+    double area = fabs(tsm_ring_twice_area(zone->points, zone->segments + 1)) / 2;
+    return tsm_max(area, zone->tolerance * zone->tolerance / 10);
 }
 
 static bool add_node(tsm_curve *curve, tsm_point at, double position)
@@ -106,20 +53,21 @@ static tsm_status list_nodes(const tsm_shaping *shaping, tsm_stretch stretch, ts
     for (size_t i = 0; ok && i < rays.count; i++)
         if (i == 0 || i + 1 == rays.count || !tsm_same(rays.at[i].at, rays.at[i - 1].at))
             ok = add_node(curve, rays.at[i].at, rays.at[i].position);
-    for (uint32_t i = stretch.from; ok && !is_offset && i <= stretch.to; i++)
+    uint32_t start = stretch.periodic ? ring_start(zone) : 0;
+    for (uint32_t i = start + stretch.from; ok && !is_offset && i <= start + stretch.to; i++)
         ok = add_node(curve, tsm_zone_vertex(zone, i), i);
     free(rays.at);
     return ok ? status : TSM_ERROR_MEMORY;
 }
 
 /* Chooses the corners: all of them at first, and later more in each segment that has a fault. */
-static tsm_status choose_corners(simplifier *s, const tsm_curve *curve, tsm_faults faults)
+static tsm_status choose_corners(tsm_simplifier *s, const tsm_curve *curve, tsm_faults faults)
 {
     const double *old = curve->spline.knots.at;
     if (!TSM_PUSH(s->corners, 0))
         return TSM_ERROR_MEMORY;
     if (!old)
-        return add_corners(s, 0, curve->nodes.count - 1);
+        return tsm_shortcuts_choose(s, 0, curve->nodes.count - 1);
     tsm_status status = TSM_OK;
     const tsm_match *fault = faults.at, *end = faults.at + faults.count;
     for (size_t i = 1; i + 2 < curve->spline.knots.count && status == TSM_OK; i++) {
@@ -142,7 +90,11 @@ tsm_status tsm_simplify(const tsm_shaping *shaping, tsm_stretch stretch, tsm_fau
                         tsm_curve *curve, tsm_numbers *stuck)
 {
     tsm_status status = curve->nodes.count ? TSM_OK : list_nodes(shaping, stretch, curve);
-    simplifier s = {shaping, curve->matching.at, curve->nodes.at, {0}, stuck};
+    tsm_simplifier s = {.shaping = shaping,
+                        .nodes = curve->nodes.at,
+                        .matching = curve->matching.at,
+                        .stuck = stuck,
+                        .ring_area = enclosed_area(shaping->zone)};
     if (status == TSM_OK)
         status = choose_corners(&s, curve, faults);
     if (status == TSM_OK &&

@@ -1,6 +1,9 @@
-/* Few straight segments in the zone, with no smoothing. From each corner the farthest node that a
- * segment can reach is found by doubling and bisection (Kaaser's thesis, algorithm 5). The nodes
- * are the input's own vertices, or those of its offset line if the band does not hold the input. */
+/* Few straight segments in the zone, with no smoothing. Their corners are chosen among nodes
+ * (shape/shortcuts.h): the input's own vertices, or those of its offset line if the band does not
+ * hold the input.
+ *
+ * The curve's matching lists all nodes, with their number as t. Its knots are the corners'
+ * numbers. */
 #ifndef TSM_SIMPLIFY_H
 #define TSM_SIMPLIFY_H
 

@@ -178,7 +178,7 @@ static tsm_limits project_limits(tsm_zone *zone, tsm_limits limits, tsm_box box)
 /* Sets the zone's limits to those given, or less on a small edge. A band keeps its near limit, and
  * at least as much width. Its far limit is cut only to what could be of use, since the depth of an
  * inlet that can be bridged depends on it. */
-static void set_limits(tsm_zone *zone, tsm_limits given)
+static void set_limits(tsm_zone *zone, tsm_limits given, bool may_straighten)
 {
     tsm_box box = tsm_box_around(zone->points, zone->segments + 1);
     tsm_limits limits = zone->projection ? project_limits(zone, given, box) : given;
@@ -186,6 +186,8 @@ static void set_limits(tsm_zone *zone, tsm_limits given)
     double near = tsm_max(0, -tsm_min(limits.left, limits.right));
     double width = tsm_min(TOLERANCE_PER_LENGTH * length,
                            TOLERANCE_PER_SIZE * tsm_distance(box.low, box.high));
+    if (may_straighten && !tsm_zone_is_closed(zone) && tsm_min(limits.left, limits.right) > 0)
+        width = tsm_distance(box.low, box.high); /* no leash could be longer */
     double aim = near + tsm_max(width, near);
     double far = near > 0 ? aim + tsm_distance(box.low, box.high) : aim;
     zone->left = tsm_min(limits.left, far);
@@ -233,7 +235,7 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
                        .drift = 2 * graph->drift};
     if (zone->projection && !(zone->reach = tsm_alloc(zone->segments, sizeof *zone->reach)))
         return TSM_ERROR_MEMORY;
-    set_limits(zone, limits);
+    set_limits(zone, limits, graph->may_straighten);
     zone->clearance = tsm_alloc(zone->segments, sizeof *zone->clearance);
     tsm_status status = zone->clearance ? TSM_OK : TSM_ERROR_MEMORY;
     if (status == TSM_OK && tsm_zone_loose_side(zone) && !start_leaf_cache(zone))

@@ -26,11 +26,13 @@ def test_rivers_take_few_arcs_whose_tangents_agree():
     assert len(kinks) > 1000 and max(kinks) < 1e-4
 
 
-@pytest.mark.parametrize("name, tolerance", [("rivers", 600), ("contours", 70)])
-def test_lines_have_about_as_few_vertices_as_douglas_peucker(name, tolerance):
+@pytest.mark.parametrize("name, tolerance", [
+    ("coast", 200), ("rivers", 600), ("lakes", 600), ("contours", 70), ("elevation_classes", 120),
+    ("provinces", 3000)])
+def test_lines_have_no_more_vertices_than_douglas_peucker(name, tolerance):
     gdal.VectorTranslate("peer.shp", str(SAMPLES / f"{name}.shp"), options=f"-simplify {tolerance}")
     peer = sum(path.GetPointCount() for row in rows("peer.shp") for path in paths(row.geometry))
-    assert run("lines", name, tolerance)["output_vertices"] <= 1.25 * peer
+    assert run("lines", name, tolerance)["output_vertices"] <= peer
 
 
 @pytest.mark.parametrize("form", ["arcs", "lines"])
