@@ -1,6 +1,6 @@
 """A GeoPackage with a little of everything that a packed file keeps, and a way to compare two.
 
-fixtures/version1.tsp is this, packed by the first release with -tolerance 0.5 -m_tolerance 2.
+fixtures/version1.tsp is this, packed by version 0.1.0 with -tolerance 0.5 -m_tolerance 2.
 """
 import math
 
