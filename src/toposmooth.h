@@ -141,6 +141,8 @@ tsm_status tsm_job_finish(tsm_job *job);
  *   sliver_share          share of the edges' length that runs along another feature's edge, within
  *                         5% of the tolerance; 0 if that is less than 0.002
  *   sliver_width          a value for snap that closes those slivers, or 0
+ *   cell_width, cell_height
+ *                         the sides of the cells that from_raster has found, or 0
  *   threads               the most that ran at once
  *   seconds.graph, seconds.zone, seconds.fit, seconds.shape, seconds.certify
  *                         wall time; the last four run interleaved, and each is the mean over
@@ -164,6 +166,20 @@ const char *tsm_job_unsmoothed_reason(const tsm_job *job, size_t index);
  * negative limit asks, at junctions or for lack of room. */
 tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
                             size_t *size);
+
+/* Hints on why the run could use little of its tolerance, for index 0, 1, ... until NULL. Most runs
+ * have none. A hint is a sentence for the user, with a name and the option that it speaks of. The
+ * strings last as long as the library. Later releases may add more.
+ *
+ *   grid             from_raster      the lines follow the cells of a raster
+ *   short_pieces     move_junctions   they are stored in short pieces
+ *   many_crossings   move_junctions   they cross or meet every few tolerances
+ *   points_on_lines  NULL             points hold them in place
+ *   no_grid          from_raster      that option found no cells; show it as a warning
+ */
+const char *tsm_job_hint(const tsm_job *job, size_t index);
+const char *tsm_job_hint_name(const tsm_job *job, size_t index);
+const char *tsm_job_hint_option(const tsm_job *job, size_t index);
 
 /* ---- Zones ----
  *

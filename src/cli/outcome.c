@@ -56,6 +56,11 @@ static bool barriers_gather(outcome *o, tsm_job *job, const source *s, messages 
     return true;
 }
 
+bool outcome_hint_is_warning(const outcome *o, size_t index)
+{
+    return EQUAL(tsm_job_hint_name(o->job, index), "no_grid");
+}
+
 bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m)
 {
     o->job = job;
@@ -68,6 +73,10 @@ bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination
     for (stretch_kind kind = 0; kind < STRETCH_KINDS; kind++) {
         if (!stretches_gather(&o->stretches[kind], kind, job, s, m))
             return false;
+    }
+    for (size_t i = 0; tsm_job_hint(job, i); i++) {
+        if (outcome_hint_is_warning(o, i))
+            messages_warn(m, "%s", tsm_job_hint(job, i));
     }
     return barriers_gather(o, job, s, m);
 }

@@ -49,6 +49,9 @@ bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination
  * barriers. */
 double outcome_figure(const outcome *o, const char *name);
 
+/* Whether the job's hint of that number is shown as a warning, and not in the summary. */
+bool outcome_hint_is_warning(const outcome *o, size_t index);
+
 /* Frees the outcome, which may be all zeros. */
 void outcome_free(outcome *o);
 

@@ -97,6 +97,19 @@ static void stretches_write(json *j, const outcome *o, stretch_kind kind)
     json_boolean(j, CPLSPrintf("%s_truncated", name), list->count < list->total);
 }
 
+static void hints_write(json *j, const tsm_job *job)
+{
+    json_open(j, "hints", '[');
+    for (size_t i = 0; tsm_job_hint(job, i); i++) {
+        json_open(j, NULL, '{');
+        json_string(j, "name", tsm_job_hint_name(job, i));
+        json_string(j, "option", tsm_job_hint_option(job, i));
+        json_string(j, "text", tsm_job_hint(job, i));
+        json_close(j, '}');
+    }
+    json_close(j, ']');
+}
+
 static bool content_write(FILE *file, const outcome *o, CSLConstList warnings)
 {
     json j = {.file = file};
@@ -111,6 +124,8 @@ static bool content_write(FILE *file, const outcome *o, CSLConstList warnings)
     layers_write(&j, o);
     for (stretch_kind kind = 0; o->job && kind < STRETCH_KINDS; kind++)
         stretches_write(&j, o, kind);
+    if (o->job)
+        hints_write(&j, o->job);
     json_open(&j, "warnings", '[');
     for (; warnings && *warnings; warnings++)
         json_string(&j, NULL, *warnings);

@@ -3,6 +3,7 @@
 #include <cpl_string.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { MOST_STRETCHES_SHOWN = 3 };
 
@@ -31,6 +32,8 @@ static const char *tolerance_origin(const outcome *o)
                    : " (the largest limit)";
     if (o->scale)
         return CPLSPrintf(" (for a scale of %s)", o->scale);
+    if (o->tolerance_derived && outcome_figure(o, "cell_width") > 0)
+        return " (1.5 cells; -tolerance sets another)";
     return o->tolerance_derived ? " (half the mean segment length; -tolerance sets another)" : "";
 }
 
@@ -98,6 +101,29 @@ static void summary_print_slivers(const outcome *o)
                100 * share, width);
 }
 
+static void summary_print_cells(const outcome *o)
+{
+    if (outcome_figure(o, "cell_width") == 0)
+        return;
+    printf("  cells       %g", outcome_figure(o, "cell_width"));
+    summary_print_length(o, " by ", "cell_height");
+    putchar('\n');
+}
+
+/* Prints the hints that are no warnings, each with its option written as a flag. */
+static void summary_print_hints(const outcome *o)
+{
+    const char *text;
+    for (size_t i = 0; (text = tsm_job_hint(o->job, i)); i++) {
+        const char *option = tsm_job_hint_option(o->job, i);
+        const char *flag = option ? strstr(text, option) : NULL;
+        if (!flag)
+            printf("  hint        %s\n", text);
+        else if (!outcome_hint_is_warning(o, i))
+            printf("  hint        %.*s-%s\n", (int)(flag - text), text, flag);
+    }
+}
+
 void summary_print(const outcome *o, const char *destination_label)
 {
     double features = outcome_figure(o, "features"), edges = outcome_figure(o, "edges");
@@ -109,6 +135,7 @@ void summary_print(const outcome *o, const char *destination_label)
                o->only_simplified ? "simplify" : "smooth");
         return;
     }
+    summary_print_cells(o);
     summary_print_tolerance(o);
     summary_print_size(o);
     summary_print_counts(o);
@@ -116,6 +143,7 @@ void summary_print(const outcome *o, const char *destination_label)
                             "that kept the input vertices");
     summary_print_stretches(o, STRETCH_OFF_BAND, "off band", "nearer to the input than asked");
     summary_print_slivers(o);
+    summary_print_hints(o);
 }
 
 static void summary_print_packing(const outcome *o, const char *verb, const char *label)

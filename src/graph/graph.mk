@@ -5,6 +5,8 @@ libtsmcore_la_SOURCES += \
 	src/graph/edges.c \
 	src/graph/graph.c \
 	src/graph/graph.h \
+	src/graph/grid.c \
+	src/graph/grid.h \
 	src/graph/junctions.c \
 	src/graph/nodes_choose.c \
 	src/graph/nodes_find.c \

@@ -3,6 +3,9 @@
 /* No curve among coordinates in the reader's range has a use for more. */
 #define LARGEST_OFFSET 1e30
 
+/* Enough for a straight line to pass through any even stair of cells. */
+#define TOLERANCE_IN_CELLS 1.5
+
 /* Gives the tolerance to a side that has no limit of its own, and checks the two limits. */
 static tsm_status complete_band(tsm_limits *band, const char *names[2], double tolerance,
                                 tsm_error *error)
@@ -21,12 +24,23 @@ static tsm_status complete_band(tsm_limits *band, const char *names[2], double t
                     band->left, names[1], band->right);
 }
 
+static double default_tolerance(const tsm_layer *layer, const tsm_globe *globe,
+                                const tsm_grid *grid)
+{
+    return tsm_grid_exists(grid) ? TOLERANCE_IN_CELLS * tsm_max(grid->sizes[0], grid->sizes[1])
+                                 : tsm_layer_mean_segment(layer, globe) / 2;
+}
+
 tsm_status tsm_budget_init(tsm_budget *budget, const tsm_options *options, const tsm_layer *layer,
-                           tsm_error *error)
+                           const tsm_grid *grid, tsm_error *error)
 {
     double tolerance = options->tolerance.value > 0
                            ? options->tolerance.value
-                           : tsm_layer_mean_segment(layer, &options->globe) / 2;
+                           : default_tolerance(layer, &options->globe, grid);
+    if (options->from_raster && !tsm_grid_exists(grid) && tolerance != options->tolerance.value)
+        return TSM_FAIL(error, TSM_ERROR_OPTION,
+                        "from_raster found no raster cells to take the tolerance from: the lines "
+                        "do not run along a grid. Give a tolerance");
     *budget = (tsm_budget){.lines = {options->left.value, options->right.value},
                            .rings = {options->inside.value, options->outside.value},
                            .tolerance = tolerance};

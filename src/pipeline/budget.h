@@ -2,6 +2,7 @@
 #ifndef TSM_BUDGET_H
 #define TSM_BUDGET_H
 
+#include "graph/grid.h"
 #include "pipeline/options.h"
 #include "zone/limits.h"
 
@@ -14,7 +15,7 @@ typedef struct {
 
 /* Fills in the defaults, and refuses limits that leave no band. */
 tsm_status tsm_budget_init(tsm_budget *budget, const tsm_options *options, const tsm_layer *layer,
-                           tsm_error *error);
+                           const tsm_grid *grid, tsm_error *error);
 
 /* Returns each edge's limits, less what has been used already by turning arcs into chords
  * (`stroking`) and by rounding crossings (`drift`). NULL when memory is short. */

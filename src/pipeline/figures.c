@@ -22,6 +22,8 @@ static const struct {
     {"snapped_vertices", offsetof(tsm_figures, snapped_vertices)},
     {"sliver_share", offsetof(tsm_figures, sliver_share)},
     {"sliver_width", offsetof(tsm_figures, sliver_width)},
+    {"cell_width", offsetof(tsm_figures, cell_width)},
+    {"cell_height", offsetof(tsm_figures, cell_height)},
     {"threads", offsetof(tsm_figures, threads)},
     {"seconds.graph", offsetof(tsm_figures, graph_seconds)},
     {"seconds.zone", offsetof(tsm_figures, edge_seconds[TSM_ZONE])},

@@ -287,6 +287,28 @@ tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const u
     return give_flagged(job, TSM_OFF_BAND, index, feature, wkb, size);
 }
 
+/* The hint, or one that is all NULL. */
+static tsm_hint hint_at(const tsm_job *job, size_t index)
+{
+    bool exists = job && job->state == FINISHED && index < job->run.prepared.hints.count;
+    return exists ? *job->run.prepared.hints.at[index] : (tsm_hint){0};
+}
+
+const char *tsm_job_hint(const tsm_job *job, size_t index)
+{
+    return hint_at(job, index).text;
+}
+
+const char *tsm_job_hint_name(const tsm_job *job, size_t index)
+{
+    return hint_at(job, index).name;
+}
+
+const char *tsm_job_hint_option(const tsm_job *job, size_t index)
+{
+    return hint_at(job, index).option;
+}
+
 tsm_status tsm_job_keep_zones(tsm_job *job)
 {
     if (!is_usable(job, COLLECTING, true))

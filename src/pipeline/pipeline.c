@@ -48,6 +48,8 @@ static void sum_up(tsm_run *run)
     figures->snapped_vertices = (double)run->prepared.snapped.vertices;
     figures->sliver_share = run->prepared.slivers.share;
     figures->sliver_width = run->prepared.slivers.width;
+    figures->cell_width = run->prepared.grid.sizes[0];
+    figures->cell_height = run->prepared.grid.sizes[1];
     if (run->prepared.areas)
         figures->areas_missed = (double)tsm_areas_missed(run->prepared.areas, &run->prepared.graph,
                                                          layer, &run->prepared.projection.globe);

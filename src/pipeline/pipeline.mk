@@ -9,6 +9,8 @@ libtsmcore_la_SOURCES += \
 	src/pipeline/edge_state.h \
 	src/pipeline/figures.c \
 	src/pipeline/figures.h \
+	src/pipeline/hints.c \
+	src/pipeline/hints.h \
 	src/pipeline/job.c \
 	src/pipeline/keep_area.c \
 	src/pipeline/options.c \

@@ -148,7 +148,11 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
                      .unit = tsm_globe_longest_unit(&options->globe)};
     prepared->plane = &prepared->graph;
     prepared->max_angle = options->max_angle * DEGREE;
-    tsm_status status = tsm_budget_init(&p.budget, options, layer, error);
+    tsm_status status = options->from_raster
+                            ? tsm_grid_find(&prepared->grid, layer, &options->globe, progress)
+                            : TSM_OK;
+    if (status == TSM_OK)
+        status = tsm_budget_init(&p.budget, options, layer, &prepared->grid, error);
     if (status == TSM_OK)
         status = prepare_paths(&p);
     if (status == TSM_OK)
@@ -158,6 +162,9 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
                                      &prepared->slivers, progress);
     if (status == TSM_OK && options->keep_corners > 0)
         status = pin_corners(&p);
+    if (status == TSM_OK)
+        status = tsm_hints_find(&prepared->hints, &prepared->graph, layer, &prepared->grid, options,
+                                p.budget.tolerance, progress);
     if (status == TSM_OK && is_on_globe(&p))
         status = project(&p);
     if (status == TSM_OK && options->through_angle > 0 && tsm_form_at(options->form)->step)

@@ -6,6 +6,7 @@
 #include "constraints/areas.h"
 #include "constraints/tangents.h"
 #include "lonlat/projection.h"
+#include "pipeline/hints.h"
 #include "pipeline/options.h"
 #include "snap/slivers.h"
 #include "snap/snap.h"
@@ -21,6 +22,8 @@ typedef struct {
     tsm_limits *limits;         /* for each edge */
     tsm_end_tangents *tangents; /* likewise, or NULL */
     tsm_area_account *areas;    /* likewise */
+    tsm_grid grid;              /* looked for only with from_raster */
+    tsm_hints hints;
     tsm_snapped snapped;
     tsm_slivers slivers; /* those that are left after any snapping */
 } tsm_prepared_layer;

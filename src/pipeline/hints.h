@@ -1,0 +1,24 @@
+/* Why a run can use little of its tolerance, and what would help. */
+#ifndef TSM_HINTS_H
+#define TSM_HINTS_H
+
+#include "graph/graph.h"
+#include "graph/grid.h"
+#include "pipeline/options.h"
+
+typedef struct {
+    const char *name, *option; /* toposmooth.h lists them; the option may be NULL */
+    const char *text;
+} tsm_hint;
+
+typedef struct {
+    const tsm_hint *at[2]; /* no run has more */
+    size_t count;
+} tsm_hints;
+
+/* Finds the hints for the graph of the input. `grid` is what from_raster has found. */
+tsm_status tsm_hints_find(tsm_hints *hints, const tsm_graph *graph, const tsm_layer *layer,
+                          const tsm_grid *grid, const tsm_options *options, double tolerance,
+                          tsm_progress *progress);
+
+#endif

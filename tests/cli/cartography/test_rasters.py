@@ -1,0 +1,71 @@
+"""-from_raster on polygonized rasters."""
+import numpy as np
+import pytest
+import shapely.wkt
+from shapely.geometry import Point
+
+from command import fail, succeed
+from datasets import make
+from rasters import classes, polygonize
+from small_layers import WGS84, island, polygon, smooth
+
+CORNER = 500_000 + 5_200_000j
+TURN = np.exp(0.4j)
+GRIDS = {
+    "upright": (30, -30j),
+    "oblong": (10, -25j),
+    "rotated": (30 * TURN, -30j * TURN),
+    "diagonal": (2 + 2j, 2 - 2j),
+    "sheared": (30, 9 - 40j),
+    "fine": (0.05, -0.05j),
+}
+
+
+def cell_of(result):
+    return result.report["cell_width"], result.report["cell_height"]
+
+
+@pytest.mark.parametrize("grain", [1, 3, 12])
+@pytest.mark.parametrize("grid", GRIDS)
+def test_the_cell_is_found_and_sets_the_tolerance(grid, grain):
+    sides = np.abs(GRIDS[grid])
+    result = smooth(polygonize(classes(40, grain), CORNER, *GRIDS[grid])[0], "-from_raster")
+    assert cell_of(result) == pytest.approx(sides, rel=1e-5)
+    assert result.report["tolerance"] == pytest.approx(1.5 * max(sides), rel=1e-5)
+
+
+@pytest.mark.parametrize("latitude", [0, 47, -70])
+def test_a_cell_in_degrees_is_given_in_metres(latitude):
+    step = 1 / 3600
+    patches, _ = polygonize(classes(40), 11 + (latitude + 20 * step) * 1j, step, -step * 1j)
+    sides = (WGS84.inv(11, latitude, 11 + step, latitude)[2],
+             WGS84.inv(11, latitude, 11, latitude + step)[2])
+    assert cell_of(smooth(patches, "-from_raster", epsg=4326)) == pytest.approx(sides, rel=1e-3)
+
+
+def test_the_cell_is_found_in_rounded_coordinates():
+    patches, _ = polygonize(classes(), CORNER, *GRIDS["rotated"])
+    rounded = [shapely.wkt.dumps(shapely.wkt.loads(p), rounding_precision=0) for p in patches]
+    assert cell_of(smooth(rounded, "-from_raster")) == pytest.approx((30, 30), rel=1e-3)
+
+
+def test_the_cell_is_found_in_a_clipped_layer():
+    patches, _ = polygonize(classes(), CORNER, 30, -30j)
+    disc = Point(CORNER.real + 900, CORNER.imag - 900).buffer(800)
+    clipped = [shapely.wkt.loads(patch).intersection(disc) for patch in patches]
+    result = smooth([part.wkt for part in clipped if part.area > 0], "-from_raster")
+    assert cell_of(result) == pytest.approx((30, 30), rel=1e-3)
+
+
+def test_a_given_tolerance_wins_and_the_summary_names_the_cell():
+    source = make("in.gpkg", polygonize(classes(30), CORNER, 10, -25j)[0])
+    summary = succeed("-from_raster", "-tolerance", 12, "out.gpkg", source).stdout
+    assert "cells       10 by 25 " in summary and "tolerance   12 " in summary
+
+
+def test_without_cells_a_tolerance_is_needed_and_a_warning_given():
+    islands = [polygon(island(300 * i, 100, 80, 0.2, seed=i)) for i in range(5)]
+    assert "no raster cells" in fail("-from_raster", "out.gpkg", make("islands.gpkg", islands))
+    result = smooth(islands, "-from_raster", "-tolerance", 5)
+    assert cell_of(result) == (0, 0)
+    assert ["No raster cells" in warning for warning in result.report["warnings"]] == [True]
