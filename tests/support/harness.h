@@ -29,6 +29,7 @@
 
 #define RUN(function) test_run(#function, function)
 
+/* Runs one case, and prints its line of TAP. */
 void test_run(const char *name, void (*function)(void));
 
 /* Runs one row of a table of cases. */
@@ -72,6 +73,7 @@ typedef struct {
     uint64_t state;
 } test_rng;
 
+/* The next 64 random bits. */
 uint64_t test_rng_next(test_rng *rng);
 
 /* From `low` to `high`, both included. */
@@ -80,6 +82,7 @@ int test_rng_int(test_rng *rng, int low, int high);
 /* From `low` up to, but not including, `high`. */
 double test_rng_real(test_rng *rng, double low, double high);
 
+/* True with that probability. */
 bool test_rng_chance(test_rng *rng, double probability);
 
 #endif

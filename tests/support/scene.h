@@ -23,6 +23,7 @@ void scene_add(scene *s, const tsm_point *points, size_t count);
 /* Builds the zone of the first line's first edge. Its direction is the graph's, not the line's. */
 void scene_build(scene *s, tsm_limits limits, double min_clearance);
 
+/* Frees what the scene holds. */
 void scene_free(scene *s);
 
 /* A ragged line that never meets itself, about `size` across; closed, or three quarters of a ring.

@@ -14,10 +14,10 @@ UNIT_TESTS = \
 	tests/unit/test_memory \
 	tests/unit/test_options \
 	tests/unit/test_outline \
+	tests/unit/test_reuse_proofs \
 	tests/unit/test_sdm \
 	tests/unit/test_sort \
 	tests/unit/test_threads \
-	tests/unit/test_verdicts \
 	tests/unit/test_voronoi_helper
 check_PROGRAMS += $(UNIT_TESTS)
 TESTS += $(UNIT_TESTS)
@@ -42,9 +42,9 @@ tests_unit_test_local_LDADD = $(UNIT_LIBS)
 tests_unit_test_memory_LDADD = $(UNIT_LIBS)
 tests_unit_test_options_LDADD = $(UNIT_LIBS)
 tests_unit_test_outline_LDADD = $(UNIT_LIBS)
+tests_unit_test_reuse_proofs_LDADD = $(UNIT_LIBS)
 tests_unit_test_sdm_LDADD = $(UNIT_LIBS)
 tests_unit_test_sort_LDADD = $(UNIT_LIBS)
-tests_unit_test_verdicts_LDADD = $(UNIT_LIBS)
 tests_unit_test_voronoi_helper_LDADD = $(UNIT_LIBS)
 
 # These make allocations fail.

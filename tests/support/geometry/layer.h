@@ -22,6 +22,8 @@ void layer_add(layer *to, GEOSGeometry *feature);
 /* These move the path into a new feature, and leave it empty. A polygon's ring is closed for it. */
 void layer_add_line(layer *to, path *line);
 void layer_add_polygon(layer *to, path *outline);
+
+/* Adds a point as a new feature. */
 void layer_add_point(layer *to, point position);
 
 /* Adds the features of tab-separated WKT. False if one cannot be read. */
@@ -38,10 +40,13 @@ layer layer_edited(const layer *source, path_edit edit, void *data);
 /* A length that stands for a few roundings of the layer's largest coordinate. */
 double layer_rounding(const layer *source);
 
+/* Frees the features and their paths. */
 void layer_free(layer *source);
 
 /* A point, or a line if the path has more vertices. */
 GEOSGeometry *path_to_geos(const path *line);
+
+/* A linear ring with the vertices of the path. */
 GEOSGeometry *path_to_geos_ring(const path *ring);
 
 #endif

@@ -33,6 +33,7 @@ double network_length(const network *graph);
 /* Whether both have the same segments, with the same users. */
 bool network_equal(const network *a, const network *b);
 
+/* Frees the half-edges. */
 void network_free(network *graph);
 
 #endif

@@ -19,11 +19,22 @@ typedef struct {
 /* Returns `items`, which holds `count` of them, with room for one more. Aborts without memory. */
 void *room_for_one_more(void *items, size_t count, size_t item_size);
 
+/* Appends a vertex. */
 void path_add(path *line, point vertex);
+
+/* Appends the first vertex again. */
 void path_close(path *line);
+
+/* Reverses the order of the vertices. */
 void path_reverse(path *line);
+
+/* Frees the vertices. */
 void path_free(path *line);
+
+/* Whether the path ends where it starts. */
 bool path_is_closed(const path *line);
+
+/* The sum of the lengths of the segments. */
 double path_length(const path *line);
 
 /* The path's crossings of the ray from `origin` to the right, upwards less downwards. For a ring
@@ -34,9 +45,16 @@ int path_ray_crossings(const path *line, point origin);
  * a point that is too far. */
 bool path_is_within(const path *line, const path *target, double bound, point *stray);
 
+/* Whether both coordinates are equal. */
 bool point_equal(point a, point b);
+
+/* Orders points by x, and then by y. */
 int point_compare(point a, point b);
+
+/* The straight distance between two points. */
 double point_distance(point a, point b);
+
+/* The distance from p to the segment from a to b. */
 double point_segment_distance(point p, point a, point b);
 
 /* The point that share of the way from a to b. */

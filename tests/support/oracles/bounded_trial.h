@@ -11,6 +11,7 @@ typedef struct {
     const bounded_outcome *result;
 } bounded_trial;
 
+/* A trial of that result, which no oracle has judged yet. */
 bounded_trial bounded_trial_of(const layer *input, bounds limits, const bounded_outcome *result);
 
 /* The name of the first oracle that fails, or NULL. Its complaint is in the trial. */

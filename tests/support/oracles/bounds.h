@@ -23,6 +23,7 @@ double bounds_near_limit(bounds limits, bool of_polygons);
 /* Runs the library with those limits, and reads its results and figures back. */
 bounded_outcome smooth_within(const layer *input, bounds limits, int threads);
 
+/* Frees what the outcome holds. */
 void bounded_outcome_free(bounded_outcome *result);
 
 #endif

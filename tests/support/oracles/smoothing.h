@@ -45,6 +45,7 @@ typedef struct outcome {
 /* Runs the library, and reads its results and figures back. */
 outcome smooth(const layer *input, settings options);
 
+/* Frees what the outcome holds. */
 void outcome_free(outcome *result);
 
 #endif

@@ -1,4 +1,4 @@
-/* A chord must never inherit a verdict that was given to anything but itself. */
+/* A chord must never inherit a proof that was made for anything but itself. */
 #include "harness.h"
 #include "pipeline/reuse_proofs.h"
 
@@ -29,7 +29,7 @@ static tsm_trace trace_of(storage *s)
                        .cubics = {s->cubics, CHORDS, CHORDS}};
 }
 
-/* A bit for each chord that has come by its earlier verdict. */
+/* A bit for each chord that has come by its earlier proof. */
 static unsigned inherited(storage now)
 {
     storage before = laid();
