@@ -23,6 +23,11 @@ PKG_CHECK_MODULES([GDAL], [gdal >= 3.0], [],
     [AC_MSG_ERROR([GDAL 3 or later is required (Debian: libgdal-dev)])])
 # Warnings in GDAL's headers are not ours to mend.
 GDAL_CFLAGS=`echo " $GDAL_CFLAGS" | sed 's/ -I/ -isystem /g'`
+# The loader may not know where GDAL is, so the command is told. pkg-config leaves out the system's
+# own directories.
+for word in $GDAL_LIBS; do
+    case $word in -L/*) GDAL_LIBS="$GDAL_LIBS -Wl,-rpath,${word#-L}" ;; esac
+done
 
 PKG_CHECK_MODULES([GEOS], [geos >= 3.10], [have_geos=yes], [have_geos=no])
 AM_CONDITIONAL([HAVE_GEOS], [test "$have_geos" = yes])
