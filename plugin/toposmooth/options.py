@@ -122,12 +122,11 @@ FORM = Choice(
 
 OPTIONS = [
     TOLERANCE,
+    Switch("FROM_RASTER", "-from_raster", "Made from a raster",
+           "Finds the raster's cells and smooths their steps away. Junctions move, the frame "
+           "stays straight, and the tolerance is 1.5 cells unless you give one.",
+           common=True, affects_zone=False),
     FORM,
-    Choice("METHOD", "-method", "Method", "All methods keep the same promises.",
-           common=True, affects_zone=False,
-           choices={"lsq": "fast, for any layer", "topdown": "Held and Kaaser's Voronoi method",
-                    "sdm": "fewest control points, slower",
-                    "local": "no new wiggles, for lines that are smooth already"}),
     Number("KEEP_CORNERS", "-keep_corners", "Keep corners that turn by at least (degrees)",
            "Such corners between long runs stay sharp and in place. Raster steps do not count.",
            common=True, most=180),
@@ -135,6 +134,18 @@ OPTIONS = [
            "Tiles and map sheets then still join.", common=True),
     Scale("SCALE", "-scale", "Map scale, in place of a tolerance",
           "The tolerance is then 0.2 mm on the map: 50 m at 1:250,000."),
+    Switch("MOVE_JUNCTIONS", "-move_junctions", "Move junctions",
+           "Junctions, and the joints of a line that is stored in pieces, may move within the "
+           "tolerance. Free ends of lines stay.", affects_zone=False),
+    Switch("KEEP_ZONE", "-keep_zone", "Keep each line in its own zone",
+           "Each curve stays nearer to its own input than to any other, so close lines are "
+           "smoothed less. Without this they move together.", affects_zone=False),
+    Choice("METHOD", "-method", "Method",
+           "All keep the same promises. Only with the first do close lines move together.",
+           affects_zone=False,
+           choices={"lsq": "fast, for any layer", "topdown": "Held and Kaaser's Voronoi method",
+                    "sdm": "fewest control points, slower",
+                    "local": "no new wiggles, for lines that are smooth already"}),
     Number("OUTSIDE", "-outside", "Polygons: limit outwards",
            "With 0 the result lies within the input. Default: the tolerance.", least=None),
     Number("INSIDE", "-inside", "Polygons: limit inwards",
@@ -163,3 +174,12 @@ OPTIONS = [
            "The result is the same with any number. Default: one for each processor.",
            least=1, whole=True),
 ]
+
+
+def with_labels(text: str) -> str:
+    """Where the command's text names a switch, names its tick box instead."""
+    for option in OPTIONS:
+        if isinstance(option, Switch):
+            word = rf"(?<!\S)-?{option.flag[1:]}\b"
+            text = re.sub(word, f'"{option.label}"', text)
+    return text

@@ -11,6 +11,7 @@ from qgis.core import (Qgis, QgsExpression, QgsExpressionContext, QgsFeature, Qg
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from . import command, layers
+from .options import with_labels
 
 INPUT = "input"
 LOCKED = "toposmooth_locked"
@@ -99,12 +100,12 @@ class Run:
         return self.origins[layer].ids[fid - 1]
 
     def in_users_terms(self, text: str) -> str:
-        """Names the user's layers and features in place of the scratch ones."""
+        """Names the user's layers, features and tick boxes in place of the command's."""
         def renamed(match: "re.Match[str]") -> str:
             feature = f", feature {self.source_id(match[1], int(match[2]))}" if match[2] else ""
             return f"layer '{self.origins[match[1]].name}'{feature}"
         return re.sub(rf"(?:layer|barrier) '({'|'.join(self.origins)})'(?:, FID (\d+))?",
-                      renamed, text)
+                      renamed, with_labels(text))
 
     def execute(self) -> Dict[str, object]:
         """Writes the scratch layer "output", and returns the report."""

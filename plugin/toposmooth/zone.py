@@ -8,8 +8,9 @@ from .options import OPTIONS, Parameters
 from .run import Run
 
 HELP = f"""\
-Draws where each edge is free to go when the layer is smoothed: within the <b>tolerance</b>, and \
-nearer to it than to any other edge. Narrow zones show where a line has little room.
+Draws where each edge is free to go when each line keeps to its own zone: within the \
+<b>tolerance</b>, and nearer to it than to any other edge. Narrow zones show where a line has \
+little room.
 {UNITS}
 There is one feature for each edge that can move. <code>src_fid</code> is the id of the first \
 input feature that has the edge."""

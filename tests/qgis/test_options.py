@@ -18,11 +18,14 @@ CASES = [
     ({"TOLERANCE": 80.25, "FORM": 1, "KEEP_AREA": True}, "-tolerance 80.25 -as arcs -keep_area"),
     ({"FORM": 2, "SCALE": 1e6, "THREADS": 1}, "-as lines -scale 1:1000000 -threads 1"),
     ({"METHOD": 1, "MAX_ANGLE": 3}, "-method topdown -max_angle 3"),
-    ({"METHOD": 2, "KEEP_CORNERS": 60}, "-method sdm -keep_corners 60"),
+    ({"KEEP_CORNERS": 60, "KEEP_ZONE": True, "METHOD": 2},
+     "-keep_corners 60 -keep_zone -method sdm"),
     ({"METHOD": 3, "THROUGH_ANGLE": 0}, "-method local -through_angle 0"),
     ({"OUTSIDE": 90, "INSIDE": -10}, "-outside 90 -inside -10"),
     ({"LEFT": 0, "RIGHT": 50, "CLEARANCE": 150}, "-left 0 -right 50 -clearance 150"),
     ({"KEEP_BOUNDARY": True, "SNAP": 5, "MAKEVALID": True}, "-keep_boundary -snap 5 -makevalid"),
+    ({"TOLERANCE": 400, "MOVE_JUNCTIONS": True}, "-tolerance 400 -move_junctions"),
+    ({"FROM_RASTER": True}, "-from_raster"),
 ]
 
 
@@ -59,6 +62,11 @@ def test_what_is_not_set_passes_no_flag():
     run(INPUT=memory_layer(LINES, zigzag()), log=log, TOLERANCE=None, INSIDE=None, LOCK="",
         KEEP_AREA=False, BARRIERS=None, PROBLEMS=None)
     assert [word for word in shlex.split(log.commands[0]) if word.startswith("-")] == ["-report"]
+
+
+def test_switches_that_conflict_are_named_as_in_the_dialog():
+    message = fail(INPUT=memory_layer(LINES, zigzag()), MOVE_JUNCTIONS=True, KEEP_ZONE=True)
+    assert '"Move junctions" cannot go with "Keep each line in its own zone"' in message
 
 
 def test_barriers_in_another_crs_are_not_crossed():
