@@ -1,90 +1,16 @@
 #include "cli/arguments.h"
 
+#include "cli/unknown.h"
+#include "io/output/layer_options.h"
 #include "io/splines/splines.h"
+#include "io/translate.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
 #include <math.h>
 #include <string.h>
 
-#define MEMBER(name) offsetof(arguments, name)
-
-enum { BOX_NUMBERS = 4 };
-
-static const flag flags[] = {
-    {"-f", "-of", "FORMAT", FLAG_TEXT, MEMBER(destination.format_name),
-     "The output format, as ogrinfo --formats names it. By default it follows DST's extension."},
-    {"-overwrite", NULL, NULL, FLAG_SWITCH, MEMBER(destination.overwrite),
-     "Replace the layers being written if DST exists. Its other layers stay."},
-    {"-update", NULL, NULL, FLAG_SWITCH, MEMBER(destination.update),
-     "Add the layers to DST if it exists, and replace none."},
-    {"-nln", NULL, "NAME", FLAG_TEXT, MEMBER(destination.layer_name),
-     "The name of the new layer. By default it is the source layer's."},
-    {"-where", NULL, "SQL", FLAG_TEXT, MEMBER(source.where),
-     "Take only the features whose attributes meet this condition."},
-    {"-spat", NULL, "X0 Y0 X1 Y1", FLAG_BOX, MEMBER(source.window),
-     "Take only the features that meet this rectangle. They are not clipped."},
-    {"-spat_srs", NULL, "CRS", FLAG_TEXT, MEMBER(source.window_crs),
-     "The CRS of -spat. By default it is the source's."},
-    {"-select", NULL, "FIELDS", FLAG_NAMES, MEMBER(source.select),
-     "Keep only these fields, separated by commas, in this order."},
-    {"-sql", NULL, "SQL", FLAG_TEXT, MEMBER(source.sql),
-     "Take the result of this statement, or of the one in @FILE, as the layer."},
-    {"-dialect", NULL, "NAME", FLAG_TEXT, MEMBER(source.dialect),
-     "The dialect of -sql: OGRSQL or SQLITE. By default it is the source's own."},
-    {"-t_srs", NULL, "CRS", FLAG_TEXT, MEMBER(source.target_crs),
-     "Reproject to this CRS first. Lengths are then in its unit."},
-    {"-s_srs", NULL, "CRS", FLAG_TEXT, MEMBER(source.source_crs),
-     "The CRS to reproject from, whatever the source declares."},
-    {"-a_srs", NULL, "CRS", FLAG_TEXT, MEMBER(source.assigned_crs),
-     "Take the coordinates to be in this CRS, or NONE, without reprojecting."},
-    {"-makevalid", NULL, NULL, FLAG_SWITCH, MEMBER(source.makes_valid),
-     "Repair invalid polygons first."},
-    {"-lock", NULL, "SQL", FLAG_TEXT, MEMBER(source.lock),
-     "The features that meet this condition are written, but not moved or crossed."},
-    {"-barrier", NULL, "DATASET", FLAG_LIST, MEMBER(source.barriers),
-     "Features that are not crossed, and not written. DATASET:LAYER takes one layer. May be "
-     "repeated."},
-    {"-lco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.layer_options),
-     "A layer creation option of the output format. May be repeated."},
-    {"-dsco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.dataset_options),
-     "A dataset creation option of the output format. May be repeated."},
-    {"-oo", NULL, "K=V", FLAG_PAIR, MEMBER(source.open_options),
-     "An open option of the source's format. May be repeated."},
-    {"-report", NULL, "FILE.json", FLAG_TEXT, MEMBER(report),
-     "Write the run's figures, and any stretches left unsmoothed, as JSON."},
-    {"-problems", NULL, "FILE", FLAG_TEXT, MEMBER(problems),
-     "Write invalid inputs and stretches left unsmoothed as lines, each with its reason."},
-    {"-zone", NULL, "FILE", FLAG_TEXT, MEMBER(zone),
-     "Write each edge's zone, where its curve was free to go, as polygons."},
-    {"-splines", NULL, "FILE", FLAG_TEXT, MEMBER(splines),
-     "Write the exact B-splines too, with the attributes, as .json, .dxf or .svg."},
-    {"-progress", NULL, NULL, FLAG_SWITCH, MEMBER(progress),
-     "Always show the progress bar. At a terminal it appears by itself on long work."},
-    {"-q", "-quiet", NULL, FLAG_SWITCH, MEMBER(quiet), "Print nothing but errors."},
-    {"--help", "-h", NULL, FLAG_SWITCH, MEMBER(help), "Print this help."},
-    {"--version", NULL, NULL, FLAG_SWITCH, MEMBER(version), "Print the version."},
-};
-
-const flag *arguments_flag(size_t index)
-{
-    return index < sizeof flags / sizeof *flags ? &flags[index] : NULL;
-}
-
-bool arguments_flag_applies(const flag *f, const command *c)
-{
-    return !c->flags || CSLFindStringCaseSensitive((CSLConstList)c->flags, f->name) >= 0;
-}
-
-static const flag *flag_find(const command *c, const char *word)
-{
-    const flag *f;
-    for (size_t i = 0; (f = arguments_flag(i)); i++) {
-        if (strcmp(f->name, word) == 0 || (f->alias && strcmp(f->alias, word) == 0))
-            return arguments_flag_applies(f, c) ? f : NULL;
-    }
-    return NULL;
-}
+enum { BOX_NUMBERS = 4, MOST_DIGITS = 18 };
 
 /* Returns the word that the help uses for the value of a library option. It is empty for a switch,
  * and NULL if there is no such option. */
@@ -97,12 +23,26 @@ static const char *library_value_name(const command *c, const char *name)
     return NULL;
 }
 
+static bool text_is_count(const char *text)
+{
+    size_t digits = strspn(text, "0123456789");
+    return digits > 0 && digits <= MOST_DIGITS && !text[digits];
+}
+
+static bool text_is_number(const char *text)
+{
+    char *end = NULL;
+    return text && isfinite(CPLStrtod(text, &end)) && !*end && end != text;
+}
+
 static bool flag_set_value(const flag *f, arguments *a, const char *value, messages *m)
 {
     void *member = (char *)a + f->offset;
     if (!*value && f->kind != FLAG_NAMES)
         return messages_fail(m, "%s needs a value, not an empty one", f->name);
-    if (f->kind == FLAG_TEXT || f->kind == FLAG_NAMES) {
+    if (f->kind == FLAG_COUNT && !text_is_count(value))
+        return messages_fail(m, "%s takes a whole number, not '%s'", f->name, value);
+    if (f->kind == FLAG_TEXT || f->kind == FLAG_NAMES || f->kind == FLAG_COUNT) {
         *(const char **)member = value;
         return true;
     }
@@ -113,18 +53,42 @@ static bool flag_set_value(const flag *f, arguments *a, const char *value, messa
     return true;
 }
 
-static bool flag_set_box(const flag *f, arguments *a, char **values, messages *m)
+/* Returns how many values it used, or 0 on failure. */
+static int flag_set_box(const flag *f, arguments *a, char **values, messages *m)
 {
     char ***list = (void *)((char *)a + f->offset);
     CSLDestroy(*list);
     *list = NULL;
-    for (int i = 0; i < BOX_NUMBERS; i++) {
-        char *end = NULL;
-        if (!values[i] || !isfinite(CPLStrtod(values[i], &end)) || *end || end == values[i])
-            return messages_fail(m, "%s takes four numbers: %s", f->name, f->value_name);
+    bool is_box = f->kind == FLAG_BOX || text_is_number(values[0]);
+    for (int i = 0; i < (is_box ? BOX_NUMBERS : 1); i++) {
+        if (is_box && !text_is_number(values[i]))
+            return messages_fail(m, "%s takes four numbers: X0 Y0 X1 Y1", f->name);
         *list = CSLAddString(*list, values[i]);
     }
-    return true;
+    return CSLCount(*list);
+}
+
+/* Takes KEY VALUE or KEY=VALUE. Returns how many values it used, or 0 on failure. */
+static int config_set(char **values, messages *m)
+{
+    const char *equals = strchr(values[0], '=');
+    if (!equals && !values[1])
+        return messages_fail(m, "--config takes a key and a value");
+    char *key = CPLStrdup(values[0]);
+    key[strcspn(key, "=")] = '\0';
+    CPLSetConfigOption(key, equals ? equals + 1 : values[1]);
+    CPLFree(key);
+    return equals ? 1 : 2;
+}
+
+/* Returns how many of the values after the flag it used, or 0 on failure. */
+static int flag_set(const flag *f, arguments *a, char **values, messages *m)
+{
+    if (f->kind == FLAG_CONFIG)
+        return config_set(values, m);
+    if (f->kind == FLAG_BOX || f->kind == FLAG_SHAPE)
+        return flag_set_box(f, a, values, m);
+    return flag_set_value(f, a, values[0], m);
 }
 
 /* Takes the option at words[0]. Returns how many words it used, or 0 on failure. */
@@ -138,17 +102,17 @@ static int option_take(arguments *a, char **words, const command *c, struct run 
     }
     const char *value_name = f ? f->value_name : library_value_name(c, word + 1);
     if (!value_name)
-        return messages_fail(m, "unknown option %s (see %s --help)", word, c->invocation);
+        return unknown_refuse(word, c, m);
     if (!*value_name) {
         const char *cause = c->option_set(r, word + 1, "true");
         return cause ? messages_fail(m, "%s", cause) : 1;
     }
     if (!value)
         return messages_fail(m, "%s needs a value", word);
-    if (f && f->kind == FLAG_BOX)
-        return flag_set_box(f, a, words + 1, m) ? 1 + BOX_NUMBERS : 0;
-    if (f)
-        return flag_set_value(f, a, value, m) ? 2 : 0;
+    if (f) {
+        int used = flag_set(f, a, words + 1, m);
+        return used ? 1 + used : 0;
+    }
     const char *cause = c->option_set(r, word + 1, value);
     if (cause)
         return messages_fail(m, "%s", cause);
@@ -183,7 +147,37 @@ static bool arguments_check_pairs(const source_options *o, messages *m)
         return messages_fail(m, "-s_srs needs -t_srs: to assign a CRS, give -a_srs");
     if (o->window_crs && !o->window)
         return messages_fail(m, "-spat_srs needs -spat");
+    if (!o->clip && (o->clip_layer || o->clip_where || o->clip_sql))
+        return messages_fail(m, "-clipsrclayer, -clipsrcwhere and -clipsrcsql need -clipsrc");
+    if (o->clip && EQUAL(o->clip[0], "spat_extent") && !o->window)
+        return messages_fail(m, "-clipsrc spat_extent needs -spat");
     return !o->dialect || o->sql || messages_fail(m, "-dialect needs -sql");
+}
+
+/* Whether a value of -nlt would turn arcs into chords, which nothing has certified. */
+static bool type_is_linear(const char *name)
+{
+    name += STARTS_WITH_CI(name, "MULTI") ? strlen("MULTI") : 0;
+    return EQUAL(name, "CONVERT_TO_LINEAR") || STARTS_WITH_CI(name, "LINESTRING") ||
+           STARTS_WITH_CI(name, "POLYGON");
+}
+
+static bool arguments_check_writing(const destination_options *o, messages *m)
+{
+    if (o->append && o->overwrite)
+        return messages_fail(m, "-append does not go with -overwrite");
+    if (o->preserves_fids && o->explodes)
+        return messages_fail(m, "-preserve_fid does not go with -explodecollections");
+    if (o->group_size && !text_is_count(o->group_size) && !EQUAL(o->group_size, "unlimited"))
+        return messages_fail(m, "-gt takes a whole number or unlimited, not '%s'", o->group_size);
+    for (char **type = o->geometry_types; o->has_arcs && type && *type; type++) {
+        if (type_is_linear(*type))
+            return messages_fail(m, "-nlt %s has no arcs: use -as densified", *type);
+    }
+    char **words = layer_options_of_user(o);
+    bool ok = !words || translate_check(words, m);
+    CSLDestroy(words);
+    return ok;
 }
 
 const char *arguments_value(const arguments *a, const char *name)
@@ -215,7 +209,10 @@ bool arguments_parse(arguments *a, int argc, char **argv, const command *c, stru
     if (c->needs_tolerance && !arguments_value(a, "tolerance"))
         return messages_fail(m, "%s needs -tolerance: how far a line may move", c->invocation);
     a->source.checks_validity = a->problems || a->source.makes_valid;
-    return arguments_check_pairs(&a->source, m) && splines_check_name(a->splines, m);
+    a->destination.update |= a->destination.append;
+    m->skips_failures = a->destination.skips_failures;
+    return arguments_check_pairs(&a->source, m) && arguments_check_writing(&a->destination, m) &&
+           splines_check_name(a->splines, m);
 }
 
 void arguments_free(arguments *a)
@@ -223,6 +220,8 @@ void arguments_free(arguments *a)
     CSLDestroy(a->source.layer_names);
     CSLDestroy(a->source.open_options);
     CSLDestroy(a->source.window);
+    CSLDestroy(a->source.clip);
+    CSLDestroy(a->destination.geometry_types);
     CSLDestroy(a->source.barriers);
     CSLDestroy(a->source.precision);
     CSLDestroy(a->library_options);

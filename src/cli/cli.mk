@@ -7,6 +7,7 @@ toposmooth_LDADD = libtsmcore.la $(GDAL_LIBS)
 toposmooth_SOURCES = \
 	src/cli/arguments.c src/cli/arguments.h \
 	src/cli/command.h \
+	src/cli/flags.c src/cli/flags.h \
 	src/cli/help.c src/cli/help.h \
 	src/cli/interrupt.c src/cli/interrupt.h \
 	src/cli/main.c \
@@ -17,4 +18,5 @@ toposmooth_SOURCES = \
 	src/cli/run.c src/cli/run.h \
 	src/cli/smooth.c \
 	src/cli/summary.c src/cli/summary.h \
+	src/cli/unknown.c src/cli/unknown.h \
 	src/cli/unpack.c

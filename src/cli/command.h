@@ -9,8 +9,10 @@ struct run;
 typedef struct command {
     const char *name;                    /* NULL for smoothing */
     const char *invocation;              /* as it is typed */
-    const char *introduction, *examples; /* the help before and after the options */
-    const char *const *flags;            /* those of arguments.c that it takes; NULL for all */
+    const char *introduction, *examples; /* the help before and after the common options */
+    const char *const *flags;            /* those of flags.c that it takes; NULL for all */
+    const char
+        *common; /* the options that the help puts first, each with a space after it; or NULL */
 
     /* The library's options, as in toposmooth.h, or all NULL. Setting one returns the cause of a
      * failure, or NULL. */

@@ -1,7 +1,8 @@
 #include "cli/help.h"
 
-#include "cli/arguments.h"
+#include "cli/flags.h"
 
+#include <cpl_string.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -24,25 +25,52 @@ static void text_print_wrapped(const char *text, int position)
     putchar('\n');
 }
 
-static void option_print(const char *dash, const char *name, const char *value, const char *help)
+/* Prints options under a heading, which waits for the first of them. */
+typedef struct listing {
+    const command *command;
+    bool of_common; /* whether it lists the common options, or the others */
+    const char *heading;
+} listing;
+
+static bool option_is_common(const command *c, const char *name)
 {
-    text_print_wrapped(help, printf("  %s%s %s", dash, name, value ? value : ""));
+    const char *found = c->common ? strstr(c->common, name) : NULL;
+    while (found && found[strlen(name)] != ' ')
+        found = strstr(found + 1, name);
+    return found != NULL;
+}
+
+static void option_print(listing *l, const char *name, const char *value, const char *help)
+{
+    if (option_is_common(l->command, name) != l->of_common)
+        return;
+    if (l->heading)
+        printf("\n%s:\n", l->heading);
+    l->heading = NULL;
+    text_print_wrapped(help, printf("  %s %s", name, value ? value : ""));
+}
+
+static void options_print(const command *c, bool of_common)
+{
+    listing l = {c, of_common, of_common ? "Common options" : c->options_title};
+    for (size_t i = 0; c->option_name && c->option_name(i); i++)
+        option_print(&l, CPLSPrintf("-%s", c->option_name(i)), c->option_value_name(i),
+                     c->option_help(i));
+    const flag *f;
+    for (size_t i = 0; (f = flag_at(i)); i++) {
+        if (flag_applies(f, c))
+            option_print(&l, f->name, f->value_name, f->help);
+        else if (!f->name && !of_common)
+            l.heading = f->help;
+    }
 }
 
 void help_print(const command *c)
 {
     fputs(c->introduction, stdout);
-    if (c->options_title)
-        printf("\n%s:\n", c->options_title);
-    for (size_t i = 0; c->option_name && c->option_name(i); i++)
-        option_print("-", c->option_name(i), c->option_value_name(i), c->option_help(i));
-    puts("\nInput and output:");
-    const flag *f;
-    for (size_t i = 0; (f = arguments_flag(i)); i++) {
-        if (arguments_flag_applies(f, c))
-            option_print("", f->name, f->value_name, f->help);
-    }
+    options_print(c, true);
     fputs(c->examples, stdout);
+    options_print(c, false);
     puts("\nExit status: 0 done, 1 failed, 2 wrong usage. A failed run leaves DST as it was.");
 }
 

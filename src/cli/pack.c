@@ -17,10 +17,12 @@ static const char examples[] = "\n"
                                "Example:\n"
                                "    toposmooth pack -tolerance 0.5 tracks.tsp tracks.gpkg\n";
 
-static const char *const flags[] = {"-overwrite", "-where",   "-spat",     "-spat_srs", "-select",
-                                    "-sql",       "-dialect", "-t_srs",    "-s_srs",    "-a_srs",
-                                    "-oo",        "-report",  "-progress", "-q",        "--help",
-                                    "--version",  NULL};
+static const char *const flags[] = {"-overwrite",    "-where",        "-spat",       "-spat_srs",
+                                    "-select",       "-sql",          "-dialect",    "-t_srs",
+                                    "-s_srs",        "-a_srs",        "-oo",         "-clipsrc",
+                                    "-clipsrclayer", "-clipsrcwhere", "-clipsrcsql", "-limit",
+                                    "--config",      "-report",       "-progress",   "-q",
+                                    "--help",        "--version",     NULL};
 
 /* Where the bar stands after reading and after packing, as on a large shapefile. */
 static const double BAR_READ = 0.1, BAR_PACKED = 0.95;

@@ -50,7 +50,7 @@ bool run_reserve(run *r)
     interrupt_hold();
     bool ok = report_plan(&r->report, a->report, &r->source, &r->destination, m) &&
               run_plan_extra_outputs(r) && run_plan_splines(r) &&
-              output_reserve(&r->destination, m);
+              output_reserve(&r->destination, &r->source, m);
     interrupt_release();
     return ok;
 }
@@ -80,6 +80,9 @@ bool run_write(run *r, bool (*write)(run *r))
 static bool run_publish(run *r)
 {
     messages *m = &r->messages;
+    if (m->skipped_count > 0)
+        messages_warn(m, "-skipfailures passed over %zu failure%s in all", m->skipped_count,
+                      m->skipped_count == 1 ? "" : "s");
     if (!report_draft(&r->report, &r->outcome, m) || !output_publish(&r->destination, m))
         return false;
     progress_end(&r->progress, true);
@@ -102,6 +105,7 @@ static void run_discard_outputs(void *data)
 {
     const run *r = data;
     staging_discard(&r->destination.staging);
+    staging_discard(&r->destination.virtual.staging);
     staging_discard(&r->zones.destination.staging);
     staging_discard(&r->problems.destination.staging);
     staging_discard(&r->splines.staging);

@@ -6,8 +6,8 @@
 #include "io/crs/measure.h"
 #include "io/input/locks.h"
 #include "io/input/source_open.h"
+#include "io/output/checks.h"
 #include "io/output/rounding.h"
-#include "io/output/schema.h"
 #include "io/output/write.h"
 
 static const char introduction[] =
@@ -42,9 +42,11 @@ static const char *option_set(run *r, const char *name, const char *value)
 /* Opens SRC and DST, and refuses all that can be refused without reading a feature. */
 static bool smooth_plan(run *r)
 {
-    const arguments *a = &r->arguments;
+    arguments *a = &r->arguments;
     const format *f = &r->destination.format;
     messages *m = &r->messages;
+    a->source.keeps_native_data =
+        format_is_geojson(a->destination.format_name, a->destination.name);
     return source_open(&r->source, &a->source, m) && locks_open(&r->source, m) &&
            output_plan(&r->destination, &a->destination, &r->source, m) &&
            (!(f->traits & FORMAT_LONLAT) || crs_target_wgs84(&r->source, f->name, m)) &&
@@ -158,7 +160,7 @@ static void smooth_note_write_seconds(run *r, double started)
 static bool smooth_work(run *r)
 {
     if (!smooth_plan(r) || !run_read(r, store_of_job(r->job), BAR_READ) ||
-        !schema_check(&r->destination, &r->source, &r->messages))
+        !checks_before_writing(&r->destination, &r->source, &r->messages))
         return false;
     double started = progress_seconds(&r->progress);
     if (!smooth_start(r) || !run_write(r, smooth_write))
@@ -170,7 +172,9 @@ static bool smooth_work(run *r)
 const command smooth_command = {.invocation = "toposmooth",
                                 .introduction = introduction,
                                 .examples = examples,
-                                .options_title = "Smoothing",
+                                .common = "-tolerance -scale -as -keep_corners -keep_boundary "
+                                          "-snap -where -t_srs -f -overwrite -nln ",
+                                .options_title = "More on smoothing",
                                 .option_name = tsm_option_name,
                                 .option_value_name = tsm_option_value_name,
                                 .option_help = tsm_option_help,

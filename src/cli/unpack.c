@@ -1,7 +1,7 @@
 /* toposmooth unpack: read and check the whole file, plan, write. */
 #include "cli/run.h"
 #include "cli/summary.h"
-#include "io/output/schema.h"
+#include "io/output/checks.h"
 #include "io/output/write.h"
 #include "io/packed/packed.h"
 
@@ -16,9 +16,27 @@ static const char examples[] = "\n"
                                "Example:\n"
                                "    toposmooth unpack tracks.gpkg tracks.tsp\n";
 
-static const char *const flags[] = {"-f",   "-overwrite", "-update",   "-nln",
-                                    "-lco", "-dsco",      "-report",   "-progress",
-                                    "-q",   "--help",     "--version", NULL};
+static const char *const flags[] = {"-f",
+                                    "-overwrite",
+                                    "-update",
+                                    "-nln",
+                                    "-append",
+                                    "-nlt",
+                                    "-dim",
+                                    "-explodecollections",
+                                    "-preserve_fid",
+                                    "-mapFieldType",
+                                    "-gt",
+                                    "-skipfailures",
+                                    "--config",
+                                    "-lco",
+                                    "-dsco",
+                                    "-report",
+                                    "-progress",
+                                    "-q",
+                                    "--help",
+                                    "--version",
+                                    NULL};
 
 static bool unpack_write(run *r)
 {
@@ -36,7 +54,7 @@ static bool unpack_work(run *r)
     r->outcome.read_seconds = progress_seconds(&r->progress);
     if (!output_plan(&r->destination, &a->destination, &r->source, m) || !run_reserve(r) ||
         !output_open(&r->destination, &r->source, m) ||
-        !schema_check(&r->destination, &r->source, m))
+        !checks_before_writing(&r->destination, &r->source, m))
         return false;
     r->outcome.unpack = r->unpack;
     outcome_gather_source(&r->outcome, &r->source, &r->destination);

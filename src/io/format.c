@@ -14,6 +14,21 @@
 #define MEMORY_DRIVER "Memory"
 #endif
 
+/* From 3.9 on, COORDINATE_PRECISION is also declared in the file as its resolution, and other
+ * drivers then try to make a grid of 1e-17. */
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)
+#define GEOJSON_DIGITS "XY_COORD_PRECISION=17 Z_COORD_PRECISION=17"
+#else
+#define GEOJSON_DIGITS "COORDINATE_PRECISION=17"
+#endif
+
+/* Older ones write a table's name into SQL without escaping it. */
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)
+#define PGDUMP_NAMES 0
+#else
+#define PGDUMP_NAMES FORMAT_RAW_SQL_NAMES
+#endif
+
 /* GeoJSON's SIGNIFICANT_FIGURES=17 is shorter, but rounds off any run of six zeros or nines.
  * FlatGeobuf's index would sort the features. */
 static const format known_formats[] = {
@@ -21,17 +36,20 @@ static const format known_formats[] = {
      ""},
     {NULL, "GPKG", FORMAT_EXACT | FORMAT_CONTAINER | FORMAT_KEYED, ""},
     {NULL, "SQLite", FORMAT_EXACT | FORMAT_CONTAINER | FORMAT_KEYED, "LAUNDER=NO"},
-    {NULL, "GeoJSON", FORMAT_EXACT | FORMAT_FID_MEMBER, "COORDINATE_PRECISION=17"},
-    {NULL, "GeoJSONSeq", FORMAT_EXACT | FORMAT_LONLAT | FORMAT_FID_MEMBER,
+    {NULL, "GeoJSON", FORMAT_EXACT | FORMAT_FID_MEMBER | FORMAT_TEXT, GEOJSON_DIGITS},
+    {NULL, "GeoJSONSeq", FORMAT_EXACT | FORMAT_LONLAT | FORMAT_FID_MEMBER | FORMAT_TEXT,
      "COORDINATE_PRECISION=17"},
     {NULL, "FlatGeobuf", FORMAT_EXACT | FORMAT_FILE_PER_LAYER | FORMAT_NEEDS_GEOMETRY,
      "SPATIAL_INDEX=NO"},
-    {NULL, "CSV", FORMAT_EXACT | FORMAT_FILE_PER_LAYER, "GEOMETRY=AS_WKT CREATE_CSVT=YES"},
-    {NULL, "GML", FORMAT_EXACT, ""},
+    {NULL, "CSV", FORMAT_EXACT | FORMAT_TEXT | FORMAT_FILE_PER_LAYER,
+     "GEOMETRY=AS_WKT CREATE_CSVT=YES"},
+    {NULL, "GML", FORMAT_EXACT | FORMAT_TEXT, ""},
     {NULL, "OGR_GMT", FORMAT_EXACT, ""},
-    {NULL, "JML", FORMAT_EXACT, ""},
-    {NULL, "LIBKML", FORMAT_FINE | FORMAT_LONLAT | FORMAT_WRAPS, ""},
-    {NULL, "KML", FORMAT_EXACT | FORMAT_LONLAT | FORMAT_WRAPS, ""},
+    {NULL, "JML", FORMAT_EXACT | FORMAT_TEXT, ""},
+    {NULL, "LIBKML",
+     FORMAT_FINE | FORMAT_LONLAT | FORMAT_WRAPS | FORMAT_TEXT | FORMAT_RAW_XML_NAMES, ""},
+    {NULL, "KML", FORMAT_EXACT | FORMAT_LONLAT | FORMAT_WRAPS | FORMAT_TEXT | FORMAT_RAW_XML_NAMES,
+     ""},
     {NULL, "GPX", FORMAT_FINE | FORMAT_LONLAT | FORMAT_WRAPS | FORMAT_FIXED_LAYERS, ""},
     {NULL, "DXF", FORMAT_FIXED_LAYERS, ""},
     {NULL, "DGN", FORMAT_FIXED_LAYERS, ""},
@@ -41,7 +59,9 @@ static const format known_formats[] = {
          FORMAT_FID_FROM_ONE,
      ""},
     {NULL, "PostgreSQL", FORMAT_EXACT | FORMAT_KEYED, ""},
-    {NULL, "PGDUMP", FORMAT_EXACT | FORMAT_KEYED, ""},
+    {NULL, "PGDUMP", FORMAT_EXACT | FORMAT_KEYED | PGDUMP_NAMES, ""},
+    {NULL, "Parquet", FORMAT_EXACT, ""},
+    {NULL, "Arrow", FORMAT_EXACT, ""},
     {NULL, "ODS", FORMAT_NO_GEOMETRY, ""},
     {NULL, "XLSX", FORMAT_NO_GEOMETRY, ""},
 };
@@ -154,9 +174,29 @@ bool format_choose(format *f, const char *name, const char *destination, message
     return true;
 }
 
+bool format_is_geojson(const char *name, const char *destination)
+{
+    GDALDriverH driver = name ? GDALGetDriverByName(name) : driver_guess(destination);
+    return driver && driver == GDALGetDriverByName("GeoJSON");
+}
+
 bool format_is_connection(const format *f, const char *destination)
 {
     return driver_has_prefix(f->driver, destination);
+}
+
+bool format_is_server(const format *f)
+{
+    return *driver_item(f->driver, GDAL_DMD_CONNECTION_PREFIX) &&
+           !*driver_item(f->driver, GDAL_DMD_EXTENSIONS);
+}
+
+char *format_file_name(const format *f, const char *stem)
+{
+    char **extensions = CSLTokenizeString(driver_item(f->driver, GDAL_DMD_EXTENSIONS));
+    char *name = CPLStrdup(CPLFormFilename(NULL, stem, CSLGetField(extensions, 0)));
+    CSLDestroy(extensions);
+    return name;
 }
 
 bool format_has_extension(const format *f, const char *path)

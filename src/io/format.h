@@ -21,7 +21,10 @@ typedef enum format_trait {
     FORMAT_FINE = 1 << 11,          /* it rounds, but keeps 15 digits */
     FORMAT_GRID = 1 << 12,          /* it rounds to a grid, which the writer must choose */
     FORMAT_WRAPS = 1 << 13,         /* the driver moves each longitude into -180 to 180 */
-    FORMAT_CLOCKWISE = 1 << 14      /* only its direction tells a shell from a hole */
+    FORMAT_CLOCKWISE = 1 << 14,     /* only its direction tells a shell from a hole */
+    FORMAT_TEXT = 1 << 15, /* the driver may refuse to read a large feature that it wrote */
+    FORMAT_RAW_XML_NAMES = 1 << 16, /* the driver does not escape the names of fields */
+    FORMAT_RAW_SQL_NAMES = 1 << 17  /* the driver does not escape the names of tables */
 } format_trait;
 
 typedef struct format {
@@ -43,8 +46,17 @@ GDALDatasetH format_create_in_memory(messages *m);
 /* Finds the format called `name` or, when that is NULL, the one that `destination` implies. */
 bool format_choose(format *f, const char *name, const char *destination, messages *m);
 
+/* Whether the output will be GeoJSON, given the same arguments. Records no failure. */
+bool format_is_geojson(const char *name, const char *destination);
+
 /* Whether `destination` is a connection string for this format. */
 bool format_is_connection(const format *f, const char *destination);
+
+/* Whether the driver talks to a database server. */
+bool format_is_server(const format *f);
+
+/* Returns `stem` with the format's usual extension, for CPLFree(). */
+char *format_file_name(const format *f, const char *stem);
 
 /* Whether `path` ends in one of the format's extensions. */
 bool format_has_extension(const format *f, const char *path);

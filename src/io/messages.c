@@ -8,7 +8,10 @@
 #include <string.h>
 
 /* Some drivers warn once for every feature. */
-enum { MOST_GDAL_WARNINGS = 10 };
+enum { MOST_GDAL_WARNINGS = 10, MOST_SKIPS_NAMED = 10 };
+
+/* The GeoJSON driver takes these options, but does not list them: see format.c. */
+#define UNLISTED_OPTION "_COORD_PRECISION"
 
 /* Turns control characters into spaces. GDAL's messages, and names taken from files, may hold line
  * breaks. */
@@ -57,6 +60,8 @@ static void CPL_STDCALL gdal_message_take(CPLErr level, CPLErrorNum number, cons
         CPLDefaultErrorHandler(level, number, text);
         return;
     }
+    if (level == CE_Warning && strstr(text, UNLISTED_OPTION))
+        return;
     int saved_errno = errno;
     messages *m = CPLGetErrorHandlerUserData();
     char line[MESSAGE_SIZE];
@@ -120,6 +125,21 @@ void messages_warn(messages *m, const char *format, ...)
     vsnprintf(line, sizeof line, format, values);
     va_end(values);
     warning_add(m, line);
+}
+
+bool messages_skip(messages *m, const char *format, ...)
+{
+    char line[MESSAGE_SIZE];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(line, sizeof line, format, values);
+    va_end(values);
+    if (!m->skips_failures)
+        return messages_fail(m, "%s", line);
+    if (m->skipped_count++ < MOST_SKIPS_NAMED)
+        messages_warn(m, "skipped %s%s%s", line, *m->gdal_error ? ": " : "", m->gdal_error);
+    messages_gdal_forget(m);
+    return true;
 }
 
 bool messages_gdal_failed(const messages *m)

@@ -15,6 +15,8 @@ typedef struct messages {
     char gdal_error[MESSAGE_SIZE]; /* the first error of GDAL's that is not yet accounted for */
     char **warnings;               /* a string list without repeats */
     int gdal_warning_count;
+    bool skips_failures; /* -skipfailures was given */
+    size_t skipped_count;
     char hidden[MESSAGE_SIZE]; /* cut out of GDAL's messages: the staging part of a path */
 } messages;
 
@@ -32,6 +34,10 @@ bool messages_fail_errno(messages *m, const char *format, ...) CPL_PRINT_FUNC_FO
 
 /* Records a warning, unless the same one is there already. */
 void messages_warn(messages *m, const char *format, ...) CPL_PRINT_FUNC_FORMAT(2, 3);
+
+/* For a feature that cannot be taken. With -skipfailures, records a warning that it is skipped,
+ * with GDAL's reason, and returns true. Otherwise this is messages_fail(). */
+bool messages_skip(messages *m, const char *format, ...) CPL_PRINT_FUNC_FORMAT(2, 3);
 
 /* Whether GDAL has raised an error that is still pending. Many drivers raise one and then return as
  * if all were well, so ask after each call. */

@@ -3,7 +3,6 @@
 #include "io/crs/crs.h"
 #include "io/crs/measure.h"
 #include "io/geometry.h"
-#include "io/input/locks.h"
 #include "io/input/source_files.h"
 
 #include <cpl_string.h>
@@ -82,7 +81,7 @@ bool result_zone(tsm_job *job, const source *s, size_t index, edge_zone *out, me
     if (tsm_job_zone(job, index, &slot, &wkb, &size) != TSM_OK)
         return messages_fail(m, "cannot draw the zones: %s", tsm_job_error(job));
     const row *owner = source_find_slot(s, slot, &out->layer);
-    if (!owner || locks_hold(s, &s->layers[out->layer], owner)) {
+    if (!owner || owner->is_locked) {
         out->area = OGR_G_CreateGeometry(wkbMultiPolygon);
         return true;
     }

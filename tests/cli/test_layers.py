@@ -170,7 +170,8 @@ def test_projected_numbers_in_plain_geojson_go_on_without_a_crs():
 
 
 def test_undefined_geographic_crs_is_not_degrees():
-    assert succeed("out.gpkg", make("in.gpkg", DEGREES, epsg=None)).stderr == ""
+    figures = report("out.gpkg", make("in.gpkg", DEGREES, epsg=None))
+    assert figures["unit"] is None and "-a_srs" in figures["warnings"][0]
     assert rows("out.gpkg")[0].geometry.GetPointCount() > 3
 
 

@@ -47,7 +47,7 @@ def test_wrong_usage(arguments, cause):
     ("-f GTiff out.tif in.gpkg", "cannot write vector"),
     ("-where nothing=1 out.shp in.gpkg", "layer 'lines'"),
     ("nowhere/out.shp in.gpkg", "No such file"),
-    ("-f GeoJSON /vsistdout/ in.gpkg", "local file"),
+    ("-f GeoJSON /vsimem/out.json in.gpkg", "local file"),
     ("-report nowhere/r.json out.shp in.gpkg", "cannot write the report"),
     ("-report . out.shp in.gpkg", "cannot write the report"),
     ("-report in.gpkg out.shp in.gpkg", "of the source"),

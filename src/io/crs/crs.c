@@ -227,6 +227,19 @@ OGRSpatialReferenceH crs_of_source(const source *s)
     return crs;
 }
 
+void crs_warn_of_degrees(const source *s, messages *m)
+{
+    OGREnvelope e = source_extent(s);
+    bool has_size = e.MinX < e.MaxX || e.MinY < e.MaxY;
+    bool fits = e.MinX >= -181 && e.MaxX <= (e.MinX < -1 ? 181 : 361) &&
+                fmax(-e.MinY, e.MaxY) <= MOST_LATITUDE;
+    if (has_size && fits && !crs_of_source(s) && !s->options.assigned_crs)
+        messages_warn(
+            m,
+            "the source has no CRS, and its coordinates look like degrees, so lengths are degrees "
+            "too: give -a_srs EPSG:4326 to measure in metres, or -a_srs NONE if they are planar");
+}
+
 void crs_warn_of_heights(const source *s, messages *m)
 {
     layer_crs w = first_known_crs(s);

@@ -34,6 +34,9 @@ bool crs_check_planar(const source *s, messages *m);
  * that of the first layer that has one. */
 OGRSpatialReferenceH crs_of_source(const source *s);
 
+/* Warns if a loaded source has no CRS, and its coordinates could all be degrees. */
+void crs_warn_of_degrees(const source *s, messages *m);
+
 /* Warns if the CRS gives heights another unit than x and y, which matters for distances in space.
  */
 void crs_warn_of_heights(const source *s, messages *m);

@@ -25,21 +25,25 @@ static OGRGeometryH transformer_apply(transformer t, OGRGeometryH geometry)
 }
 #endif
 
-static bool row_transform(const layer *l, const row *r, int index, transformer t,
-                          const char *target_name, messages *m)
+static bool row_transform(const layer *l, row *r, int index, transformer t, const char *target_name,
+                          messages *m)
 {
     OGRGeometryH geometry = OGR_F_GetGeomFieldRef(r->feature, index);
     if (!geometry || OGR_G_IsEmpty(geometry))
         return true;
     geometry = transformer_apply(t, geometry);
-    if (!geometry)
-        return layer_fail(l, r->feature, CPLSPrintf("cannot reproject it to %s", target_name), m);
+    if (!geometry) {
+        bool ok =
+            layer_skip(l, r->feature, CPLSPrintf("cannot reproject it to %s", target_name), m);
+        row_drop(r);
+        return ok;
+    }
     messages_gdal_downgrade(m);
     OGR_F_SetGeomFieldDirectly(r->feature, index, geometry);
     return true;
 }
 
-static bool column_transform(const layer *l, int index, OGRSpatialReferenceH target, messages *m)
+static bool column_transform(layer *l, int index, OGRSpatialReferenceH target, messages *m)
 {
     OGRSpatialReferenceH crs = l->columns[index].crs;
     OGRCoordinateTransformationH transformation = OCTNewCoordinateTransformation(crs, target);
@@ -50,6 +54,7 @@ static bool column_transform(const layer *l, int index, OGRSpatialReferenceH tar
     bool ok = true;
     for (size_t i = 0; ok && i < l->row_count; i++)
         ok = row_transform(l, &l->rows[i], index, t, crs_name(target), m);
+    layer_compact(l);
     transformer_free(t);
     OCTDestroyCoordinateTransformation(transformation);
     return ok;

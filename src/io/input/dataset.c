@@ -1,6 +1,6 @@
 #include "io/input/dataset.h"
 
-#include "io/filesystem/path.h"
+#include "io/input/zipped.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -18,38 +18,6 @@ GDALDatasetH dataset_try_open(const char *name, CSLConstList open_options)
     GDALDatasetH dataset = GDALOpenEx(name, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, NULL,
                                       (const char *const *)options, NULL);
     CSLDestroy(options);
-    return dataset;
-}
-
-/* The place in a zip archive to open: the folder of its first shapefile, else its only file, else
- * its root. */
-static char *zip_find_dataset(const char *archive)
-{
-    char *root = CPLStrdup(CPLSPrintf("/vsizip/{%s}", archive));
-    char **names = VSIReadDirRecursive(root);
-    const char *inside = CSLCount(names) == 1 ? CSLGetField(names, 0) : "";
-    for (char **name = names; name && *name; name++) {
-        if (path_has_extension(*name, "shp") && !STARTS_WITH(*name, "__MACOSX")) {
-            inside = CPLGetPath(*name);
-            break;
-        }
-    }
-    char *found = *inside ? path_join(root, inside) : CPLStrdup(root);
-    CSLDestroy(names);
-    CPLFree(root);
-    return found;
-}
-
-static GDALDatasetH zip_open(const char *name, CSLConstList open_options, messages *m)
-{
-    char *inside = zip_find_dataset(name);
-    messages_gdal_forget(m);
-    GDALDatasetH dataset = dataset_try_open(inside, open_options);
-    CPLFree(inside);
-    if (!dataset) {
-        messages_gdal_forget(m);
-        messages_fail(m, "cannot read %s: the archive is damaged or holds no layer", name);
-    }
     return dataset;
 }
 
@@ -72,20 +40,25 @@ static const char *file_diagnose(const char *name)
     return NULL;
 }
 
-static bool csv_lacks_geometry(GDALDatasetH dataset)
+static bool dataset_has_geometry(GDALDatasetH dataset)
 {
-    if (!EQUAL(GDALGetDriverShortName(GDALGetDatasetDriver(dataset)), "CSV"))
-        return false;
     for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
-        if (OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(GDALDatasetGetLayer(dataset, i))) > 0)
-            return false;
+        OGRLayerH handle = GDALDatasetGetLayer(dataset, i);
+        if (handle && OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(handle)) > 0)
+            return true;
     }
-    return true;
+    return false;
 }
 
-/* Opens a CSV file again with more names for its geometry column. Takes over the dataset. */
-static GDALDatasetH csv_reopen(GDALDatasetH dataset, CSLConstList open_options)
+/* Opens a dataset. A CSV file without geometry is tried again, with more names for its column. */
+static GDALDatasetH dataset_open_csv_aware(const char *name, CSLConstList open_options, messages *m)
 {
+    GDALDatasetH dataset = dataset_try_open(name, open_options);
+    if (dataset && STARTS_WITH(m->gdal_error, "PROJ:"))
+        messages_gdal_downgrade(m); /* a CRS that cannot be read is a missing one */
+    if (!dataset || !EQUAL(GDALGetDriverShortName(GDALGetDatasetDriver(dataset)), "CSV") ||
+        dataset_has_geometry(dataset))
+        return dataset;
     char **options =
         CSLAddString(CSLDuplicate(open_options), "GEOM_POSSIBLE_NAMES=" CSV_GEOMETRY_NAMES);
     GDALDatasetH second = dataset_try_open(GDALGetDescription(dataset), options);
@@ -95,16 +68,46 @@ static GDALDatasetH csv_reopen(GDALDatasetH dataset, CSLConstList open_options)
     return second ? second : dataset;
 }
 
-GDALDatasetH dataset_open(const char *name, CSLConstList open_options, const char *title,
-                          messages *m)
+/* Opens one member of an archive, and keeps it if it has geometry. */
+static bool member_open(const char *name, CSLConstList open_options, dataset_list *found,
+                        messages *m)
 {
-    GDALDatasetH dataset = dataset_try_open(name, open_options);
-    if (!dataset && path_has_extension(name, "zip") && path_exists(name))
-        dataset = zip_open(name, open_options, m);
-    if (dataset && csv_lacks_geometry(dataset))
-        dataset = csv_reopen(dataset, open_options);
-    if (dataset && STARTS_WITH(m->gdal_error, "PROJ:"))
-        messages_gdal_downgrade(m); /* a CRS that cannot be read is a missing one */
+    GDALDatasetH dataset = dataset_open_csv_aware(name, open_options, m);
+    bool ok = (dataset && !messages_gdal_failed(m)) || messages_fail(m, "cannot open %s", name);
+    if (ok && !dataset_has_geometry(dataset))
+        messages_warn(m, "%s has no geometry, and is left out", name);
+    else if (ok && (ok = TSM_PUSH(*found, dataset) || messages_fail(m, "out of memory")))
+        return true;
+    if (dataset)
+        GDALClose(dataset);
+    return ok;
+}
+
+/* Opens every dataset in an archive, and returns the first. */
+static GDALDatasetH members_open(const char *name, CSLConstList open_options, dataset_list *others,
+                                 messages *m)
+{
+    char **members = zipped_list_datasets(name);
+    messages_gdal_forget(m);
+    bool ok = true;
+    for (char **member = members; ok && member && *member; member++)
+        ok = member_open(*member, open_options, others, m);
+    CSLDestroy(members);
+    if (!ok || others->count == 0) {
+        messages_fail(m, "cannot read %s: the archive is damaged or holds no layer", name);
+        return NULL;
+    }
+    GDALDatasetH first = others->at[0];
+    memmove(others->at, others->at + 1, --others->count * sizeof *others->at);
+    return first;
+}
+
+GDALDatasetH dataset_open(const char *name, CSLConstList open_options, const char *title,
+                          dataset_list *others, messages *m)
+{
+    GDALDatasetH dataset = dataset_open_csv_aware(name, open_options, m);
+    if (!dataset && zipped_is_archive(name))
+        return members_open(name, open_options, others, m);
     if (dataset && !messages_gdal_failed(m))
         return dataset;
     const char *cause = dataset ? NULL : file_diagnose(name);

@@ -1,4 +1,4 @@
-/* From the open source to the store:  read -> reproject -> check and repair -> store. */
+/* From the open source to the store:  read -> clip -> reproject -> check and repair -> store. */
 #ifndef IO_INPUT_INPUT_H
 #define IO_INPUT_INPUT_H
 

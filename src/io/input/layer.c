@@ -5,6 +5,7 @@
 #include <cpl_conv.h>
 #include <ctype.h>
 #include <math.h>
+#include <ogr_srs_api.h>
 #include <string.h>
 
 /* The CSV driver offers a geometry column as text too. It calls the geometry of the column NAME
@@ -20,7 +21,12 @@ static int csv_text_field(OGRFeatureDefnH definition, const char *column_name)
     return index;
 }
 
-void layer_define(layer *l, OGRFeatureDefnH definition, bool is_csv)
+bool layer_is_format(const layer *l, const char *driver_name)
+{
+    return EQUAL(GDALGetDriverShortName(GDALGetDatasetDriver(l->dataset)), driver_name);
+}
+
+void layer_define(layer *l, OGRFeatureDefnH definition)
 {
     OGR_FD_Reference(definition);
     if (l->definition)
@@ -29,21 +35,24 @@ void layer_define(layer *l, OGRFeatureDefnH definition, bool is_csv)
     CPLFree(l->columns);
     l->column_count = OGR_FD_GetGeomFieldCount(l->definition);
     l->columns = CPLCalloc((size_t)l->column_count, sizeof *l->columns);
+    bool is_csv = layer_is_format(l, "CSV");
     for (int i = 0; i < l->column_count; i++) {
         column *c = &l->columns[i];
         c->definition = OGR_FD_GetGeomFieldDefn(l->definition, i);
         c->crs = OGR_GFld_GetSpatialRef(c->definition);
+        if (!c->crs && OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(l->handle)) == 1)
+            c->crs = OGR_L_GetSpatialRef(l->handle); /* MapInfo's driver tells it only so */
         c->text_field =
             is_csv ? csv_text_field(l->definition, OGR_GFld_GetNameRef(c->definition)) : -1;
     }
 }
 
-void layer_init(layer *l, OGRLayerH handle, bool is_csv)
+void layer_init(layer *l, GDALDatasetH dataset, OGRLayerH handle)
 {
-    *l = (layer){.handle = handle};
+    *l = (layer){.dataset = dataset, .handle = handle};
     l->name = CPLStrdup(OGR_L_GetName(handle));
     l->fid_column = CPLStrdup(OGR_L_GetFIDColumn(handle));
-    layer_define(l, OGR_L_GetLayerDefn(handle), is_csv);
+    layer_define(l, OGR_L_GetLayerDefn(handle));
 }
 
 void layer_free(layer *l)
@@ -52,6 +61,12 @@ void layer_free(layer *l)
         OGR_F_Destroy(l->rows[i].feature);
     CPLFree(l->rows);
     free(l->locked.at);
+    row_window_close(&l->lock_test);
+    OGR_G_DestroyGeometry(l->window);
+    for (int i = 0; i < l->column_count; i++) {
+        if (l->columns[i].crs_of_features)
+            OSRRelease(l->columns[i].crs_of_features);
+    }
     CPLFree(l->columns);
     CPLFree(l->fid_column);
     CPLFree(l->name);
@@ -61,6 +76,12 @@ void layer_free(layer *l)
 bool layer_fail(const layer *l, OGRFeatureH feature, const char *cause, messages *m)
 {
     return messages_fail(m, "layer '%s', FID " CPL_FRMT_GIB ": %s", l->name, OGR_F_GetFID(feature),
+                         cause);
+}
+
+bool layer_skip(const layer *l, OGRFeatureH feature, const char *cause, messages *m)
+{
+    return messages_skip(m, "layer '%s', FID " CPL_FRMT_GIB ": %s", l->name, OGR_F_GetFID(feature),
                          cause);
 }
 
@@ -74,8 +95,24 @@ bool layer_append(layer *l, OGRFeatureH feature, size_t slot)
         l->rows = rows;
         l->row_capacity = capacity;
     }
-    l->rows[l->row_count++] = (row){feature, slot};
+    l->rows[l->row_count++] = (row){.feature = feature, .slot = slot};
     return true;
+}
+
+void row_drop(row *r)
+{
+    OGR_F_Destroy(r->feature);
+    r->feature = NULL;
+}
+
+void layer_compact(layer *l)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < l->row_count; i++) {
+        if (l->rows[i].feature)
+            l->rows[kept++] = l->rows[i];
+    }
+    l->row_count = kept;
 }
 
 static bool row_starts_by(const void *item, const void *slot)
@@ -144,7 +181,10 @@ void column_observe(column *c, OGRGeometryH geometry)
 
 void column_forget(column *c)
 {
-    *c = (column){.definition = c->definition, .crs = c->crs, .text_field = c->text_field};
+    *c = (column){.definition = c->definition,
+                  .crs = c->crs,
+                  .crs_of_features = c->crs_of_features,
+                  .text_field = c->text_field};
 }
 
 /* Returns the one type that holds all those of a set, or wkbUnknown. */

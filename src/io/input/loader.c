@@ -1,7 +1,5 @@
 #include "io/input/loader.h"
 
-#include "io/input/locks.h"
-
 /* Turns arcs into chords, if the store takes no curves. */
 static bool loader_stroke(loader *ld, OGRFeatureH feature, int index)
 {
@@ -49,20 +47,28 @@ static const char *loader_add_geometry(loader *ld, source *s, layer *l, OGRFeatu
     if (s->options.is_barrier && !cause)
         s->vertex_count += geometry_count_vertices(geometry);
     OGR_F_SetGeomFieldDirectly(feature, index, NULL);
-    s->end_slot = ++ld->next_slot;
+    if (!cause)
+        s->end_slot = ++ld->next_slot;
     return cause;
 }
 
 bool loader_add_row(loader *ld, source *s, layer *l, row *r)
 {
-    bool is_locked = locks_hold(s, l, r);
-    s->locked_count += is_locked;
     r->slot = ld->next_slot;
+    size_t invalid_count = s->invalid.count;
     for (int i = 0; i < l->column_count; i++) {
-        const char *cause = loader_add_geometry(ld, s, l, r->feature, i, is_locked);
-        if (cause)
-            return layer_fail(l, r->feature, cause, ld->messages);
+        const char *cause = loader_add_geometry(ld, s, l, r->feature, i, r->is_locked);
+        if (!cause)
+            continue;
+        /* What the store has taken of the row cannot be taken back. */
+        if (!(i == 0 ? layer_skip : layer_fail)(l, r->feature, cause, ld->messages))
+            return false;
+        if (s->invalid.count > invalid_count)
+            OGR_G_DestroyGeometry(s->invalid.at[--s->invalid.count].rings);
+        row_drop(r);
+        return true;
     }
+    s->locked_count += r->is_locked;
     return true;
 }
 
@@ -75,6 +81,7 @@ bool loader_add_source(loader *ld, source *s)
             if (!loader_add_row(ld, s, l, &l->rows[i]))
                 return false;
         }
+        layer_compact(l);
     }
     return true;
 }

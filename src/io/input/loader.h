@@ -13,7 +13,8 @@ typedef struct loader {
     wkb_buffer buffer;
 } loader;
 
-/* Moves a row's geometries from its feature to the store, and gives it its slot. */
+/* Moves a row's geometries from its feature to the store, and gives it its slot. With
+ * -skipfailures, a row that the store refuses is dropped. */
 bool loader_add_row(loader *ld, source *s, layer *l, row *r);
 
 /* The same for every row of a source that was read without a loader. */

@@ -17,21 +17,16 @@ static int fids_compare(const void *left, const void *right)
     return (*a > *b) - (*a < *b);
 }
 
-/* The condition is the driver's to judge, as that of -where is, so the layer is read twice. A
- * stream cannot be, and a query may number its rows anew. */
-static bool layer_copy(source *s, layer *l, messages *m)
+/* Whether the FIDs are a database's keys. Other drivers may number the rows anew under a filter, or
+ * repeat a number, and a stream cannot be read twice. */
+static bool layer_has_keys(const source *s, const layer *l)
 {
-    if (!s->copy && !(s->copy = format_create_in_memory(m)))
-        return false;
-    OGRLayerH copy = GDALDatasetCopyLayer(s->copy, l->handle, l->name, NULL);
-    if (!copy || messages_gdal_failed(m))
-        return messages_fail(m, "cannot read layer '%s'", l->name);
-    l->handle = copy;
-    return true;
+    format f = format_of_driver(GDALGetDatasetDriver(l->dataset));
+    return !s->result && *l->fid_column && ((f.traits & FORMAT_KEYED) || format_is_server(&f));
 }
 
-/* False if the condition does not suit the layer, which leaves GDAL's reason pending. */
-static bool layer_find_locked(layer *l, const char *condition, messages *m)
+/* Has the driver judge the condition, in its own SQL, and notes the keys that meet it. */
+static bool layer_ask_driver(layer *l, const char *condition, messages *m)
 {
     if (OGR_L_SetAttributeFilter(l->handle, condition) != OGRERR_NONE || messages_gdal_failed(m))
         return false;
@@ -46,35 +41,68 @@ static bool layer_find_locked(layer *l, const char *condition, messages *m)
     return ok && !messages_gdal_failed(m);
 }
 
-/* A field need not be in every layer. */
+/* Makes a layer in memory that has the fields of `l` and the condition as its filter. */
+static bool layer_make_test(layer *l, const char *condition, messages *m)
+{
+    row_window *test = &l->lock_test;
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(l->handle);
+    if (!row_window_open(test, l->name, m))
+        return false;
+    for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++)
+        OGR_L_CreateField(test->layer, OGR_FD_GetFieldDefn(definition, i), TRUE);
+    for (int i = 0; i < OGR_FD_GetGeomFieldCount(definition); i++)
+        OGR_L_CreateGeomField(test->layer, OGR_FD_GetGeomFieldDefn(definition, i), TRUE);
+    if (row_window_start(test, m) &&
+        OGR_L_SetAttributeFilter(test->layer, condition) == OGRERR_NONE && !messages_gdal_failed(m))
+        return true;
+    row_window_close(test);
+    return false;
+}
+
+/* A field need not be in every layer. Where the condition does not suit one, GDAL's reason is
+ * pending. */
 static bool source_find_locked(source *s, const char *condition, messages *m)
 {
-    bool is_copied = s->result || STARTS_WITH(s->name, "/vsistdin");
     char refusal[MESSAGE_SIZE] = "";
     int suited = 0;
     for (layer *l = s->layers; l < s->layers + s->layer_count; l++) {
-        if (is_copied && !layer_copy(s, l, m))
-            return false;
-        if (l->column_count > 0 && layer_find_locked(l, condition, m)) {
+        if (l->column_count == 0)
+            continue;
+        bool has_keys = layer_has_keys(s, l);
+        if ((has_keys ? layer_ask_driver : layer_make_test)(l, condition, m)) {
             suited++;
-        } else if (l->column_count > 0) {
+        } else {
             snprintf(refusal, sizeof refusal, "-lock does not apply to layer '%.200s': %.1500s",
                      l->name, m->gdal_error);
             messages_warn(m, "%s", refusal);
             messages_gdal_forget(m);
         }
-        if (!selection_filter_rows(l, is_copied ? NULL : s->condition, m) || *m->error)
+        if ((has_keys && !selection_filter_rows(l, s->condition, m)) || *m->error)
             return false;
     }
     return suited > 0 || !*refusal || messages_fail(m, "%s", refusal);
 }
 
-bool locks_hold(const source *s, const layer *l, const row *r)
+bool locks_test(const source *s, layer *l, row *r)
 {
     GIntBig fid = OGR_F_GetFID(r->feature);
-    return s->options.is_barrier ||
-           (l->locked.count > 0 &&
-            bsearch(&fid, l->locked.at, l->locked.count, sizeof fid, fids_compare));
+    row_window *test = &l->lock_test;
+    if (!test->layer) {
+        r->is_locked = s->options.is_barrier ||
+                       (l->locked.count > 0 &&
+                        bsearch(&fid, l->locked.at, l->locked.count, sizeof fid, fids_compare));
+        return true;
+    }
+    /* By position, since two fields may differ only in case. */
+    int count = OGR_F_GetFieldCount(r->feature);
+    int *map = CPLMalloc(((size_t)count + 1) * sizeof *map);
+    for (int i = 0; i < count; i++)
+        map[i] = i;
+    bool ok = OGR_F_SetFromWithMap(test->feature, r->feature, TRUE, map) == OGRERR_NONE &&
+              row_window_show(test, fid);
+    CPLFree(map);
+    r->is_locked = ok && row_window_is_readable(test);
+    return ok;
 }
 
 /* ---- -barrier ---- */

@@ -7,7 +7,8 @@
 /* Finds the locked features of an open source, and opens its barriers. */
 bool locks_open(source *s, messages *m);
 
-/* Whether a row is locked, as all those of a barrier are. */
-bool locks_hold(const source *s, const layer *l, const row *r);
+/* Sets whether a row that was just read, with all its fields, is locked, as all those of a barrier
+ * are. Returns false if memory is short. */
+bool locks_test(const source *s, layer *l, row *r);
 
 #endif

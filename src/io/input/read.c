@@ -1,10 +1,14 @@
 #include "io/input/read.h"
 
 #include "io/filesystem/path.h"
+#include "io/input/feature_crs.h"
+#include "io/input/gpx.h"
+#include "io/input/locks.h"
 #include "io/winding.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <stdint.h>
 #include <string.h>
 
 typedef struct reader {
@@ -13,30 +17,46 @@ typedef struct reader {
     messages *messages;
     GDALProgressFunc progress;
     void *progress_data;
-    bool is_shapefile;
+    size_t limit;   /* the most rows of a layer */
+    gpx_points gpx; /* of the layer that is being read */
     size_t repaired_count, short_count;
     bool ends_unset; /* the last feature has nothing in its last field */
 } reader;
 
-/* Closes open rings, and checks and drops the text that a CSV geometry came from. */
-static bool reader_tidy_geometry(reader *r, layer *l, OGRFeatureH feature, int index)
+/* Checks and drops the text that a CSV geometry came from, and sets the SRID in it. Returns the
+ * cause of a failure, or NULL. */
+static const char *reader_take_text(reader *r, const layer *l, OGRFeatureH feature, int index,
+                                    int *srid)
 {
-    column *c = &l->columns[index];
-    OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, index);
-    if (!geometry && c->text_field >= 0 && *OGR_F_GetFieldAsString(feature, c->text_field))
-        return layer_fail(l, feature, "the geometry's text is broken or cut short", r->messages);
-    if (!geometry && c->text_field >= 0 && !OGR_F_IsFieldSet(feature, c->text_field) &&
+    int field = l->columns[index].text_field;
+    const char *text = OGR_F_GetFieldAsString(feature, field);
+    if (!OGR_F_GetGeomFieldRef(feature, index) && *text)
+        OGR_F_SetGeomFieldDirectly(feature, index, feature_crs_parse_ewkt(text));
+    if (!OGR_F_GetGeomFieldRef(feature, index) && *text)
+        return "the geometry's text is broken or cut short";
+    if (!OGR_F_GetGeomFieldRef(feature, index) && !OGR_F_IsFieldSet(feature, field) &&
         r->short_count++ == 0)
         messages_warn(r->messages,
                       "layer '%s', FID " CPL_FRMT_GIB ": the row ends before its geometry", l->name,
                       OGR_F_GetFID(feature));
-    if (c->text_field >= 0)
-        OGR_F_UnsetField(feature, c->text_field);
-    if (geometry)
-        OGR_G_CloseRings(geometry);
-    if (geometry && !r->loader)
-        column_observe(c, geometry);
-    return true;
+    *srid = feature_crs_srid(text);
+    OGR_F_UnsetField(feature, field);
+    return NULL;
+}
+
+/* Closes a geometry's open rings, and notes its CRS. Returns the cause of a failure, or NULL. */
+static const char *reader_tidy_geometry(reader *r, layer *l, OGRFeatureH feature, int index)
+{
+    int srid = 0;
+    const char *cause =
+        l->columns[index].text_field < 0 ? NULL : reader_take_text(r, l, feature, index, &srid);
+    OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, index);
+    if (cause || !geometry)
+        return cause;
+    OGR_G_CloseRings(geometry);
+    const source_options *o = &r->source->options;
+    return o->assigned_crs || o->source_crs ? NULL
+                                            : feature_crs_adopt(&l->columns[index], srid, geometry);
 }
 
 /* Warns, once for a layer, of text that is not UTF-8. */
@@ -52,53 +72,84 @@ static void reader_check_text(const reader *r, layer *l, OGRFeatureH feature)
                       "layer '%s', FID " CPL_FRMT_GIB ": field '%s' is not UTF-8 and its encoding "
                       "is not declared, so its bytes are copied as they are%s",
                       l->name, OGR_F_GetFID(feature), OGR_Fld_GetNameRef(field),
-                      r->is_shapefile ? "; add a .cpg file, or give -oo ENCODING=CP1251 or the like"
-                                      : "");
+                      layer_is_format(l, "ESRI Shapefile")
+                          ? "; add a .cpg file, or give -oo ENCODING=CP1251 or the like"
+                          : "");
     }
 }
 
-/* Takes over the feature, and gives it back with only the fields of -select. */
-static OGRFeatureH feature_narrow(OGRFeatureH feature, const layer *l)
+/* Leaves a row only the fields of -select. Returns false if memory is short. */
+static bool row_narrow(row *r, const layer *l)
 {
     OGRFeatureH narrow = OGR_F_Create(l->definition);
-    if (narrow) {
-        OGR_F_SetFrom(narrow, feature, TRUE);
-        OGR_F_SetFID(narrow, OGR_F_GetFID(feature));
-    }
-    OGR_F_Destroy(feature);
-    return narrow;
+    if (!narrow)
+        return false;
+    OGR_F_SetFrom(narrow, r->feature, TRUE);
+    OGR_F_SetFID(narrow, OGR_F_GetFID(r->feature));
+    OGR_F_Destroy(r->feature);
+    r->feature = narrow;
+    return true;
 }
 
-/* Checks a feature that was just read, and makes it a row of its layer. */
-static bool reader_take(reader *r, layer *l, OGRFeatureH feature)
+/* Makes a row of a feature as it was read. Returns the cause of a failure, or NULL. */
+static const char *reader_prepare(reader *r, layer *l, row *new_row)
 {
+    OGRFeatureH feature = new_row->feature;
     /* A shapefile that is cut short still yields features, without their geometry. */
-    bool is_whole = !messages_gdal_failed(r->messages);
-    if (is_whole && r->is_shapefile && !r->source->result)
+    if (messages_gdal_failed(r->messages))
+        return "cannot read it";
+    if (!r->source->result && layer_is_format(l, "ESRI Shapefile"))
         r->repaired_count += winding_repair(l->handle, feature);
+    if (r->gpx.count > 0)
+        l->m_is_time |= gpx_complete_line(&r->gpx, feature);
     int fields = OGR_F_GetFieldCount(feature);
     r->ends_unset = fields > 0 && !OGR_F_IsFieldSet(feature, fields - 1);
-    if (r->source->options.select)
-        feature = feature_narrow(feature, l);
-    if (!feature || !layer_append(l, feature, 0)) {
+    if (!locks_test(r->source, l, new_row))
+        return "cannot apply -lock to it";
+    if (r->source->options.select && !row_narrow(new_row, l))
+        return "out of memory";
+    const char *cause = NULL;
+    for (int i = 0; !cause && i < l->column_count; i++)
+        cause = reader_tidy_geometry(r, l, new_row->feature, i);
+    return cause;
+}
+
+static bool row_is_outside_window(const layer *l, const row *r)
+{
+    OGRGeometryH geometry = l->window ? OGR_F_GetGeometryRef(r->feature) : NULL;
+    return l->window && !(geometry && OGR_G_Intersects(geometry, l->window));
+}
+
+/* Takes over a feature that was just read, and makes it a row of its layer unless it is left out.
+ */
+static bool reader_take(reader *r, layer *l, OGRFeatureH feature)
+{
+    if (!layer_append(l, feature, 0)) {
         OGR_F_Destroy(feature);
         return messages_fail(r->messages, "out of memory");
     }
-    if (!is_whole)
-        return layer_fail(l, feature, "cannot read it", r->messages);
-    for (int i = 0; i < l->column_count; i++) {
-        if (!reader_tidy_geometry(r, l, feature, i))
-            return false;
+    row *last = &l->rows[l->row_count - 1];
+    const char *cause = reader_prepare(r, l, last);
+    bool ok = !cause || layer_skip(l, last->feature, cause, r->messages);
+    if (cause || row_is_outside_window(l, last)) {
+        row_drop(last);
+    } else {
+        reader_check_text(r, l, last->feature);
+        for (int i = 0; !r->loader && i < l->column_count; i++) {
+            if (OGR_F_GetGeomFieldRef(last->feature, i))
+                column_observe(&l->columns[i], OGR_F_GetGeomFieldRef(last->feature, i));
+        }
+        ok = !r->loader || loader_add_row(r->loader, r->source, l, last);
     }
-    reader_check_text(r, l, feature);
-    return !r->loader || loader_add_row(r->loader, r->source, l, &l->rows[l->row_count - 1]);
+    l->row_count -= !last->feature;
+    return ok;
 }
 
 static bool reader_fail_early_end(const reader *r, const layer *l, const char *cause)
 {
     if (l->row_count == 0)
-        return messages_fail(r->messages, "layer '%s', first feature: %s", l->name, cause);
-    return messages_fail(r->messages, "layer '%s', after FID " CPL_FRMT_GIB ": %s", l->name,
+        return messages_skip(r->messages, "layer '%s', first feature: %s", l->name, cause);
+    return messages_skip(r->messages, "layer '%s', after FID " CPL_FRMT_GIB ": %s", l->name,
                          OGR_F_GetFID(l->rows[l->row_count - 1].feature), cause);
 }
 
@@ -120,10 +171,12 @@ static bool file_ends_in_a_value(const char *name)
 static bool reader_ended_early(const reader *r, const layer *l, GIntBig expected)
 {
     const source *s = r->source;
-    if (source_is_format(s, "FlatGeobuf"))
+    if (l->row_count == r->limit)
+        return false;
+    if (layer_is_format(l, "FlatGeobuf"))
         return (GIntBig)l->row_count < expected;
     bool reads_all = !s->result && !s->condition && !s->options.window;
-    return source_is_format(s, "CSV") && reads_all && r->ends_unset && !path_is_folder(s->name) &&
+    return layer_is_format(l, "CSV") && reads_all && r->ends_unset && !path_is_folder(s->name) &&
            file_ends_in_a_value(s->name);
 }
 
@@ -132,7 +185,11 @@ static bool reader_read_layer(reader *r, int index)
     layer *l = &r->source->layers[index];
     bool counted = OGR_L_TestCapability(l->handle, OLCFastFeatureCount);
     GIntBig expected = counted ? OGR_L_GetFeatureCount(l->handle, FALSE) : -1;
-    for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(l->handle));) {
+    if (!r->source->result && !r->source->options.is_barrier &&
+        !gpx_read_points(&r->gpx, l, r->messages))
+        return false;
+    for (OGRFeatureH feature;
+         l->row_count < r->limit && (feature = OGR_L_GetNextFeature(l->handle));) {
         if (!reader_take(r, l, feature))
             return false;
         double share = (GIntBig)l->row_count < expected ? (double)l->row_count / expected : 0;
@@ -163,7 +220,7 @@ static bool reader_read_interleaved(reader *r)
         if (!feature)
             break;
         layer *l = source_find_layer(r->source, handle);
-        if (!l)
+        if (!l || l->row_count == r->limit)
             OGR_F_Destroy(feature);
         else if (!reader_take(r, l, feature))
             return false;
@@ -185,14 +242,16 @@ bool read_source(source *s, loader *ld, GDALProgressFunc progress, void *data, m
 {
     reader r = {.source = s, .loader = ld, .messages = m, .progress = progress};
     r.progress_data = data;
-    r.is_shapefile = source_is_format(s, "ESRI Shapefile");
+    r.limit = s->options.limit ? (size_t)CPLAtoGIntBig(s->options.limit) : SIZE_MAX;
     bool ok = true;
-    if (!s->result && !s->copy && GDALDatasetTestCapability(s->dataset, ODsCRandomLayerRead)) {
+    if (!s->result && s->others.count == 0 &&
+        GDALDatasetTestCapability(s->dataset, ODsCRandomLayerRead)) {
         ok = reader_read_interleaved(&r);
     } else {
         for (int i = 0; ok && i < s->layer_count; i++)
             ok = reader_read_layer(&r, i);
     }
+    free(r.gpx.at);
     reader_warn_of_changes(&r);
     return ok;
 }

@@ -65,7 +65,7 @@ static void definition_add_columns(OGRFeatureDefnH kept, const layer *l, CSLCons
     }
 }
 
-static bool layer_keep_fields(layer *l, CSLConstList names, bool is_csv, messages *m)
+static bool layer_keep_fields(layer *l, CSLConstList names, messages *m)
 {
     OGRFeatureDefnH kept = OGR_FD_Create(l->name);
     OGR_FD_SetGeomType(kept, wkbNone);
@@ -78,7 +78,7 @@ static bool layer_keep_fields(layer *l, CSLConstList names, bool is_csv, message
             ok = messages_fail(m, "-select: layer '%s' has no field '%s'", l->name, *name);
     }
     definition_add_columns(kept, l, names);
-    layer_define(l, kept, is_csv);
+    layer_define(l, kept);
     return ok;
 }
 
@@ -89,7 +89,7 @@ bool selection_keep_fields(source *s, messages *m)
     char **names = CSLTokenizeStringComplex(s->options.select, " ,", TRUE, FALSE);
     bool ok = true;
     for (int i = 0; ok && i < s->layer_count; i++)
-        ok = layer_keep_fields(&s->layers[i], names, source_is_format(s, "CSV"), m);
+        ok = layer_keep_fields(&s->layers[i], names, m);
     CSLDestroy(names);
     return ok;
 }
@@ -122,8 +122,7 @@ static bool window_transform(OGRGeometryH window, OGRSpatialReferenceH from, con
            messages_fail(m, "cannot bring -spat into the CRS of layer '%s'", l->name);
 }
 
-static bool layer_filter_window(const layer *l, CSLConstList sides, OGRSpatialReferenceH crs,
-                                messages *m)
+static bool layer_filter_window(layer *l, CSLConstList sides, OGRSpatialReferenceH crs, messages *m)
 {
     if (!sides || l->column_count == 0)
         return true;
@@ -131,6 +130,10 @@ static bool layer_filter_window(const layer *l, CSLConstList sides, OGRSpatialRe
     bool ok = !crs || window_transform(window, crs, l, m);
     int index = OGR_FD_GetGeomFieldIndex(OGR_L_GetLayerDefn(l->handle),
                                          OGR_GFld_GetNameRef(l->columns[0].definition));
+    if (l->columns[0].text_field >= 0) { /* the driver would drop the rows that it cannot parse */
+        l->window = window;
+        return ok;
+    }
     if (ok)
         OGR_L_SetSpatialFilterEx(l->handle, index, window);
     OGR_G_DestroyGeometry(window);
@@ -152,7 +155,7 @@ bool selection_filter(source *s, messages *m)
     OGRSpatialReferenceH crs = NULL;
     bool ok = crs_parse(&crs, "-spat_srs", o->window_crs, m) &&
               (!o->where || (s->condition = selection_text(o->where, m)));
-    for (const layer *l = s->layers; ok && l < s->layers + s->layer_count; l++)
+    for (layer *l = s->layers; ok && l < s->layers + s->layer_count; l++)
         ok = layer_filter_window(l, o->window, crs, m) &&
              (!o->where || selection_filter_rows(l, s->condition, m));
     crs_release(crs);

@@ -13,8 +13,9 @@ void source_close(source *s)
     for (int i = 0; i < s->barrier_count; i++)
         source_close(&s->barriers[i]);
     CPLFree(s->barriers);
-    if (s->copy)
-        GDALClose(s->copy);
+    for (size_t i = 0; i < s->others.count; i++)
+        GDALClose(s->others.at[i]);
+    free(s->others.at);
     CSLDestroy(s->files);
     CPLFree(s->statement);
     CPLFree(s->condition);

@@ -2,6 +2,7 @@
 #ifndef IO_INPUT_SOURCE_H
 #define IO_INPUT_SOURCE_H
 
+#include "io/input/dataset.h"
 #include "io/input/layer.h"
 #include "io/input/validity.h"
 
@@ -12,17 +13,22 @@ typedef struct source_options {
     char **layer_names; /* NULL for all */
     char **open_options;
     const char *sql, *dialect, *where, *select, *lock;
+    const char *limit; /* the most features to read from a layer */
+    char **clip;       /* the words after -clipsrc */
+    const char *clip_layer, *clip_where, *clip_sql;
     char **barriers;
     char **window; /* xmin, ymin, xmax and ymax */
     const char *window_crs, *source_crs, *target_crs, *assigned_crs;
     char **precision; /* the tolerance or scale as NAME=VALUE, for stroking arcs to reproject */
     bool checks_validity, makes_valid, is_barrier;
+    bool keeps_native_data; /* what GeoJSON has beside properties and geometry */
 } source_options;
 
 typedef struct source {
     const char *name;
     source_options options;
     GDALDatasetH dataset;
+    dataset_list others; /* further datasets, if SRC is an archive that has several */
     GDALDriverH driver;
     char *statement;             /* the text of -sql, or NULL */
     OGRLayerH result;            /* and its layer */
@@ -32,7 +38,6 @@ typedef struct source {
     layer *layers;
     int layer_count;
     char **files;            /* local files behind the chosen layers, which nothing may replace */
-    GDALDatasetH copy;       /* in memory, of layers that had to be read twice; or NULL */
     struct source *barriers; /* sources that are not written */
     int barrier_count;
     size_t end_slot;                   /* one past the job's last number for its geometries */

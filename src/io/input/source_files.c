@@ -81,7 +81,7 @@ static char **files_of_folder(const source *s)
     return files;
 }
 
-char **source_list_files(const source *s)
+static char **files_of_dataset(const source *s)
 {
     if (path_is_folder(s->name) && (format_of_driver(s->driver).traits & FORMAT_FILE_PER_LAYER))
         return files_of_folder(s);
@@ -91,6 +91,12 @@ char **source_list_files(const source *s)
         files = files_add(files, *name);
     CSLDestroy(listed);
     return files;
+}
+
+char **source_list_files(const source *s)
+{
+    char **files = files_of_dataset(s);
+    return CSLCount(s->options.clip) == 1 ? files_add(files, s->options.clip[0]) : files;
 }
 
 bool source_owns_file(const source *input, const char *path)

@@ -3,6 +3,8 @@
 #include "io/crs/crs.h"
 #include "io/filesystem/path.h"
 #include "io/input/dataset.h"
+#include "io/input/gpx.h"
+#include "io/input/losses.h"
 #include "io/input/selection.h"
 #include "io/input/source_files.h"
 
@@ -19,19 +21,60 @@ static const char *source_title(const source *s)
     return path_exists(s->name) ? CPLSPrintf("the barrier %s", s->name) : "a barrier";
 }
 
+/* Returns the source's datasets for index 0, 1, ... until NULL. */
+static GDALDatasetH source_dataset(const source *s, size_t index)
+{
+    if (index == 0)
+        return s->dataset;
+    return index <= s->others.count ? s->others.at[index - 1] : NULL;
+}
+
 static bool source_fail_no_layer(const source *s, const char *name, messages *m)
 {
     char names[MESSAGE_SIZE / 2] = "";
-    int count = GDALDatasetGetLayerCount(s->dataset);
-    for (int i = 0; i < count && i < MOST_LAYERS_NAMED; i++) {
-        CPLStrlcat(names, i ? ", " : "", sizeof names);
-        CPLStrlcat(names, OGR_L_GetName(GDALDatasetGetLayer(s->dataset, i)), sizeof names);
+    int count = 0;
+    GDALDatasetH dataset;
+    for (size_t k = 0; (dataset = source_dataset(s, k)); k++) {
+        for (int i = 0; i < GDALDatasetGetLayerCount(dataset) && count++ < MOST_LAYERS_NAMED; i++) {
+            CPLStrlcat(names, *names ? ", " : "", sizeof names);
+            CPLStrlcat(names, OGR_L_GetName(GDALDatasetGetLayer(dataset, i)), sizeof names);
+        }
     }
     return messages_fail(m, "%s has no layer '%s' (it has: %s%s)", source_title(s), name, names,
                          count > MOST_LAYERS_NAMED ? ", ..." : "");
 }
 
-static bool source_add_layer(source *s, OGRLayerH handle, messages *m)
+/* Whether a layer's fields can be read. Many drivers wait until they are asked. */
+static bool handle_is_readable(OGRLayerH handle, messages *m)
+{
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(handle);
+    if (definition) {
+        OGR_FD_GetFieldCount(definition);
+        OGR_L_GetFIDColumn(handle);
+    }
+    if (STARTS_WITH(m->gdal_error, "PROJ:"))
+        messages_gdal_downgrade(m);
+    return definition && !messages_gdal_failed(m);
+}
+
+/* Numbers the last layer if one from another dataset of the archive has its name. */
+static void source_rename_twin(source *s, messages *m)
+{
+    layer *last = &s->layers[s->layer_count - 1];
+    const char *own = OGR_L_GetName(last->handle);
+    for (int i = 0, number = 2; i < s->layer_count - 1; i++) {
+        if (s->layers[i].dataset != last->dataset && EQUAL(s->layers[i].name, last->name)) {
+            CPLFree(last->name);
+            last->name = CPLStrdup(CPLSPrintf("%.500s_%d", own, number++));
+            i = -1;
+        }
+    }
+    if (!EQUAL(own, last->name))
+        messages_warn(m, "layer '%s' of %s is called '%s', since another has its name", own,
+                      GDALGetDescription(last->dataset), last->name);
+}
+
+static bool source_add_layer(source *s, GDALDatasetH dataset, OGRLayerH handle, messages *m)
 {
     if (!handle || messages_gdal_failed(m))
         return messages_fail(m, "cannot open a layer of %s", source_title(s));
@@ -40,15 +83,21 @@ static bool source_add_layer(source *s, OGRLayerH handle, messages *m)
         if (s->layers[i].handle == handle)
             return messages_fail(m, "layer '%s' is named twice", name);
     }
-    if (!OGR_L_GetLayerDefn(handle) || messages_gdal_failed(m))
-        return messages_fail(m, "cannot read layer '%s'", name);
-    layer_init(&s->layers[s->layer_count++], handle, source_is_format(s, "CSV"));
-    messages_gdal_downgrade(m); /* a CRS that cannot be read is a missing one */
+    if (!handle_is_readable(handle, m))
+        return messages_fail(m, "cannot read layer '%s', which may be damaged or cut short", name);
+    s->layers = CPLRealloc(s->layers, ((size_t)s->layer_count + 1) * sizeof *s->layers);
+    layer *l = &s->layers[s->layer_count++];
+    layer_init(l, dataset, handle);
+    source_rename_twin(s, m);
+    losses_warn_of_crs(l, &s->options, m);
     return true;
 }
 
 static bool source_query(source *s, messages *m)
 {
+    if (s->others.count > 0)
+        return messages_fail(m, "-sql takes one dataset, but %s has several: name one, such as %s",
+                             s->name, GDALGetDescription(s->dataset));
     s->statement = selection_text(s->options.sql, m);
     if (!s->statement)
         return false;
@@ -57,28 +106,45 @@ static bool source_query(source *s, messages *m)
     s->result = GDALDatasetExecuteSQL(s->dataset, s->statement, NULL, s->options.dialect);
     if (!s->result || messages_gdal_failed(m))
         return messages_fail(m, "-sql gives no layer");
-    s->layers = CPLCalloc(1, sizeof *s->layers);
-    return source_add_layer(s, s->result, m);
+    return source_add_layer(s, s->dataset, s->result, m);
+}
+
+/* Adds the layer of this name from each dataset that has one. */
+static bool source_add_named(source *s, const char *name, messages *m)
+{
+    int before = s->layer_count;
+    GDALDatasetH dataset;
+    for (size_t k = 0; (dataset = source_dataset(s, k)); k++) {
+        OGRLayerH handle = GDALDatasetGetLayerByName(dataset, name);
+        if (handle && !source_add_layer(s, dataset, handle, m))
+            return false;
+    }
+    return s->layer_count > before || source_fail_no_layer(s, name, m);
+}
+
+static bool source_add_all(source *s, messages *m)
+{
+    GDALDatasetH dataset;
+    for (size_t k = 0; (dataset = source_dataset(s, k)); k++) {
+        for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
+            OGRLayerH handle = GDALDatasetGetLayer(dataset, i);
+            if (!gpx_is_left_out(dataset, handle) && !source_add_layer(s, dataset, handle, m))
+                return false;
+        }
+    }
+    return s->layer_count > 0 || messages_fail(m, "%s has no vector layer", source_title(s));
 }
 
 static bool source_choose_layers(source *s, messages *m)
 {
     if (s->options.sql)
         return source_query(s, m);
-    char **names = s->options.layer_names;
-    int count = names ? CSLCount(names) : GDALDatasetGetLayerCount(s->dataset);
-    if (count == 0)
-        return messages_fail(m, "%s has no vector layer", source_title(s));
-    s->layers = CPLCalloc((size_t)count, sizeof *s->layers);
-    for (int i = 0; i < count; i++) {
-        OGRLayerH handle = names ? GDALDatasetGetLayerByName(s->dataset, names[i])
-                                 : GDALDatasetGetLayer(s->dataset, i);
-        if (!handle && names)
-            return source_fail_no_layer(s, names[i], m);
-        if (!source_add_layer(s, handle, m))
-            return false;
-    }
-    return true;
+    if (!s->options.layer_names)
+        return source_add_all(s, m);
+    bool ok = true;
+    for (char **name = s->options.layer_names; ok && *name; name++)
+        ok = source_add_named(s, *name, m);
+    return ok;
 }
 
 /* Warns of a source without geometry. That may be a table copied on purpose, but in CSV it is a
@@ -99,34 +165,25 @@ static bool source_check_geometry(const source *s, messages *m)
     return true;
 }
 
-/* Warns of a shapefile without its .dbf, which GDAL reads without saying so. */
-static void source_warn_of_lost_table(const source *s, messages *m)
-{
-    bool has_shapes = false, has_table = false;
-    for (char **file = s->files; file && *file; file++) {
-        has_shapes = has_shapes || path_has_extension(*file, "shp");
-        has_table = has_table || path_has_extension(*file, "dbf");
-    }
-    if (has_shapes && !has_table && !s->options.is_barrier)
-        messages_warn(m, "%s has no .dbf file, and so no attributes", s->name);
-}
-
 bool source_open(source *s, const source_options *options, messages *m)
 {
     *s = (source){.name = options->name, .options = *options};
     char *title = CPLStrdup(source_title(s));
-    s->dataset = dataset_open(s->name, options->open_options, title, m);
+    char **open_options = CSLDuplicate(options->open_options);
+    if (options->keeps_native_data && !CSLFetchNameValue(open_options, "NATIVE_DATA"))
+        open_options = CSLAddString(open_options, "@NATIVE_DATA=YES");
+    s->dataset = dataset_open(s->name, open_options, title, &s->others, m);
+    CSLDestroy(open_options);
     CPLFree(title);
     if (!s->dataset)
         return false;
     s->driver = GDALGetDatasetDriver(s->dataset);
-    if (!source_choose_layers(s, m) || !source_check_geometry(s, m) ||
-        !selection_keep_fields(s, m) || !crs_take_options(s, m) || !selection_filter(s, m))
+    if (!source_choose_layers(s, m) || !source_check_geometry(s, m) || !selection_keep_fields(s, m))
         return false;
     s->files = source_list_files(s);
-    source_warn_of_lost_table(s, m);
-    messages_gdal_downgrade(m);
-    return true;
+    losses_warn_of_source(s, m);
+    return (!messages_gdal_failed(m) || messages_fail(m, "cannot read %s", source_title(s))) &&
+           crs_take_options(s, m) && selection_filter(s, m);
 }
 
 bool source_keep_layers(source *s, CSLConstList names, messages *m)

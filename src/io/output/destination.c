@@ -9,6 +9,18 @@ const char *destination_layer_name(const destination *d, const layer *l)
     return d->options->layer_name ? d->options->layer_name : l->name;
 }
 
+OGRLayerH destination_old_layer(const destination *d, const layer *l)
+{
+    if (d->kind == DESTINATION_NEW)
+        return NULL;
+    if (d->kind == DESTINATION_MERGED && !format_holds_several_layers(&d->format, d->path))
+        return GDALDatasetGetLayer(d->dataset, 0);
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+    OGRLayerH found = GDALDatasetGetLayerByName(d->dataset, destination_layer_name(d, l));
+    CPLPopErrorHandler();
+    return found;
+}
+
 bool destination_errno_is_disk(void)
 {
     return errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO;
@@ -25,13 +37,4 @@ bool destination_check_not_input(const destination *d, const source *s, const so
                                  input == s ? "the source" : "a barrier");
     }
     return true;
-}
-
-bool destination_check_local(const char *name, messages *m)
-{
-    return !STARTS_WITH(name, "/vsi") ||
-           messages_fail(m,
-                         "cannot write to %s, where a failed run could not be taken back: "
-                         "write a local file and copy it",
-                         name);
 }

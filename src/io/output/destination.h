@@ -3,8 +3,10 @@
 #define IO_OUTPUT_DESTINATION_H
 
 #include "io/filesystem/staging.h"
+#include "io/filesystem/virtual.h"
 #include "io/format.h"
 #include "io/input/source.h"
+#include "io/output/gpx_times.h"
 
 #include <sys/stat.h>
 
@@ -14,6 +16,10 @@ typedef struct destination_options {
     const char *layer_name;  /* NULL to keep the source's */
     char **dataset_options;
     char **layer_options;
+    char **geometry_types;                             /* of -nlt */
+    const char *dimensions, *field_types, *group_size; /* of -dim, -mapFieldType and -gt */
+    bool preserves_fids, explodes, skips_failures;
+    bool append; /* features may be added to an existing layer */
     bool overwrite;
     bool update;   /* layers may be added to an existing dataset */
     bool has_arcs; /* lines and polygons come as the curved types */
@@ -21,7 +27,7 @@ typedef struct destination_options {
 
 typedef enum destination_kind {
     DESTINATION_NEW,     /* a dataset made afresh, replacing any old one */
-    DESTINATION_MERGED,  /* a copy of the old dataset in which layers are replaced */
+    DESTINATION_MERGED,  /* a copy of the old dataset in which layers are replaced or extended */
     DESTINATION_FOLDER,  /* files for each layer, which go into an existing folder */
     DESTINATION_DATABASE /* tables replaced in one transaction */
 } destination_kind;
@@ -35,11 +41,15 @@ typedef struct destination {
     bool in_transaction;
 
     /* For files only. */
-    char *path;   /* absolute */
-    char *folder; /* where the files end up */
-    char *staged; /* the dataset's name in the staging place */
+    virtual_file virtual; /* what the files go into, if DST is in one of GDAL's /vsi file systems */
+    char *path;           /* absolute */
+    char *folder;         /* where the files end up */
+    char *staged;         /* the dataset's name in the staging place */
     staging staging;
-    struct stat copied;            /* the old dataset as it was when it was copied */
+    gpx_times times;        /* of the points that were written to GPX */
+    bool has_large_feature; /* one that a driver for text may not read back */
+    char *copied_path;
+    struct stat copied;            /* an old file, as it was when it was copied */
     char **new_files, **old_files; /* what publishing moves in and takes away */
 } destination;
 
@@ -48,11 +58,11 @@ typedef struct destination {
 bool destination_check_not_input(const destination *d, const source *s, const source *input,
                                  messages *m);
 
-/* Refuses GDAL's virtual file systems. */
-bool destination_check_local(const char *name, messages *m);
-
 /* Returns the name under which a source layer is written. */
 const char *destination_layer_name(const destination *d, const layer *l);
+
+/* Returns the layer of the open dataset that `l` would replace or be appended to, or NULL. */
+OGRLayerH destination_old_layer(const destination *d, const layer *l);
 
 /* Whether errno tells of a full or failing disk. Many drivers ignore a write that failed, so clear
  * errno, call the driver, and then ask this. */

@@ -36,11 +36,13 @@ bool extra_output_plan(extra_output *a, const extra_output_kind *kind, const cha
         return messages_fail(m, "%s %s would replace a file of the source", kind->title, name);
     if (!output_plan(d, &a->options, &a->view, m))
         return false;
-    if (d->kind == DESTINATION_DATABASE)
-        return messages_fail(m, "-%s takes a file, not a database", kind->layer_name);
-    if (output_covers_file(output, s, d->path) || extra_output_covers_file(a, output->path))
+    if (d->kind == DESTINATION_DATABASE || d->virtual.kind)
+        return messages_fail(m, "-%s takes a local file, not a %s", kind->layer_name,
+                             d->virtual.kind ? "virtual one" : "database");
+    if (output_covers_file(output, s, d->path) ||
+        extra_output_covers_file(a, output->virtual.kind ? output->virtual.path : output->path))
         return messages_fail(m, "%s %s would replace a file of the output", kind->title, name);
-    return output_reserve(d, m);
+    return output_reserve(d, &a->view, m);
 }
 
 static OGRLayerH extra_output_create_layer(const extra_output *a, const source *s)
@@ -61,10 +63,25 @@ static OGRLayerH extra_output_create_layer(const extra_output *a, const source *
     return created;
 }
 
+/* Starts a transaction, for speed, and removes the layer that is to be replaced. */
+static bool extra_output_clear(extra_output *a, messages *m)
+{
+    destination *d = &a->destination;
+    d->in_transaction = GDALDatasetTestCapability(d->dataset, ODsCTransactions) &&
+                        GDALDatasetStartTransaction(d->dataset, FALSE) == OGRERR_NONE;
+    OGRLayerH old = destination_old_layer(d, &a->layer);
+    for (int i = 0; old && i < GDALDatasetGetLayerCount(d->dataset); i++) {
+        if (GDALDatasetGetLayer(d->dataset, i) == old)
+            return GDALDatasetDeleteLayer(d->dataset, i) == OGRERR_NONE ||
+                   messages_fail(m, "cannot replace layer '%s' of %s", a->layer.name, d->label);
+    }
+    return true;
+}
+
 bool extra_output_begin(extra_output *a, const source *s, messages *m)
 {
     destination *d = &a->destination;
-    if (!output_open(d, &a->view, m) || !output_begin(d, &a->view, m))
+    if (!output_open(d, &a->view, m) || !extra_output_clear(a, m))
         return false;
     a->layer.handle = extra_output_create_layer(a, s);
     if (!a->layer.handle || messages_gdal_failed(m))

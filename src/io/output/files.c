@@ -25,14 +25,12 @@ static char **files_list_main(const destination *d, const source *s)
 {
     if (d->kind != DESTINATION_FOLDER)
         return CSLAddString(NULL, d->path);
-    char **extensions =
-        CSLTokenizeString(GDALGetMetadataItem(d->format.driver, GDAL_DMD_EXTENSIONS, NULL));
     char **paths = NULL;
     for (int i = 0; i < s->layer_count; i++) {
-        const char *name = destination_layer_name(d, &s->layers[i]);
-        paths = CSLAddString(paths, CPLFormFilename(d->path, name, CSLGetField(extensions, 0)));
+        char *name = format_file_name(&d->format, destination_layer_name(d, &s->layers[i]));
+        paths = CSLAddString(paths, CPLFormFilename(d->path, name, NULL));
+        CPLFree(name);
     }
-    CSLDestroy(extensions);
     return paths;
 }
 
@@ -94,7 +92,8 @@ static GDALDriverH files_find_container(const destination *d, const source *s)
     GDALDriverH driver = GDALIdentifyDriverEx(d->path, GDAL_OF_VECTOR, NULL, NULL);
     if (driver) {
         format old = format_of_driver(driver);
-        if (!(old.traits & FORMAT_CONTAINER) && !files_hold_other_layers(d, s, &old))
+        if (!d->options->append && !(old.traits & FORMAT_CONTAINER) &&
+            !files_hold_other_layers(d, s, &old))
             driver = NULL;
     }
     CPLPopErrorHandler();
@@ -157,7 +156,8 @@ static bool files_are_input(const destination *d, const source *s)
 static bool files_check_input(const destination *d, const source *s, const source *input,
                               CSLConstList old, messages *m)
 {
-    if (d->kind == DESTINATION_MERGED && path_is_same(d->path, input->name)) {
+    if (d->kind == DESTINATION_MERGED && path_is_same(d->path, input->name) &&
+        format_holds_several_layers(&d->format, d->path)) {
         if (CPLFetchBool(d->options->layer_options, "OVERWRITE", false))
             return messages_fail(m, "%s is the source or a barrier: -lco OVERWRITE could harm it",
                                  d->label);
@@ -181,7 +181,7 @@ static bool folder_is_empty(const char *folder)
 
 static bool files_check_overwrite(const destination *d, CSLConstList old, messages *m)
 {
-    if (!d->options->overwrite) {
+    if (!d->options->overwrite && !d->options->append) {
         bool holds_layers = d->kind == DESTINATION_MERGED ||
                             (d->kind == DESTINATION_FOLDER && !folder_is_empty(d->path));
         if (holds_layers && !d->options->update)
@@ -192,6 +192,9 @@ static bool files_check_overwrite(const destination *d, CSLConstList old, messag
             return messages_fail(m, "%s exists: give -overwrite to replace it",
                                  path_exists(d->path) ? d->label : old[0]);
     }
+    if (d->options->append && d->kind == DESTINATION_NEW && CSLCount(old) > 0)
+        return messages_fail(m, "cannot append to %s, which GDAL cannot open as %s", d->label,
+                             d->format.name);
     /* A rename would replace even a read-only file, which is meant to stay. */
     for (; old && *old; old++) {
         if (access(*old, W_OK) != 0 && errno != ENOENT)
@@ -213,9 +216,9 @@ static bool files_check_idle(const destination *d, bool source_is_open, messages
 
 /* ---- The steps ---- */
 
-bool files_plan(destination *d, const source *s, messages *m)
+bool files_plan(destination *d, const char *name, const source *s, messages *m)
 {
-    d->path = path_resolve(d->options->name);
+    d->path = path_resolve(name);
     if (!d->path)
         return messages_fail_errno(m, "cannot write %s", d->label);
     if (!files_choose_kind(d, s, m) || !files_check_layers(d, s, m))
@@ -240,14 +243,40 @@ bool files_reserve(destination *d, messages *m)
     return true;
 }
 
+/* Copies the existing files that are to be changed into `folder`. Returns how many there were, or
+ * -1 on failure. */
+static int files_copy_old(destination *d, const source *s, const char *folder)
+{
+    char **old = NULL, **paths = files_list_main(d, s);
+    for (char **path = paths; path && *path; path++)
+        old = sidecars_add(old, *path);
+    int count = CSLCount(old);
+    if (count > 0) {
+        d->copied_path = CPLStrdup(old[0]);
+        count =
+            stat(old[0], &d->copied) == 0 && (path_exists(folder) || mkdir(folder, S_IRWXU) == 0)
+                ? count
+                : -1;
+    }
+    for (int i = 0; i < count; i++) {
+        char *copy = path_join(folder, CPLGetFilename(old[i]));
+        count = path_copy(old[i], copy) ? count : -1;
+        CPLFree(copy);
+    }
+    CSLDestroy(old);
+    CSLDestroy(paths);
+    return count;
+}
+
 static bool files_open_copy(destination *d, messages *m)
 {
-    if (stat(d->path, &d->copied) != 0 || !path_copy(d->path, d->staged))
-        return messages_fail_errno(m, "cannot make a working copy of %s", d->label);
     const char *const drivers[] = {d->format.name, NULL};
     d->dataset = GDALOpenEx(d->staged, GDAL_OF_VECTOR | GDAL_OF_UPDATE, drivers, NULL, NULL);
-    if (!d->dataset || !GDALDatasetTestCapability(d->dataset, ODsCCreateLayer) ||
-        messages_gdal_failed(m))
+    if (d->options->append && !d->dataset)
+        return messages_fail(m, "cannot append to %s: GDAL does not update %s files", d->label,
+                             d->format.name);
+    if (!d->dataset || messages_gdal_failed(m) ||
+        (!d->options->append && !GDALDatasetTestCapability(d->dataset, ODsCCreateLayer)))
         return messages_fail(m, "cannot update %s, and replacing it would lose its other layers",
                              d->label);
     if (d->options->dataset_options)
@@ -255,26 +284,38 @@ static bool files_open_copy(destination *d, messages *m)
     return true;
 }
 
-bool files_open(destination *d, messages *m)
+static bool files_create(destination *d, messages *m)
+{
+    char **options = CSLDuplicate(d->options->dataset_options);
+    bool is_one_file = d->virtual.kind == VIRTUAL_STDOUT || d->virtual.kind == VIRTUAL_GZIP;
+    if (is_one_file && EQUAL(d->format.name, "GML") && !CSLFetchNameValue(options, "XSISCHEMA"))
+        options = CSLAddString(options, "XSISCHEMA=OFF");
+    d->dataset = GDALCreate(d->format.driver, d->staged, 0, 0, 0, GDT_Unknown, options);
+    CSLDestroy(options);
+    return (d->dataset && !messages_gdal_failed(m)) ||
+           messages_fail(m, "cannot create %s", d->label);
+}
+
+bool files_open(destination *d, const source *s, messages *m)
 {
     /* Nobody sees the staged file, and publishing syncs it once. */
     CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF");
-    if (d->kind == DESTINATION_MERGED)
-        return files_open_copy(d, m);
-    d->dataset =
-        GDALCreate(d->format.driver, d->staged, 0, 0, 0, GDT_Unknown, d->options->dataset_options);
-    return (d->dataset && !messages_gdal_failed(m)) ||
-           messages_fail(m, "cannot create %s", d->label);
+    int copied = 0;
+    if (d->kind == DESTINATION_MERGED || d->options->append)
+        copied = files_copy_old(d, s, d->kind == DESTINATION_FOLDER ? d->staged : d->staging.fresh);
+    if (copied < 0)
+        return messages_fail_errno(m, "cannot make a working copy of %s", d->label);
+    return copied > 0 ? files_open_copy(d, m) : files_create(d, m);
 }
 
 bool files_check_unchanged(const destination *d, messages *m)
 {
     if (!files_check_idle(d, false, m))
         return false;
-    if (d->kind != DESTINATION_MERGED)
+    if (!d->copied_path)
         return true;
     struct stat now;
-    bool same = stat(d->path, &now) == 0 && now.st_ino == d->copied.st_ino &&
+    bool same = stat(d->copied_path, &now) == 0 && now.st_ino == d->copied.st_ino &&
                 now.st_size == d->copied.st_size &&
                 now.st_mtim.tv_sec == d->copied.st_mtim.tv_sec &&
                 now.st_mtim.tv_nsec == d->copied.st_mtim.tv_nsec;

@@ -4,15 +4,15 @@
 
 #include "io/output/destination.h"
 
-/* Decides whether DST is new, a dataset to merge into or a folder, and refuses what would lose
- * data. */
-bool files_plan(destination *d, const source *s, messages *m);
+/* Decides whether DST, at `name`, is new, a dataset to merge into or a folder, and refuses what
+ * would lose data. */
+bool files_plan(destination *d, const char *name, const source *s, messages *m);
 
 /* Makes the staging folder, and names the dataset in it. */
 bool files_reserve(destination *d, messages *m);
 
 /* Creates the staged dataset, or opens a staged copy of the old one. */
-bool files_open(destination *d, messages *m);
+bool files_open(destination *d, const source *s, messages *m);
 
 /* Whether the absolute `path` is, or will be, a file of the output. */
 bool files_cover(const destination *d, const source *s, const char *path);

@@ -1,6 +1,8 @@
 #include "io/output/output.h"
 
+#include "io/filesystem/path.h"
 #include "io/input/source_files.h"
+#include "io/output/checks.h"
 #include "io/output/files.h"
 #include "io/output/publish.h"
 
@@ -28,32 +30,42 @@ bool output_plan(destination *d, const destination_options *options, const sourc
     if (options->layer_name && s->layer_count > 1)
         return messages_fail(m, "-nln names one layer, but there are %d: name one after SRC",
                              s->layer_count);
-    if (!destination_check_local(options->name, m) ||
-        !format_choose(&d->format, options->format_name, options->name, m))
+    if (!virtual_parse(&d->virtual, options->name, m))
+        return false;
+    if (d->virtual.kind == VIRTUAL_STDOUT && !options->format_name)
+        return messages_fail(m, "name the format for %s with -f, as in -f GeoJSON", d->label);
+    if (!format_choose(&d->format, options->format_name,
+                       d->virtual.kind ? d->virtual.member : options->name, m))
         return false;
     if (CPLFetchBool(options->layer_options, "RFC7946", false))
         d->format.traits |= FORMAT_LONLAT;
+    if (d->virtual.kind)
+        return !d->virtual.path || !inputs_own_file(s, d->virtual.path) ||
+               messages_fail(m, "writing %s would replace a file of the source", d->label);
     if (format_is_connection(&d->format, options->name))
         return database_plan(d, s, m);
-    return files_plan(d, s, m);
+    return files_plan(d, options->name, s, m);
 }
 
-bool output_reserve(destination *d, messages *m)
+/* The members of a virtual file are written as the files of a private folder, by the same rules. */
+static bool virtual_reserve(destination *d, const source *s, messages *m)
 {
-    return d->kind == DESTINATION_DATABASE || files_reserve(d, m);
+    virtual_file *v = &d->virtual;
+    if (!virtual_open(v, d->options->overwrite, m))
+        return false;
+    char *member =
+        v->kind == VIRTUAL_STDOUT ? format_file_name(&d->format, "output") : CPLStrdup(v->member);
+    char *path = path_join(v->contents, member);
+    bool ok = files_plan(d, path, s, m);
+    CPLFree(path);
+    CPLFree(member);
+    return ok;
 }
 
-/* The index of the existing layer called `name`, or -1. */
-static int dataset_find_layer(GDALDatasetH dataset, const char *name)
+bool output_reserve(destination *d, const source *s, messages *m)
 {
-    CPLPushErrorHandler(CPLQuietErrorHandler);
-    OGRLayerH found = GDALDatasetGetLayerByName(dataset, name);
-    CPLPopErrorHandler();
-    for (int i = 0; found && i < GDALDatasetGetLayerCount(dataset); i++) {
-        if (GDALDatasetGetLayer(dataset, i) == found)
-            return i;
-    }
-    return -1;
+    return d->kind == DESTINATION_DATABASE ||
+           ((!d->virtual.kind || virtual_reserve(d, s, m)) && files_reserve(d, m));
 }
 
 static bool database_open(destination *d, messages *m)
@@ -70,20 +82,14 @@ static bool database_open(destination *d, messages *m)
     return true;
 }
 
-static bool destination_has_old_layers(const destination *d)
-{
-    return d->kind == DESTINATION_MERGED || d->kind == DESTINATION_DATABASE;
-}
-
 static bool destination_check_names_free(const destination *d, const source *s, messages *m)
 {
-    for (int i = 0; !d->options->overwrite && i < s->layer_count; i++) {
-        const char *name = destination_layer_name(d, &s->layers[i]);
-        if (dataset_find_layer(d->dataset, name) >= 0)
-            return messages_fail(
-                m,
-                "layer '%s' exists in %s: give -overwrite to replace it, or another name with -nln",
-                name, d->label);
+    for (int i = 0; !d->options->overwrite && !d->options->append && i < s->layer_count; i++) {
+        if (destination_old_layer(d, &s->layers[i]))
+            return messages_fail(m,
+                                 "layer '%s' exists in %s: give -overwrite to replace it, -append "
+                                 "to add to it, or another name with -nln",
+                                 destination_layer_name(d, &s->layers[i]), d->label);
     }
     messages_gdal_downgrade(m);
     return true;
@@ -91,26 +97,22 @@ static bool destination_check_names_free(const destination *d, const source *s, 
 
 bool output_open(destination *d, const source *s, messages *m)
 {
-    bool ok = d->kind == DESTINATION_DATABASE ? database_open(d, m) : files_open(d, m);
-    return ok && (!destination_has_old_layers(d) || destination_check_names_free(d, s, m)) &&
+    bool ok = d->kind == DESTINATION_DATABASE ? database_open(d, m) : files_open(d, s, m);
+    return ok && destination_check_names_free(d, s, m) &&
            (!d->options->has_arcs || format_check_arcs(&d->format, d->dataset, m));
 }
 
-bool output_begin(destination *d, const source *s, messages *m)
+bool output_begin(destination *d, messages *m)
 {
-    if (GDALDatasetTestCapability(d->dataset, ODsCTransactions)) {
-        if (GDALDatasetStartTransaction(d->dataset, FALSE) != OGRERR_NONE)
-            return messages_fail(m, "cannot start a transaction in %s", d->label);
-        d->in_transaction = true;
+    if (d->kind != DESTINATION_DATABASE)
+        return true;
+    /* One failed row spoils a transaction, and a bulk transfer too. */
+    if (d->options->skips_failures) {
+        CPLSetThreadLocalConfigOption("PG_USE_COPY", "NO");
+        return true;
     }
-    bool replaces = destination_has_old_layers(d) && d->options->overwrite;
-    for (int i = 0; replaces && i < s->layer_count; i++) {
-        const char *name = destination_layer_name(d, &s->layers[i]);
-        int old = dataset_find_layer(d->dataset, name);
-        if (old >= 0 && (GDALDatasetDeleteLayer(d->dataset, old) || messages_gdal_failed(m)))
-            return messages_fail(m, "cannot replace layer '%s' of %s", name, d->label);
-    }
-    return true;
+    d->in_transaction = GDALDatasetStartTransaction(d->dataset, FALSE) == OGRERR_NONE;
+    return d->in_transaction || messages_fail(m, "cannot start a transaction in %s", d->label);
 }
 
 /* A database is sent its rows in bulk, so their errors come late; and a commit after an error
@@ -144,6 +146,15 @@ static bool destination_close_dataset(destination *d)
 #endif
 }
 
+/* The members' staging folder is inside the private one, and must not be packed with them. */
+static bool virtual_finish(destination *d, messages *m)
+{
+    if (!publish_files(d, m))
+        return false;
+    staging_discard(&d->staging);
+    return virtual_pack(&d->virtual, m);
+}
+
 bool output_finish(destination *d, const source *s, messages *m)
 {
     if (d->kind == DESTINATION_DATABASE)
@@ -154,11 +165,17 @@ bool output_finish(destination *d, const source *s, messages *m)
         return messages_fail_errno(m, "cannot write %s", d->label);
     if (!closed || messages_gdal_failed(m))
         return messages_fail(m, "cannot finish writing %s", d->label);
-    return publish_prepare(d, s, m);
+    if (!gpx_times_insert(&d->times, d->staged, m))
+        return false;
+    if (d->has_large_feature)
+        checks_read_back(d, m);
+    return publish_prepare(d, s, m) && (!d->virtual.kind || virtual_finish(d, m));
 }
 
 bool output_publish(destination *d, messages *m)
 {
+    if (d->virtual.kind)
+        return virtual_publish(&d->virtual, m);
     if (d->kind != DESTINATION_DATABASE)
         return files_check_unchanged(d, m) && publish_files(d, m);
     return (destination_commit(d) && !messages_gdal_failed(m)) ||
@@ -167,6 +184,8 @@ bool output_publish(destination *d, messages *m)
 
 bool output_covers_file(const destination *d, const source *s, const char *path)
 {
+    if (d->virtual.kind)
+        return d->virtual.path && strcmp(path, d->virtual.path) == 0;
     return d->kind != DESTINATION_DATABASE && files_cover(d, s, path);
 }
 
@@ -177,6 +196,9 @@ void output_close(destination *d)
     if (d->dataset)
         destination_close_dataset(d);
     staging_close(&d->staging);
+    virtual_close(&d->virtual);
+    free(d->times.at);
+    CPLFree(d->copied_path);
     CSLDestroy(d->new_files);
     CSLDestroy(d->old_files);
     CPLFree(d->staged);

@@ -9,13 +9,13 @@
 bool output_plan(destination *d, const destination_options *options, const source *s, messages *m);
 
 /* Makes the staging folder, for an output in files. */
-bool output_reserve(destination *d, messages *m);
+bool output_reserve(destination *d, const source *s, messages *m);
 
 /* Opens the dataset to write in: a new one, a copy of the old one, or the database. */
 bool output_open(destination *d, const source *s, messages *m);
 
-/* Starts the transaction, and removes the layers that are to be replaced. */
-bool output_begin(destination *d, const source *s, messages *m);
+/* Starts the one transaction in which a database is written. Staged files need none. */
+bool output_begin(destination *d, messages *m);
 
 /* Checks, after a layer's last row, that all its rows were taken. */
 bool output_end_layer(const destination *d, OGRLayerH written, messages *m);

@@ -77,7 +77,7 @@ static bool publish_check_replaceable(const destination *d, const source *s, con
                              CPLGetFilename(path));
     if (path_is_folder(path))
         return messages_fail(m, "writing %s would replace the folder %s", d->label, path);
-    return d->options->overwrite ||
+    return d->options->overwrite || d->options->append ||
            messages_fail(m, "%s exists: give -overwrite to replace it", path);
 }
 

@@ -36,7 +36,9 @@ void rounding_warn(const destination *d, const source *s, messages *m)
         messages_warn(m, "%s turns coordinates into longitude and latitude; %s", f->name, risk);
     else if (option)
         messages_warn(m, "-lco %s may round coordinates; %s", option, risk);
-    else if (!(f->traits & (FORMAT_EXACT | FORMAT_FINE)))
+    else if (!(f->traits & (FORMAT_EXACT | FORMAT_FINE)) ||
+             (d->options->append && d->copied_path &&
+              (f->traits & (FORMAT_GRID | FORMAT_FID_MEMBER))))
         messages_warn(m, "%s may round coordinates; %s", f->name, risk);
 }
 

@@ -1,91 +1,181 @@
 #include "io/output/write.h"
 
 #include "io/crs/crs.h"
+#include "io/geometry.h"
+#include "io/output/checks.h"
+#include "io/output/layer_options.h"
 #include "io/output/output.h"
 #include "io/output/rounding.h"
-#include "io/output/schema.h"
+#include "io/output/template.h"
 #include "io/result.h"
+#include "io/translate.h"
 #include "io/winding.h"
 
+#include <cpl_conv.h>
+#include <cpl_string.h>
 #include <errno.h>
 
+/* The strictest reader, that of CSV, stops at a line of 10 MB: 130,000 vertices with Z and M. */
+enum { LARGE_FEATURE_VERTICES = 100000 };
+
 typedef struct writer {
-    const destination *destination;
+    destination *destination;
     store geometries;
     messages *messages;
     GDALProgressFunc progress;
     void *progress_data;
     size_t rows_done, row_total;
 
-    /* The layer in hand. */
+    /* The layer that is being written. */
     const layer *layer;
-    schema schema;
-    OGRFeatureH feature; /* reused from one row to the next */
+    row_window window;
+    int *field_map;
+    size_t next;      /* the row to show next */
+    const row *shown; /* the one in the window that GDAL has yet to write, or NULL */
 } writer;
 
-static bool writer_fail(const writer *w, const row *r, const char *cause)
+/* Adapts a geometry to the format. Returns why the format cannot hold it, or NULL. */
+static const char *geometry_adapt(const writer *w, OGRGeometryH *geometry, int index)
 {
-    return layer_fail(w->layer, r->feature, cause, w->messages);
-}
-
-static bool writer_set_geometry(const writer *w, const row *r, int index)
-{
-    OGRGeometryH geometry;
-    const char *cause = result_geometry(w->geometries, r->slot + (size_t)index, &geometry);
-    if (cause)
-        return writer_fail(w, r, cause);
     unsigned traits = w->destination->format.traits;
-    if (geometry) {
-        /* A layer of lines or polygons takes both forms as they are; one of multipoints does not.
-         */
-        if ((traits & FORMAT_ONE_FAMILY) &&
-            wkbFlatten(OGR_L_GetGeomType(w->schema.handle)) == wkbMultiPoint)
-            geometry = OGR_G_ForceToMultiPoint(geometry);
-        if (traits & FORMAT_CLOCKWISE)
-            winding_orient(geometry);
-        OGR_G_AssignSpatialReference(geometry, w->layer->columns[index].crs);
+    if (!*geometry || OGR_G_IsEmpty(*geometry))
+        return traits & FORMAT_NEEDS_GEOMETRY
+                   ? "the format would drop this feature, which has no geometry"
+                   : NULL;
+    /* A layer of lines or polygons takes both forms as they are; one of multipoints does not. */
+    if ((traits & FORMAT_ONE_FAMILY) &&
+        wkbFlatten(OGR_L_GetGeomType(w->window.layer)) == wkbMultiPoint)
+        *geometry = OGR_G_ForceToMultiPoint(*geometry);
+    if (traits & FORMAT_CLOCKWISE)
+        winding_orient(*geometry);
+    if ((traits & FORMAT_TEXT) && geometry_count_vertices(*geometry) > LARGE_FEATURE_VERTICES)
+        w->destination->has_large_feature = true;
+    if ((traits & FORMAT_WRAPS) && crs_is_lonlat(w->layer->columns[index].crs) &&
+        !rounding_fit_longitudes(*geometry))
+        return "the format cannot hold a line that runs past 180 degrees: cut it there with "
+               "ogr2ogr -wrapdateline";
+    if (!EQUAL(w->destination->format.name, "GPX"))
+        return NULL;
+    bool is_noted = gpx_times_note(&w->destination->times, *geometry, w->layer->m_is_time);
+    OGR_G_SetMeasured(*geometry, FALSE); /* or the driver would write no heights */
+    return is_noted ? NULL : "out of memory";
+}
+
+/* Fills the window's feature from a row. Sets `refusal` if the format cannot hold it. */
+static bool writer_fill(const writer *w, const row *r, const char **refusal)
+{
+    OGRFeatureH feature = w->window.feature;
+    if (OGR_F_SetFromWithMap(feature, r->feature, TRUE, w->field_map) != OGRERR_NONE)
+        *refusal = "cannot convert its attributes";
+    if (w->destination->options->preserves_fids && OGR_F_GetFID(r->feature) < 0)
+        *refusal = "a negative FID cannot be preserved";
+    for (int i = 0; !*refusal && i < w->layer->column_count; i++) {
+        OGRGeometryH geometry;
+        const char *cause = result_geometry(w->geometries, r->slot + (size_t)i, &geometry);
+        if (cause)
+            return layer_fail(w->layer, r->feature, cause, w->messages);
+        *refusal = geometry_adapt(w, &geometry, i);
+        OGR_F_SetGeomFieldDirectly(feature, i, geometry);
     }
-    bool is_void = !geometry || OGR_G_IsEmpty(geometry);
-    OGR_F_SetGeomFieldDirectly(w->feature, index, geometry);
-    if (is_void && (traits & FORMAT_NEEDS_GEOMETRY))
-        return writer_fail(w, r, "the format would drop this feature, which has no geometry");
-    if (!is_void && (traits & FORMAT_WRAPS) && crs_is_lonlat(w->layer->columns[index].crs) &&
-        !rounding_fit_longitudes(geometry))
-        return writer_fail(w, r,
-                           "the format cannot hold a line that runs past 180 degrees: cut it "
-                           "there with ogr2ogr -wrapdateline");
     return true;
 }
 
-static bool writer_write_row(const writer *w, const row *r)
+/* Puts the next row that can be written into the window, if there is one. */
+static bool writer_show_next(writer *w)
 {
-    if (OGR_F_SetFromWithMap(w->feature, r->feature, TRUE, w->schema.field_map) != OGRERR_NONE)
-        return writer_fail(w, r, "cannot convert its attributes");
-    OGR_F_SetFID(w->feature, w->schema.keeps_fids ? OGR_F_GetFID(r->feature) : OGRNullFID);
-    for (int i = 0; i < w->layer->column_count; i++) {
-        if (!writer_set_geometry(w, r, i))
+    for (w->shown = NULL; !w->shown && w->next < w->layer->row_count;) {
+        const row *r = &w->layer->rows[w->next++];
+        const char *refusal = NULL;
+        if (!writer_fill(w, r, &refusal) ||
+            (refusal && !layer_skip(w->layer, r->feature, refusal, w->messages)))
             return false;
-    }
-    errno = 0;
-    OGRErr status = OGR_L_CreateFeature(w->schema.handle, w->feature);
-    if (destination_errno_is_disk())
-        return messages_fail_errno(w->messages, "cannot write %s", w->destination->label);
-    if (status != OGRERR_NONE || messages_gdal_failed(w->messages))
-        return writer_fail(w, r, "cannot write it");
-    return true;
-}
-
-static bool writer_write_rows(writer *w)
-{
-    w->feature = OGR_F_Create(OGR_L_GetLayerDefn(w->schema.handle));
-    if (!w->feature)
-        return messages_fail(w->messages, "out of memory");
-    bool ok = true;
-    for (size_t i = 0; ok && i < w->layer->row_count; i++) {
-        ok = writer_write_row(w, &w->layer->rows[i]);
+        if (!refusal && !row_window_show(&w->window, OGR_F_GetFID(r->feature)))
+            return messages_fail(w->messages, "out of memory");
+        w->shown = refusal ? NULL : r;
         w->progress((double)++w->rows_done / (double)w->row_total, NULL, w->progress_data);
     }
-    OGR_F_Destroy(w->feature);
+    errno = 0;
+    return true;
+}
+
+static bool writer_check_disk(const writer *w)
+{
+    return !destination_errno_is_disk() ||
+           messages_fail_errno(w->messages, "cannot write %s", w->destination->label);
+}
+
+/* The errors of creating the layer come with those of its first row. */
+static const char *writer_failure(const writer *w)
+{
+    return w->shown == w->layer->rows ? "cannot create the layer, or write this first feature"
+                                      : "cannot write it";
+}
+
+/* A format that has its own fields raises an error for each other one. checks_after_layer() names
+ * them. */
+static void writer_forget_field_errors(const writer *w)
+{
+    if ((w->destination->format.traits & FORMAT_FIXED_LAYERS) && w->next <= 1)
+        messages_gdal_forget(w->messages);
+}
+
+/* GDAL's progress callback: checks the row that was just written, and shows the next. */
+static int CPL_STDCALL writer_on_progress(double share, const char *text, void *data)
+{
+    (void)share, (void)text;
+    writer *w = data;
+    if (!w->shown || row_window_is_readable(&w->window))
+        return TRUE;
+    writer_forget_field_errors(w);
+    return writer_check_disk(w) &&
+           (!messages_gdal_failed(w->messages) ||
+            layer_skip(w->layer, w->shown->feature, writer_failure(w), w->messages)) &&
+           writer_show_next(w);
+}
+
+static bool writer_translate(writer *w, char **words)
+{
+    const destination *d = w->destination;
+    messages *m = w->messages;
+    if (!writer_show_next(w) ||
+        (!w->shown && OGR_L_DeleteFeature(w->window.layer, w->window.shown_fid) != OGRERR_NONE))
+        return false;
+    bool ok = translate_run(d->dataset, w->window.dataset, words, writer_on_progress, w);
+    if (ok)
+        writer_forget_field_errors(w);
+    if (!writer_check_disk(w))
+        return false;
+    if (w->shown)
+        return layer_fail(w->layer, w->shown->feature, writer_failure(w), m);
+    return (ok && !messages_gdal_failed(m)) ||
+           messages_fail(m, "cannot write layer '%s' to %s", w->layer->name, d->label);
+}
+
+/* Returns the layer that was just written. Its driver may have changed its name, but lists it last.
+ */
+static OGRLayerH writer_find_written(const writer *w)
+{
+    const destination *d = w->destination;
+    OGRLayerH found = destination_old_layer(d, w->layer);
+    return found ? found
+                 : GDALDatasetGetLayer(d->dataset, GDALDatasetGetLayerCount(d->dataset) - 1);
+}
+
+static bool writer_write_layer(writer *w, const source *s, const layer *l)
+{
+    destination *d = w->destination;
+    messages *m = w->messages;
+    w->layer = l;
+    w->next = 0;
+    w->field_map = template_create(&w->window, d, l, m);
+    char **words = layer_options_build(d, s, l, destination_old_layer(d, l), m);
+    bool ok = w->field_map && writer_translate(w, words);
+    OGRLayerH written = ok ? writer_find_written(w) : NULL;
+    if (written)
+        ok = output_end_layer(d, written, m) && checks_after_layer(d, w->window.layer, written, m);
+    CSLDestroy(words);
+    CPLFree(w->field_map);
+    row_window_close(&w->window);
     return ok;
 }
 
@@ -96,12 +186,10 @@ bool write_layers(destination *d, const source *s, store geometries, GDALProgres
     w.progress_data = data;
     for (int i = 0; i < s->layer_count; i++)
         w.row_total += s->layers[i].row_count;
-    bool ok = output_begin(d, s, m);
-    for (int i = 0; ok && i < s->layer_count; i++) {
-        w.layer = &s->layers[i];
-        ok = schema_create(&w.schema, d, s, w.layer, m) && writer_write_rows(&w) &&
-             output_end_layer(d, w.schema.handle, m);
-        schema_free(&w.schema);
-    }
+    bool ok = output_begin(d, m);
+    for (int i = 0; ok && i < s->layer_count; i++)
+        ok = writer_write_layer(&w, s, &s->layers[i]);
+    if (ok)
+        template_copy_dataset(d, s, m);
     return ok;
 }

@@ -59,7 +59,7 @@ static bool tables_make_default(source *s, size_t slot_count, messages *m)
     if (!handle)
         return messages_fail(m, "cannot make a layer in memory");
     s->layers = CPLCalloc(1, sizeof *s->layers);
-    layer_init(&s->layers[s->layer_count++], handle, false);
+    layer_init(&s->layers[s->layer_count++], s->dataset, handle);
     for (size_t i = 0; i < slot_count; i++) {
         OGRFeatureH feature = OGR_F_Create(s->layers->definition);
         if (!feature || !layer_append(s->layers, feature, i)) {

@@ -9,7 +9,9 @@ bool packed_plan(destination *d, const destination_options *options, const sourc
 {
     static const format packed = {NULL, "a packed file", FORMAT_CONTAINER, ""};
     *d = (destination){.options = options, .label = options->name, .format = packed};
-    return destination_check_local(options->name, m) && files_plan(d, s, m);
+    if (STARTS_WITH(options->name, "/vsi"))
+        return messages_fail(m, "cannot pack into %s: write a local file and copy it", d->label);
+    return files_plan(d, options->name, s, m);
 }
 
 /* The source may be thrown away on the strength of this file, so it must be known to open. */

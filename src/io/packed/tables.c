@@ -32,7 +32,7 @@ static void rows_serialize(archive *a, layer *l, size_t slot_count)
     uint64_t fid = 0, slot = 0;
     int count = archive_count(a, l->row_count);
     for (int i = 0; i < count && !a->failed; i++) {
-        row r = a->is_reading ? (row){OGR_F_Create(l->definition), 0} : l->rows[i];
+        row r = a->is_reading ? (row){.feature = OGR_F_Create(l->definition)} : l->rows[i];
         if (!archive_require(a, r.feature != NULL))
             return;
         fid = step_serialize(a, fid, (uint64_t)OGR_F_GetFID(r.feature));
@@ -106,7 +106,7 @@ static void layer_serialize(archive *a, source *s, int index, size_t slot_count)
     metadata_serialize(a, handle);
     definition_serialize(a, l, handle);
     if (a->is_reading)
-        layer_init(&s->layers[s->layer_count++], handle, false);
+        layer_init(&s->layers[s->layer_count++], s->dataset, handle);
     findings_serialize(a, l);
     rows_serialize(a, l, slot_count);
 }
