@@ -113,7 +113,7 @@ bool extra_output_put(const extra_output *a, OGRFeatureH feature, OGRGeometryH g
 
 bool extra_output_finish(extra_output *a, messages *m)
 {
-    return output_end_layer(&a->destination, a->layer.handle, m) &&
+    return output_end_layer(&a->destination, &a->layer, m) &&
            output_finish(&a->destination, &a->view, m);
 }
 

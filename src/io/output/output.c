@@ -116,13 +116,13 @@ bool output_begin(destination *d, messages *m)
 }
 
 /* A database is sent its rows in bulk, so their errors come late; and a commit after an error
- * rolls back without a word. Rewinding the layer ends the transfer. */
-bool output_end_layer(const destination *d, OGRLayerH written, messages *m)
+ * rolls back without a word. Flushing ends the transfer. */
+bool output_end_layer(const destination *d, const layer *l, messages *m)
 {
     if (d->kind == DESTINATION_DATABASE)
-        OGR_L_ResetReading(written);
+        GDALFlushCache(d->dataset);
     return !messages_gdal_failed(m) ||
-           messages_fail(m, "cannot write layer '%s' to %s", OGR_L_GetName(written), d->label);
+           messages_fail(m, "cannot write layer '%s' to %s", l->name, d->label);
 }
 
 static bool destination_commit(destination *d)

@@ -18,7 +18,7 @@ bool output_open(destination *d, const source *s, messages *m);
 bool output_begin(destination *d, messages *m);
 
 /* Checks, after a layer's last row, that all its rows were taken. */
-bool output_end_layer(const destination *d, OGRLayerH written, messages *m);
+bool output_end_layer(const destination *d, const layer *l, messages *m);
 
 /* Closes a dataset in files, and checks that it is whole. */
 bool output_finish(destination *d, const source *s, messages *m);

@@ -151,14 +151,15 @@ static bool writer_translate(writer *w, char **words)
            messages_fail(m, "cannot write layer '%s' to %s", w->layer->name, d->label);
 }
 
-/* Returns the layer that was just written. Its driver may have changed its name, but lists it last.
- */
+/* Returns the layer that was just written, or NULL. Its driver may have changed its name, but in a
+ * file lists it last. */
 static OGRLayerH writer_find_written(const writer *w)
 {
     const destination *d = w->destination;
     OGRLayerH found = destination_old_layer(d, w->layer);
-    return found ? found
-                 : GDALDatasetGetLayer(d->dataset, GDALDatasetGetLayerCount(d->dataset) - 1);
+    if (found || d->kind == DESTINATION_DATABASE)
+        return found;
+    return GDALDatasetGetLayer(d->dataset, GDALDatasetGetLayerCount(d->dataset) - 1);
 }
 
 static bool writer_write_layer(writer *w, const source *s, const layer *l)
@@ -169,10 +170,10 @@ static bool writer_write_layer(writer *w, const source *s, const layer *l)
     w->next = 0;
     w->field_map = template_create(&w->window, d, l, m);
     char **words = layer_options_build(d, s, l, destination_old_layer(d, l), m);
-    bool ok = w->field_map && writer_translate(w, words);
+    bool ok = w->field_map && writer_translate(w, words) && output_end_layer(d, l, m);
     OGRLayerH written = ok ? writer_find_written(w) : NULL;
     if (written)
-        ok = output_end_layer(d, written, m) && checks_after_layer(d, w->window.layer, written, m);
+        ok = checks_after_layer(d, w->window.layer, written, m);
     CSLDestroy(words);
     CPLFree(w->field_map);
     row_window_close(&w->window);
