@@ -171,7 +171,9 @@ static bool add_segment(line_builder *b, const tsm_ray *first, const tsm_ray *la
 static tsm_status cover(line_builder *b, const tsm_ray *rays, size_t count, double offset)
 {
     tsm_rays tried = {0};
-    tsm_status status = tsm_rays_try(b->zone, b->stretch, rays, count, offset, &tried, b->progress);
+    tsm_status status = tsm_progress_poll(b->progress); /* a hollow has too few rays to poll */
+    if (status == TSM_OK)
+        status = tsm_rays_try(b->zone, b->stretch, rays, count, offset, &tried, b->progress);
     for (size_t start = 0, i = 1; i < tried.count && status == TSM_OK; i++) {
         if (tried.at[i].offset == 0 && i + 1 < tried.count)
             continue;

@@ -70,7 +70,8 @@ static double offset_allowance(const tsm_zone *zone, uint32_t segment, double le
 }
 
 /* Puts a sample at each vertex of an offset line, with arc length as t. */
-static bool sample_rays(tsm_target *target, const tsm_zone *zone, const tsm_rays *rays)
+static bool sample_rays(tsm_target *target, const tsm_zone *zone, const tsm_rays *rays,
+                        tsm_progress *progress)
 {
     if (!TSM_RESERVE(target->samples, rays->count))
         return false;
@@ -78,6 +79,8 @@ static bool sample_rays(tsm_target *target, const tsm_zone *zone, const tsm_rays
     target->origin = rays->at[0].at;
     *s = (tsm_sample){.position = rays->at[0].position, .offset = (float)rays->at[0].offset};
     for (const tsm_ray *ray = rays->at + 1; ray < rays->at + rays->count; ray++) {
+        if (tsm_progress_step(progress, (size_t)(ray - rays->at)) != TSM_OK)
+            return false;
         s[1] = (tsm_sample){.at = tsm_sub(ray->at, target->origin),
                             .position = ray->position,
                             .offset = (float)ray->offset};
@@ -101,8 +104,8 @@ static tsm_status sample_offset_line(tsm_target *target, const tsm_zone *zone, t
 {
     tsm_rays rays = {0};
     tsm_status status = tsm_offset_line(zone, stretch, &rays, progress);
-    if (status == TSM_OK && !sample_rays(target, zone, &rays))
-        status = TSM_ERROR_MEMORY;
+    if (status == TSM_OK && !sample_rays(target, zone, &rays, progress))
+        status = tsm_progress_failure(progress);
     free(rays.at);
     return status;
 }

@@ -72,7 +72,8 @@ def backend():
 
 @pytest.mark.parametrize("table, options, after", [
     ("wave", "", 0.1), ("wave", "", 0.8), ("wave", "as=arcs", 0.4), ("wave", "left=0", 0.4),
-    ("pieces", "", 0.1), ("pieces", "", 0.8), ("net", "", 0.1), ("net", "", 0.6)])
+    ("wave", "left=0", 1.5), ("pieces", "", 0.1), ("pieces", "", 0.8),
+    ("net", "", 0.1), ("net", "", 0.6)])
 def test_cancel(backend, table, options, after):
     assert backend.cancel(QUERY.format(options, table), after) < 1
     assert backend.session.smooth([ZIGZAG], 1) != [None]
