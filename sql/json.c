@@ -34,6 +34,17 @@ static void put_numbers(StringInfo out, const double *values, size_t count)
     appendStringInfoChar(out, ']');
 }
 
+/* A member of an object, whose text may be NULL. */
+static void put_text(StringInfo out, const char *key, const char *text)
+{
+    separate(out);
+    appendStringInfo(out, "\"%s\": ", key);
+    if (text)
+        escape_json(out, text);
+    else
+        appendStringInfoString(out, "null");
+}
+
 static NullableDatum finish(StringInfo out, char bracket)
 {
     appendStringInfoChar(out, bracket);
@@ -144,10 +155,22 @@ static void put_stretches(StringInfo out, smoothing *s, const stretch_kind *kind
         appendStringInfoString(out, "{\"geom\": \"");
         geometry_append_text(out, wkb);
         appendStringInfoChar(out, '"');
-        if (kind->has_reason) {
-            appendStringInfoString(out, ", \"reason\": ");
-            escape_json(out, tsm_job_unsmoothed_reason(s->job, number - 1));
-        }
+        if (kind->has_reason)
+            put_text(out, "reason", tsm_job_unsmoothed_reason(s->job, number - 1));
+        appendStringInfoChar(out, '}');
+    }
+    appendStringInfoChar(out, ']');
+}
+
+static void put_hints(StringInfo out, const tsm_job *job)
+{
+    appendStringInfoString(out, ", \"hints\": [");
+    for (size_t i = 0; tsm_job_hint(job, i); i++) {
+        separate(out);
+        appendStringInfoChar(out, '{');
+        put_text(out, "name", tsm_job_hint_name(job, i));
+        put_text(out, "option", tsm_job_hint_option(job, i));
+        put_text(out, "text", tsm_job_hint(job, i));
         appendStringInfoChar(out, '}');
     }
     appendStringInfoChar(out, ']');
@@ -172,5 +195,6 @@ NullableDatum json_of_report(smoothing *s, size_t row)
     }
     for (size_t k = 0; k < lengthof(kinds); k++)
         put_stretches(out, s, &kinds[k], &s->stretches[k], row);
+    put_hints(out, s->job);
     return finish(out, '}');
 }

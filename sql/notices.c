@@ -4,6 +4,17 @@
 
 #define WHERE_HINT "ST_TopoSmoothReport, with the same arguments, says where."
 
+/* The library's hints. That from_raster has found no cells is a warning, as in the command. */
+static void raise_hints(const tsm_job *job)
+{
+    for (size_t i = 0; tsm_job_hint(job, i); i++) {
+        const char *option = tsm_job_hint_option(job, i);
+        bool is_warning = strcmp(tsm_job_hint_name(job, i), "no_grid") == 0;
+        ereport(is_warning ? WARNING : NOTICE, errmsg("%s", tsm_job_hint(job, i)),
+                option && !is_warning ? errhint("Add the option %s=true.", option) : 0);
+    }
+}
+
 void notices_raise(tsm_job *job)
 {
     double unsmoothed = tsm_job_figure(job, "unsmoothed_stretches"),
@@ -28,4 +39,5 @@ void notices_raise(tsm_job *job)
                        100 * sliver_share),
                 errhint("If those borders are meant to be shared, add the option snap=%g.",
                         tsm_job_figure(job, "sliver_width")));
+    raise_hints(job);
 }

@@ -4,7 +4,7 @@
 
 #include "toposmooth.h"
 
-/* Raises a NOTICE for each thing that a successful run could not do. */
+/* Raises a NOTICE for each thing that a successful run could not do, and for each hint. */
 void notices_raise(tsm_job *job);
 
 #endif

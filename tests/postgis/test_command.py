@@ -44,7 +44,8 @@ def by_sql(db, layer, srid, tolerance, options=""):
     *((name, "") for name in TOLERANCES),
     *(("provinces", options) for options in (
         "as=arcs", "as=lines", "method=topdown", "inside=0", "keep_corners=60 max_angle=20",
-        "keep_boundary=true keep_area=true"))])
+        "keep_boundary=true keep_area=true", "keep_zone=true", "move_junctions=true")),
+    ("elevation_classes", "from_raster=true")])
 def test_the_samples(db, tmp_path, name, options):
     if "topdown" in options and not os.access(os.environ["TOPOSMOOTH_VORONOI"], os.X_OK):
         pytest.skip("needs toposmooth-voronoi")

@@ -7,7 +7,7 @@ import numpy
 import pytest
 from algorithms import (Log, algorithm, by_command, cog, coordinates, fail, memory_layer, run,
                         saved, smooth, zigzag)
-from qgis.core import QgsProcessingParameterDefinition, QgsWkbTypes
+from qgis.core import QgsProcessingParameterDefinition, QgsRectangle, QgsWkbTypes
 
 LINES = "LineString?crs=EPSG:3857"
 POLYGONS = "Polygon?crs=EPSG:3857"
@@ -25,7 +25,7 @@ CASES = [
     ({"LEFT": 0, "RIGHT": 50, "CLEARANCE": 150}, "-left 0 -right 50 -clearance 150"),
     ({"KEEP_BOUNDARY": True, "SNAP": 5, "MAKEVALID": True}, "-keep_boundary -snap 5 -makevalid"),
     ({"TOLERANCE": 400, "MOVE_JUNCTIONS": True}, "-tolerance 400 -move_junctions"),
-    ({"FROM_RASTER": True}, "-from_raster"),
+    ({"TOLERANCE": 90, "FROM_RASTER": True}, "-tolerance 90 -from_raster"),
 ]
 
 
@@ -67,6 +67,22 @@ def test_what_is_not_set_passes_no_flag():
 def test_switches_that_conflict_are_named_as_in_the_dialog():
     message = fail(INPUT=memory_layer(LINES, zigzag()), MOVE_JUNCTIONS=True, KEEP_ZONE=True)
     assert '"Move junctions" cannot go with "Keep each line in its own zone"' in message
+
+
+def test_a_hint_names_the_tick_box_that_helps():
+    cells = memory_layer(POLYGONS, *(QgsRectangle(x, y, x + 30, y + 30).asWktPolygon()
+                                     for x in range(0, 300, 30) for y in range(0, 300, 30)))
+    before, after = Log(), Log()
+    run(INPUT=cells, TOLERANCE=45, log=before)
+    assert re.search('hint .* "Made from a raster" ', before.console[0])
+    run(INPUT=cells, FROM_RASTER=True, log=after)
+    assert "hint" not in after.console[0] and "tolerance   45 m" in after.console[0]
+
+
+def test_no_cells_are_a_warning():
+    log = Log()
+    run(INPUT=memory_layer(POLYGONS, cog()), TOLERANCE=90, FROM_RASTER=True, log=log)
+    assert len(log.warnings) == 1 and "No raster cells" in log.warnings[0]
 
 
 def test_barriers_in_another_crs_are_not_crossed():
