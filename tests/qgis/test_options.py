@@ -31,10 +31,11 @@ CASES = [
 
 def test_every_smoothing_option_of_the_command_is_offered():
     from toposmooth.options import OPTIONS
-    smoothing, _ = command.succeed("--help").stdout.split("Input and output:")
+    smoothing, _ = command.succeed("--help").stdout.split("Choosing features:")
     flags = set(re.findall(r"^  (-\w+)", smoothing, re.MULTILINE))
     assert "-tolerance" in flags
-    assert flags <= {option.flag for option in OPTIONS} | {"-barrier", "-lock", "-problems"}
+    left_to_qgis = {"-where", "-t_srs", "-f", "-overwrite", "-nln"}
+    assert flags - left_to_qgis <= {option.flag for option in OPTIONS}
     assert {option.name for option in OPTIONS} == {name for case, _ in CASES for name in case}
 
 
