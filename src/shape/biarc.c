@@ -2,8 +2,10 @@
  * spline with its tangents there, stays near it, and is in the zone (Held and Eibl, "Biarc
  * Approximation of Polygons Within Asymmetric Tolerance Bands", as told in Kaaser's thesis).
  *
- * If the ends' tangents make angles a and b with the chord, the joint is put where the two arcs
- * have chords of one length. Those then lean by (a - b) / 4 to either side of the whole chord.
+ * If the ends' tangents make angles a and b with the chord, the chords of the two arcs differ by
+ * (a - b) / 2 wherever the joint is. It is put where they are of one length, which gives nearly the
+ * spline's area. If one arc would then bend against a spline that has no inflection, the joint is
+ * moved until that arc is straight.
  */
 #include "shape/form.h"
 
@@ -11,6 +13,11 @@
  * is taken without asking, and any fault is the spline's. */
 #define MOST_SLACKS 12
 #define SURE_SLACKS 0.5
+
+/* Left and right together, it may turn this many times as far as the spline, and so many radians
+ * more. */
+#define MOST_TURNING 1.2
+#define EXTRA_TURN 0.005
 
 /* An arc that turns less than this, in radians, or rises by so few rounding errors, is a line. Its
  * radius would be noise, and GDAL and PostGIS would each make their own guess. */
@@ -22,8 +29,15 @@
  * degrees it would rule out nearly every arc of a map, and does not apply. */
 #define FLAT_AREA 1e-8
 
+/* A step whose square is within this factor of that need not have the spline's form: shorter ones
+ * could not be written as arcs. */
+#define TINY_STEPS 1e6
+
 /* Under a half turn, so that an arc's three points are well spread and it is never a circle. */
 #define MOST_TURN 2.6
+
+/* If one end's angle is under this share of the mean, that joint would all but lie on the other. */
+#define LEAST_SHARE 0.02
 
 /* The search ends within this share of a step that fails. */
 #define NEAR_ENOUGH 0.93
@@ -42,7 +56,8 @@ typedef struct {
 typedef struct {
     biarc_arc arcs[2];
     int count;
-    double t[3]; /* where the spline passes the first middle, the joint, and the second middle */
+    double t[3];    /* where the spline passes the first middle, the joint, and the second middle */
+    double turning; /* to the left and to the right together */
     tsm_curve_point end;
 } biarc;
 
@@ -74,6 +89,11 @@ static bool biarc_has_kinks(const biarc *b)
     return b->arcs[0].has_kinks || b->arcs[b->count - 1].has_kinks;
 }
 
+static bool is_tiny(const tsm_zone *zone, double length)
+{
+    return !zone->projection && length * length < TINY_STEPS * FLAT_AREA;
+}
+
 /* Makes the biarc between two points of the spline, with its tangents there. One arc will do if the
  * ends are symmetric. False if an arc would turn too far. */
 static bool biarc_join(biarc *b, const tsm_curve_point *from, const tsm_curve_point *to,
@@ -81,27 +101,38 @@ static bool biarc_join(biarc *b, const tsm_curve_point *from, const tsm_curve_po
 {
     tsm_point chord = tsm_sub(to->at, from->at);
     double first = tsm_turn(chord, from->velocity), last = tsm_turn(chord, to->velocity);
-    double lean = (first - last) / 4;
+    double bend = (first - last) / 2;
     b->end = *to;
     b->count = fabs(first + last) < FLAT_TURN && fabs(first - last) < MOST_TURN ? 1 : 2;
     for (int i = 0; i < 3; i++)
         b->t[i] = from->t + (to->t - from->t) * (i + 1) / (2 * b->count);
     if (b->count == 1) {
-        b->arcs[0] = arc_between(from->at, to->at, 2 * lean, zone);
+        b->arcs[0] = arc_between(from->at, to->at, bend, zone);
+        b->turning = 2 * fabs(bend);
         return true;
     }
-    tsm_point joint = tsm_add_scaled(from->at, tsm_rotate(chord, rotation(lean)), 0.5 / cos(lean));
-    b->arcs[0] = arc_between(from->at, joint, first - lean, zone);
-    b->arcs[1] = arc_between(joint, to->at, -last - lean, zone);
-    return 2 * tsm_max(fabs(first - lean), fabs(last + lean)) < MOST_TURN;
+    /* The angle of the first chord to the whole, and its share of the whole's length. */
+    double lean = bend / 2, length = 0.5 / cos(lean);
+    double lesser = tsm_min(fabs(first), fabs(last));
+    if (first * last < 0 && lesser < fabs(lean) && lesser > LEAST_SHARE * fabs(bend) &&
+        !is_tiny(zone, tsm_length(chord))) {
+        lean = fabs(first) < fabs(last) ? first : bend + last;
+        length = sin(bend - lean) / sin(bend);
+    }
+    tsm_point joint = tsm_add_scaled(from->at, tsm_rotate(chord, rotation(lean)), length);
+    double leans[2] = {first - lean, lean - bend - last};
+    b->arcs[0] = arc_between(from->at, joint, leans[0], zone);
+    b->arcs[1] = arc_between(joint, to->at, leans[1], zone);
+    b->turning = 2 * (fabs(leans[0]) + fabs(leans[1]));
+    return 2 * tsm_max(fabs(leans[0]), fabs(leans[1])) < MOST_TURN;
 }
 
-/* The distance from the whole circle, in a form that holds for a line too. */
-static double circle_distance(const biarc_arc *b, tsm_point p)
+/* The distance to the left of the whole circle, in a form that holds for a line too. */
+static double circle_offset(const biarc_arc *b, tsm_point p)
 {
     tsm_point w = tsm_sub(p, b->start);
     double f = 2 * tsm_cross(b->tangent, w) - b->curvature * tsm_length2(w);
-    return fabs(f) / (1 + sqrt(tsm_max(0, 1 - b->curvature * f)));
+    return f / (1 + sqrt(tsm_max(0, 1 - b->curvature * f)));
 }
 
 /* How far p is ahead of the normal at sample 0 (a middle), 1 (the joint) or 2 (a middle). */
@@ -112,12 +143,13 @@ static double ahead_of(const biarc *b, int sample, tsm_point p)
                        : tsm_dot(tsm_sub(p, on->middle), tsm_sub(on->end, on->start));
 }
 
-/* The largest distance of the spline from the biarc, in slacks, by probes. Also finds b->t. */
-static double biarc_deviation(biarc *b, const tsm_curve_point *from)
+/* The largest distance of the spline from the biarc, in slacks, by probes; infinite if the
+ * biarc has another form than the spline. Also finds b->t. */
+static double biarc_deviation(const tsm_walk *walk, biarc *b, const tsm_curve_point *from)
 {
     size_t probes = LEAST_PROBES + PROBES_PER_SPAN * (size_t)(b->end.span - from->span);
     int passed = 0, samples = 2 * b->count - 1;
-    double worst = 0;
+    double worst = 0, turning = 0, length = 0, area = 0;
     tsm_curve_point before = *from;
     for (size_t i = 1; i <= probes; i++) {
         double t = from->t + (b->end.t - from->t) * (double)i / (double)probes;
@@ -128,11 +160,18 @@ static double biarc_deviation(biarc *b, const tsm_curve_point *from)
             t = before.t + (probe.t - before.t) * behind / (behind - ahead);
             b->t[passed] = passed ? tsm_max(t, b->t[passed - 1]) : t;
         }
-        worst =
-            tsm_max(worst, circle_distance(&b->arcs[passed >= 2], probe.at) / probe.span->slack);
+        double offset = circle_offset(&b->arcs[passed >= 2], probe.at);
+        double step = (probe.t - before.t) * tsm_length(probe.velocity);
+        worst = tsm_max(worst, fabs(offset) / probe.span->slack);
+        length += step;
+        area += offset * step;
+        turning += fabs(tsm_turn(before.velocity, probe.velocity));
         before = probe;
     }
-    return passed == samples ? worst : INFINITY;
+    bool is_alike = is_tiny(walk->shaping->zone, length) ||
+                    (b->turning <= MOST_TURNING * turning + EXTRA_TURN &&
+                     fabs(area) <= walk->most_shift * length);
+    return passed == samples && is_alike ? worst : INFINITY;
 }
 
 /* Writes up to five points and their marks, the last being the biarc's end. Returns how many. */
@@ -162,7 +201,7 @@ static bool biarc_is_good(tsm_walk *walk, biarc *b, const tsm_curve_point *from,
 {
     const tsm_zone *zone = walk->shaping->zone;
     tsm_curve_point to = tsm_curve_point_at(from->span, end);
-    double deviation = biarc_join(b, from, &to, zone) ? biarc_deviation(b, from) : INFINITY;
+    double deviation = biarc_join(b, from, &to, zone) ? biarc_deviation(walk, b, from) : INFINITY;
     if (deviation <= SURE_SLACKS || !(deviation <= MOST_SLACKS))
         return deviation <= SURE_SLACKS;
     tsm_point points[5];

@@ -7,6 +7,9 @@
  * becomes one chord, for the certifier to fault. */
 #define MOST_STEPS 2e4
 
+/* The share of its area that a ring may gain or lose by being written as arcs. */
+#define AREA_SHARE 0.02
+
 double tsm_walk_position(tsm_walk *walk, double t)
 {
     const tsm_match *m = walk->curve->matching.at;
@@ -150,6 +153,17 @@ static tsm_status renew_steps(tsm_walk *walk, tsm_chords earlier)
     return status;
 }
 
+/* The shift to one side that would change the area of a closed edge by AREA_SHARE. An open edge is
+ * taken for a side of a square. */
+static double most_shift(const tsm_zone *zone)
+{
+    double length = tsm_path_length(zone->points, zone->segments + 1);
+    double width = tsm_zone_is_closed(zone)
+                       ? fabs(tsm_ring_twice_area(zone->points, zone->segments + 1)) / (2 * length)
+                       : length / 4;
+    return tsm_max(AREA_SHARE * width, 8 * zone->noise);
+}
+
 tsm_status tsm_walk_curve(const tsm_shaping *shaping, const tsm_curve *curve, tsm_chords earlier,
                           tsm_step_fn step)
 {
@@ -157,6 +171,7 @@ tsm_status tsm_walk_curve(const tsm_shaping *shaping, const tsm_curve *curve, ts
                      .curve = curve,
                      .step = step,
                      .slope = tan(ANGLE_SHARE * shaping->max_angle / 2),
+                     .most_shift = most_shift(shaping->zone),
                      .knots = curve->spline.knots.at + 3,
                      .span_count = tsm_spline_spans(&curve->spline)};
     tsm_status status = earlier.count

@@ -37,6 +37,7 @@ struct tsm_walk {
     const tsm_curve *curve;
     tsm_step_fn step;
     double slope;        /* the tangent of half the largest turn between chords */
+    double most_shift;   /* how far a step of arcs may lie to one side of the spline, on average */
     const double *knots; /* from the start of span 0 */
     size_t span_count;
     size_t span, match; /* the span and the point of the matching that it has come to */

@@ -5,7 +5,7 @@ import pytest
 from osgeo import ogr
 
 from command import report
-from written_curves import all_pieces, kink, members, pieces, undirected, vertices
+from written_curves import all_pieces, half_turn, kink, members, pieces, undirected, vertices
 from datasets import make, paths, rows
 
 BOTH_FORMS = pytest.mark.parametrize("form", ["arcs", "lines"])
@@ -122,3 +122,18 @@ def test_members_of_collections_become_curves():
     assert [g.GetGeometryName() for g in (point, line, inner, *members(inner))] == [
         "POINT", "COMPOUNDCURVE", "GEOMETRYCOLLECTION", "MULTISURFACE"]
     assert line.HasCurveGeometry(True) and inner.HasCurveGeometry(True)
+
+
+@pytest.mark.parametrize("angle", [0, 0.4, math.pi / 2])
+def test_arcs_give_thin_rectangles_no_waist_and_the_area_of_their_splines(angle):
+    turn = complex(math.cos(angle), math.sin(angle))
+    rings = [[500 * n + turn * p for p in (0, 10 * n, 10 * n + 10j, 10j, 0)] for n in range(1, 9)]
+    wkts = [f"POLYGON ({text((p.real, p.imag) for p in ring)})" for ring in rings]
+    make("in.gpkg", wkts, kind=ogr.wkbPolygon)
+    for form in ("densified", "arcs"):
+        report("-as", form, "-max_angle", 2, "-tolerance", 10, f"{form}.gpkg", "in.gpkg")
+    splines, arcs = ([row.geometry for row in rows(f"{f}.gpkg")] for f in ("densified", "arcs"))
+    for n, (geometry, spline) in enumerate(zip(arcs, splines), 1):
+        assert abs(geometry.GetLinearGeometry(0.5).GetArea() - spline.GetArea()) <= 0.025 * 100 * n
+        turning = sum(2 * abs(half_turn(piece)) for piece in all_pieces(geometry))
+        assert math.degrees(turning) == pytest.approx(360, abs=2)
