@@ -159,7 +159,7 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
         status = build_graph(&p);
     if (status == TSM_OK)
         status = tsm_slivers_measure(&prepared->graph, layer, &options->globe, p.budget.finest,
-                                     &prepared->slivers, progress);
+                                     options->snap.value, &prepared->slivers, progress);
     if (status == TSM_OK && options->keep_corners > 0)
         status = pin_corners(&p);
     if (status == TSM_OK)
