@@ -25,11 +25,13 @@ typedef struct {
     bool leaves, arrives;
 } matched_part;
 
-/* A segment of another edge that the matched segment does not clear, or NULL. The discs about Q
- * through P all lie within the longest leash of the chord's part. */
-static const tsm_point *find_intruder(const tsm_zone *zone, const tsm_matched_segment *matched,
-                                      double leash)
+/* Finds the segment of another edge that the matched segment does not clear; of several, the first
+ * by its coordinates. False if there is none. The discs about Q through P all lie within the
+ * longest leash of the chord's part. */
+static bool find_intruder(const tsm_zone *zone, const tsm_matched_segment *matched, double leash,
+                          tsm_point intruder[2])
 {
+    bool is_found = false;
     const tsm_point *points = zone->index->points;
     tsm_point from = tsm_add(matched->origin, matched->q[0]);
     tsm_point to = tsm_add(matched->origin, matched->q[1]);
@@ -48,13 +50,19 @@ static const tsm_point *find_intruder(const tsm_zone *zone, const tsm_matched_se
         for (uint32_t i = leaf->first; i < leaf->end; i++) {
             if (tsm_box_distance2(box, tsm_box_of(points[i], points[i + 1])) > search.reach2)
                 continue;
+            tsm_point other[2];
+            tsm_sort_ends(points + i, other);
+            if (is_found && tsm_compare_segments(other, intruder) >= 0)
+                continue;
             double gap = tsm_zone_gap(zone, matched->segment, leaf->line, i);
-            if (gap > 0 ? !tsm_matched_segment_keeps_gap(matched, points + i, gap)
-                        : !tsm_matched_segment_clears(matched, points[i], points[i + 1]))
-                return points + i;
+            if (gap > 0 ? tsm_matched_segment_keeps_gap(matched, other, gap)
+                        : tsm_matched_segment_clears(matched, other[0], other[1]))
+                continue;
+            memcpy(intruder, other, sizeof other);
+            is_found = true;
         }
     }
-    return NULL;
+    return is_found;
 }
 
 /* About where, from 0 to 1, the matched segment is worst off against the segment. */
@@ -89,10 +97,11 @@ static bool clears_others(chord_check *check, const matched_part *part, double l
             s.q[i] = part->matched.q[1 - i];
         }
     }
-    const tsm_point *intruder = find_intruder(zone, &s, leash);
-    if (intruder)
-        check->place = worst_place(&part->matched, intruder);
-    return !intruder;
+    tsm_point intruder[2];
+    if (!find_intruder(zone, &s, leash, intruder))
+        return true;
+    check->place = worst_place(&part->matched, intruder);
+    return false;
 }
 
 /* Whether a curved part is all on the loose side. A curved part leaves each end within 4 sagittas

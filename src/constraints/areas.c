@@ -17,6 +17,13 @@ static double ring_area(const tsm_layer *layer, const tsm_path *path, const tsm_
     return fabs(area);
 }
 
+static double edge_length(const tsm_graph *graph, uint32_t edge)
+{
+    return tsm_path_length(tsm_graph_points(graph, edge), tsm_graph_segments(graph, edge) + 1);
+}
+
+/* A ring shares out its allowance by length, which a new crossing elsewhere on it does not alter.
+ */
 tsm_area_account *tsm_area_accounts_new(const tsm_graph *graph, const tsm_layer *layer,
                                         const tsm_globe *globe)
 {
@@ -27,12 +34,12 @@ tsm_area_account *tsm_area_accounts_new(const tsm_graph *graph, const tsm_layer 
         const tsm_path *path = &layer->paths.at[p];
         if (path->kind != TSM_PATH_CLOSED)
             continue;
-        double per_segment =
-            AIM * TSM_AREA_PROMISE * ring_area(layer, path, globe) / (path->count - 1);
+        double per_length = AIM * TSM_AREA_PROMISE * ring_area(layer, path, globe) /
+                            tsm_path_length(layer->vertices.points.at + path->first, path->count);
         for (uint32_t u = graph->first_use[p]; u < graph->first_use[p + 1]; u++) {
             uint32_t edge = graph->uses[u].edge;
             accounts[edge].allowed =
-                tsm_min(accounts[edge].allowed, per_segment * tsm_graph_segments(graph, edge));
+                tsm_min(accounts[edge].allowed, per_length * edge_length(graph, edge));
         }
     }
     return accounts;

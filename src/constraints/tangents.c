@@ -26,8 +26,8 @@ enum { MOST_ENDS = 12, MOST_STEPS = 4096 };
 
 /* End 2 e is the first point of edge e, and 2 e + 1 its last. */
 typedef struct {
-    tsm_point at;
-    uint32_t number; /* NO_END for a pin */
+    tsm_point at, next; /* the junction, and the vertex after it */
+    uint32_t number;    /* NO_END for a pin */
 } end;
 
 /* An end, as it is seen from its junction. */
@@ -204,10 +204,13 @@ static void pair_arms(const pairing *s, const end *ends, size_t count)
     }
 }
 
+/* At one junction the ends are in the order of their first segments, and a pin is last. The numbers
+ * of the edges depend on their far ends too. */
 static int compare_ends(const void *left, const void *right)
 {
     const end *a = left, *b = right;
     int order = tsm_compare(a->at, b->at);
+    order = order ? order : tsm_compare(a->next, b->next);
     return order ? order : tsm_compare_numbers(a->number, b->number);
 }
 
@@ -219,13 +222,15 @@ static size_t list_ends(const tsm_graph *graph, const tsm_points *pins, end *end
         if (graph->edges[edge].kind != TSM_EDGE_LINE)
             continue;
         const tsm_point *p = tsm_graph_points(graph, edge);
-        ends[count++] = (end){p[0], 2 * edge};
-        ends[count++] = (end){p[tsm_graph_segments(graph, edge)], 2 * edge + 1};
+        uint32_t last = tsm_graph_segments(graph, edge);
+        ends[count++] = (end){p[0], p[1], 2 * edge};
+        ends[count++] = (end){p[last], p[last - 1], 2 * edge + 1};
     }
     for (size_t i = 0; i < pins->count; i++)
         ends[count++] =
             (end){graph->projection ? tsm_projection_forward(graph->projection, pins->at[i])
                                     : pins->at[i],
+                  {INFINITY, INFINITY},
                   NO_END};
     return count;
 }

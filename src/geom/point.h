@@ -161,7 +161,23 @@ static inline int tsm_compare(tsm_point a, tsm_point b)
     return a.x != b.x ? tsm_compare_numbers(a.x, b.x) : tsm_compare_numbers(a.y, b.y);
 }
 
-/* The index of the first point in that order. */
+/* Copies a segment with its ends in that order. What is computed from the copy has the same bits
+ * whichever way the segment runs. */
+static inline void tsm_sort_ends(const tsm_point segment[2], tsm_point sorted[2])
+{
+    bool swaps = tsm_compare(segment[0], segment[1]) > 0;
+    sorted[0] = segment[swaps];
+    sorted[1] = segment[!swaps];
+}
+
+/* Orders segments by their first ends, and then by their second. */
+static inline int tsm_compare_segments(const tsm_point a[2], const tsm_point b[2])
+{
+    int order = tsm_compare(a[0], b[0]);
+    return order ? order : tsm_compare(a[1], b[1]);
+}
+
+/* The index of the first point in the order of tsm_compare(). */
 static inline size_t tsm_least_point(const tsm_point *points, size_t count)
 {
     size_t least = 0;

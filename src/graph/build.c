@@ -6,8 +6,6 @@
  * shared segments. The third adds none: what it finds is unnoded. Most layers need only one. */
 enum { MOST_PASSES = 3 };
 
-#define MOST_DRIFT 1e-3 /* of the tolerance */
-
 tsm_status tsm_graph_from_vertices(tsm_graph *graph, const tsm_layer *layer, unsigned threads,
                                    tsm_progress *progress)
 {
@@ -59,7 +57,7 @@ tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance,
         bool is_last = pass == MOST_PASSES || graph->drift > 0;
         if (status == TSM_OK &&
             (!mark_unnoded(graph, &nodes) ||
-             (!is_last && !tsm_nodes_choose(&nodes, graph, MOST_DRIFT * tolerance))))
+             (!is_last && !tsm_nodes_choose(&nodes, graph, TSM_MOST_DRIFT * tolerance))))
             status = TSM_ERROR_MEMORY;
         is_last = is_last || nodes.list.count == 0;
         if (status == TSM_OK && !is_last)

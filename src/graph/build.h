@@ -4,8 +4,10 @@
 
 #include "graph/graph.h"
 
-/* Builds the graph, and adds to the layer's paths the junctions that had no vertex. The drift
- * stays far below the tolerance. */
+/* The most that rounding a crossing may move a line, as a share of the tolerance. */
+#define TSM_MOST_DRIFT 1e-3
+
+/* Builds the graph, and adds to the layer's paths the junctions that had no vertex. */
 tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance, unsigned threads,
                            tsm_progress *progress, tsm_error *error);
 

@@ -24,17 +24,11 @@ static tsm_point run_vertex(const tsm_layer *layer, const run *r, uint32_t step)
     return layer->vertices.points.at[path->first + (i < path->count ? i : i - path->count + 1)];
 }
 
-static int compare_keys(const tsm_point a[2], const tsm_point b[2])
-{
-    int order = tsm_compare(a[0], b[0]);
-    return order ? order : tsm_compare(a[1], b[1]);
-}
-
 static int compare_runs(const void *left, const void *right)
 {
     const run *a = left, *b = right;
     int order = (a->kind == TSM_EDGE_OBSTACLE) - (b->kind == TSM_EDGE_OBSTACLE);
-    order = order ? order : compare_keys(a->key, b->key);
+    order = order ? order : tsm_compare_segments(a->key, b->key);
     return order ? order : tsm_compare_numbers(a->use, b->use);
 }
 
@@ -44,7 +38,7 @@ static bool add_run(runs *all, const tsm_layer *layer, run r)
     const tsm_point forward[2] = {run_vertex(layer, &r, 0), run_vertex(layer, &r, 1)};
     const tsm_point backward[2] = {run_vertex(layer, &r, r.segments),
                                    run_vertex(layer, &r, r.segments - 1)};
-    r.reversed = compare_keys(backward, forward) < 0;
+    r.reversed = tsm_compare_segments(backward, forward) < 0;
     memcpy(r.key, r.reversed ? backward : forward, sizeof r.key);
     r.use = (uint32_t)all->count;
     return TSM_PUSH(*all, r);
@@ -85,7 +79,7 @@ static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const u
 /* Whether the sorted run i is the first of its edge. */
 static bool starts_edge(const runs *all, size_t i)
 {
-    return i == 0 || compare_keys(all->at[i - 1].key, all->at[i].key) != 0;
+    return i == 0 || tsm_compare_segments(all->at[i - 1].key, all->at[i].key) != 0;
 }
 
 static void add_edge(tsm_graph *graph, const tsm_layer *layer, const run *r)

@@ -25,6 +25,7 @@ typedef struct {
     tsm_edge_kind kind;
     uint32_t feature; /* the first that has it */
     bool is_locked;   /* it is written as it came */
+    double drift;     /* how far it may be from the input, in the unit of the options */
 } tsm_edge;
 
 /* A path's run along one edge. */
@@ -43,7 +44,7 @@ typedef struct {
     tsm_use *uses;       /* each path's, in the path's direction */
     uint32_t *first_use; /* path p has uses[first_use[p]] up to uses[first_use[p + 1]] */
     bool *is_unnoded;    /* for the segment from each point */
-    double drift;        /* how far any line may have moved, as by rounding a crossing point */
+    double drift;        /* how far rounding the crossings may have moved any line */
     bool may_straighten; /* an open edge need not keep its form, however short it is */
 
     /* Not NULL if the graph is one in longitude and latitude as it lies on this projection. */

@@ -84,6 +84,7 @@ void tsm_layer_free(tsm_layer *layer)
     free(layer->parts.at);
     free(layer->paths.at);
     free(layer->arcs.at);
+    free(layer->chords.at);
     free(layer->pins.at);
     tsm_vertices_free(&layer->vertices);
     *layer = (tsm_layer){0};

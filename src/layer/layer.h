@@ -56,14 +56,21 @@ typedef struct {
     bool ends_circle; /* the second half of what was given as one whole circle */
 } tsm_layer_arc;
 
+/* A segment that stands for a part of an arc, or for a straight one that a contact has bent. */
+typedef struct {
+    tsm_point ends[2];
+    double deviation; /* from what it stands for */
+} tsm_layer_chord;
+
 typedef struct {
     TSM_ARRAY(tsm_feature) features;
     TSM_ARRAY(tsm_part) parts;
     TSM_ARRAY(tsm_path) paths;
     tsm_vertices vertices;
-    TSM_ARRAY(tsm_layer_arc) arcs; /* by vertex; none after tsm_layer_stroke() */
-    tsm_points pins;               /* vertices that are to be junctions whatever meets there */
-    size_t given_vertices;         /* as they came, repeats included */
+    TSM_ARRAY(tsm_layer_arc) arcs;     /* by vertex; none after tsm_layer_stroke() */
+    TSM_ARRAY(tsm_layer_chord) chords; /* those that tsm_layer_stroke() has made */
+    tsm_points pins;                   /* vertices that are to be junctions whatever meets there */
+    size_t given_vertices;             /* as they came, repeats included */
     bool is_verbatim; /* set before reading: paths are not tidied or given a kind, arcs refused */
 } tsm_layer;
 

@@ -10,16 +10,24 @@
 typedef struct {
     tsm_limits lines, rings;
     double finest;    /* half the narrower band: what preparing the input must stay well below */
-    double tolerance; /* the largest limit, which the figures report */
+    double widest;    /* the largest limit */
+    double tolerance; /* the largest that an edge has, which the figures report */
 } tsm_budget;
 
 /* Fills in the defaults, and refuses limits that leave no band. */
 tsm_status tsm_budget_init(tsm_budget *budget, const tsm_options *options, const tsm_layer *layer,
                            const tsm_grid *grid, tsm_error *error);
 
-/* Returns each edge's limits, less what has been used already by turning arcs into chords
- * (`stroking`) and by rounding crossings (`drift`). NULL when memory is short. */
-tsm_limits *tsm_budget_edge_limits(tsm_budget *budget, const tsm_layer *layer,
-                                   const tsm_graph *graph, double stroking, double drift);
+/* The most that each step of preparing the input has moved any line, in the unit of the options. */
+typedef struct {
+    double stroking, snapping, noding, projecting;
+    double unit; /* the most that one unit of the coordinates measures */
+} tsm_drifts;
+
+/* Sets each edge's drift, and returns its limits less what that has used. But for snapping, what
+ * has moved elsewhere takes nothing from an edge. NULL when memory is short or the progress says
+ * stop. */
+tsm_limits *tsm_budget_edge_limits(tsm_budget *budget, const tsm_layer *layer, tsm_graph *graph,
+                                   tsm_drifts most, tsm_progress *progress);
 
 #endif

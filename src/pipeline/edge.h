@@ -47,7 +47,8 @@ typedef struct {
 /* Raises the largest deviation to cover a leash, which is given as a share of the reach. */
 static inline void tsm_stats_add_leash(tsm_stats *stats, const tsm_zone *zone, double leash)
 {
-    stats->deviation = tsm_max(stats->deviation, leash * zone->tolerance / zone->scale);
+    double deviation = leash * zone->tolerance / zone->scale + zone->edges[zone->edge].drift;
+    stats->deviation = tsm_max(stats->deviation, deviation);
 }
 
 #endif

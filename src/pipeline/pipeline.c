@@ -43,7 +43,7 @@ static void sum_up(tsm_run *run)
     figures->arcs = (double)written.arcs;
     figures->control_points = (double)stats->control_points;
     figures->inflections = (double)stats->inflections;
-    figures->max_deviation = stats->deviation + run->prepared.drift;
+    figures->max_deviation = tsm_max(stats->deviation, run->prepared.drift);
     figures->corners = (double)run->prepared.corners;
     figures->snapped_vertices = (double)run->prepared.snapped.vertices;
     figures->sliver_share = run->prepared.slivers.share;

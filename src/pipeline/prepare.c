@@ -76,16 +76,17 @@ static tsm_status build_graph(preparation *p)
     if (status != TSM_OK)
         return status;
     tsm_lock_features(&prepared->graph, p->layer);
-    drift = prepared->graph.drift * p->unit;
-    if (is_on_globe(p)) {
+    if (is_on_globe(p))
         tsm_world_lock_edge(&p->world, &prepared->graph);
-        drift += PROJECTION_ROUNDING * p->world.antimeridian * p->unit;
-    }
-    /* Snapping uses up half the tolerance at most; what it moves beyond that is extra. */
-    double spent = p->stroking + tsm_min(prepared->snapped.move, p->budget.finest / 2);
-    prepared->drift = p->stroking + prepared->snapped.move + drift;
+    tsm_drifts most = {.stroking = p->stroking,
+                       .snapping = prepared->snapped.move,
+                       .noding = prepared->graph.drift * p->unit,
+                       .projecting = PROJECTION_ROUNDING * p->world.antimeridian * p->unit,
+                       .unit = p->unit};
+    prepared->drift = most.stroking + most.snapping + most.noding + most.projecting;
     free(prepared->limits);
-    prepared->limits = tsm_budget_edge_limits(&p->budget, p->layer, &prepared->graph, spent, drift);
+    prepared->limits =
+        tsm_budget_edge_limits(&p->budget, p->layer, &prepared->graph, most, p->progress);
     return prepared->limits &&
                    (!p->options->keeps_boundary || tsm_lock_boundary(&prepared->graph, p->layer))
                ? TSM_OK
@@ -113,7 +114,7 @@ static tsm_status project(preparation *p)
     bool uses_strips = !o->keeps_splines && !tsm_form_at(o->form)->has_arcs;
     if (!tsm_projection_init(&prepared->projection, &o->globe, p->world.range,
                              uses_strips ? STRIP_BEND_SHARE * prepared->max_angle : 0,
-                             p->budget.tolerance + o->clearance.value))
+                             p->budget.widest + o->clearance.value))
         return TSM_ERROR_MEMORY;
     prepared->max_angle *= uses_strips ? PROJECTION_TURN_SHARE : 1;
     prepared->plane = &prepared->projection.graph;
@@ -173,7 +174,6 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
         !(prepared->areas = tsm_area_accounts_new(&prepared->graph, layer, &options->globe)))
         status = TSM_ERROR_MEMORY;
     prepared->tolerance = p.budget.tolerance;
-    prepared->plane->drift = prepared->drift;
     prepared->plane->may_straighten = !tsm_form_at(options->form)->step && !options->keeps_area;
     return status;
 }

@@ -19,7 +19,8 @@ double tsm_zone_gap(const tsm_zone *zone, uint32_t segment, uint32_t other_edge,
     if (zone->min_clearance == 0)
         return 0;
     const tsm_point *a = zone->points + tsm_zone_wrap(zone, segment);
-    const tsm_point *b = zone->index->points + other;
+    tsm_point b[2];
+    tsm_sort_ends(zone->index->points + other, b);
     double gap = zone->min_clearance, share = 0.5;
     if (zone->projection) {
         tsm_box own = tsm_box_of(a[0], a[1]), others = tsm_box_of(b[0], b[1]);
@@ -38,11 +39,12 @@ double tsm_zone_gap(const tsm_zone *zone, uint32_t segment, uint32_t other_edge,
 static inline double line_distance2(const tsm_search *search, tsm_point a, tsm_point b,
                                     const tsm_point *segment)
 {
-    if (tsm_same(a, b))
-        return tsm_segment_distance2(a, segment[0], segment[1]);
     if (tsm_box_distance2(search->box, tsm_box_of(segment[0], segment[1])) > search->reach2)
         return INFINITY;
-    return tsm_segments_distance2((const tsm_point[2]){a, b}, segment);
+    tsm_point ends[2];
+    tsm_sort_ends(segment, ends);
+    return tsm_same(a, b) ? tsm_segment_distance2(a, ends[0], ends[1])
+                          : tsm_segments_distance2((const tsm_point[2]){a, b}, ends);
 }
 
 bool tsm_zone_clears_others(const tsm_zone *zone, uint32_t segment, tsm_point a, tsm_point b,
@@ -103,7 +105,8 @@ static int side_at_vertex(const tsm_zone *zone, uint32_t vertex, tsm_point point
     return (in < out) == turns_left ? in : out;
 }
 
-/* The edge's own segment that is nearest to the point, or NULL if none is within reach. */
+/* The first of the edge's own segments that are nearest to the point, or NULL if none is within
+ * reach. None counts as nearer than its box, by which the search goes. */
 static const tsm_point *nearest_segment(const tsm_zone *zone, tsm_point point, double reach)
 {
     const tsm_point *nearest = NULL;
@@ -113,8 +116,12 @@ static const tsm_point *nearest_segment(const tsm_zone *zone, tsm_point point, d
     for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&nearby));) {
         for (uint32_t i = leaf->first; i < leaf->end; i++) {
             const tsm_point *segment = zone->index->points + i;
-            double distance2 = tsm_segment_distance2(point, segment[0], segment[1]);
-            if (distance2 < *least2) {
+            double distance2 =
+                tsm_box_distance2(nearby.search.box, tsm_box_of(segment[0], segment[1]));
+            if (distance2 <= *least2)
+                distance2 =
+                    tsm_max(distance2, tsm_segment_distance2(point, segment[0], segment[1]));
+            if (distance2 < *least2 || (distance2 == *least2 && (!nearest || segment < nearest))) {
                 nearest = segment;
                 *least2 = distance2;
             }

@@ -15,12 +15,29 @@
 #define SLIVER_PER_LENGTH 1e-4
 #define SLIVER_PER_TOLERANCE 1e-2
 
+/* In a bundle the search goes by true distances, which are a little more than the clearance. */
+#define SEARCH_MARGIN 1.001
+
 static double box_extent(tsm_box box)
 {
     return tsm_magnitude(tsm_sub(box.high, box.low));
 }
 
-/* Lowers each segment's squared clearance to what the leaf leaves it. Returns the largest. */
+/* The room between a segment of the edge and a segment of the index, less the gap to keep and what
+ * rounding may have added. */
+static double room_between(const tsm_zone *zone, uint32_t segment, uint32_t edge, uint32_t other)
+{
+    const tsm_point *a = zone->points + segment;
+    tsm_point b[2];
+    tsm_sort_ends(zone->index->points + other, b);
+    double extent = box_extent(tsm_box_join(tsm_box_of(a[0], a[1]), tsm_box_of(b[0], b[1])));
+    double gap = zone->min_clearance > 0 ? tsm_zone_gap(zone, segment, edge, other) : 0;
+    return tsm_max(sqrt(tsm_ends_distance2(a, b)) - gap - 16 * DBL_EPSILON * extent, 0);
+}
+
+/* Lowers each segment's squared clearance to what the leaf leaves it. Returns the largest. No pair
+ * counts as nearer than its boxes, so passing over the far ones cannot change the result, and the
+ * order of the leaves does not matter. */
 static double approach_leaf(const tsm_zone *zone, uint32_t first, uint32_t count,
                             const tsm_leaf *leaf, double *clearance2)
 {
@@ -35,14 +52,11 @@ static double approach_leaf(const tsm_zone *zone, uint32_t first, uint32_t count
         double best = clearance2[i];
         bool is_near = tsm_box_distance2(box, leaf->box) < best;
         for (uint32_t j = 0; is_near && j < other_count; j++) {
-            if (tsm_box_distance2(box, boxes[j]) >= best)
+            double boxes2 = tsm_box_distance2(box, boxes[j]);
+            if (boxes2 >= best)
                 continue;
-            double spare2 = tsm_ends_distance2(own + i, other + j);
-            if (zone->min_clearance > 0) {
-                double gap = tsm_zone_gap(zone, first + i, leaf->line, leaf->first + j);
-                spare2 = pow(tsm_max(sqrt(spare2) - gap, 0), 2);
-            }
-            best = tsm_min(best, spare2);
+            double room = room_between(zone, first + i, leaf->line, leaf->first + j);
+            best = tsm_min(best, tsm_max(room * room, boxes2));
         }
         clearance2[i] = best;
         largest = tsm_max(largest, best);
@@ -71,7 +85,18 @@ static double reach_in_range(const tsm_zone *zone, uint32_t segment)
                    tsm_min(tsm_box_depth(zone->range, p[0]), tsm_box_depth(zone->range, p[1])));
 }
 
-/* Fills in the clearance of `count` segments, lowered by what rounding may have added. */
+/* Rounds a length down to 20 bits. A long segment of another edge bends by a rounding error when it
+ * gains a crossing, however far away, and that should not show here. */
+static double shorten(double length)
+{
+    uint64_t bits;
+    memcpy(&bits, &length, sizeof bits);
+    bits &= ~(uint64_t)UINT32_MAX;
+    memcpy(&length, &bits, sizeof bits);
+    return length;
+}
+
+/* Fills in the clearance of `count` segments. */
 static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
 {
     double *clearance = zone->clearance + first, horizon = 0;
@@ -82,23 +107,21 @@ static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
         horizon = tsm_max(horizon, free_reach);
     }
     tsm_search search;
-    search_near(&search, zone, first, count, horizon);
-    tsm_box own = tsm_box_around(zone->points + first, count + 1);
-    double extent = 0;
-    for (const tsm_leaf *leaf; search.reach2 > 0 && (leaf = tsm_search_next(&search));) {
-        search.reach2 = approach_leaf(zone, first, count, leaf, clearance);
-        extent = tsm_max(extent, box_extent(tsm_box_join(leaf->box, own)));
-    }
+    search_near(&search, zone, first, count, SEARCH_MARGIN * horizon);
+    for (const tsm_leaf *leaf; search.reach2 > 0 && (leaf = tsm_search_next(&search));)
+        search.reach2 = SEARCH_MARGIN * approach_leaf(zone, first, count, leaf, clearance);
     for (uint32_t i = 0; i < count; i++)
-        clearance[i] = tsm_max(0, sqrt(clearance[i]) - 16 * DBL_EPSILON * extent);
+        clearance[i] = shorten(sqrt(clearance[i]) * (1 - 8 * DBL_EPSILON));
     return true;
 }
 
 /* Whether two segments are nearer than the minimum clearance. Those that have it but for the drift
  * or a rounding error are not. */
-static bool are_close(const tsm_zone *zone, const tsm_point *a, const tsm_point *b)
+static bool are_close(const tsm_zone *zone, uint32_t segment, uint32_t edge, uint32_t other)
 {
-    double least = zone->given_clearance * (1 - 1e-12) - zone->drift;
+    const tsm_point *a = zone->points + segment, *b = zone->index->points + other;
+    double drift = zone->edges[zone->edge].drift + zone->edges[edge].drift;
+    double least = zone->given_clearance * (1 - 1e-12) - drift;
     if (zone->projection)
         least *= tsm_projection_least_scale(
             zone->projection, tsm_box_join(tsm_box_of(a[0], a[1]), tsm_box_of(b[0], b[1])));
@@ -118,7 +141,7 @@ static bool note_close_edges(tsm_zone *zone, uint32_t first, uint32_t count)
         bool is_close = false;
         for (uint32_t i = first; i < first + count && !is_close; i++)
             for (uint32_t j = leaf->first; j < leaf->end && !is_close; j++)
-                is_close = are_close(zone, zone->points + i, zone->index->points + j);
+                is_close = are_close(zone, i, leaf->line, j);
         if (is_close && !TSM_PUSH(zone->close_edges, leaf->line))
             return false;
     }
@@ -223,6 +246,7 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
                           double min_clearance, tsm_progress *progress)
 {
     *zone = (tsm_zone){.index = &graph->index,
+                       .edges = graph->edges,
                        .edge = edge,
                        .points = tsm_graph_points(graph, edge),
                        .is_unnoded = graph->is_unnoded + graph->starts[edge],
@@ -231,8 +255,7 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
                        .projection = graph->projection,
                        .scale = 1,
                        .given_clearance = min_clearance,
-                       .min_clearance = min_clearance,
-                       .drift = 2 * graph->drift};
+                       .min_clearance = min_clearance};
     if (zone->projection && !(zone->reach = tsm_alloc(zone->segments, sizeof *zone->reach)))
         return TSM_ERROR_MEMORY;
     set_limits(zone, limits, graph->may_straighten);

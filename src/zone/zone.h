@@ -17,6 +17,9 @@
  *
  * A position on an edge is a vertex number plus a share of the segment that follows. On a free ring
  * positions go on into a second lap, so that a curve may start anywhere.
+ *
+ * Features far away decide the order in which the index gives its leaves, and the number and
+ * direction of a long neighbouring edge. No answer about a zone may depend on those.
  */
 #ifndef TSM_ZONE_H
 #define TSM_ZONE_H
@@ -27,6 +30,7 @@
 
 typedef struct {
     const tsm_index *index;
+    const tsm_edge *edges;
     uint32_t edge;
     const tsm_point *points;
     const bool *is_unnoded; /* see graph/graph.h */
@@ -46,8 +50,7 @@ typedef struct {
     /* The directions in which the curve should leave its first and its last point; or zeros. */
     tsm_point tangents[2];
 
-    double min_clearance; /* the widest gap that is to be kept anywhere along the edge */
-    double drift;         /* how much of a gap may have been lost in preparing the input */
+    double min_clearance;            /* the widest gap that is to be kept anywhere along the edge */
     TSM_ARRAY(uint32_t) close_edges; /* nearer than min_clearance in the input; sorted */
 
     /* For each segment, a lower bound on its distance to everything else, less the gap to keep. It

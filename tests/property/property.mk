@@ -18,6 +18,7 @@ PROPERTY_TESTS = \
 	tests/property/test_fixtures \
 	tests/property/test_forms \
 	tests/property/test_forms_by_side \
+	tests/property/test_locality \
 	tests/property/test_oracles \
 	tests/property/test_random \
 	tests/property/test_sides_cases \
@@ -36,6 +37,8 @@ tests_property_test_forms_CPPFLAGS = $(ORACLE_CPPFLAGS)
 tests_property_test_forms_LDADD = $(ORACLE_TEST_LIBS)
 tests_property_test_forms_by_side_CPPFLAGS = $(ORACLE_CPPFLAGS)
 tests_property_test_forms_by_side_LDADD = $(ORACLE_TEST_LIBS)
+tests_property_test_locality_CPPFLAGS = $(ORACLE_CPPFLAGS)
+tests_property_test_locality_LDADD = $(ORACLE_TEST_LIBS)
 tests_property_test_oracles_CPPFLAGS = $(ORACLE_CPPFLAGS)
 tests_property_test_oracles_LDADD = $(ORACLE_TEST_LIBS)
 tests_property_test_random_CPPFLAGS = $(ORACLE_CPPFLAGS)

@@ -265,7 +265,16 @@ static void a_wide_tolerance_does_not_distort_a_circle(void)
     tsm_job_free(job);
 }
 
-/* A span is exactly on a side if its four control points are. */
+/* Whether every other number of the eight is that of a side of the square, but for rounding. */
+static bool is_on_side(const double *v)
+{
+    double side = v[0] < 50 ? 0 : 100, farthest = 0;
+    for (int i = 0; i < 8; i += 2)
+        farthest = tsm_max(farthest, fabs(v[i] - side));
+    return farthest <= 2 * DBL_EPSILON * 100;
+}
+
+/* A span is on a side if its four control points are. */
 static void long_sides_stay_straight(void)
 {
     static const line square = {{{0, 0}, {100, 0}, {100, 100}, {0, 100}, {0, 0}}, 5};
@@ -276,7 +285,7 @@ static void long_sides_stay_straight(void)
     CHECK(tsm_job_spline(job, 0, 0, &degree, &count, &knots, &xy) == TSM_OK);
     for (size_t i = 0; i + 3 < count; i++)
         for (const double *v = xy + 2 * i; v < xy + 2 * i + 2; v++)
-            straight_spans += (*v == 0 || *v == 100) && v[2] == *v && v[4] == *v && v[6] == *v;
+            straight_spans += is_on_side(v);
     CHECK_MSG(straight_spans == 4, "%zu", straight_spans);
     tsm_job_free(job);
 }

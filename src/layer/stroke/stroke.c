@@ -4,7 +4,8 @@
 typedef struct {
     const tsm_stroker *stroker;
     tsm_vertices out;
-    size_t subarc; /* the first that is not yet written */
+    tsm_layer_chord *chord; /* the next to fill in */
+    size_t subarc;          /* the first that is not yet written */
     double deviation;
 } writer;
 
@@ -69,16 +70,18 @@ static void put_subarc(writer *w, const tsm_subarc *subarc)
     const tsm_subarc *leader = leader_of(s, subarc);
     tsm_points *points = &w->out.points;
     bool forward = tsm_same(points->at[points->count - 1], subarc->start);
+    double deviation = subarc_deviation(s, subarc);
     for (uint32_t i = 1; i < leader->end - leader->first; i++) {
         tsm_chain_vertex vertex = s->chains.at[forward ? leader->first + i : leader->end - 1 - i];
         if (tsm_same(vertex.at, points->at[points->count - 1]))
             continue;
+        *w->chord++ = (tsm_layer_chord){{points->at[points->count - 1], vertex.at}, deviation};
         points->at[points->count++] = vertex.at;
         if (s->layer->vertices.zm.count)
             w->out.zm.at[w->out.zm.count++] = zm_at(s->layer, &s->elements.at[subarc->element],
                                                     tsm_subarc_position(subarc, vertex.share));
     }
-    w->deviation = tsm_max(w->deviation, subarc_deviation(s, subarc));
+    w->deviation = tsm_max(w->deviation, deviation);
 }
 
 /* Writes what lies between a vertex and the next, if anything. */
@@ -121,13 +124,15 @@ static tsm_status rewrite_layer(const tsm_stroker *s, tsm_layer *layer, double *
         return status;
     size_t total = layer->vertices.points.count + chords + 1;
     writer w = {.stroker = s};
-    if (!TSM_RESERVE(w.out.points, total) ||
+    if (!TSM_RESERVE(w.out.points, total) || !TSM_RESERVE(layer->chords, chords + 1) ||
         !TSM_RESERVE(w.out.zm, layer->vertices.zm.count ? total : 1)) {
         tsm_vertices_free(&w.out);
         return TSM_ERROR_MEMORY;
     }
+    w.chord = layer->chords.at;
     for (size_t p = 0; p < layer->paths.count; p++)
         put_path(&w, &layer->paths.at[p]);
+    layer->chords.count = (size_t)(w.chord - layer->chords.at);
     tsm_vertices_free(&layer->vertices);
     layer->vertices = w.out;
     layer->arcs.count = 0;
