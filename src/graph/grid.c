@@ -26,8 +26,10 @@ enum {
 #define LEAST_WHOLE 0.85
 #define LEAST_SINGLE 0.1
 
-/* Cells that seem to be longer than this many times their width are the even steps of a stair. */
+/* Cells that seem to be longer than this many times their width are the even steps of a stair,
+ * if at least this share of the runs across them are one cell long. */
 #define MOST_ASPECT 4.5
+#define SINGLE_IN_STAIR 0.8
 
 typedef struct {
     tsm_point at;
@@ -242,20 +244,21 @@ static double count_single(double side, const tsm_numbers *lengths)
 /* Sets the grid's steps from `total` runs. False if they show no grid. */
 static bool estimate_steps(tsm_grid *grid, const axis_runs runs[2], double total, tsm_point metres)
 {
-    double sides[2], singles = 0;
+    double sides[2], singles[2];
     for (int i = 0; i < 2; i++) {
         if ((sides[i] = find_side(&runs[i].lengths)) == 0)
             return false;
-        singles += count_single(sides[i], &runs[i].lengths);
+        singles[i] = count_single(sides[i], &runs[i].lengths);
         grid->steps[i] = tsm_scale(runs[i].sum, sides[i] / tsm_length(runs[i].sum));
     }
     for (int i = 0; i < 2; i++) {
         double aspect = tsm_length(tsm_in_metres(grid->steps[i], metres)) /
                         tsm_length(tsm_in_metres(grid->steps[!i], metres));
-        if (aspect > MOST_ASPECT && sides[i] > sides[!i])
+        if (aspect > MOST_ASPECT && sides[i] > sides[!i] &&
+            singles[!i] >= SINGLE_IN_STAIR * (double)runs[!i].lengths.count)
             grid->steps[i] = tsm_scale(grid->steps[i], 1 / round(sides[i] / sides[!i]));
     }
-    return singles >= LEAST_SINGLE * total &&
+    return singles[0] + singles[1] >= LEAST_SINGLE * total &&
            (double)(runs[0].lengths.count + runs[1].lengths.count) >= LEAST_ON_AXES * total;
 }
 

@@ -9,6 +9,7 @@ UNIT_TESTS = \
 	tests/unit/test_curved_wkb \
 	tests/unit/test_fit \
 	tests/unit/test_geom \
+	tests/unit/test_grid \
 	tests/unit/test_layer_limits \
 	tests/unit/test_local \
 	tests/unit/test_memory \
@@ -37,6 +38,7 @@ tests_unit_test_certify_LDADD = $(UNIT_LIBS)
 tests_unit_test_curved_wkb_LDADD = $(UNIT_LIBS)
 tests_unit_test_fit_LDADD = $(UNIT_LIBS)
 tests_unit_test_geom_LDADD = $(UNIT_LIBS)
+tests_unit_test_grid_LDADD = $(UNIT_LIBS)
 tests_unit_test_layer_limits_LDADD = $(UNIT_LIBS)
 tests_unit_test_local_LDADD = $(UNIT_LIBS)
 tests_unit_test_memory_LDADD = $(UNIT_LIBS)

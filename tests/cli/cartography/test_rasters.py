@@ -14,6 +14,7 @@ TURN = np.exp(0.4j)
 GRIDS = {
     "upright": (30, -30j),
     "oblong": (10, -25j),
+    "narrow": (5, -30j),
     "rotated": (30 * TURN, -30j * TURN),
     "diagonal": (2 + 2j, 2 - 2j),
     "sheared": (30, 9 - 40j),
@@ -41,6 +42,12 @@ def test_a_cell_in_degrees_is_given_in_metres(latitude):
     sides = (WGS84.inv(11, latitude, 11 + step, latitude)[2],
              WGS84.inv(11, latitude, 11, latitude + step)[2])
     assert cell_of(smooth(patches, "-from_raster", epsg=4326)) == pytest.approx(sides, rel=1e-3)
+
+
+def test_the_even_steps_of_a_stair_are_not_taken_for_long_cells():
+    rows, columns = np.mgrid[:30, :240]
+    patches, _ = polygonize((columns >= 8 * rows) + 1, CORNER, 10, -10j)
+    assert cell_of(smooth(patches, "-from_raster")) == (10, 10)
 
 
 def test_the_cell_is_found_in_rounded_coordinates():
