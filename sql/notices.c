@@ -4,12 +4,12 @@
 
 #define WHERE_HINT "ST_TopoSmoothReport, with the same arguments, says where."
 
-/* The library's hints. That from_raster has found no cells is a warning, as in the command. */
+/* The library's hints. */
 static void raise_hints(const tsm_job *job)
 {
     for (size_t i = 0; tsm_job_hint(job, i); i++) {
         const char *option = tsm_job_hint_option(job, i);
-        bool is_warning = strcmp(tsm_job_hint_name(job, i), "no_grid") == 0;
+        bool is_warning = tsm_job_hint_is_warning(job, i);
         ereport(is_warning ? WARNING : NOTICE, errmsg("%s", tsm_job_hint(job, i)),
                 option && !is_warning ? errhint("Add the option %s=true.", option) : 0);
     }

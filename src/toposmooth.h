@@ -105,6 +105,11 @@ tsm_status tsm_job_add(tsm_job *job, const void *wkb, size_t size);
  * own vertices, less repeats, and one more wherever other linework meets it. Arcs become chords. */
 tsm_status tsm_job_add_locked(tsm_job *job, const void *wkb, size_t size);
 
+/* The same for a barrier: a locked feature that is no part of the result. It takes a number, but
+ * its result is a null geometry, and no figure, zone or spline is of an edge that only barriers
+ * have. */
+tsm_status tsm_job_add_barrier(tsm_job *job, const void *wkb, size_t size);
+
 /* Smooths all features together. A job runs once, whatever the outcome. */
 tsm_status tsm_job_run(tsm_job *job);
 
@@ -175,11 +180,16 @@ tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const u
  *   short_pieces     move_junctions   they are stored in short pieces
  *   many_crossings   move_junctions   they cross or meet every few tolerances
  *   points_on_lines  NULL             points hold them in place
- *   no_grid          from_raster      that option found no cells; show it as a warning
+ *
+ * These say that the run could not do as it was asked, and should be shown as warnings:
+ *
+ *   no_grid          from_raster      that option found no cells
+ *   snapped_far      snap             that option has taken max_deviation past the tolerance
  */
 const char *tsm_job_hint(const tsm_job *job, size_t index);
 const char *tsm_job_hint_name(const tsm_job *job, size_t index);
 const char *tsm_job_hint_option(const tsm_job *job, size_t index);
+int tsm_job_hint_is_warning(const tsm_job *job, size_t index);
 
 /* ---- Zones ----
  *

@@ -147,7 +147,7 @@ void tsm_assemble_feature(tsm_assembler *a, size_t feature)
 {
     tsm_parts_walk walk = tsm_parts_of_feature(a->layer->parts.at, a->layer->features.at[feature]);
     tsm_wkb_restart(&a->wkb);
-    while (tsm_parts_next(&walk)) {
+    while (!a->layer->features.at[feature].is_barrier && tsm_parts_next(&walk)) {
         tsm_part part = walk.part;
         tsm_wkb_put_header(&a->wkb, a->has_arcs ? tsm_wkb_curved_type(part.type) : part.type,
                            part.dimensions);
@@ -163,7 +163,8 @@ tsm_written tsm_assemble_count(const tsm_assembler *a)
     tsm_written written = {0, 0};
     tsm_parts_walk walk = tsm_parts_all(a->layer->parts.at, a->layer->parts.count);
     while (tsm_parts_next_path(&walk))
-        written.vertices += path_count(a, walk.path, walk.part.type);
+        if (!a->layer->features.at[a->layer->paths.at[walk.path].feature].is_barrier)
+            written.vertices += path_count(a, walk.path, walk.part.type);
     for (uint32_t u = 0; u < a->graph->first_use[a->layer->paths.count]; u++)
         written.arcs += a->lines[a->graph->uses[u].edge].arcs;
     return written;

@@ -2,7 +2,6 @@
 
 #include "io/crs/crs.h"
 #include "io/crs/measure.h"
-#include "io/geometry.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -39,34 +38,15 @@ static bool stretches_gather(stretch_list *list, stretch_kind kind, tsm_job *job
     return true;
 }
 
-/* Counts the barriers' features and vertices, to be taken off the job's figures. */
-static bool barriers_gather(outcome *o, tsm_job *job, const source *s, messages *m)
-{
-    for (int i = 0; i < s->barrier_count; i++)
-        o->barriers.input_vertices += s->barriers[i].vertex_count;
-    o->barriers.features = (size_t)tsm_job_figure(job, "features") - s->end_slot;
-    for (size_t i = 0; i < o->barriers.features; i++) {
-        OGRGeometryH geometry;
-        const char *cause = result_geometry(store_of_job(job), s->end_slot + i, &geometry);
-        if (cause)
-            return messages_fail(m, "%s", cause);
-        o->barriers.output_vertices += geometry_count_vertices(geometry);
-        OGR_G_DestroyGeometry(geometry);
-    }
-    return true;
-}
-
-bool outcome_hint_is_warning(const outcome *o, size_t index)
-{
-    return EQUAL(tsm_job_hint_name(o->job, index), "no_grid");
-}
-
 bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m)
 {
     o->job = job;
     outcome_gather_source(o, s, d);
     o->checked_validity = s->options.checks_validity;
     o->locked_count = s->locked_count;
+    for (const source *b = s->barriers; b && b < s->barriers + s->barrier_count; b++)
+        for (int i = 0; i < b->layer_count; i++)
+            o->barrier_count += b->layers[i].row_count * (size_t)b->layers[i].column_count;
     o->invalid_count = s->invalid.count;
     for (size_t i = 0; i < s->invalid.count; i++)
         o->repaired_count += s->invalid.at[i].is_repaired;
@@ -75,25 +55,16 @@ bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination
             return false;
     }
     for (size_t i = 0; tsm_job_hint(job, i); i++) {
-        if (outcome_hint_is_warning(o, i))
+        if (tsm_job_hint_is_warning(job, i))
             messages_warn(m, "%s", tsm_job_hint(job, i));
     }
-    return barriers_gather(o, job, s, m);
-}
-
-static size_t barriers_figure(const outcome *o, const char *name)
-{
-    if (EQUAL(name, "input_vertices"))
-        return o->barriers.input_vertices;
-    if (EQUAL(name, "output_vertices"))
-        return o->barriers.output_vertices;
-    return EQUAL(name, "features") ? o->barriers.features : 0;
+    return true;
 }
 
 double outcome_figure(const outcome *o, const char *name)
 {
     if (o->job)
-        return tsm_job_figure(o->job, name) - (double)barriers_figure(o, name);
+        return tsm_job_figure(o->job, name);
     return o->pack ? tsm_pack_figure(o->pack, name) : tsm_unpack_figure(o->unpack, name);
 }
 

@@ -26,10 +26,7 @@ typedef struct outcome {
     bool has_limits;   /* a limit was given for a side that the source has */
     const char *scale; /* as it was given, or NULL */
     char *unit;        /* of lengths, or NULL */
-    size_t locked_count;
-    struct {
-        size_t features, input_vertices, output_vertices;
-    } barriers; /* their part in the job's figures */
+    size_t locked_count, barrier_count;
     outcome_layer *layers;
     int layer_count;
     bool checked_validity;
@@ -45,12 +42,8 @@ void outcome_gather_source(outcome *o, const source *s, const destination *d);
  * the arguments. */
 bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination *d, messages *m);
 
-/* Returns a figure of the library by name, or NaN if this run has none such. Counts leave out the
- * barriers. */
+/* Returns a figure of the library by name, or NaN if this run has none such. */
 double outcome_figure(const outcome *o, const char *name);
-
-/* Whether the job's hint of that number is shown as a warning, and not in the summary. */
-bool outcome_hint_is_warning(const outcome *o, size_t index);
 
 /* Frees the outcome, which may be all zeros. */
 void outcome_free(outcome *o);

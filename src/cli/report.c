@@ -27,7 +27,7 @@ static void figures_write(json *j, const outcome *o)
             json_number(j, name, outcome_figure(o, name));
     }
     json_integer(j, "locked_features", (long long)o->locked_count);
-    json_integer(j, "barrier_features", (long long)o->barriers.features);
+    json_integer(j, "barrier_features", (long long)o->barrier_count);
     json_number(j, "invalid_inputs", o->checked_validity ? (double)o->invalid_count : NAN);
     json_integer(j, "repaired_inputs", (long long)o->repaired_count);
     json_boolean(j, "tolerance_derived", o->tolerance_derived);

@@ -82,7 +82,7 @@ static void summary_print_count(const char *label, double count, const char *nou
 static void summary_print_counts(const outcome *o)
 {
     summary_print_count("locked", (double)o->locked_count, "feature", "left in place");
-    summary_print_count("barriers", (double)o->barriers.features, "feature", "kept clear of");
+    summary_print_count("barriers", (double)o->barrier_count, "feature", "kept clear of");
     summary_print_count("invalid", (double)o->invalid_count, "feature",
                         CPLSPrintf("of the input, %zu repaired", o->repaired_count));
     summary_print_count("snapped", outcome_figure(o, "snapped_vertices"), "point",
@@ -119,7 +119,7 @@ static void summary_print_hints(const outcome *o)
         const char *flag = option ? strstr(text, option) : NULL;
         if (!flag)
             printf("  hint        %s\n", text);
-        else if (!outcome_hint_is_warning(o, i))
+        else if (!tsm_job_hint_is_warning(o->job, i))
             printf("  hint        %.*s-%s\n", (int)(flag - text), text, flag);
     }
 }

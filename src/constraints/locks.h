@@ -4,7 +4,7 @@
 
 #include "graph/graph.h"
 
-/* Locks the edges of locked features. */
+/* Locks the edges of locked features, and marks those that only barriers have. */
 void tsm_lock_features(tsm_graph *graph, const tsm_layer *layer);
 
 /* Locks the edges that have a polygon on one side only. False when memory is short. */

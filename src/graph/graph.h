@@ -25,6 +25,7 @@ typedef struct {
     tsm_edge_kind kind;
     uint32_t feature; /* the first that has it */
     bool is_locked;   /* it is written as it came */
+    bool is_barrier;  /* only barriers run along it */
     double drift;     /* how far it may be from the input, in the unit of the options */
 } tsm_edge;
 
@@ -58,6 +59,12 @@ void tsm_graph_free(tsm_graph *graph);
 static inline const tsm_point *tsm_graph_points(const tsm_graph *graph, size_t edge)
 {
     return graph->points + graph->starts[edge];
+}
+
+/* Whether the edge is a line of the result: no obstacle, and not just a barrier's. */
+static inline bool tsm_graph_is_written(const tsm_graph *graph, size_t edge)
+{
+    return graph->edges[edge].kind != TSM_EDGE_OBSTACLE && !graph->edges[edge].is_barrier;
 }
 
 /* How many segments the edge has. */

@@ -11,15 +11,14 @@ static size_t geometry_wkb_size(OGRGeometryH geometry)
 #endif
 }
 
-const char *geometry_store(OGRGeometryH geometry, store geometries, bool is_locked,
-                           wkb_buffer *buffer)
+const char *geometry_store(OGRGeometryH geometry, store_add_fn add, void *owner, wkb_buffer *buffer)
 {
     size_t size = geometry ? geometry_wkb_size(geometry) : 0;
     if (!TSM_RESERVE(*buffer, size))
         return "out of memory";
     if (geometry && OGR_G_ExportToIsoWkb(geometry, wkbNDR, buffer->at) != OGRERR_NONE)
         return "the geometry has no WKB form";
-    return (is_locked ? geometries.add_locked : geometries.add)(geometries.owner, buffer->at, size);
+    return add(owner, buffer->at, size);
 }
 
 OGRGeometryH geometry_from_wkb(const unsigned char *wkb, size_t size)

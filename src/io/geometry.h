@@ -11,7 +11,7 @@
 typedef TSM_ARRAY(unsigned char) wkb_buffer;
 
 /* Adds a geometry, or a null one for NULL. Returns the cause of a failure, or NULL. */
-const char *geometry_store(OGRGeometryH geometry, store geometries, bool is_locked,
+const char *geometry_store(OGRGeometryH geometry, store_add_fn add, void *owner,
                            wkb_buffer *buffer);
 
 /* Returns a new geometry for the caller to destroy, or NULL on failure. */

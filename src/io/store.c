@@ -10,6 +10,11 @@ static const char *job_add_locked(void *job, const void *wkb, size_t size)
     return tsm_job_add_locked(job, wkb, size) == TSM_OK ? NULL : tsm_job_error(job);
 }
 
+static const char *job_add_barrier(void *job, const void *wkb, size_t size)
+{
+    return tsm_job_add_barrier(job, wkb, size) == TSM_OK ? NULL : tsm_job_error(job);
+}
+
 static const char *job_get(void *job, size_t slot, const unsigned char **wkb, size_t *size)
 {
     return tsm_job_result(job, slot, wkb, size) == TSM_OK ? NULL : tsm_job_error(job);
@@ -20,6 +25,7 @@ store store_of_job(tsm_job *job)
     return (store){.owner = job,
                    .add = job_add,
                    .add_locked = job_add_locked,
+                   .add_barrier = job_add_barrier,
                    .get = job_get,
                    .takes_curves = true};
 }

@@ -6,12 +6,13 @@
 
 #include <stdbool.h>
 
+typedef const char *(*store_add_fn)(void *owner, const void *wkb, size_t size);
+
 /* The calls return the cause of a failure, or NULL. A store need not have all of them. A slot is
  * the number of a geometry, counted from 0 in the order of adding. */
 typedef struct store {
     void *owner;
-    const char *(*add)(void *owner, const void *wkb, size_t size);
-    const char *(*add_locked)(void *owner, const void *wkb, size_t size);
+    store_add_fn add, add_locked, add_barrier;
     const char *(*get)(void *owner, size_t slot, const unsigned char **wkb, size_t *size);
     bool takes_curves;
 } store;

@@ -39,8 +39,9 @@ typedef struct {
 typedef struct {
     uint32_t first_part, end_part; /* none for a null geometry */
     uint32_t first_path;
-    bool is_locked; /* it does not move */
-    bool is_spent;  /* its result has been handed out and freed */
+    bool is_locked;  /* it does not move */
+    bool is_barrier; /* it is locked, and no part of the result */
+    bool is_spent;   /* its result has been handed out and freed */
 } tsm_feature;
 
 typedef struct {

@@ -125,7 +125,7 @@ tsm_limits *tsm_budget_edge_limits(tsm_budget *budget, const tsm_layer *layer, t
     double largest = 0;
     for (size_t e = 0; limits && e < graph->edge_count; e++) {
         tsm_edge *edge = &graph->edges[e];
-        if (edge->kind != TSM_EDGE_OBSTACLE)
+        if (tsm_graph_is_written(graph, e))
             largest = tsm_max(largest, tsm_max(limits[e].left, limits[e].right));
         tsm_drifts own = most;
         own.stroking = edge->drift;

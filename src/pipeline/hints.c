@@ -19,20 +19,31 @@ typedef enum { NOTHING, JOINT, JUNCTION, POINT, LOCK, HOLDS } hold;
 static const tsm_hint HINT_FOR[HOLDS] = {
     [JOINT] = {"short_pieces", "move_junctions",
                "The lines are stored in short pieces, whose ends stay in place: move_junctions "
-               "smooths through them."},
+               "smooths through them.",
+               false},
     [JUNCTION] = {"many_crossings", "move_junctions",
                   "The lines cross or meet every few tolerances, and stay in place there: "
-                  "move_junctions lets those places move."},
+                  "move_junctions lets those places move.",
+                  false},
     [POINT] = {"points_on_lines", NULL,
                "Points lie on the lines every few tolerances, and hold them in place: smooth the "
-               "lines without the points."}};
+               "lines without the points.",
+               false}};
 
 static const tsm_hint GRID = {"grid", "from_raster",
                               "The lines follow the cells of a raster, whose junctions stay in "
-                              "place: from_raster smooths the cells away."};
+                              "place: from_raster smooths the cells away.",
+                              false};
 
-static const tsm_hint NO_GRID = {
-    "no_grid", "from_raster", "No raster cells were found, so from_raster only moves junctions."};
+static const tsm_hint NO_GRID = {"no_grid", "from_raster",
+                                 "No raster cells were found, so from_raster only moves junctions.",
+                                 true};
+
+static const tsm_hint SNAPPED_FAR = {
+    "snapped_far", "snap",
+    "Snapping moved lines so far that the result may be more than the tolerance from the input. A "
+    "snap of at most half the tolerance avoids that.",
+    true};
 
 /* An end of an edge, or a point. */
 typedef struct {
@@ -169,4 +180,9 @@ tsm_status tsm_hints_find(tsm_hints *hints, const tsm_graph *graph, const tsm_la
     if (options->from_raster && !tsm_grid_exists(grid) && s.length > 0)
         hints->at[hints->count++] = &NO_GRID;
     return s.held_edges >= LEAST_EDGES ? add_hint(hints, &s, layer, progress) : TSM_OK;
+}
+
+void tsm_hints_add_snapped_far(tsm_hints *hints)
+{
+    hints->at[hints->count++] = &SNAPPED_FAR;
 }

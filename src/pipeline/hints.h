@@ -9,10 +9,11 @@
 typedef struct {
     const char *name, *option; /* toposmooth.h lists them; the option may be NULL */
     const char *text;
+    bool is_warning;
 } tsm_hint;
 
 typedef struct {
-    const tsm_hint *at[2]; /* no run has more */
+    const tsm_hint *at[3]; /* no run has more */
     size_t count;
 } tsm_hints;
 
@@ -20,5 +21,8 @@ typedef struct {
 tsm_status tsm_hints_find(tsm_hints *hints, const tsm_graph *graph, const tsm_layer *layer,
                           const tsm_grid *grid, const tsm_options *options, double tolerance,
                           tsm_progress *progress);
+
+/* Adds the warning that snapping has taken the deviation past the tolerance. */
+void tsm_hints_add_snapped_far(tsm_hints *hints);
 
 #endif

@@ -1,4 +1,5 @@
 /* The public face of the library: checks the calls, and hands the work to the pipeline. */
+#include "base/search.h"
 #include "pipeline/pipeline.h"
 
 typedef enum { COLLECTING, RUNNING, FAILED, FINISHED } job_state;
@@ -135,6 +136,17 @@ tsm_status tsm_job_add_locked(tsm_job *job, const void *wkb, size_t size)
     tsm_status status = tsm_job_add(job, wkb, size);
     if (status == TSM_OK)
         job->layer.features.at[job->layer.features.count - 1].is_locked = true;
+    return status;
+}
+
+tsm_status tsm_job_add_barrier(tsm_job *job, const void *wkb, size_t size)
+{
+    size_t vertices = job ? job->layer.given_vertices : 0;
+    tsm_status status = tsm_job_add_locked(job, wkb, size);
+    if (status == TSM_OK) {
+        job->layer.features.at[job->layer.features.count - 1].is_barrier = true;
+        job->layer.given_vertices = vertices;
+    }
     return status;
 }
 
@@ -309,6 +321,11 @@ const char *tsm_job_hint_option(const tsm_job *job, size_t index)
     return hint_at(job, index).option;
 }
 
+int tsm_job_hint_is_warning(const tsm_job *job, size_t index)
+{
+    return hint_at(job, index).is_warning;
+}
+
 tsm_status tsm_job_keep_zones(tsm_job *job)
 {
     if (!is_usable(job, COLLECTING, true))
@@ -320,15 +337,16 @@ tsm_status tsm_job_keep_zones(tsm_job *job)
 tsm_status tsm_job_zone(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
                         size_t *size)
 {
-    if (!can_give(job, FINISHED, index, job ? (size_t)job->run.figures.edges : 0, wkb, size) ||
+    if (!can_give(job, FINISHED, index, job ? job->run.written_edges.count : 0, wkb, size) ||
         !is_usable(job, FINISHED, feature != NULL))
         return TSM_ERROR_USAGE;
     if (!job->options.keeps_zones)
         return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "the job was not asked to keep its zones");
     tsm_run *run = &job->run;
-    *feature = run->prepared.graph.edges[index].feature;
+    uint32_t edge = run->written_edges.at[index];
+    *feature = run->prepared.graph.edges[edge].feature;
     tsm_wkb_restart(&run->assembler.wkb);
-    tsm_status status = tsm_zones_put_polygon(&run->zones, (uint32_t)index, &run->assembler.wkb);
+    tsm_status status = tsm_zones_put_polygon(&run->zones, edge, &run->assembler.wkb);
     return status == TSM_OK ? give_written(job, wkb, size) : explain(job, status);
 }
 
@@ -340,11 +358,10 @@ tsm_status tsm_job_keep_splines(tsm_job *job)
     return TSM_OK;
 }
 
-/* Obstacles have no splines, so they need no test here. */
 size_t tsm_job_spline_count(const tsm_job *job, size_t edge)
 {
-    bool exists = job && job->state == FINISHED && edge < job->run.prepared.graph.edge_count;
-    return exists ? job->run.lines[edge].spline_count : 0;
+    bool exists = job && job->state == FINISHED && edge < job->run.written_edges.count;
+    return exists ? job->run.lines[job->run.written_edges.at[edge]].spline_count : 0;
 }
 
 tsm_status tsm_job_spline(tsm_job *job, size_t edge, size_t index, unsigned *degree, size_t *count,
@@ -358,12 +375,17 @@ tsm_status tsm_job_spline(tsm_job *job, size_t edge, size_t index, unsigned *deg
         return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "the job was not asked to keep its splines");
     if (index >= tsm_job_spline_count(job, edge))
         return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "edge %zu has no spline %zu", edge, index);
-    const tsm_spline *spline = &job->run.lines[edge].splines[index];
+    const tsm_spline *spline = &job->run.lines[job->run.written_edges.at[edge]].splines[index];
     *degree = (unsigned)tsm_spline_degree(spline);
     *count = spline->controls.count;
     *knots = spline->knots.at;
     *controls = (const double *)spline->controls.at;
     return TSM_OK;
+}
+
+static bool is_lower_edge(const void *edge, const void *other)
+{
+    return *(const uint32_t *)edge < *(const uint32_t *)other;
 }
 
 tsm_status tsm_job_path_edges(tsm_job *job, size_t feature, size_t path, const ptrdiff_t **edges,
@@ -380,8 +402,10 @@ tsm_status tsm_job_path_edges(tsm_job *job, size_t feature, size_t path, const p
     job->path_edges.count = 0;
     for (uint32_t u = first[0]; u < first[1]; u++) {
         tsm_use use = graph->uses[u];
-        ptrdiff_t edge = use.reversed ? -1 - (ptrdiff_t)use.edge : (ptrdiff_t)use.edge;
-        if (graph->edges[use.edge].kind != TSM_EDGE_OBSTACLE && !TSM_PUSH(job->path_edges, edge))
+        ptrdiff_t edge =
+            (ptrdiff_t)TSM_COUNT_BEFORE(job->run.written_edges, is_lower_edge, &use.edge);
+        if (!job->layer.features.at[feature].is_barrier && tsm_graph_is_written(graph, use.edge) &&
+            !TSM_PUSH(job->path_edges, use.reversed ? -1 - edge : edge))
             return explain(job, TSM_ERROR_MEMORY);
     }
     *edges = job->path_edges.at;

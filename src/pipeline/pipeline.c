@@ -22,9 +22,10 @@ static double flagged_share(const tsm_run *run, const tsm_flagged_stretches *fla
                                    i % tsm_graph_segments(&prepared->graph, r->edge)) *
                     (tsm_min(to, i + 1) - tsm_max(from, i));
     }
-    for (size_t edge = 0; part > 0 && edge < prepared->graph.edge_count; edge++)
-        for (uint32_t i = 0; i < tsm_graph_segments(&prepared->graph, edge); i++)
-            all += segment_length(prepared, edge, i);
+    for (size_t e = 0; part > 0 && e < run->written_edges.count; e++)
+        for (uint32_t i = 0; i < tsm_graph_segments(&prepared->graph, run->written_edges.at[e]);
+             i++)
+            all += segment_length(prepared, run->written_edges.at[e], i);
     return part > 0 ? tsm_min(part / all, 1) : 0;
 }
 
@@ -34,9 +35,9 @@ static void sum_up(tsm_run *run)
     const tsm_layer *layer = run->assembler.layer;
     const tsm_stats *stats = &run->stats;
     tsm_figures *figures = &run->figures;
-    figures->features = (double)layer->features.count;
-    for (size_t edge = 0; edge < run->prepared.graph.edge_count; edge++)
-        figures->edges += run->prepared.graph.edges[edge].kind != TSM_EDGE_OBSTACLE;
+    for (size_t i = 0; i < layer->features.count; i++)
+        figures->features += !layer->features.at[i].is_barrier;
+    figures->edges = (double)run->written_edges.count;
     figures->input_vertices = (double)layer->given_vertices;
     tsm_written written = tsm_assemble_count(&run->assembler);
     figures->output_vertices = (double)written.vertices;
@@ -44,6 +45,8 @@ static void sum_up(tsm_run *run)
     figures->control_points = (double)stats->control_points;
     figures->inflections = (double)stats->inflections;
     figures->max_deviation = tsm_max(stats->deviation, run->prepared.drift);
+    if (run->prepared.snapped.move > 0 && figures->max_deviation > figures->tolerance)
+        tsm_hints_add_snapped_far(&run->prepared.hints);
     figures->corners = (double)run->prepared.corners;
     figures->snapped_vertices = (double)run->prepared.snapped.vertices;
     figures->sliver_share = run->prepared.slivers.share;
@@ -172,6 +175,9 @@ tsm_status tsm_pipeline_finish(tsm_run *run)
         tsm_index_free(&run->prepared.plane->index);
         tsm_zones_free(&run->zones);
     }
+    for (uint32_t edge = 0; edge < run->prepared.graph.edge_count; edge++)
+        if (tsm_graph_is_written(&run->prepared.graph, edge) && !TSM_PUSH(run->written_edges, edge))
+            return TSM_ERROR_MEMORY;
     sum_up(run);
     return tsm_progress_stage(progress, 1, 0);
 }
@@ -185,6 +191,7 @@ void tsm_run_free(tsm_run *run)
         tsm_line_free(&run->lines[edge]);
     free(run->lines);
     free(run->uses_left);
+    free(run->written_edges.at);
     tsm_stats_free(&run->stats);
     tsm_zones_free(&run->zones);
     tsm_assembler_free(&run->assembler);

@@ -18,6 +18,7 @@ typedef struct {
     tsm_zones zones; /* empty unless the options keep them */
     tsm_assembler assembler;
     tsm_figures figures;
+    TSM_ARRAY(uint32_t) written_edges; /* rising; the caller knows an edge by its place here */
 } tsm_run;
 
 /* Prepares the layer and starts the threads on its edges. `run` is zeroed at first. It points to

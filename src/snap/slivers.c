@@ -25,7 +25,7 @@ typedef struct {
     tsm_owners owners;
     double tolerance;
     size_t edges;  /* but for obstacles */
-    double length; /* of them all, in coordinates */
+    double length; /* of those that are written, in coordinates */
 } survey;
 
 /* How far other features are from a place on an edge. */
@@ -104,6 +104,8 @@ static tsm_status sample(const survey *s, unsigned samples, tsm_slivers *found,
     double step = s->length / samples, ahead = step / 2;
     tsm_status status = TSM_OK;
     for (uint32_t edge = 0; edge < s->edges && status == TSM_OK; edge++) {
+        if (!tsm_graph_is_written(s->graph, edge))
+            continue;
         for (uint32_t i = s->graph->starts[edge]; i + 1 < s->graph->starts[edge + 1]; i++) {
             const tsm_point *p = s->graph->points + i;
             ahead -= tsm_distance(p[0], p[1]);
@@ -136,8 +138,9 @@ tsm_status tsm_slivers_measure(const tsm_graph *graph, const tsm_layer *layer,
         return TSM_OK;
     for (; s.edges < graph->edge_count && graph->edges[s.edges].kind != TSM_EDGE_OBSTACLE;
          s.edges++)
-        s.length += tsm_path_length(tsm_graph_points(graph, s.edges),
-                                    tsm_graph_segments(graph, s.edges) + 1);
+        if (tsm_graph_is_written(graph, s.edges))
+            s.length += tsm_path_length(tsm_graph_points(graph, s.edges),
+                                        tsm_graph_segments(graph, s.edges) + 1);
     tsm_status status = tsm_owners_list(&s.owners, graph, layer)
                             ? sample(&s, FIRST_SAMPLES, slivers, progress)
                             : TSM_ERROR_MEMORY;

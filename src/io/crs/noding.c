@@ -15,8 +15,8 @@ typedef const char *(*noder_step)(noder *p, OGRFeatureH feature, int index);
 
 static const char *noder_add(noder *p, OGRFeatureH feature, int index)
 {
-    const char *cause = geometry_store(OGR_F_GetGeomFieldRef(feature, index), store_of_job(p->job),
-                                       true, &p->buffer);
+    const char *cause = geometry_store(OGR_F_GetGeomFieldRef(feature, index),
+                                       store_of_job(p->job).add_locked, p->job, &p->buffer);
     OGR_F_SetGeomFieldDirectly(feature, index, NULL);
     return cause;
 }

@@ -41,11 +41,13 @@ static const char *loader_add_geometry(loader *ld, source *s, layer *l, OGRFeatu
     if (!loader_check(ld, s, l, feature, index))
         return "out of memory";
     OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, index);
-    const char *cause = geometry_store(geometry, ld->geometries, is_locked, &ld->buffer);
+    const store *to = &ld->geometries;
+    store_add_fn add = s->options.is_barrier ? to->add_barrier
+                       : is_locked           ? to->add_locked
+                                             : to->add;
+    const char *cause = geometry_store(geometry, add, to->owner, &ld->buffer);
     if (geometry && !cause)
         column_observe(&l->columns[index], geometry);
-    if (s->options.is_barrier && !cause)
-        s->vertex_count += geometry_count_vertices(geometry);
     OGR_F_SetGeomFieldDirectly(feature, index, NULL);
     if (!cause)
         s->end_slot = ++ld->next_slot;

@@ -40,9 +40,9 @@ typedef struct source {
     char **files;            /* local files behind the chosen layers, which nothing may replace */
     struct source *barriers; /* sources that are not written */
     int barrier_count;
-    size_t end_slot;                   /* one past the job's last number for its geometries */
-    size_t locked_count, vertex_count; /* the second only of a barrier */
-    invalid_list invalid;              /* the invalid polygons, if they were looked for */
+    size_t end_slot; /* one past the job's last number for its geometries */
+    size_t locked_count;
+    invalid_list invalid; /* the invalid polygons, if they were looked for */
 } source;
 
 /* Frees the layers and lets go of the files. It may be called again. */

@@ -1,4 +1,5 @@
 """-barrier and -lock."""
+import json
 import math
 import pathlib
 
@@ -85,3 +86,26 @@ def test_a_lock_needs_its_field_in_some_layer():
     assert is_smoothed("out.gpkg", "rivers")
     assert shapes("out.gpkg", "roads") == shapes("in.gpkg", "roads")
     assert "knid" in fail("-lock", "knid = 'dam'", "other.gpkg", "in.gpkg")
+
+
+def test_far_barriers_change_no_figure_and_are_not_among_the_splines():
+    """The barriers lie on both sides, have slivers of their own, and are far longer."""
+    make("in.gpkg", [BENDS, "LINESTRING (0 900,500 900,0 900.0000001)"])
+    make("walls.gpkg", [f"LINESTRING ({x} 0,{x} 9000,{x + 9} 9900)" for x in (-9000, 9000, 9000.1)])
+    alone = report("-tolerance", 80, "-splines", "alone.json", "alone.gpkg", "in.gpkg")
+    held = report("-tolerance", 80, "-splines", "held.json", "-barrier", "walls.gpkg", "held.gpkg",
+                  "in.gpkg")
+    assert alone["unsmoothed_share"] > 0 and held["barrier_features"] == 3
+    for key in alone.keys() - {"barrier_features", "seconds", "threads"}:
+        assert held[key] == alone[key], key
+    assert pathlib.Path("held.json").read_text() == pathlib.Path("alone.json").read_text()
+
+
+def test_an_edge_along_a_barrier_is_still_the_sources():
+    make("in.gpkg", ["LINESTRING (0 0,100 0,200 0,300 90,400 0)"])
+    make("walls.gpkg", ["LINESTRING (100 -500,100 0,200 0,200 -500)"])
+    figures = report("-tolerance", 9, "-splines", "s.json", "-barrier", "walls.gpkg", "out.gpkg",
+                     "in.gpkg")
+    document = json.loads(pathlib.Path("s.json").read_text())
+    assert figures["edges"] == len(document["edges"]) == 3
+    assert sorted(document["layers"][0]["features"][0]["geometries"][0]["edges"]) == [0, 1, 2]

@@ -51,3 +51,12 @@ def test_one_hint_is_enough_to_join_a_bundle(count, bend):
 def test_a_snap_that_was_too_small_gets_a_larger_hint():
     make_routes(6, 3000, 60)
     assert report("-tolerance", 20, "-snap", 0.5, "out.gpkg", "in.gpkg")["sliver_width"] > 0.5
+
+
+@pytest.mark.parametrize("gap, is_too_far", [(0.9, False), (3, True)])
+def test_a_snap_that_passes_the_tolerance_draws_a_warning(gap, is_too_far):
+    make("in.gpkg", [f"LINESTRING (0 {y},100 {y + 20},200 {y},300 {y + 20})" for y in (0, gap)])
+    figures = report("-tolerance", 2, "-snap", 4, "out.gpkg", "in.gpkg")
+    assert figures["snapped_vertices"] > 0 and (figures["max_deviation"] > 2) == is_too_far
+    assert [hint["name"] for hint in figures["hints"]] == ["snapped_far"] * is_too_far
+    assert ["than the tolerance" in text for text in figures["warnings"]] == [True] * is_too_far
