@@ -1,4 +1,4 @@
-# Locks, corners, shared tangents and areas.
+# Locks, corners, shared tangents, areas and the profile of Z.
 libtsmcore_la_SOURCES += \
 	src/constraints/areas.c \
 	src/constraints/areas.h \
@@ -6,5 +6,7 @@ libtsmcore_la_SOURCES += \
 	src/constraints/corners.h \
 	src/constraints/locks.c \
 	src/constraints/locks.h \
+	src/constraints/profile.c \
+	src/constraints/profile.h \
 	src/constraints/tangents.c \
 	src/constraints/tangents.h

@@ -4,6 +4,7 @@
 
 #include "assemble/assemble.h"
 #include "constraints/areas.h"
+#include "constraints/profile.h"
 #include "constraints/tangents.h"
 #include "shape/form.h"
 #include "voronoi/diagram.h"
@@ -21,6 +22,7 @@ typedef struct {
     const tsm_limits *limits;         /* for each edge */
     const tsm_end_tangents *tangents; /* likewise, or NULL */
     tsm_area_account *areas;          /* likewise */
+    tsm_profile profile;
     double min_clearance;
     double max_angle; /* radians */
     tsm_progress *progress;

@@ -43,7 +43,10 @@ tsm_shaping tsm_edge_state_shaping(tsm_edge_state *state, tsm_trace *trace)
 {
     return (tsm_shaping){&state->zone,
                          state->settings->form->has_arcs ? arcs_are_in_zone : lines_are_in_zone,
-                         angle_to_shape(state), trace, state->settings->progress};
+                         angle_to_shape(state),
+                         trace,
+                         state->settings->progress,
+                         state->stops};
 }
 
 /* Appends the input's own vertices from `from` up to `to`, marked as kept. */
@@ -78,6 +81,8 @@ static tsm_status build_trace(tsm_edge_state *state, tsm_step_fn step, const tsm
                               tsm_trace *trace)
 {
     tsm_shaping shaping = tsm_edge_state_shaping(state, trace);
+    if (step == tsm_step_cubic) /* the splines have no Z */
+        shaping.stops.count = 0;
     uint32_t done = state->plan.start;
     tsm_status status = TSM_OK;
     tsm_trace_clear(trace);
@@ -172,4 +177,5 @@ void tsm_edge_state_free(tsm_edge_state *state)
     tsm_trace_free(&state->splines);
     free(state->faults.at);
     free(state->stuck.at);
+    free(state->stops.at);
 }

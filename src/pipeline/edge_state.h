@@ -18,6 +18,7 @@ typedef struct {
     tsm_trace splines;        /* the curves themselves, as they were last certified */
     tsm_fault_list faults;    /* that the certifier last found */
     tsm_numbers stuck;        /* positions where the last fit could not come closer */
+    tsm_numbers stops; /* positions where the profile of Z needs a vertex; see shape/walk.h */
 } tsm_edge_state;
 
 /* Adds the time since the last stage ended to this stage, and returns the status unchanged. */

@@ -76,6 +76,7 @@ static tsm_edge_settings settings_of(tsm_run *run, const tsm_options *options,
                                .limits = prepared->limits,
                                .tangents = prepared->tangents,
                                .areas = prepared->areas,
+                               .profile = prepared->profile,
                                .min_clearance = options->clearance.value,
                                .max_angle = prepared->max_angle,
                                .progress = progress};

@@ -164,6 +164,9 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
     if (status == TSM_OK && options->keep_corners > 0)
         status = pin_corners(&p);
     if (status == TSM_OK)
+        status = tsm_profile_find(&prepared->profile, &prepared->graph, layer, &options->globe,
+                                  p.budget.tolerance, progress);
+    if (status == TSM_OK)
         status = tsm_hints_find(&prepared->hints, &prepared->graph, layer, &prepared->grid, options,
                                 p.budget.tolerance, progress);
     if (status == TSM_OK && is_on_globe(&p))
@@ -183,6 +186,7 @@ void tsm_prepared_layer_free(tsm_prepared_layer *prepared)
     free(prepared->limits);
     free(prepared->tangents);
     free(prepared->areas);
+    free(prepared->profile.is_needed);
     tsm_projection_free(&prepared->projection);
     tsm_graph_free(&prepared->graph);
     *prepared = (tsm_prepared_layer){0};

@@ -4,6 +4,7 @@
 #define TSM_PREPARE_H
 
 #include "constraints/areas.h"
+#include "constraints/profile.h"
 #include "constraints/tangents.h"
 #include "lonlat/projection.h"
 #include "pipeline/hints.h"
@@ -23,6 +24,7 @@ typedef struct {
     tsm_end_tangents *tangents; /* likewise, or NULL */
     tsm_area_account *areas;    /* likewise */
     tsm_grid grid;              /* looked for only with from_raster */
+    tsm_profile profile;
     tsm_hints hints;
     tsm_snapped snapped;
     tsm_slivers slivers; /* those that are left after any snapping */

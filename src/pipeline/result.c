@@ -46,6 +46,37 @@ bool tsm_result_stats(const tsm_plan *plan, const tsm_trace *trace, tsm_stats *s
     return true;
 }
 
+/* The position on the input's edge that goes with one on the zone's. It never falls. */
+static double input_position(const tsm_zone *zone, double position)
+{
+    return zone->projection ? tsm_projection_source_position(zone->projection, zone->edge, position)
+                            : position;
+}
+
+/* The reverse of that, by bisection. */
+static double zone_position(const tsm_zone *zone, uint32_t vertex)
+{
+    double low = 0, high = zone->segments;
+    for (int i = 0; i < DBL_MANT_DIG; i++) {
+        double middle = (low + high) / 2;
+        *(input_position(zone, middle) < vertex ? &low : &high) = middle;
+    }
+    return fabs(high - round(high)) < 1e-6 ? round(high) : high;
+}
+
+bool tsm_result_stops(const tsm_profile *profile, const tsm_zone *zone, tsm_numbers *stops)
+{
+    for (uint32_t i = 0; (i = tsm_profile_next(profile, zone->edge, i)) != UINT32_MAX; i++)
+        if (!TSM_PUSH(*stops, zone_position(zone, i)))
+            return false;
+    for (size_t i = 0, lap = stops->count; zone->is_ring && i < lap; i++) {
+        double again = stops->at[i] + zone->segments;
+        if (!TSM_PUSH(*stops, again))
+            return false;
+    }
+    return true;
+}
+
 bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace, bool has_arcs, tsm_line *line)
 {
     line->count = (uint32_t)trace->points.count;
@@ -56,10 +87,7 @@ bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace, bool has_arcs
         return false;
     memcpy(line->points, trace->points.at, line->count * sizeof *line->points);
     for (uint32_t i = 0; i < line->count; i++) {
-        double position = trace->marks.at[i].position;
-        line->positions[i] = zone->projection ? tsm_projection_source_position(zone->projection,
-                                                                               zone->edge, position)
-                                              : position;
+        line->positions[i] = input_position(zone, trace->marks.at[i].position);
         if (has_arcs)
             line->is_middle[i] = trace->marks.at[i].is_middle;
         line->arcs += trace->marks.at[i].is_middle;

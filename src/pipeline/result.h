@@ -10,6 +10,9 @@
 /* Adds the edge's control points, inflections, deviation and flagged stretches to the stats. */
 bool tsm_result_stats(const tsm_plan *plan, const tsm_trace *trace, tsm_stats *stats);
 
+/* Lists the positions on the zone's edge at which the line must have a vertex, for its Z. */
+bool tsm_result_stops(const tsm_profile *profile, const tsm_zone *zone, tsm_numbers *stops);
+
 /* Copies the trace's points into the line, with their positions on the unprojected edge. */
 bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace, bool has_arcs, tsm_line *line);
 

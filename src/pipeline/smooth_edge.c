@@ -71,6 +71,8 @@ static tsm_status start_edge(tsm_edge_state *state, uint32_t edge, double share)
             tsm_outline_draw(&state->outline, &state->zone, settings->diagram, settings->progress);
         state->zone.outline = &state->outline;
     }
+    if (status == TSM_OK && !tsm_result_stops(&settings->profile, &state->zone, &state->stops))
+        status = TSM_ERROR_MEMORY;
     if (status == TSM_OK && !tsm_plan_start(&state->plan, &state->zone, settings->method))
         status = TSM_ERROR_MEMORY;
     return tsm_edge_state_finish_stage(state, TSM_ZONE, status);
@@ -97,7 +99,8 @@ static bool is_plain_segment(const tsm_edge_settings *settings, uint32_t edge)
     const tsm_graph *graph =
         settings->graph->projection ? settings->graph->projection->source : settings->graph;
     return tsm_graph_segments(graph, edge) == 1 && settings->limits[edge].left >= 0 &&
-           settings->limits[edge].right >= 0;
+           settings->limits[edge].right >= 0 &&
+           tsm_profile_next(&settings->profile, edge, 0) == UINT32_MAX;
 }
 
 /* Whether a tangent that the edge shares with another asks for a new direction at an end. */

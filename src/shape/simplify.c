@@ -54,10 +54,28 @@ static tsm_status list_nodes(const tsm_shaping *shaping, tsm_stretch stretch, ts
         if (i == 0 || i + 1 == rays.count || !tsm_same(rays.at[i].at, rays.at[i - 1].at))
             ok = add_node(curve, rays.at[i].at, rays.at[i].position);
     uint32_t start = stretch.periodic ? ring_start(zone) : 0;
-    for (uint32_t i = start + stretch.from; ok && !is_offset && i <= start + stretch.to; i++)
+    for (uint32_t i = start + stretch.from; ok && !is_offset && i <= start + stretch.to; i++) {
         ok = add_node(curve, tsm_zone_vertex(zone, i), i);
+        for (double stop = tsm_stop_after(shaping, i); ok && i < start + stretch.to && stop < i + 1;
+             stop = tsm_stop_after(shaping, stop))
+            ok = add_node(curve, tsm_zone_point(zone, stop), stop);
+    }
     free(rays.at);
     return ok ? status : TSM_ERROR_MEMORY;
+}
+
+/* Chooses the corners from each stop to the next. The first node that reaches a stop stands for it.
+ */
+static tsm_status choose_between_stops(tsm_simplifier *s, size_t last)
+{
+    tsm_status status = TSM_OK;
+    for (size_t from = 0, to = 1; from < last && status == TSM_OK; from = to++) {
+        double stop = tsm_stop_after(s->shaping, s->matching[from].position);
+        while (to < last && s->matching[to].position < stop)
+            to++;
+        status = tsm_shortcuts_choose(s, from, to);
+    }
+    return status;
 }
 
 /* Chooses the corners: all of them at first, and later more in each segment that has a fault. */
@@ -67,7 +85,7 @@ static tsm_status choose_corners(tsm_simplifier *s, const tsm_curve *curve, tsm_
     if (!TSM_PUSH(s->corners, 0))
         return TSM_ERROR_MEMORY;
     if (!old)
-        return tsm_shortcuts_choose(s, 0, curve->nodes.count - 1);
+        return choose_between_stops(s, curve->nodes.count - 1);
     tsm_status status = TSM_OK;
     const tsm_match *fault = faults.at, *end = faults.at + faults.count;
     for (size_t i = 1; i + 2 < curve->spline.knots.count && status == TSM_OK; i++) {

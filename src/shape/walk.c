@@ -1,5 +1,7 @@
 #include "shape/walk.h"
 
+#include "base/search.h"
+
 /* Leaves a margin for the rounding of the coordinates. */
 #define ANGLE_SHARE 0.995
 
@@ -10,6 +12,20 @@
 /* The share of its area that a ring may gain or lose by being written as arcs. */
 #define AREA_SHARE 0.02
 
+/* Two places are one if they are this close, as a share of a span or of a segment. */
+#define SAME_PLACE 1e-7
+
+static bool is_at_most(const void *stop, const void *position)
+{
+    return *(const double *)stop <= *(const double *)position;
+}
+
+double tsm_stop_after(const tsm_shaping *shaping, double position)
+{
+    size_t passed = TSM_COUNT_BEFORE(shaping->stops, is_at_most, &position);
+    return passed < shaping->stops.count ? shaping->stops.at[passed] : INFINITY;
+}
+
 double tsm_walk_position(tsm_walk *walk, double t)
 {
     const tsm_match *m = walk->curve->matching.at;
@@ -19,7 +35,12 @@ double tsm_walk_position(tsm_walk *walk, double t)
         walk->match++;
     m += walk->match;
     double share = (t - m[0].t) / (m[1].t - m[0].t);
-    return tsm_min(m[0].position + share * (m[1].position - m[0].position), m[1].position);
+    double position =
+        tsm_min(m[0].position + share * (m[1].position - m[0].position), m[1].position);
+    if (walk->shaping->stops.count == 0 || t == walk->knots[0])
+        return position;
+    double stop = tsm_stop_after(walk->shaping, position - SAME_PLACE);
+    return stop < position + SAME_PLACE ? stop : position;
 }
 
 bool tsm_walk_add(tsm_walk *walk, const tsm_curve_point *sample)
@@ -54,9 +75,26 @@ static bool is_straight(const tsm_span_cubic *span)
     return fabs(tsm_cross(c[1], c[2])) + fabs(tsm_cross(c[1], c[3])) < 1e-9 * tsm_length2(c[1]);
 }
 
-/* The parameter that no step may pass. A straight run gets a vertex at each end, so that its one
- * chord lies on the input. */
-static double next_stop(const tsm_walk *walk, const tsm_span_cubic *span, double to)
+static bool is_matched_before(const void *match, const void *position)
+{
+    return ((const tsm_match *)match)->position < *(const double *)position;
+}
+
+/* The parameter of the first of the shaping's stops that is clearly after t, or infinity. */
+static double parameter_of_stop(tsm_walk *walk, double t, double margin)
+{
+    double stop = tsm_stop_after(walk->shaping, tsm_walk_position(walk, t + margin));
+    size_t after = TSM_COUNT_BEFORE(walk->curve->matching, is_matched_before, &stop);
+    if (after == 0 || after == walk->curve->matching.count)
+        return INFINITY;
+    const tsm_match *m = walk->curve->matching.at + after - 1;
+    double share = (stop - m[0].position) / (m[1].position - m[0].position);
+    return tsm_max(m[0].t + share * (m[1].t - m[0].t), t + margin);
+}
+
+/* Where the spans stop being straight, or curved. A straight run gets a vertex at each end, so
+ * that its one chord lies on the input. */
+static double end_of_run(const tsm_walk *walk, const tsm_span_cubic *span, double to)
 {
     const tsm_span_cubic *last = walk->cubics.at + walk->cubics.count - 1;
     bool straight = is_straight(span);
@@ -71,14 +109,19 @@ static tsm_status add_steps(tsm_walk *walk, double from, double to)
     if (!load_spans(walk, from, to))
         return TSM_ERROR_MEMORY;
     tsm_status status = TSM_OK;
-    double stop = from, most_steps = MOST_STEPS + 4 * M_PI / walk->slope;
+    double run_end = from, stop = from, most_steps = MOST_STEPS + 4 * M_PI / walk->slope;
     tsm_curve_point here = tsm_curve_point_at(walk->cubics.at, from);
     for (size_t steps = 0, in_span = 0; here.t < to && status == TSM_OK; steps++) {
         if (here.t == here.span->end) /* a span is exact at its start */
             here = tsm_curve_point_at(here.span + 1, here.t);
         const tsm_span_cubic *span = here.span;
-        if (here.t == stop)
-            stop = next_stop(walk, span, to);
+        if (here.t == run_end)
+            run_end = end_of_run(walk, span, to);
+        if (here.t == stop) {
+            double margin = SAME_PLACE * (span->end - span->start) + 64 * DBL_EPSILON * run_end;
+            stop = parameter_of_stop(walk, here.t, margin);
+            stop = stop < run_end - margin ? stop : run_end;
+        }
         bool is_degenerate = (double)++in_span > most_steps;
         if (!(is_degenerate ? tsm_walk_add(walk, &here) : walk->step(walk, &here, stop)))
             return TSM_ERROR_MEMORY;

@@ -24,7 +24,12 @@ typedef struct {
     double max_angle; /* radians */
     tsm_trace *trace; /* is appended to */
     tsm_progress *progress;
+    tsm_numbers
+        stops; /* positions that must each get a vertex; rising, and on a ring in two laps */
 } tsm_shaping;
+
+/* The first stop after a position, or infinity. */
+double tsm_stop_after(const tsm_shaping *shaping, double position);
 
 typedef struct tsm_walk tsm_walk;
 
