@@ -25,6 +25,8 @@ def parse_arguments() -> argparse.Namespace:
         epilog="parts:\n" + "\n".join(f"  {name:12}{part.__doc__}" for name, part in PARTS.items()))
     parser.add_argument("parts", nargs="*", metavar="PART",
                         help="what to run (default: all but forms and strokes)")
+    parser.add_argument("--update", action="store_true",
+                        help="put the figures into the manual; without a PART, runs them all")
     parser.add_argument("--toposmooth", type=Path, default=ROOT / "build" / "toposmooth",
                         help="the command, in its build directory")
     parser.add_argument("--size", type=float, default=1,
@@ -37,6 +39,8 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if arguments.repeats < 1 or not 0 < arguments.size <= 1:
         parser.error("--repeats must be at least 1, and --size above 0 and at most 1")
+    if arguments.update and (arguments.size < 1 or arguments.layer):
+        parser.error("--update is for the manual's own layers, at full size")
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"no part is called {unknown.pop()}")
     return arguments
@@ -50,9 +54,10 @@ def main() -> None:
           f"medians of up to {arguments.repeats} runs")
     with ExitStack() as cleanup:
         bench = Bench(Runner(arguments.toposmooth.absolute(), cleanup), arguments.cache,
-                      arguments.size, arguments.repeats, layers)
+                      arguments.size, arguments.repeats, layers, arguments.update)
         cleanup.callback(bench.print_targets)  # those so far, even if a part fails
-        for part in [PARTS[name] for name in arguments.parts] or DEFAULT:
+        default = list(PARTS.values()) if arguments.update else DEFAULT
+        for part in [PARTS[name] for name in arguments.parts] or default:
             part(bench)
 
 

@@ -3,7 +3,7 @@ import tempfile
 from pathlib import Path
 from typing import Iterator
 
-from harness import Bench, print_table
+from harness import Bench
 from shapefiles import count_vertices, read_geometries
 from tools import SIMPLIFY, Tool, toposmooth
 from topology import DAMAGE, Topology, damage
@@ -33,8 +33,8 @@ def size_rows(bench: Bench) -> Iterator[list[str]]:
 
 def forms(bench: Bench) -> None:
     """the points that each form stores"""
-    print_table("Stored points", ["Layer", "Input", "densified", "arcs", "arcs / densified",
-                                  "lines", "lines / `ogr2ogr -simplify`"], size_rows(bench))
+    bench.print_table("Stored points", ["Layer", "Input", "densified", "arcs", "arcs / densified",
+                                        "lines", "lines / `ogr2ogr -simplify`"], size_rows(bench))
 
 
 def stroke_rows(bench: Bench) -> Iterator[list[str]]:
@@ -52,4 +52,4 @@ def stroke_rows(bench: Bench) -> Iterator[list[str]]:
 
 def strokes(bench: Bench) -> None:
     """the promises after GDAL and PostGIS have stroked -as arcs"""
-    print_table("Stroked arcs", ["Layer", "Stroked by", *DAMAGE], stroke_rows(bench), 2)
+    bench.print_table("Stroked arcs", ["Layer", "Stroked by", *DAMAGE], stroke_rows(bench), 2)

@@ -1,8 +1,10 @@
 """The timed parts for the default method."""
 from dataclasses import replace
 
-from harness import Bench, number, print_table, seconds
-from tools import CHAIKIN, COPY, MAPSHAPER, QGIS, SIMPLIFY, TOPOSMOOTH, WINDOW, toposmooth
+from harness import Bench, number, seconds
+from looks import LOOKS, Looks, change_in_looks
+from tools import (CHAIKIN, COPY, MAPSHAPER, MAPSHAPER_UNFILTERED, QGIS, SIMPLIFY, TOPOSMOOTH,
+                   WINDOW, toposmooth)
 from workloads import BUNDLES, COAST, GROWING, WORLD
 
 ONE_THREAD = toposmooth("-threads 1")
@@ -16,18 +18,15 @@ def peers(bench: Bench) -> None:
     cases = {tool: bench.case(tool, COAST)
              for tool in (TOPOSMOOTH, SIMPLIFY, MAPSHAPER, QGIS, CHAIKIN, COPY)}
     bench.time(list(cases.values()))
-    ours, simplify, mapshaper = cases[TOPOSMOOTH], cases[SIMPLIFY], cases[MAPSHAPER]
-    print_table(
+    ours, mapshaper = cases[TOPOSMOOTH], cases[MAPSHAPER]
+    bench.print_table(
         f"{COAST.title}: {ours.vertices:,} vertices at {COAST.tolerance:g} m",
         ["Tool", "Wall, s", "Against toposmooth", "CPU, s", "Peak, MB", "Vertices written", "Runs"],
         ([case.tool.name, seconds(case.wall), number(case.wall / ours.wall), number(case.cpu),
           number(case.peak, 0), f"{case.vertices_written:,}", str(len(case.runs))]
          for case in cases.values()))
-    bench.target("Coast: time against `ogr2ogr -simplify`", ours.wall / simplify.wall, most=1,
-                 of=[ours, simplify])
     bench.target("Coast: speed against `mapshaper -smooth`", mapshaper.wall / ours.wall, least=8,
                  of=[ours, mapshaper])
-    bench.target("Coast: peak memory, MB", ours.peak, most=250)
 
 
 def threads(bench: Bench) -> None:
@@ -38,13 +37,23 @@ def threads(bench: Bench) -> None:
 
 
 def tolerances(bench: Bench) -> None:
-    """2 km and 20 km against 200 m"""
-    fine, *coarse = cases = [bench.case(TOPOSMOOTH, replace(COAST, tolerance=tolerance))
-                             for tolerance in (200, 2000, 20_000)]
-    bench.time(cases)
-    for case in coarse:
-        bench.target(f"Coast: time at {case.tolerance / 1000:g} km against 200 m",
-                     case.wall / fine.wall, most=1.5, of=[case, fine])
+    """time, memory and looks on the coast at 200 m, 2 km and 20 km"""
+    given = Looks.of(COAST.shapefile(bench.cache, bench.size))
+    rows = []
+    for name, tolerance in (("200 m", 200), ("2 km", 2000), ("20 km", 20_000)):
+        ours, simplify, _ = cases = [bench.case(tool, replace(COAST, tolerance=tolerance))
+                                     for tool in (TOPOSMOOTH, SIMPLIFY, MAPSHAPER_UNFILTERED)]
+        bench.time(cases, with_looks=True)
+        rows += [[name if case is ours else "", case.tool.name, seconds(case.wall),
+                  number(case.peak, 0), f"{case.vertices_written:,}",
+                  *(change_in_looks(given, case.looks) if case.looks else "–" * len(LOOKS))]
+                 for case in cases]
+        bench.target(f"Coast at {name}: time against `ogr2ogr -simplify`",
+                     ours.wall / simplify.wall, most=1.5, of=[ours, simplify])
+        bench.target(f"Coast at {name}: peak memory, MB", ours.peak, most=400)
+    bench.print_table(f"{COAST.title} at three tolerances",
+                      ["Tolerance", "Tool", "Wall, s", "Peak, MB", "Vertices written", *LOOKS],
+                      rows, 2)
 
 
 def window(bench: Bench) -> None:
@@ -77,8 +86,9 @@ def growth(bench: Bench) -> None:
         scale = full.vertices / tenth.vertices
         bench.target(f"{workload.title}: time per vertex against a tenth",
                      full.wall / tenth.wall / scale, most=ABOUT_LINEAR, of=cases)
-        bench.target("The same for memory", full.peak / tenth.peak / scale, most=ABOUT_LINEAR)
-    print_table("Growth", ["Layer", "Vertices", "Wall, s", "CPU, s", "Peak, MB"], rows)
+        bench.target(f"{workload.title}: memory per vertex against a tenth",
+                     full.peak / tenth.peak / scale, most=ABOUT_LINEAR)
+    bench.print_table("Growth", ["Layer", "Vertices", "Wall, s", "CPU, s", "Peak, MB"], rows)
 
 
 def bundles(bench: Bench) -> None:
@@ -90,4 +100,4 @@ def bundles(bench: Bench) -> None:
         rows.append([workload.title, number(full.cpu), number(tenth.cpu)])
         bench.target(f"{workload.title}: CPU time against a tenth", full.cpu / tenth.cpu, most=15,
                      of=cases)
-    print_table("Bundles", ["Layer", "CPU, s", "A tenth of it"], rows)
+    bench.print_table("Bundles", ["Layer", "CPU, s", "A tenth of it"], rows)

@@ -7,7 +7,7 @@ from typing import Iterator
 import numpy as np
 from osgeo import ogr
 
-from harness import Bench, Case, number, print_table, seconds
+from harness import Bench, Case, number, seconds
 from shapefiles import paths_of, read_geometries, write_geometries
 from speed import ABOUT_LINEAR
 from synthetic import EPSG, line_of
@@ -43,10 +43,11 @@ def topdown(bench: Bench) -> None:
             write_geometries(cases[-1].source, EPSG, ogr.wkbLineString, enumerate(lines))
         bench.time(cases)
     costs = [1e6 * case.cpu / (n * math.log2(n)) for n, case in zip(counts, cases)]
-    print_table("-method topdown, with its helper",
-                ["Segments", "Wall, s", "CPU, s", "CPU / (n log2 n), µs", "Largest process, MB"],
-                ([f"{n:,}", seconds(case.wall), number(case.cpu), number(cost),
-                  number(case.peak, 0)] for n, case, cost in zip(counts, cases, costs)), 0)
+    bench.print_table(
+        "-method topdown, with its helper",
+        ["Segments", "Wall, s", "CPU, s", "CPU / (n log2 n), µs", "Largest process, MB"],
+        ([f"{n:,}", seconds(case.wall), number(case.cpu), number(cost), number(case.peak, 0)]
+         for n, case, cost in zip(counts, cases, costs)), 0)
     bench.target(f"topdown: seconds for {counts[0]:,} segments", cases[0].wall, most=1)
     bench.target(f"topdown: CPU / (n log n) at {counts[2]:,} against {counts[1]:,}",
                  costs[2] / costs[1], most=ABOUT_LINEAR, of=[cases[2], cases[1]])
