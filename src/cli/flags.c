@@ -66,7 +66,7 @@ static const flag flags[] = {
      "Write each part of a geometry as a feature."},
     {"-preserve_fid", NULL, NULL, FLAG_SWITCH, MEMBER(destination.preserves_fids),
      "Give each feature its FID in the source."},
-    {"-mapFieldType", NULL, "FROM=TO", FLAG_TEXT, MEMBER(destination.field_types),
+    {"-mapFieldType", NULL, "A=B", FLAG_TEXT, MEMBER(destination.field_types),
      "Change the types of fields, as in Integer64=Real,Date=String."},
     {"-lco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.layer_options),
      "A layer creation option of the output format. May be repeated."},

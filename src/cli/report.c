@@ -194,6 +194,8 @@ bool report_plan(report *r, const char *name, const source *s, const destination
         return true;
     if (inputs_own_file(s, name))
         return messages_fail(m, "the report %s would replace a file of the source", name);
+    if (d->virtual.kind == VIRTUAL_STDOUT && report_is_stdout(r))
+        return messages_fail(m, "the report cannot share standard output with DST");
     if (report_is_stream(r))
         return access(name, W_OK) == 0 || report_fail(r, m);
     r->path = path_resolve(name);

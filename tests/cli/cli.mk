@@ -6,6 +6,7 @@ TESTS += \
 	tests/cli/cartography/pytest.suite \
 	tests/cli/files/pytest.suite \
 	tests/cli/forms/pytest.suite \
+	tests/cli/ogr2ogr/pytest.suite \
 	tests/cli/pack/pytest.suite \
 	tests/cli/splines/pytest.suite \
 	tests/cli/zone/pytest.suite

@@ -75,10 +75,11 @@ static bool files_hold_other_layers(const destination *d, const source *s, const
     if ((old->traits & FORMAT_FIXED_LAYERS) || !format_holds_several_layers(old, d->path))
         return false;
     const char *const options[] = {"@WRITE_GFS=NO", NULL};
-    GDALDatasetH dataset = GDALOpenEx(d->path, GDAL_OF_VECTOR, NULL, options, NULL);
+    unsigned rasters = old->traits & FORMAT_CONTAINER ? GDAL_OF_RASTER : 0;
+    GDALDatasetH dataset = GDALOpenEx(d->path, GDAL_OF_VECTOR | rasters, NULL, options, NULL);
     if (!dataset)
         return false;
-    bool found = false;
+    bool found = rasters && (GDALGetRasterCount(dataset) > 0 || GDALGetMetadata(dataset, "SUBDATASETS"));
     for (int i = 0; !found && i < GDALDatasetGetLayerCount(dataset); i++)
         found = !files_write_layer(d, s, OGR_L_GetName(GDALDatasetGetLayer(dataset, i)));
     GDALClose(dataset);
@@ -92,7 +93,8 @@ static GDALDriverH files_find_container(const destination *d, const source *s)
     GDALDriverH driver = GDALIdentifyDriverEx(d->path, GDAL_OF_VECTOR, NULL, NULL);
     if (driver) {
         format old = format_of_driver(driver);
-        if (!d->options->append && !(old.traits & FORMAT_CONTAINER) &&
+        bool is_updated = (old.traits & FORMAT_CONTAINER) && !path_has_extension(d->path, "zip");
+        if (!d->options->append && !is_updated &&
             !files_hold_other_layers(d, s, &old))
             driver = NULL;
     }
@@ -137,7 +139,7 @@ static bool files_choose_kind(destination *d, const source *s, messages *m)
     else if (container)
         return messages_fail(m, "%s exists as %s, and writing it as %s would lose its layers",
                              d->label, GDALGetDriverShortName(container), d->format.name);
-    else if (S_ISDIR(status.st_mode))
+    else if (S_ISDIR(status.st_mode) && !EQUAL(d->format.name, "MVT")) /* a folder of tiles */
         return messages_fail(m, "%s is a folder, not a %s dataset", d->label, d->format.name);
     return true;
 }
@@ -268,11 +270,19 @@ static int files_copy_old(destination *d, const source *s, const char *folder)
     return count;
 }
 
+/* Some drivers open a file for reading when they are asked to update it. */
+static bool dataset_takes_features(GDALDatasetH dataset)
+{
+    OGRLayerH first = dataset ? GDALDatasetGetLayer(dataset, 0) : NULL;
+    return (dataset && GDALDatasetTestCapability(dataset, ODsCCreateLayer)) ||
+           (first && OGR_L_TestCapability(first, OLCSequentialWrite));
+}
+
 static bool files_open_copy(destination *d, messages *m)
 {
     const char *const drivers[] = {d->format.name, NULL};
     d->dataset = GDALOpenEx(d->staged, GDAL_OF_VECTOR | GDAL_OF_UPDATE, drivers, NULL, NULL);
-    if (d->options->append && !d->dataset)
+    if (d->options->append && !dataset_takes_features(d->dataset))
         return messages_fail(m, "cannot append to %s: GDAL does not update %s files", d->label,
                              d->format.name);
     if (!d->dataset || messages_gdal_failed(m) ||

@@ -167,27 +167,32 @@ static char **words_add_transactions(char **words, const destination *d)
     const char *size = d->options->group_size ? d->options->group_size : "unlimited";
     if (d->options->skips_failures)
         return CSLAddString(words, "-skipfailures");
+    if (d->format.traits & FORMAT_FIXED_LAYERS) /* which have none, and are made by -skipfailures */
+        return words;
     if (d->in_transaction || EQUAL(size, "0"))
         return translate_add(CSLAddString(words, "-lyr_transaction"), "-gt", "0");
     return translate_add(words, "-gt", size);
 }
 
-char **layer_options_build(const destination *d, const source *s, const layer *l, OGRLayerH old,
-                           messages *m)
+static char **words_start(const destination *d, bool keeps_fids)
 {
-    const destination_options *o = d->options;
-    bool appends = old && o->append;
-    char **words = CSLAddString(words_add_transactions(layer_options_of_user(o), d), "-progress");
-    bool keeps_fids = o->preserves_fids || (!appends && fids_carry_over(d, l, m));
-    words = CSLAddString(words, keeps_fids ? "-preserve_fid" : "-unsetFid");
-    if (appends) {
-        if (o->layer_options)
-            messages_warn(m, "-lco is ignored, since the layer exists");
-        words = CSLAddString(CSLAddString(words, "-append"), "-relaxedFieldNameMatch");
-        return translate_add(words, "-nln", OGR_L_GetName(old));
-    }
+    char **words = words_add_transactions(layer_options_of_user(d->options), d);
+    return CSLAddString(CSLAddString(words, "-progress"),
+                        keeps_fids ? "-preserve_fid" : "-unsetFid");
+}
+
+char **layer_options_to_create(const destination *d, const source *s, const layer *l, OGRLayerH old,
+                               messages *m)
+{
+    char **words = words_start(d, d->options->preserves_fids || fids_carry_over(d, l, m));
     char **options = rounding_add_grid(options_build(d, l), d, s);
     words = translate_add_each(words, "-lco", options);
     CSLDestroy(options);
     return old ? CSLAddString(words, "-overwrite") : words;
+}
+
+char **layer_options_to_append(const destination *d, OGRLayerH old)
+{
+    char **words = CSLAddString(words_start(d, d->options->preserves_fids), "-append");
+    return translate_add(CSLAddString(words, "-relaxedFieldNameMatch"), "-nln", OGR_L_GetName(old));
 }

@@ -7,9 +7,11 @@
 /* Returns the user's flags that are passed on as they are, for CSLDestroy(). */
 char **layer_options_of_user(const destination_options *o);
 
-/* Returns all arguments for writing `l`, for CSLDestroy(). `old` is the layer that is in its place,
- * or NULL. */
-char **layer_options_build(const destination *d, const source *s, const layer *l, OGRLayerH old,
-                           messages *m);
+/* Returns the arguments that write `l` as a new layer, in place of `old` unless that is NULL. */
+char **layer_options_to_create(const destination *d, const source *s, const layer *l, OGRLayerH old,
+                               messages *m);
+
+/* Returns the arguments that add features to `old`. */
+char **layer_options_to_append(const destination *d, OGRLayerH old);
 
 #endif

@@ -67,6 +67,28 @@ static bool publish_list_files(destination *d, const source *s, const char *stag
     return ok;
 }
 
+/* Whether `name` is a tile's, such as 5/16/10.pbf, or that of a folder on the way to one. */
+static bool name_is_tile(const char *name)
+{
+    const char *rest = name + strspn(name, "0123456789/");
+    return strchr(name, '/') && (!*rest || EQUAL(rest, ".pbf"));
+}
+
+/* Whether a folder holds nothing but what the new one of its name replaces: files of the same
+ * names, or tiles. */
+static bool folder_is_outdated(const destination *d, const source *s, const char *folder)
+{
+    char *fresh = path_join(d->staging.fresh, CPLGetFilename(folder));
+    char **names = VSIReadDirRecursive(folder);
+    bool ok = path_is_folder(fresh);
+    for (char **name = names; ok && name && *name; name++)
+        ok = (name_is_tile(*name) || path_exists(CPLFormFilename(fresh, *name, NULL))) &&
+             !inputs_own_file(s, CPLFormFilename(folder, *name, NULL));
+    CSLDestroy(names);
+    CPLFree(fresh);
+    return ok;
+}
+
 static bool publish_check_replaceable(const destination *d, const source *s, const char *path,
                                       messages *m)
 {
@@ -75,7 +97,7 @@ static bool publish_check_replaceable(const destination *d, const source *s, con
     if (inputs_own_file(s, path))
         return messages_fail(m, "writing %s would replace the source's file %s", d->label,
                              CPLGetFilename(path));
-    if (path_is_folder(path))
+    if (path_is_folder(path) && !folder_is_outdated(d, s, path))
         return messages_fail(m, "writing %s would replace the folder %s", d->label, path);
     return d->options->overwrite || d->options->append ||
            messages_fail(m, "%s exists: give -overwrite to replace it", path);

@@ -27,7 +27,7 @@ static bool field_is_stale(const layer *l, int index, const format *f, messages 
     return true;
 }
 
-/* Whether the format lacks the type, and GDAL's own choice would lose part of the value: a
+/* Whether the format lacks the type, and GDAL's own choice would lose part of the value: before 3.11, a
  * shapefile would keep only the date of a time stamp. */
 static bool type_needs_text(OGRFieldType type, const destination *d)
 {
@@ -36,8 +36,8 @@ static bool type_needs_text(OGRFieldType type, const destination *d)
     if (mapped && (STARTS_WITH_CI(mapped, "All=") ||
                    strstr(mapped, CPLSPrintf("%s=", OGR_GetFieldTypeName(type)))))
         return false;
-    if (type == OFTDateTime && EQUAL(f->name, "ESRI Shapefile"))
-        return true; /* which GDAL claims to have */
+    if (type == OFTDateTime && EQUAL(f->name, "ESRI Shapefile")) /* whatever GDAL claims */
+        return GDAL_VERSION_NUM < GDAL_COMPUTE_VERSION(3, 11, 0);
     if (type == OFTDateTime && EQUAL(f->name, "LIBKML"))
         return false; /* which it has, and does not claim */
     return (type_is_list(type) || type == OFTDateTime || type == OFTTime) &&
@@ -139,6 +139,15 @@ static void metadata_copy(GDALMajorObjectH to, GDALMajorObjectH from)
     CSLDestroy(domains);
 }
 
+/* GDAL asks the source's driver what the width of a number counts, to convert it for the output. */
+static void widths_describe(GDALDriverH to, GDALDriverH from)
+{
+    static const char *const keys[] = {"DMD_NUMERIC_FIELD_WIDTH_INCLUDES_DECIMAL_SEPARATOR",
+                                       "DMD_NUMERIC_FIELD_WIDTH_INCLUDES_SIGN"};
+    for (size_t i = 0; to != from && i < sizeof keys / sizeof *keys; i++)
+        GDALSetMetadataItem(to, keys[i], GDALGetMetadataItem(from, keys[i], NULL), NULL);
+}
+
 static void layer_describe(OGRLayerH handle, const destination *d, const layer *l)
 {
     metadata_copy(handle, l->handle);
@@ -163,6 +172,7 @@ int *template_create(row_window *window, const destination *d, const layer *l, m
     CPLFree(name);
     if (ok) {
         layer_describe(window->layer, d, l);
+        widths_describe(GDALGetDatasetDriver(window->dataset), GDALGetDatasetDriver(l->dataset));
         return map;
     }
     CPLFree(map);
@@ -190,14 +200,19 @@ static void relationships_copy(GDALDatasetH to, GDALDatasetH from, messages *m)
 #endif
 }
 
-void template_copy_dataset(const destination *d, const source *s, messages *m)
+/* FlatGeobuf would write metadata that comes later over its first features. */
+void template_begin_dataset(const destination *d, const source *s, messages *m)
+{
+    if (d->kind == DESTINATION_NEW)
+        metadata_copy(d->dataset, s->dataset);
+    messages_gdal_downgrade(m);
+}
+
+void template_end_dataset(const destination *d, const source *s, messages *m)
 {
     OGRStyleTableH styles = GDALDatasetGetStyleTable(s->dataset);
     if (styles)
         GDALDatasetSetStyleTable(d->dataset, styles);
-    if (d->kind == DESTINATION_NEW) {
-        metadata_copy(d->dataset, s->dataset);
-        messages_gdal_downgrade(m);
+    if (d->kind == DESTINATION_NEW)
         relationships_copy(d->dataset, s->dataset, m);
-    }
 }

@@ -10,8 +10,10 @@
  * -1 for one that is left out, for CPLFree(); NULL on failure. */
 int *template_create(row_window *window, const destination *d, const layer *l, messages *m);
 
-/* Gives a new dataset what the source has beside its layers: metadata, shared styles and
- * relationships. Call it once the layers are written. */
-void template_copy_dataset(const destination *d, const source *s, messages *m);
+/* Gives a new dataset the source's metadata, before it has layers. */
+void template_begin_dataset(const destination *d, const source *s, messages *m);
+
+/* Gives it the source's shared styles and relationships, once the layers are written. */
+void template_end_dataset(const destination *d, const source *s, messages *m);
 
 #endif

@@ -111,14 +111,6 @@ static const char *writer_failure(const writer *w)
                                       : "cannot write it";
 }
 
-/* A format that has its own fields raises an error for each other one. checks_after_layer() names
- * them. */
-static void writer_forget_field_errors(const writer *w)
-{
-    if ((w->destination->format.traits & FORMAT_FIXED_LAYERS) && w->next <= 1)
-        messages_gdal_forget(w->messages);
-}
-
 /* GDAL's progress callback: checks the row that was just written, and shows the next. */
 static int CPL_STDCALL writer_on_progress(double share, const char *text, void *data)
 {
@@ -126,7 +118,6 @@ static int CPL_STDCALL writer_on_progress(double share, const char *text, void *
     writer *w = data;
     if (!w->shown || row_window_is_readable(&w->window))
         return TRUE;
-    writer_forget_field_errors(w);
     return writer_check_disk(w) &&
            (!messages_gdal_failed(w->messages) ||
             layer_skip(w->layer, w->shown->feature, writer_failure(w), w->messages)) &&
@@ -141,8 +132,6 @@ static bool writer_translate(writer *w, char **words)
         (!w->shown && OGR_L_DeleteFeature(w->window.layer, w->window.shown_fid) != OGRERR_NONE))
         return false;
     bool ok = translate_run(d->dataset, w->window.dataset, words, writer_on_progress, w);
-    if (ok)
-        writer_forget_field_errors(w);
     if (!writer_check_disk(w))
         return false;
     if (w->shown)
@@ -162,6 +151,40 @@ static OGRLayerH writer_find_written(const writer *w)
     return GDALDatasetGetLayer(d->dataset, GDALDatasetGetLayerCount(d->dataset) - 1);
 }
 
+/* A format that has its own fields raises an error for each other one, and GDAL would stop there.
+ * So its layer is made first, and then appended to. checks_after_layer() names the fields that were
+ * left out. Returns NULL on failure. */
+static OGRLayerH writer_create_fixed_layer(const writer *w, const source *s)
+{
+    const destination *d = w->destination;
+    char **words = layer_options_to_create(d, s, w->layer, NULL, w->messages);
+    words = translate_add(CSLAddString(words, "-skipfailures"), "-limit", "0");
+    int count = GDALDatasetGetLayerCount(d->dataset);
+    translate_run(d->dataset, w->window.dataset, words, NULL, NULL);
+    CSLDestroy(words);
+    OGRLayerH created = GDALDatasetGetLayer(d->dataset, count);
+    if (!created)
+        messages_fail(w->messages, "cannot create layer '%s' in %s", w->layer->name, d->label);
+    messages_gdal_forget(w->messages);
+    return created;
+}
+
+/* Returns ogr2ogr's arguments for the layer, or NULL on failure. */
+static char **writer_choose_words(const writer *w, const source *s)
+{
+    const destination *d = w->destination;
+    OGRLayerH old = destination_old_layer(d, w->layer);
+    if (old && d->options->append) {
+        if (d->options->layer_options)
+            messages_warn(w->messages, "-lco is ignored, since the layer exists");
+    } else if (!(d->format.traits & FORMAT_FIXED_LAYERS)) {
+        return layer_options_to_create(d, s, w->layer, old, w->messages);
+    } else {
+        old = writer_create_fixed_layer(w, s);
+    }
+    return old ? layer_options_to_append(d, old) : NULL;
+}
+
 static bool writer_write_layer(writer *w, const source *s, const layer *l)
 {
     destination *d = w->destination;
@@ -169,8 +192,8 @@ static bool writer_write_layer(writer *w, const source *s, const layer *l)
     w->layer = l;
     w->next = 0;
     w->field_map = template_create(&w->window, d, l, m);
-    char **words = layer_options_build(d, s, l, destination_old_layer(d, l), m);
-    bool ok = w->field_map && writer_translate(w, words) && output_end_layer(d, l, m);
+    char **words = w->field_map ? writer_choose_words(w, s) : NULL;
+    bool ok = words && writer_translate(w, words) && output_end_layer(d, l, m);
     OGRLayerH written = ok ? writer_find_written(w) : NULL;
     if (written)
         ok = checks_after_layer(d, w->window.layer, written, m);
@@ -187,10 +210,11 @@ bool write_layers(destination *d, const source *s, store geometries, GDALProgres
     w.progress_data = data;
     for (int i = 0; i < s->layer_count; i++)
         w.row_total += s->layers[i].row_count;
+    template_begin_dataset(d, s, m);
     bool ok = output_begin(d, m);
     for (int i = 0; ok && i < s->layer_count; i++)
         ok = writer_write_layer(&w, s, &s->layers[i]);
     if (ok)
-        template_copy_dataset(d, s, m);
+        template_end_dataset(d, s, m);
     return ok;
 }

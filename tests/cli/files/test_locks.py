@@ -109,3 +109,17 @@ def test_an_edge_along_a_barrier_is_still_the_sources():
     document = json.loads(pathlib.Path("s.json").read_text())
     assert figures["edges"] == len(document["edges"]) == 3
     assert sorted(document["layers"][0]["features"][0]["geometries"][0]["edges"]) == [0, 1, 2]
+
+
+def test_a_lock_on_a_driver_that_numbers_rows_anew_under_a_filter():
+    kinds = ["b", "a", "b"]
+    for part in range(2):
+        make(f"p{part}.geojson", [zigzag(3 * part + i) for i in range(3)], name=f"p{part}",
+             fields=[ogr.FieldDefn("kind")], values=[{"kind": kind} for kind in kinds])
+    layers = (f'<OGRVRTLayer name="{n}"><SrcDataSource>{n}.geojson</SrcDataSource></OGRVRTLayer>'
+              for n in ("p0", "p1"))
+    pathlib.Path("in.vrt").write_text('<OGRVRTDataSource><OGRVRTUnionLayer name="all">'
+                                      f'{"".join(layers)}</OGRVRTUnionLayer></OGRVRTDataSource>')
+    succeed("-lock", "kind = 'a'", "out.gpkg", "in.vrt")
+    assert [(row.fields["kind"], row.geometry.GetPointCount() == 6)
+            for row in rows("out.gpkg")] == [(kind, kind == "a") for kind in kinds * 2]

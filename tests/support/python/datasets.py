@@ -122,6 +122,7 @@ def sharpest_turn(line):
 
 def is_smoothed(path, name=0):
     """Whether every line of a layer of zigzags has gained vertices and lost its corners."""
-    lines = [line for row in rows(path, name) for line in paths(row.geometry)]
+    held = rows(path, name)  # which own the lines
+    lines = [line for row in held for line in paths(row.geometry)]
     return len(lines) > 0 and all(line.GetPointCount() > 6 and sharpest_turn(line) < SMOOTH_TURN
                                   for line in lines)
