@@ -79,7 +79,8 @@ static bool files_hold_other_layers(const destination *d, const source *s, const
     GDALDatasetH dataset = GDALOpenEx(d->path, GDAL_OF_VECTOR | rasters, NULL, options, NULL);
     if (!dataset)
         return false;
-    bool found = rasters && (GDALGetRasterCount(dataset) > 0 || GDALGetMetadata(dataset, "SUBDATASETS"));
+    bool found =
+        rasters && (GDALGetRasterCount(dataset) > 0 || GDALGetMetadata(dataset, "SUBDATASETS"));
     for (int i = 0; !found && i < GDALDatasetGetLayerCount(dataset); i++)
         found = !files_write_layer(d, s, OGR_L_GetName(GDALDatasetGetLayer(dataset, i)));
     GDALClose(dataset);
@@ -94,8 +95,7 @@ static GDALDriverH files_find_container(const destination *d, const source *s)
     if (driver) {
         format old = format_of_driver(driver);
         bool is_updated = (old.traits & FORMAT_CONTAINER) && !path_has_extension(d->path, "zip");
-        if (!d->options->append && !is_updated &&
-            !files_hold_other_layers(d, s, &old))
+        if (!d->options->append && !is_updated && !files_hold_other_layers(d, s, &old))
             driver = NULL;
     }
     CPLPopErrorHandler();

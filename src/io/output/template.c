@@ -27,8 +27,8 @@ static bool field_is_stale(const layer *l, int index, const format *f, messages 
     return true;
 }
 
-/* Whether the format lacks the type, and GDAL's own choice would lose part of the value: before 3.11, a
- * shapefile would keep only the date of a time stamp. */
+/* Whether the format lacks the type, and GDAL's own choice would lose part of the value:
+ * before 3.11, a shapefile would keep only the date of a time stamp. */
 static bool type_needs_text(OGRFieldType type, const destination *d)
 {
     const format *f = &d->format;
