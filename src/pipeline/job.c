@@ -116,11 +116,11 @@ tsm_status tsm_job_set_ellipsoid(tsm_job *job, double semi_major, double inverse
     return TSM_OK;
 }
 
-void tsm_job_set_progress(tsm_job *job, tsm_progress_fn callback, void *data)
+void tsm_job_set_progress(tsm_job *job, tsm_progress_fn progress, void *data)
 {
     if (!job)
         return;
-    job->callback = callback;
+    job->callback = progress;
     job->progress_data = data;
 }
 

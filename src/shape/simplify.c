@@ -56,8 +56,8 @@ static tsm_status list_nodes(const tsm_shaping *shaping, tsm_stretch stretch, ts
     uint32_t start = stretch.periodic ? ring_start(zone) : 0;
     for (uint32_t i = start + stretch.from; ok && !is_offset && i <= start + stretch.to; i++) {
         ok = add_node(curve, tsm_zone_vertex(zone, i), i);
-        for (double stop = tsm_stop_after(shaping, i); ok && i < start + stretch.to && stop < i + 1;
-             stop = tsm_stop_after(shaping, stop))
+        double stop = i;
+        while (ok && i < start + stretch.to && (stop = tsm_stop_after(shaping, stop)) < i + 1)
             ok = add_node(curve, tsm_zone_point(zone, stop), stop);
     }
     free(rays.at);

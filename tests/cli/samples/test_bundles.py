@@ -25,7 +25,8 @@ def smoothed(paths, *options):
     lines = [LineString(path) for path in paths]
     make("in.gpkg", [line.wkt for line in lines])
     figures = report("-tolerance", 5, *options, "out.gpkg", "in.gpkg")
-    return lines, [wkb.loads(bytes(row.geometry.ExportToWkb())) for row in rows("out.gpkg")], figures
+    shapes = [wkb.loads(bytes(row.geometry.ExportToWkb())) for row in rows("out.gpkg")]
+    return lines, shapes, figures
 
 
 @pytest.mark.parametrize("options", [[], ["-as", "lines"], ["-clearance", 0.3]], ids=str)
