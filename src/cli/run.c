@@ -104,10 +104,9 @@ static void run_print_messages(const run *r)
 static void run_discard_outputs(void *data)
 {
     const run *r = data;
-    staging_discard(&r->destination.staging);
-    staging_discard(&r->destination.virtual.staging);
-    staging_discard(&r->zones.destination.staging);
-    staging_discard(&r->problems.destination.staging);
+    output_discard(&r->destination);
+    output_discard(&r->zones.destination);
+    output_discard(&r->problems.destination);
     staging_discard(&r->splines.staging);
     if (r->progress.drawn && isatty(STDERR_FILENO))
         fputc('\n', stderr);

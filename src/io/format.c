@@ -15,9 +15,10 @@
 #endif
 
 /* From 3.9 on, COORDINATE_PRECISION is also declared in the file as its resolution, and other
- * drivers then try to make a grid of 1e-17. */
+ * drivers then try to make a grid of 1e-17. A last digit after five zeros is dropped, so two more
+ * are asked for. */
 #if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)
-#define GEOJSON_DIGITS "XY_COORD_PRECISION=17 Z_COORD_PRECISION=17"
+#define GEOJSON_DIGITS "XY_COORD_PRECISION=19 Z_COORD_PRECISION=19"
 #else
 #define GEOJSON_DIGITS "COORDINATE_PRECISION=17"
 #endif
@@ -38,7 +39,7 @@ static const format known_formats[] = {
     {NULL, "SQLite", FORMAT_EXACT | FORMAT_CONTAINER | FORMAT_KEYED, "LAUNDER=NO"},
     {NULL, "GeoJSON", FORMAT_EXACT | FORMAT_FID_MEMBER | FORMAT_TEXT, GEOJSON_DIGITS},
     {NULL, "GeoJSONSeq", FORMAT_EXACT | FORMAT_LONLAT | FORMAT_FID_MEMBER | FORMAT_TEXT,
-     "COORDINATE_PRECISION=17"},
+     GEOJSON_DIGITS},
     {NULL, "FlatGeobuf", FORMAT_EXACT | FORMAT_FILE_PER_LAYER | FORMAT_NEEDS_GEOMETRY,
      "SPATIAL_INDEX=NO"},
     {NULL, "CSV", FORMAT_EXACT | FORMAT_TEXT | FORMAT_FILE_PER_LAYER,
@@ -219,10 +220,10 @@ bool format_has_field_type(const format *f, OGRFieldType type)
     return found;
 }
 
-bool format_holds_several_layers(const format *f, const char *path)
+bool format_holds_several_layers(const format *f)
 {
     if (f->traits & FORMAT_FILE_PER_LAYER)
-        return path_has_extension(path, "shp.zip");
+        return false;
     return (f->traits & FORMAT_CONTAINER) || EQUAL(f->name, "PGDUMP") ||
            *driver_item(f->driver, "DCAP_MULTIPLE_VECTOR_LAYERS");
 }

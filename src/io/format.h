@@ -67,8 +67,8 @@ bool format_has_layer_option(const format *f, const char *key);
 /* Whether the driver says that it can create fields of this type. */
 bool format_has_field_type(const format *f, OGRFieldType type);
 
-/* Whether one file called `path` can hold several layers. */
-bool format_holds_several_layers(const format *f, const char *path);
+/* Whether one file can hold several layers. */
+bool format_holds_several_layers(const format *f);
 
 /* Fails unless `dataset`, of this format, stores arcs. GDAL would stroke them without a word. */
 bool format_check_arcs(const format *f, GDALDatasetH dataset, messages *m);

@@ -77,6 +77,14 @@ def test_a_change_made_meanwhile_is_not_lost():
     assert status == 1 and "changed" in line and layer_names("out.gpkg") == ["lines", "theirs"]
 
 
+def test_an_archive_that_appears_meanwhile_is_not_replaced():
+    with stalled("/vsizip/out.zip/a.gpkg", make("in.shp")) as (process, go):
+        pathlib.Path("out.zip").write_text("theirs")
+        go()
+        status, line = finish(process)
+    assert status == 1 and "changed" in line and pathlib.Path("out.zip").read_text() == "theirs"
+
+
 @pytest.mark.parametrize("output", "out.shp out.gpkg out.geojson out.csv out.gml out.fgb".split())
 def test_a_write_that_fails_early_or_at_the_last_byte(output):
     make("in.shp", zigzags(200))

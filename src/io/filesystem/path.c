@@ -132,3 +132,13 @@ bool path_sync(const char *path)
 {
     return nftw(path, entry_sync, MOST_OPEN_FOLDERS, FTW_PHYS) == 0;
 }
+
+bool path_is_unchanged(const char *path, const struct stat *before)
+{
+    struct stat now;
+    if (stat(path, &now) != 0)
+        return before->st_mode == 0;
+    return now.st_ino == before->st_ino && now.st_size == before->st_size &&
+           now.st_mtim.tv_sec == before->st_mtim.tv_sec &&
+           now.st_mtim.tv_nsec == before->st_mtim.tv_nsec;
+}

@@ -3,6 +3,7 @@
 #define IO_FILESYSTEM_PATH_H
 
 #include <stdbool.h>
+#include <sys/stat.h>
 
 /* Returns folder/name. */
 char *path_join(const char *folder, const char *name);
@@ -40,5 +41,8 @@ bool path_remove(const char *path);
 
 /* Waits until a file, or every file in a folder, is on the disk. */
 bool path_sync(const char *path);
+
+/* Whether a file is as stat() found it before. All zeros stand for one that did not exist. */
+bool path_is_unchanged(const char *path, const struct stat *before);
 
 #endif

@@ -8,7 +8,6 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #define ZIP "/vsizip/"
@@ -41,6 +40,11 @@ static char *zip_split(const char *text, const char **member)
     return NULL;
 }
 
+bool virtual_is_shapefile_zip(const char *name)
+{
+    return !STARTS_WITH(name, "/vsi") && path_has_extension(name, "shp.zip");
+}
+
 bool virtual_parse(virtual_file *v, const char *name, messages *m)
 {
     *v = (virtual_file){.name = name};
@@ -49,7 +53,7 @@ bool virtual_parse(virtual_file *v, const char *name, messages *m)
         v->kind = VIRTUAL_STDOUT;
         return true;
     }
-    if (!STARTS_WITH(name, "/vsi"))
+    if (!STARTS_WITH(name, "/vsi") && !virtual_is_shapefile_zip(name))
         return true;
     const char *member = "";
     char *file = NULL;
@@ -58,6 +62,8 @@ bool virtual_parse(virtual_file *v, const char *name, messages *m)
         member = CPLGetBasename(file = CPLStrdup(name + strlen(GZIP)));
     else if (STARTS_WITH(name, ZIP))
         file = zip_split(name + strlen(ZIP), &member);
+    else
+        file = CPLStrdup(name);
     v->member = CPLStrdup(member);
     bool ok =
         (file && !STARTS_WITH(file, "/vsi") && member_is_inside(v->member)) ||
@@ -95,9 +101,9 @@ static char *zip_root(const char *path)
 }
 
 /* Keeps the members of an old zip archive. An old gzip file is one member, and is only replaced. */
-static bool virtual_take_old(const virtual_file *v, bool overwrite, messages *m)
+static bool virtual_take_old(virtual_file *v, bool overwrite, messages *m)
 {
-    if (!v->path || !path_exists(v->path))
+    if (!v->path || stat(v->path, &v->old) != 0)
         return true;
     if (path_is_folder(v->path) || access(v->path, W_OK) != 0)
         return messages_fail(m, "cannot replace %s, which is a folder or is read-only", v->path);
@@ -159,9 +165,8 @@ bool virtual_pack(virtual_file *v, messages *m)
               !messages_gdal_failed(m) && staging_check_room(&v->staging) && path_sync(v->packed);
     CPLFree(target);
     CPLFree(only);
-    struct stat old;
-    if (ok && stat(v->path, &old) == 0) /* a private file stays private */
-        chmod(v->packed, old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
+    if (ok && v->old.st_mode) /* a private file stays private */
+        chmod(v->packed, v->old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
     return ok || messages_fail_errno(m, "cannot write %s", v->name);
 }
 
@@ -180,6 +185,8 @@ static bool stream_send(int stream, const char *path)
 
 bool virtual_publish(const virtual_file *v, messages *m)
 {
+    if (v->path && !path_is_unchanged(v->path, &v->old))
+        return messages_fail(m, "another program changed %s during the run", v->path);
     return (v->path ? rename(v->packed, v->path) == 0 : stream_send(v->stream, v->packed)) ||
            messages_fail_errno(m, "cannot write %s", v->name);
 }

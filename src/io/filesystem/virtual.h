@@ -7,6 +7,8 @@
 
 #include "io/filesystem/staging.h"
 
+#include <sys/stat.h>
+
 typedef enum virtual_kind { VIRTUAL_NONE, VIRTUAL_STDOUT, VIRTUAL_ZIP, VIRTUAL_GZIP } virtual_kind;
 
 typedef struct virtual_file {
@@ -17,8 +19,13 @@ typedef struct virtual_file {
     char *contents;   /* the private folder */
     char *packed;     /* the finished file, until it is published */
     int stream;       /* standard output */
+    struct stat old;  /* the file at `path` when the run began, or zeros */
     staging staging;
 } virtual_file;
+
+/* Whether `name` is a .shp.zip file. That is written as /vsizip/ would write a folder of
+ * shapefiles, since the driver of GDAL 3.6 can wait for ever when it updates one. */
+bool virtual_is_shapefile_zip(const char *name);
 
 /* Reads the name of an output. The kind is VIRTUAL_NONE unless it is virtual. Refuses GDAL's other
  * file systems. */

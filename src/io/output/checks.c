@@ -6,9 +6,22 @@
 
 #include <cpl_string.h>
 
+static bool drops_geometry(const destination *d)
+{
+    return CSLFindString(d->options->geometry_types, "NONE") >= 0;
+}
+
+static bool fail_geometry(const destination *d, const char *layer_name, messages *m)
+{
+    return messages_fail(m, "%s cannot hold the geometry of layer '%s'", d->format.name,
+                         layer_name);
+}
+
 static bool check_columns(const destination *d, const layer *l, messages *m)
 {
     const format *f = &d->format;
+    if (l->column_count > 0 && (f->traits & FORMAT_NO_GEOMETRY) && !drops_geometry(d))
+        return fail_geometry(d, l->name, m);
     if (l->column_count > 1 &&
         !GDALDatasetTestCapability(d->dataset, ODsCCreateGeomFieldAfterCreateLayer))
         return messages_fail(m, "layer '%s' has %d geometry columns, but %s takes one", l->name,
@@ -58,10 +71,8 @@ bool checks_before_writing(const destination *d, const source *s, messages *m)
 bool checks_after_layer(const destination *d, OGRLayerH given, OGRLayerH written, messages *m)
 {
     OGRFeatureDefnH from = OGR_L_GetLayerDefn(given), to = OGR_L_GetLayerDefn(written);
-    if (OGR_FD_GetGeomFieldCount(to) < OGR_FD_GetGeomFieldCount(from) &&
-        CSLFindString(d->options->geometry_types, "NONE") < 0)
-        return messages_fail(m, "%s cannot hold the geometry of layer '%s'", d->format.name,
-                             OGR_L_GetName(given));
+    if (OGR_FD_GetGeomFieldCount(to) < OGR_FD_GetGeomFieldCount(from) && !drops_geometry(d))
+        return fail_geometry(d, OGR_L_GetName(given), m);
     /* Elsewhere a field that is not found by its name has only been renamed. */
     bool has_own_fields = d->options->append || (d->format.traits & FORMAT_FIXED_LAYERS);
     for (int i = 0; has_own_fields && i < OGR_FD_GetFieldCount(from); i++) {

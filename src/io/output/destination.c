@@ -9,11 +9,16 @@ const char *destination_layer_name(const destination *d, const layer *l)
     return d->options->layer_name ? d->options->layer_name : l->name;
 }
 
+const char *destination_path(const destination *d)
+{
+    return d->virtual.kind ? d->virtual.path : d->path;
+}
+
 OGRLayerH destination_old_layer(const destination *d, const layer *l)
 {
     if (d->kind == DESTINATION_NEW)
         return NULL;
-    if (d->kind == DESTINATION_MERGED && !format_holds_several_layers(&d->format, d->path))
+    if (d->kind == DESTINATION_MERGED && !format_holds_several_layers(&d->format))
         return GDALDatasetGetLayer(d->dataset, 0);
     CPLPushErrorHandler(CPLQuietErrorHandler);
     OGRLayerH found = GDALDatasetGetLayerByName(d->dataset, destination_layer_name(d, l));

@@ -61,6 +61,10 @@ bool destination_check_not_input(const destination *d, const source *s, const so
 /* Returns the name under which a source layer is written. */
 const char *destination_layer_name(const destination *d, const layer *l);
 
+/* Returns the absolute path of the file or folder that the user will see, or NULL if there is none.
+ */
+const char *destination_path(const destination *d);
+
 /* Returns the layer of the open dataset that `l` would replace or be appended to, or NULL. */
 OGRLayerH destination_old_layer(const destination *d, const layer *l);
 

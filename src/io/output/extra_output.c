@@ -36,11 +36,11 @@ bool extra_output_plan(extra_output *a, const extra_output_kind *kind, const cha
         return messages_fail(m, "%s %s would replace a file of the source", kind->title, name);
     if (!output_plan(d, &a->options, &a->view, m))
         return false;
-    if (d->kind == DESTINATION_DATABASE || d->virtual.kind)
-        return messages_fail(m, "-%s takes a local file, not a %s", kind->layer_name,
-                             d->virtual.kind ? "virtual one" : "database");
-    if (output_covers_file(output, s, d->path) ||
-        extra_output_covers_file(a, output->virtual.kind ? output->virtual.path : output->path))
+    if (d->kind == DESTINATION_DATABASE || d->virtual.kind == VIRTUAL_STDOUT)
+        return messages_fail(m, "-%s takes a file, not %s", kind->layer_name,
+                             d->virtual.kind ? "standard output" : "a database");
+    if (output_covers_file(output, s, destination_path(d)) ||
+        extra_output_covers_file(a, destination_path(output)))
         return messages_fail(m, "%s %s would replace a file of the output", kind->title, name);
     return output_reserve(d, &a->view, m);
 }

@@ -72,7 +72,7 @@ static bool files_write_layer(const destination *d, const source *s, const char 
 
 static bool files_hold_other_layers(const destination *d, const source *s, const format *old)
 {
-    if ((old->traits & FORMAT_FIXED_LAYERS) || !format_holds_several_layers(old, d->path))
+    if ((old->traits & FORMAT_FIXED_LAYERS) || !format_holds_several_layers(old))
         return false;
     const char *const options[] = {"@WRITE_GFS=NO", NULL};
     unsigned rasters = old->traits & FORMAT_CONTAINER ? GDAL_OF_RASTER : 0;
@@ -107,7 +107,7 @@ static GDALDriverH files_find_container(const destination *d, const source *s)
 static bool files_check_layers(const destination *d, const source *s, messages *m)
 {
     if (!files_make_folder(d)) {
-        return s->layer_count == 1 || format_holds_several_layers(&d->format, d->path) ||
+        return s->layer_count == 1 || format_holds_several_layers(&d->format) ||
                messages_fail(m,
                              "%s can hold one layer, but there are %d: name one after SRC, or "
                              "write a GeoPackage%s",
@@ -159,7 +159,7 @@ static bool files_check_input(const destination *d, const source *s, const sourc
                               CSLConstList old, messages *m)
 {
     if (d->kind == DESTINATION_MERGED && path_is_same(d->path, input->name) &&
-        format_holds_several_layers(&d->format, d->path)) {
+        format_holds_several_layers(&d->format)) {
         if (CPLFetchBool(d->options->layer_options, "OVERWRITE", false))
             return messages_fail(m, "%s is the source or a barrier: -lco OVERWRITE could harm it",
                                  d->label);
@@ -322,12 +322,6 @@ bool files_check_unchanged(const destination *d, messages *m)
 {
     if (!files_check_idle(d, false, m))
         return false;
-    if (!d->copied_path)
-        return true;
-    struct stat now;
-    bool same = stat(d->copied_path, &now) == 0 && now.st_ino == d->copied.st_ino &&
-                now.st_size == d->copied.st_size &&
-                now.st_mtim.tv_sec == d->copied.st_mtim.tv_sec &&
-                now.st_mtim.tv_nsec == d->copied.st_mtim.tv_nsec;
-    return same || messages_fail(m, "another program changed %s during the run", d->label);
+    return !d->copied_path || path_is_unchanged(d->copied_path, &d->copied) ||
+           messages_fail(m, "another program changed %s during the run", d->label);
 }

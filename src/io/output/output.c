@@ -24,6 +24,22 @@ static bool database_plan(destination *d, const source *s, messages *m)
     return true;
 }
 
+/* A .shp.zip may gain a layer beside those that are read from it. */
+static bool virtual_check_inputs(const destination *d, const source *s, messages *m)
+{
+    const virtual_file *v = &d->virtual;
+    const source *input;
+    for (int i = 0; v->path && (input = input_at(s, i)); i++) {
+        if (virtual_is_shapefile_zip(v->name) && path_is_same(v->path, input->name)) {
+            if (!destination_check_not_input(d, s, input, m))
+                return false;
+        } else if (source_owns_file(input, v->path)) {
+            return messages_fail(m, "writing %s would replace a file of the source", d->label);
+        }
+    }
+    return true;
+}
+
 bool output_plan(destination *d, const destination_options *options, const source *s, messages *m)
 {
     *d = (destination){.options = options, .label = options->name};
@@ -40,8 +56,7 @@ bool output_plan(destination *d, const destination_options *options, const sourc
     if (CPLFetchBool(options->layer_options, "RFC7946", false))
         d->format.traits |= FORMAT_LONLAT;
     if (d->virtual.kind)
-        return !d->virtual.path || !inputs_own_file(s, d->virtual.path) ||
-               messages_fail(m, "writing %s would replace a file of the source", d->label);
+        return virtual_check_inputs(d, s, m);
     if (format_is_connection(&d->format, options->name))
         return database_plan(d, s, m);
     return files_plan(d, options->name, s, m);
@@ -187,6 +202,12 @@ bool output_covers_file(const destination *d, const source *s, const char *path)
     if (d->virtual.kind)
         return d->virtual.path && strcmp(path, d->virtual.path) == 0;
     return d->kind != DESTINATION_DATABASE && files_cover(d, s, path);
+}
+
+void output_discard(const destination *d)
+{
+    staging_discard(&d->staging);
+    staging_discard(&d->virtual.staging);
 }
 
 void output_close(destination *d)

@@ -27,6 +27,9 @@ bool output_finish(destination *d, const source *s, messages *m);
  * first: it may be the same GeoPackage. */
 bool output_publish(destination *d, messages *m);
 
+/* Deletes the staged files, from another thread, when a signal ends the run. */
+void output_discard(const destination *d);
+
 /* Drops whatever is not published. Always call it; `d` may be all zeros. */
 void output_close(destination *d);
 

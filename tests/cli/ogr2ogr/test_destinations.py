@@ -10,7 +10,7 @@ import pytest
 from osgeo import gdal
 
 from command import BINARY, fail, run, succeed
-from datasets import make, rows, shapes, zigzag, zigzags
+from datasets import layer_names, make, rows, shapes, zigzag, zigzags
 
 
 @pytest.fixture
@@ -71,6 +71,14 @@ def test_a_zip_keeps_its_other_members_and_replaces_only_with_overwrite():
     assert len(members("out.zip")) == 6 and len(rows("/vsizip/out.zip/a.shp")) == 3
     assert zipfile.Path("out.zip", "notes/read me.txt").read_text() == "kept"
     assert "source" in fail("-overwrite", "/vsizip/out.zip/a.shp", "out.zip")
+
+
+def test_a_shp_zip_gains_a_layer_beside_its_source():
+    succeed("map.shp.zip", make("in.gpkg"))
+    assert "the source" in fail("-overwrite", "map.shp.zip", "map.shp.zip")
+    assert "-update" in fail("-nln", "again", "map.shp.zip", "map.shp.zip")
+    succeed("-update", "-nln", "again", "-problems", "p.shp.zip", "map.shp.zip", "map.shp.zip")
+    assert layer_names("map.shp.zip") == ["again", "lines"] and layer_names("p.shp.zip")
 
 
 def test_gzip(expected):

@@ -22,7 +22,7 @@ def stalled(*arguments, **options):
                                stderr=subprocess.PIPE, text=True, **options)
     os.close(writer)
     try:
-        while not any(pathlib.Path().glob(".*/new/*")):
+        while not any(pathlib.Path().glob(".*/**/new/*")):
             with pytest.raises(subprocess.TimeoutExpired):
                 process.wait(0.01)
         yield process, lambda: os.read(reader, filling)
