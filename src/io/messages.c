@@ -13,6 +13,10 @@ enum { MOST_GDAL_WARNINGS = 10, MOST_SKIPS_NAMED = 10 };
 /* The GeoJSON driver takes these options, but does not list them: see format.c. */
 #define UNLISTED_OPTION "_COORD_PRECISION"
 
+/* Where SQLite has ICU, as conda's does, GDAL gives this error for each table whose name is not
+ * ASCII. It was only looking for unique fields, and reads the table all the same. */
+#define NO_TABLE "Cannot find table "
+
 /* Turns control characters into spaces. GDAL's messages, and names taken from files, may hold line
  * breaks. */
 static void line_flatten(char *line)
@@ -53,6 +57,19 @@ static void gdal_warning_add(messages *m, char *line)
         messages_warn(m, "further warnings from GDAL are left out");
 }
 
+static bool is_needless_warning(const messages *m, const char *text)
+{
+    return strstr(text, UNLISTED_OPTION) || (STARTS_WITH(text, "Attempt to write M geometries") &&
+                                             CSLPartialFindString(m->warnings, "has no M") >= 0);
+}
+
+static bool is_ascii(const char *text)
+{
+    while (*text && (unsigned char)*text < 128)
+        text++;
+    return !*text;
+}
+
 static void CPL_STDCALL gdal_message_take(CPLErr level, CPLErrorNum number, const char *text)
 {
     if (level == CE_Debug ||
@@ -60,14 +77,17 @@ static void CPL_STDCALL gdal_message_take(CPLErr level, CPLErrorNum number, cons
         CPLDefaultErrorHandler(level, number, text);
         return;
     }
-    if (level == CE_Warning && strstr(text, UNLISTED_OPTION))
+    messages *m = CPLGetErrorHandlerUserData();
+    if (level == CE_Warning && is_needless_warning(m, text))
         return;
     int saved_errno = errno;
-    messages *m = CPLGetErrorHandlerUserData();
     char line[MESSAGE_SIZE];
     CPLStrlcpy(line, *text ? text : "GDAL gave no reason", sizeof line);
     line_cut(line, m->hidden);
-    if (level != CE_Failure)
+    if (STARTS_WITH(line, NO_TABLE) && !is_ascii(line))
+        messages_warn(m, "this GDAL cannot tell which fields of '%s' are unique",
+                      line + strlen(NO_TABLE));
+    else if (level != CE_Failure)
         gdal_warning_add(m, line);
     else if (!messages_gdal_failed(m)) /* later errors only follow from the first */
         CPLStrlcpy(m->gdal_error, line, sizeof m->gdal_error);

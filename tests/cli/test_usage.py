@@ -131,7 +131,7 @@ def test_report_escapes_names_and_keeps_warnings():
     name = 'côte "a"\\\t'
     figures = report("-lco", "NO_SUCH=1", "out.gpkg", make("in.gpkg", name=name))
     assert figures["layers"][0]["name"] == name
-    assert "NO_SUCH" in figures["warnings"][0]
+    assert any("NO_SUCH" in warning for warning in figures["warnings"])
 
 
 def test_report_to_standard_output():

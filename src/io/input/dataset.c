@@ -50,14 +50,19 @@ static bool dataset_has_geometry(GDALDatasetH dataset)
     return false;
 }
 
+static bool is_csv_without_geometry(GDALDatasetH dataset)
+{
+    return EQUAL(GDALGetDriverShortName(GDALGetDatasetDriver(dataset)), "CSV") &&
+           !dataset_has_geometry(dataset);
+}
+
 /* Opens a dataset. A CSV file without geometry is tried again, with more names for its column. */
 static GDALDatasetH dataset_open_csv_aware(const char *name, CSLConstList open_options, messages *m)
 {
     GDALDatasetH dataset = dataset_try_open(name, open_options);
     if (dataset && STARTS_WITH(m->gdal_error, "PROJ:"))
         messages_gdal_downgrade(m); /* a CRS that cannot be read is a missing one */
-    if (!dataset || !EQUAL(GDALGetDriverShortName(GDALGetDatasetDriver(dataset)), "CSV") ||
-        dataset_has_geometry(dataset))
+    if (!dataset || !is_csv_without_geometry(dataset))
         return dataset;
     char **options =
         CSLAddString(CSLDuplicate(open_options), "GEOM_POSSIBLE_NAMES=" CSV_GEOMETRY_NAMES);
@@ -108,9 +113,9 @@ GDALDatasetH dataset_open(const char *name, CSLConstList open_options, const cha
     GDALDatasetH dataset = dataset_open_csv_aware(name, open_options, m);
     if (!dataset && zipped_is_archive(name))
         return members_open(name, open_options, others, m);
-    if (dataset && !messages_gdal_failed(m))
+    const char *cause = !dataset || is_csv_without_geometry(dataset) ? file_diagnose(name) : NULL;
+    if (dataset && !cause && !messages_gdal_failed(m))
         return dataset;
-    const char *cause = dataset ? NULL : file_diagnose(name);
     if (cause) {
         messages_gdal_forget(m);
         messages_fail(m, "cannot read %s: %s", name, cause);

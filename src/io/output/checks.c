@@ -58,6 +58,21 @@ static bool check_appended_crs(const destination *d, const layer *l, messages *m
                l->name, crs_name(own), crs_name(there));
 }
 
+/* GDAL 3.13 takes the dimension of a GML file's bounding box for that of all its coordinates. */
+static void warn_of_mixed_gml(const destination *d, const source *s, messages *m)
+{
+    bool some_have_z = false, some_lack_z = false;
+    for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
+        for (const column *c = l->columns; c < l->columns + l->column_count; c++) {
+            some_have_z |= c->has_z;
+            some_lack_z |= c->has_extent && !c->has_z;
+        }
+    }
+    if (some_have_z && some_lack_z && EQUAL(d->format.name, "GML") && !d->options->dimensions)
+        messages_warn(m, "some versions of GDAL misread a GML file that has layers with Z and "
+                         "without: write them apart, or give -dim");
+}
+
 bool checks_before_writing(const destination *d, const source *s, messages *m)
 {
     for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
@@ -65,6 +80,7 @@ bool checks_before_writing(const destination *d, const source *s, messages *m)
             return false;
     }
     rounding_warn(d, s, m);
+    warn_of_mixed_gml(d, s, m);
     return true;
 }
 

@@ -25,7 +25,7 @@ def ends(path):
 
 @pytest.mark.parametrize("source, options", [
     ("in.shp", ["-spat", "500100", "6000900", "500200", "6003100", "-where", "n <> 2",
-                "-select", "depth, N"]),
+                "-select", "depth,N"]),
     ("in.gpkg", ["-spat", "8.9", "54.156", "9.1", "54.17", "-spat_srs", "EPSG:4326"]),
     ("in.gpkg", ["-sql", "SELECT geom, n * 2 AS twice FROM lines WHERE n > 1 ORDER BY n DESC"]),
     ("in.shp", ["-dialect", "SQLITE", "-sql", 'SELECT geometry, upper(name) AS up FROM "in"',
@@ -62,7 +62,7 @@ def test_a_selection_from_csv_has_no_stale_geometry(options, kept):
 
 
 @pytest.mark.parametrize("options, status, cause", [
-    (["-select", "n,width"], 1, "layer 'lines' has no field 'width'"),
+    (["-select", "n, width"], 1, "layer 'lines' has no field 'width'"),
     (["-sql", "SELECT * FROM absent"], 1, "no such table"),
     (["-spat", "1", "2", "3"], 2, "four numbers"),
     (["-dialect", "SQLITE"], 2, "needs -sql"),

@@ -89,10 +89,18 @@ def test_a_postgis_dump_keeps_types_and_bits(source, expected):
             assert wkb[5:].hex().upper() in text  # after the type, EWKB has its SRID
 
 
+def test_gml_warns_of_measures_and_of_layers_with_and_without_z(source):
+    measures, mixture = write(source, "out.gml").stderr.splitlines()
+    assert measures == "toposmooth: warning: layer 'measured' loses its measures: GML has no M"
+    assert "with Z and without" in mixture
+    assert write(source, "-dim", "XYZ", "alike.gml").stderr == ""
+    assert len(rows("alike.gml", "lines")) == 2
+
+
 def test_gml_keeps_the_digits_and_the_arcs(source, expected):
     """GDAL's reader may be out by a last bit, so the numbers are taken from the text."""
-    warnings = write(source, "out.gml").stderr.splitlines()
-    assert warnings == ["toposmooth: warning: layer 'measured' loses its measures: GML has no M"]
+    flat = [name for name in LAYERS if name != "measured"]
+    assert succeed("-as", "arcs", "-tolerance", 20, "out.gml", source, *flat).stderr == ""
     text = pathlib.Path("out.gml").read_text()
     numbers = {float(word) for words in re.findall(r"posList[^>]*>([^<]*)", text)
                for word in words.split()}
