@@ -19,8 +19,8 @@ AC_SEARCH_LIBS([fma], [m], [], [AC_MSG_ERROR([the C maths library is required])]
 AC_SEARCH_LIBS([pthread_create], [pthread], [], [AC_MSG_ERROR([POSIX threads are required])])
 AC_CHECK_FUNCS([posix_spawn_file_actions_addclosefrom_np sched_getaffinity])
 
-PKG_CHECK_MODULES([GDAL], [gdal >= 3.0], [],
-    [AC_MSG_ERROR([GDAL 3 or later is required (Debian: libgdal-dev)])])
+PKG_CHECK_MODULES([GDAL], [gdal >= 3.1], [],
+    [AC_MSG_ERROR([GDAL 3.1 or later is required (Debian: libgdal-dev)])])
 # Warnings in GDAL's headers are not ours to mend.
 GDAL_CFLAGS=`echo " $GDAL_CFLAGS" | sed 's/ -I/ -isystem /g'`
 # The loader may not know where GDAL is, so the command is told. pkg-config leaves out the system's

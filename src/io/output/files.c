@@ -160,7 +160,7 @@ static bool files_check_input(const destination *d, const source *s, const sourc
 {
     if (d->kind == DESTINATION_MERGED && path_is_same(d->path, input->name) &&
         format_holds_several_layers(&d->format)) {
-        if (CPLFetchBool(d->options->layer_options, "OVERWRITE", false))
+        if (CSLFetchBoolean(d->options->layer_options, "OVERWRITE", FALSE))
             return messages_fail(m, "%s is the source or a barrier: -lco OVERWRITE could harm it",
                                  d->label);
         return destination_check_not_input(d, s, input, m);

@@ -53,7 +53,7 @@ bool output_plan(destination *d, const destination_options *options, const sourc
     if (!format_choose(&d->format, options->format_name,
                        d->virtual.kind ? d->virtual.member : options->name, m))
         return false;
-    if (CPLFetchBool(options->layer_options, "RFC7946", false))
+    if (CSLFetchBoolean(options->layer_options, "RFC7946", FALSE))
         d->format.traits |= FORMAT_LONLAT;
     if (d->virtual.kind)
         return virtual_check_inputs(d, s, m);
