@@ -69,6 +69,12 @@ static const format known_formats[] = {
 
 enum { KNOWN_FORMAT_COUNT = sizeof known_formats / sizeof *known_formats };
 
+static const char *driver_item(GDALDriverH driver, const char *key)
+{
+    const char *value = GDALGetMetadataItem(driver, key, NULL);
+    return value ? value : "";
+}
+
 /* The user's own setting, from the environment, stands. */
 static void config_set_default(const char *key, const char *value)
 {
@@ -83,6 +89,13 @@ void format_register_all(void)
     config_set_default("OGR_WKT_ROUND", "NO");
     config_set_default("SHAPE_REWIND_ON_WRITE", "NO"); /* see FORMAT_CLOCKWISE and winding.h */
     GDALAllRegister();
+    /* Older ones write time stamps without saying that they can, and so draw false warnings. */
+    format kml = {.driver = GDALGetDriverByName("LIBKML")};
+    if (kml.driver && !format_has_field_type(&kml, OFTDateTime)) {
+        const char *key = GDAL_DMD_CREATIONFIELDDATATYPES;
+        GDALSetMetadataItem(kml.driver, key,
+                            CPLSPrintf("%s DateTime", driver_item(kml.driver, key)), NULL);
+    }
 }
 
 format format_of_driver(GDALDriverH driver)
@@ -104,12 +117,6 @@ GDALDatasetH format_create_in_memory(messages *m)
     if (!dataset)
         messages_fail(m, "cannot make a dataset in memory");
     return dataset;
-}
-
-static const char *driver_item(GDALDriverH driver, const char *key)
-{
-    const char *value = GDALGetMetadataItem(driver, key, NULL);
-    return value ? value : "";
 }
 
 static bool driver_writes_vectors(GDALDriverH driver)

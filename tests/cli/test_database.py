@@ -37,6 +37,19 @@ def test_a_table_is_replaced_only_with_overwrite(database):
     assert "may be the source" in fail("-overwrite", database, database, "coast")
 
 
+def test_append_adds_all_rows_or_none(database):
+    text = [ogr.FieldDefn("n")]
+    succeed("-nln", "grown", database, make("old.shp"))
+    succeed("-append", "-nln", "grown", database, "old.shp")
+    assert len(rows(database, "grown")) == 6
+    make("in.shp", fields=text, values=[{"n": n} for n in ("7", "-1", "8")])
+    ogr.Open(database, 1).ExecuteSQL("ALTER TABLE grown ADD CHECK (n >= 0)")
+    assert "check" in fail("-append", "-gt", 1, "-nln", "grown", database, "in.shp")
+    assert len(rows(database, "grown")) == 6
+    succeed("-append", "-skipfailures", "-nln", "grown", database, "in.shp")
+    assert [row.fields["n"] for row in rows(database, "grown")[6:]] == [7, 8]
+
+
 @pytest.mark.parametrize("name, table", [("plain", "plain"), ("To-Launder", "to_launder")])
 def test_a_refused_row_leaves_the_old_table(database, name, table):
     succeed("-nln", name, database, make("old.shp", zigzags(1)))

@@ -111,8 +111,9 @@ GDALDatasetH dataset_open(const char *name, CSLConstList open_options, const cha
                           dataset_list *others, messages *m)
 {
     GDALDatasetH dataset = dataset_open_csv_aware(name, open_options, m);
-    if (!dataset && zipped_is_archive(name))
-        return members_open(name, open_options, others, m);
+    const char *archive = name + (STARTS_WITH(name, "/vsizip/") ? strlen("/vsizip/") : 0);
+    if (!dataset && zipped_is_archive(archive))
+        return members_open(archive, open_options, others, m);
     const char *cause = !dataset || is_csv_without_geometry(dataset) ? file_diagnose(name) : NULL;
     if (dataset && !cause && !messages_gdal_failed(m))
         return dataset;

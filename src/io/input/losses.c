@@ -108,6 +108,9 @@ static void layer_warn_of_arrow_types(const layer *l, messages *m)
 void losses_warn_of_source(const source *s, messages *m)
 {
     source_warn_of_lost_table(s, m);
+    if (s->result && source_is_format(s, "GPX"))
+        messages_warn(m, "through -sql, tracks and routes lose their heights and times: choose "
+                         "with -where and -select to keep them");
     if (source_is_format(s, "MVT") || source_is_format(s, "MBTiles") ||
         source_is_format(s, "PMTiles"))
         messages_warn(m,
@@ -119,4 +122,39 @@ void losses_warn_of_source(const source *s, messages *m)
             layer_is_format(l, "ADBC"))
             layer_warn_of_arrow_types(l, m);
     }
+}
+
+/* Whether the text of a GeoJSON feature has a geometry that is not empty. */
+static bool json_has_coordinates(const char *text)
+{
+    const char *geometry = text ? strstr(text, "\"geometry\"") : NULL;
+    const char *numbers = geometry ? strstr(geometry, "\"coordinates\"") : NULL;
+    if (!numbers)
+        return false;
+    geometry += strlen("\"geometry\"");
+    numbers += strlen("\"coordinates\"");
+    return geometry[strspn(geometry, ": \t\r\n")] == '{' &&
+           !strchr(",}", numbers[strspn(numbers, ":[] \t\r\n")]);
+}
+
+bool losses_check_null_geometries(const layer *l, messages *m)
+{
+    const char *name = GDALGetDescription(l->dataset);
+    if (!layer_is_format(l, "GeoJSON") || STARTS_WITH(name, "/vsistdin") || strstr(name, "://"))
+        return true;
+    /* Keeping the text slows reading, so it is read again. Its warnings have been given. */
+    const char *const options[] = {"NATIVE_DATA=YES", NULL};
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+    GDALDatasetH dataset = dataset_try_open(name, (CSLConstList)options);
+    OGRLayerH handle = dataset ? GDALDatasetGetLayer(dataset, 0) : NULL;
+    bool ok = true;
+    for (OGRFeatureH feature; ok && handle && (feature = OGR_L_GetNextFeature(handle));) {
+        if (!OGR_F_GetGeometryRef(feature) && json_has_coordinates(OGR_F_GetNativeData(feature)))
+            ok = layer_skip(l, feature, "its geometry is not valid GeoJSON", m);
+        OGR_F_Destroy(feature);
+    }
+    if (dataset)
+        GDALClose(dataset);
+    CPLPopErrorHandler();
+    return ok;
 }

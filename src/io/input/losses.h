@@ -1,4 +1,4 @@
-/* Warnings of what is lost in reading, where GDAL says nothing or too little. */
+/* What is lost in reading, where GDAL says nothing or too little. */
 #ifndef IO_INPUT_LOSSES_H
 #define IO_INPUT_LOSSES_H
 
@@ -11,5 +11,9 @@ void losses_warn_of_crs(const layer *l, const source_options *options, messages 
 /* Warns of a missing .dbf, of tiles, and of field types that GDAL does not have. Call it before the
  * layers have filters. */
 void losses_warn_of_source(const source *s, messages *m);
+
+/* For a layer in which some features came without a geometry. Fails if it is GeoJSON and the file
+ * has one for them, which GDAL drops if it is malformed. */
+bool losses_check_null_geometries(const layer *l, messages *m);
 
 #endif

@@ -4,6 +4,7 @@
 #include "io/input/feature_crs.h"
 #include "io/input/gpx.h"
 #include "io/input/locks.h"
+#include "io/input/losses.h"
 #include "io/winding.h"
 
 #include <cpl_conv.h>
@@ -20,7 +21,8 @@ typedef struct reader {
     size_t limit;   /* the most rows of a layer */
     gpx_points gpx; /* of the layer that is being read */
     size_t repaired_count, short_count;
-    bool ends_unset; /* the last feature has nothing in its last field */
+    bool has_null_geometry; /* in the layer that is being read */
+    bool ends_unset;        /* the last feature has nothing in its last field */
 } reader;
 
 /* Checks and drops the text that a CSV geometry came from, and sets the SRID in it. Returns the
@@ -30,6 +32,7 @@ static const char *reader_take_text(reader *r, const layer *l, OGRFeatureH featu
 {
     int field = l->columns[index].text_field;
     const char *text = OGR_F_GetFieldAsString(feature, field);
+    text += strspn(text, " \t");
     if (!OGR_F_GetGeomFieldRef(feature, index) && *text)
         OGR_F_SetGeomFieldDirectly(feature, index, feature_crs_parse_ewkt(text));
     if (!OGR_F_GetGeomFieldRef(feature, index) && *text)
@@ -51,6 +54,7 @@ static const char *reader_tidy_geometry(reader *r, layer *l, OGRFeatureH feature
     const char *cause =
         l->columns[index].text_field < 0 ? NULL : reader_take_text(r, l, feature, index, &srid);
     OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, index);
+    r->has_null_geometry |= !geometry;
     if (cause || !geometry)
         return cause;
     OGR_G_CloseRings(geometry);
@@ -197,6 +201,9 @@ static bool reader_read_layer(reader *r, int index)
     }
     if (messages_gdal_failed(r->messages))
         return reader_fail_early_end(r, l, "cannot read on");
+    if (r->has_null_geometry && !r->source->result && !losses_check_null_geometries(l, r->messages))
+        return false;
+    r->has_null_geometry = false;
     return !reader_ended_early(r, l, expected) ||
            reader_fail_early_end(r, l, "the file is cut short");
 }

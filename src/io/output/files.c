@@ -4,6 +4,7 @@
 #include "io/filesystem/path.h"
 #include "io/filesystem/sidecars.h"
 #include "io/input/source_files.h"
+#include "io/output/kmz.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -223,7 +224,7 @@ bool files_plan(destination *d, const char *name, const source *s, messages *m)
     d->path = path_resolve(name);
     if (!d->path)
         return messages_fail_errno(m, "cannot write %s", d->label);
-    if (!files_choose_kind(d, s, m) || !files_check_layers(d, s, m))
+    if (!files_choose_kind(d, s, m) || !files_check_layers(d, s, m) || !kmz_check(d, s, m))
         return false;
     d->folder = d->kind == DESTINATION_FOLDER ? CPLStrdup(d->path) : path_folder(d->path);
     char **old = files_list_old(d, s);
@@ -241,7 +242,7 @@ bool files_reserve(destination *d, messages *m)
     const char *name = d->kind == DESTINATION_FOLDER ? "layers" : CPLGetFilename(d->path);
     if (!staging_open(&d->staging, d->folder, name, m))
         return false;
-    d->staged = path_join(d->staging.fresh, name);
+    d->staged = path_join(d->staging.fresh, kmz_staged_name(d, name));
     return true;
 }
 

@@ -4,6 +4,7 @@
 #include "io/input/source_files.h"
 #include "io/output/checks.h"
 #include "io/output/files.h"
+#include "io/output/kmz.h"
 #include "io/output/publish.h"
 
 #include <cpl_conv.h>
@@ -184,7 +185,7 @@ bool output_finish(destination *d, const source *s, messages *m)
         return false;
     if (d->has_large_feature)
         checks_read_back(d, m);
-    return publish_prepare(d, s, m) && (!d->virtual.kind || virtual_finish(d, m));
+    return kmz_pack(d, m) && publish_prepare(d, s, m) && (!d->virtual.kind || virtual_finish(d, m));
 }
 
 bool output_publish(destination *d, messages *m)

@@ -5,6 +5,7 @@ toposmooth_SOURCES += \
 	src/io/output/extra_output.c src/io/output/extra_output.h \
 	src/io/output/files.c src/io/output/files.h \
 	src/io/output/gpx_times.c src/io/output/gpx_times.h \
+	src/io/output/kmz.c src/io/output/kmz.h \
 	src/io/output/layer_options.c src/io/output/layer_options.h \
 	src/io/output/names.c src/io/output/names.h \
 	src/io/output/output.c src/io/output/output.h \

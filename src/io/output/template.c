@@ -38,8 +38,6 @@ static bool type_needs_text(OGRFieldType type, const destination *d)
         return false;
     if (type == OFTDateTime && EQUAL(f->name, "ESRI Shapefile")) /* whatever GDAL claims */
         return GDAL_VERSION_NUM < GDAL_COMPUTE_VERSION(3, 11, 0);
-    if (type == OFTDateTime && EQUAL(f->name, "LIBKML"))
-        return false; /* which it has, and does not claim */
     return (type_is_list(type) || type == OFTDateTime || type == OFTTime) &&
            format_has_field_type(f, OFTString) && !format_has_field_type(f, type);
 }
@@ -148,8 +146,9 @@ static void widths_describe(GDALDriverH to, GDALDriverH from)
         GDALSetMetadataItem(to, keys[i], GDALGetMetadataItem(from, keys[i], NULL), NULL);
 }
 
-static void layer_describe(OGRLayerH handle, const destination *d, const layer *l)
+static void layer_describe(const row_window *window, const destination *d, const layer *l)
 {
+    OGRLayerH handle = window->layer;
     metadata_copy(handle, l->handle);
     GDALSetMetadataItem(handle, "DBF_DATE_LAST_UPDATE", NULL, NULL);
     if (d->options->layer_name) /* it must be unique in a GeoPackage */
@@ -157,6 +156,9 @@ static void layer_describe(OGRLayerH handle, const destination *d, const layer *
     OGRStyleTableH styles = OGR_L_GetStyleTable(l->handle);
     if (styles)
         OGR_L_SetStyleTable(handle, styles);
+    if ((styles = GDALDatasetGetStyleTable(l->dataset)))
+        GDALDatasetSetStyleTable(window->dataset, styles);
+    widths_describe(GDALGetDatasetDriver(window->dataset), GDALGetDatasetDriver(l->dataset));
 }
 
 int *template_create(row_window *window, const destination *d, const layer *l, messages *m)
@@ -171,8 +173,7 @@ int *template_create(row_window *window, const destination *d, const layer *l, m
               fields_add(window, d, l, map, m) && row_window_start(window, m);
     CPLFree(name);
     if (ok) {
-        layer_describe(window->layer, d, l);
-        widths_describe(GDALGetDatasetDriver(window->dataset), GDALGetDatasetDriver(l->dataset));
+        layer_describe(window, d, l);
         return map;
     }
     CPLFree(map);
@@ -210,9 +211,6 @@ void template_begin_dataset(const destination *d, const source *s, messages *m)
 
 void template_end_dataset(const destination *d, const source *s, messages *m)
 {
-    OGRStyleTableH styles = GDALDatasetGetStyleTable(s->dataset);
-    if (styles)
-        GDALDatasetSetStyleTable(d->dataset, styles);
     if (d->kind == DESTINATION_NEW)
         relationships_copy(d->dataset, s->dataset, m);
 }

@@ -13,7 +13,7 @@ int *template_create(row_window *window, const destination *d, const layer *l, m
 /* Gives a new dataset the source's metadata, before it has layers. */
 void template_begin_dataset(const destination *d, const source *s, messages *m);
 
-/* Gives it the source's shared styles and relationships, once the layers are written. */
+/* Gives it the source's relationships, once the layers are written. */
 void template_end_dataset(const destination *d, const source *s, messages *m);
 
 #endif

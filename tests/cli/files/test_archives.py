@@ -35,6 +35,12 @@ def test_datasets_in_several_folders_and_formats(folders, second):
     assert layer_names("only.gpkg") == ["b"]
 
 
+def test_gdals_name_for_an_archive_means_the_same():
+    make("a.shp")
+    succeed("out.gpkg", "/vsizip/" + pack("in.zip", [("a", "one/"), ("a", "two/")]))
+    assert len(layer_names("out.gpkg")) == 2
+
+
 def test_layers_of_one_name_are_told_apart():
     make("a.shp")
     assert "a_2" in succeed("out.gpkg", pack("in.zip", [("a", "one/"), ("a", "two/")])).stderr

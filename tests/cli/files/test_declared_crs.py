@@ -29,7 +29,7 @@ def converted(name):
 
 @pytest.mark.parametrize("source", [
     lambda: converted("in.mif"), lambda: csv(ewkb(4326)), lambda: csv(ewkb(4326, ">").upper()),
-    lambda: csv("SRID=4326;" + LINE)], ids=["mif", "ewkb", "big-endian ewkb", "ewkt"])
+    lambda: csv(" SRID=4326;" + LINE)], ids=["mif", "ewkb", "big-endian ewkb", "ewkt"])
 def test_a_tolerance_on_degrees_is_in_metres(source):
     succeed("-tolerance", 20, "expected.gpkg", make("in.gpkg", [LINE], epsg=4326))
     figures = report("-tolerance", 20, "out.gpkg", source())

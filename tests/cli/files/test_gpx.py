@@ -73,6 +73,7 @@ def test_elsewhere_the_times_are_measures_or_are_said_to_be_lost():
 def test_other_fields_of_the_points_are_said_to_be_lost():
     source = save(track(points("trkpt", 46, "<hdop>2</hdop>")))
     assert "lose 'hdop'" in succeed("out.gpx", source).stderr
+    assert "times" in succeed("-sql", "SELECT * FROM tracks", "out.gpkg", source).stderr
 
 
 @pytest.mark.parametrize("output", ["out.gpx", "out.dxf"])

@@ -43,6 +43,17 @@ def test_a_union_with_a_missing_member():
     assert "b.shp" in fail("out.gpkg", "in.vrt")
 
 
+@pytest.mark.parametrize("geometry", [
+    {"type": "LineString", "coordinates": [[8, 50], [None, None], [8.2, 50]]},
+    {"type": "Line", "coordinates": LONLAT["coordinates"]},
+    {"type": "Polygon", "coordinates": LONLAT["coordinates"]}])
+def test_a_malformed_geojson_geometry_is_not_dropped(geometry):
+    sound = [({}, LONLAT), ({"properties": {"coordinates": [1, 2]}}, None),
+             ({}, {"type": "MultiLineString", "coordinates": []})]
+    succeed("sound.gpkg", make_geojson("in.geojson", sound))
+    assert "FID" in fail("out.gpkg", make_geojson("in.geojson", [*sound, ({}, geometry)]))
+
+
 def test_a_64_bit_integer_reaches_mapinfo():
     make("in.gpkg", zigzags(1), fields=[ogr.FieldDefn("n", ogr.OFTInteger64)],
          values=[{"n": 2 ** 40}])

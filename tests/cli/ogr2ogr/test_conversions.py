@@ -58,6 +58,15 @@ def test_each_feature_keeps_its_style(target):
     assert "#ff0000" in red.lower() and "#0000ff" in blue.lower()
 
 
+@pytest.mark.parametrize("target", ["kmz", "kml"])
+def test_each_folder_of_a_kml_file_keeps_its_features_and_styles(target):
+    folder = STYLED_KML[STYLED_KML.index("<Folder>"):STYLED_KML.index("</Document>")]
+    other = folder.replace("day", "night").replace(",5", ",4")
+    pathlib.Path("in.kml").write_text(STYLED_KML.replace(folder, folder + other))
+    ours, theirs = twins("out." + target, "in.kml")
+    assert ours == theirs and len(ours["day: styles"]) == len(ours["night: styles"]) == 2
+
+
 def test_kml_keeps_its_shared_style_and_its_time():
     pathlib.Path("in.kml").write_text(STYLED_KML)
     ours, theirs = twins("out.kml", "in.kml")

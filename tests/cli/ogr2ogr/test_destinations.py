@@ -129,6 +129,33 @@ def test_whatever_can_be_written_can_be_overwritten(driver, extension):
         assert sizes("twice") == pytest.approx(sizes("once"), abs=20)  # names and times differ
 
 
+def count_features(path):
+    try:
+        dataset = gdal.OpenEx(path, gdal.OF_VECTOR)
+        layers = map(dataset.GetLayer, range(dataset.GetLayerCount()))
+        return [len(list(layer)) for layer in layers if not layer.GetName().endswith("_points")]
+    except RuntimeError:
+        return None
+
+
+@pytest.mark.parametrize("driver, extension", writable_extensions())
+def test_a_second_layer_is_refused_or_is_written_as_by_ogr2ogr(driver, extension):
+    make("in.gpkg", zigzags(2), name="a")
+    make("in.gpkg", [zigzag(i) for i in (2, 3, 4)], name="b")
+    result = run("-f", driver, "ours." + extension, "in.gpkg")
+    assert result.returncode in (0, 1)
+    if result.returncode == 0:
+        subprocess.run(["ogr2ogr", "-skipfailures", "-f", driver, "theirs." + extension, "in.gpkg"],
+                       check=True)
+        assert count_features("ours." + extension) == count_features("theirs." + extension)
+
+
+def test_a_kmz_with_another_layer_is_left_alone():
+    succeed("out.kmz", make("a.shp"))
+    assert members("out.kmz") == ["doc.kml"]
+    assert "cannot update" in fail("-update", "out.kmz", make("b.shp"))
+
+
 def test_a_folder_of_tiles_with_a_file_of_the_user_stays():
     succeed("-f", "MVT", "tiles", make("in.gpkg"))
     assert "-overwrite" in fail("-f", "MVT", "tiles", "in.gpkg")

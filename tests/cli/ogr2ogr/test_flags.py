@@ -75,6 +75,22 @@ def test_clipsrc_is_in_the_crs_of_the_source():
     assert ours == theirs and len(ours["rivers: fids"]) == 3
 
 
+def test_a_polygon_that_only_touches_the_clip_is_left_out():
+    squares = [f"POLYGON ((0 {y},0 {y + 500},500 {y + 500},500 {y},0 {y}))" for y in (0, 700)]
+    source = make("in.shp", squares, kind=ogr.wkbPolygon)
+    ours, theirs = twins("in.shp", source, "-clipsrc", -100, 500, 900, 2000)
+    assert ours == theirs and fields("ours/in.shp") == [{"n": 1}]
+
+
+def test_what_clipsrc_cannot_take_is_named():
+    bow_tie = "POLYGON ((5e5 6e6,501000 6001000,501000 6e6,5e5 6001000,5e5 6e6))"
+    make("in.gpkg", [zigzag(2), bow_tie, measured(1)], kind=ogr.wkbUnknown)
+    assert "FID 2: cannot clip" in fail("-clipsrc", *BOX, "out.gpkg", "in.gpkg")
+    warnings = succeed("-skipfailures", "-clipsrc", *BOX, "out.gpkg", "in.gpkg").stderr
+    assert fields("out.gpkg") == [{"n": 0}, {"n": 2}] and "FID 2" in warnings
+    assert rows("out.gpkg")[1].geometry.IsMeasured() != ("loses its measures" in warnings)
+
+
 def test_the_polygons_of_clipsrc_are_not_replaced():
     make("box.shp", [BOX_WKT], kind=ogr.wkbPolygon)
     assert "replace" in fail("-clipsrc", "box.shp", "-overwrite", "box.shp", make("in.gpkg"))

@@ -10,8 +10,8 @@ from datasets import make, paths, zigzags
 # The manual's defaults that differ from ogr2ogr's, by extension.
 DEFAULTS = {"shp": ["ENCODING=UTF-8"], "sqlite": ["LAUNDER=NO"], "fgb": ["SPATIAL_INDEX=NO"],
             "csv": ["GEOMETRY=AS_WKT", "CREATE_CSVT=YES", "GEOMETRY_NAME=WKT"]}
-DRIVERS = {"gdb": "OpenFileGDB", "kml": "LIBKML", "parquet": "Parquet", "arrow": "Arrow",
-           "geojson": "GeoJSON", "gml": "GML"}
+DRIVERS = {"gdb": "OpenFileGDB", "kml": "LIBKML", "kmz": "LIBKML", "parquet": "Parquet",
+           "arrow": "Arrow", "geojson": "GeoJSON", "gml": "GML"}
 
 # ogr2ogr's faster way of copying fails between some formats, and changes widths between others.
 gdal.SetConfigOption("OGR2OGR_USE_ARROW_API", "NO")
@@ -66,7 +66,8 @@ def describe_geometry(geometry):
     if geometry is None:
         return None
     geometry, kind = geometry.GetLinearGeometry(), geometry.GetGeometryType()
-    ends = [value for path in paths(geometry) if not path.IsEmpty() and not path.IsRing()
+    ends = [value for path in paths(geometry) if not path.IsEmpty()
+            and path.GetPoint(0) != path.GetPoint(path.GetPointCount() - 1)
             for i in (0, path.GetPointCount() - 1) for value in path.GetPointZM(i)]
     return kind, len(paths(geometry)), pytest.approx(ends, rel=1e-7)
 
