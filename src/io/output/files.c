@@ -35,14 +35,20 @@ static char **files_list_main(const destination *d, const source *s)
     return paths;
 }
 
+char **files_list_existing(const destination *d, const source *s)
+{
+    char **found = NULL, **paths = files_list_main(d, s);
+    for (char **path = paths; path && *path; path++)
+        found = sidecars_add(found, *path);
+    CSLDestroy(paths);
+    return found;
+}
+
 /* The existing files that the output would replace. A .prj may be shared with a dataset of another
  * format; publishing decides on it, when it can be compared with the new one. */
 static char **files_list_old(const destination *d, const source *s)
 {
-    char **old = NULL, **paths = files_list_main(d, s);
-    for (char **path = paths; path && *path; path++)
-        old = sidecars_add(old, *path);
-    CSLDestroy(paths);
+    char **old = files_list_existing(d, s);
     for (int i = CSLCount(old) - 1; old && i >= 0; i--) {
         if (path_has_extension(old[i], "prj"))
             old = CSLRemoveStrings(old, i, 1, NULL);
@@ -234,89 +240,6 @@ bool files_plan(destination *d, const char *name, const source *s, messages *m)
     ok = ok && files_check_overwrite(d, old, m);
     CSLDestroy(old);
     return ok && files_check_idle(d, files_are_input(d, s), m);
-}
-
-bool files_reserve(destination *d, messages *m)
-{
-    /* Without an extension, so that the driver makes a folder whatever the real one is called. */
-    const char *name = d->kind == DESTINATION_FOLDER ? "layers" : CPLGetFilename(d->path);
-    if (!staging_open(&d->staging, d->folder, name, m))
-        return false;
-    d->staged = path_join(d->staging.fresh, kmz_staged_name(d, name));
-    return true;
-}
-
-/* Copies the existing files that are to be changed into `folder`. Returns how many there were, or
- * -1 on failure. */
-static int files_copy_old(destination *d, const source *s, const char *folder)
-{
-    char **old = NULL, **paths = files_list_main(d, s);
-    for (char **path = paths; path && *path; path++)
-        old = sidecars_add(old, *path);
-    int count = CSLCount(old);
-    if (count > 0) {
-        d->copied_path = CPLStrdup(old[0]);
-        count =
-            stat(old[0], &d->copied) == 0 && (path_exists(folder) || mkdir(folder, S_IRWXU) == 0)
-                ? count
-                : -1;
-    }
-    for (int i = 0; i < count; i++) {
-        char *copy = path_join(folder, CPLGetFilename(old[i]));
-        count = path_copy(old[i], copy) ? count : -1;
-        CPLFree(copy);
-    }
-    CSLDestroy(old);
-    CSLDestroy(paths);
-    return count;
-}
-
-/* Some drivers open a file for reading when they are asked to update it. */
-static bool dataset_takes_features(GDALDatasetH dataset)
-{
-    OGRLayerH first = dataset ? GDALDatasetGetLayer(dataset, 0) : NULL;
-    return (dataset && GDALDatasetTestCapability(dataset, ODsCCreateLayer)) ||
-           (first && OGR_L_TestCapability(first, OLCSequentialWrite));
-}
-
-static bool files_open_copy(destination *d, messages *m)
-{
-    const char *const drivers[] = {d->format.name, NULL};
-    d->dataset = GDALOpenEx(d->staged, GDAL_OF_VECTOR | GDAL_OF_UPDATE, drivers, NULL, NULL);
-    if (d->options->append && !dataset_takes_features(d->dataset))
-        return messages_fail(m, "cannot append to %s: GDAL does not update %s files", d->label,
-                             d->format.name);
-    if (!d->dataset || messages_gdal_failed(m) ||
-        (!d->options->append && !GDALDatasetTestCapability(d->dataset, ODsCCreateLayer)))
-        return messages_fail(m, "cannot update %s, and replacing it would lose its other layers",
-                             d->label);
-    if (d->options->dataset_options)
-        messages_warn(m, "-dsco is ignored, since %s exists", d->label);
-    return true;
-}
-
-static bool files_create(destination *d, messages *m)
-{
-    char **options = CSLDuplicate(d->options->dataset_options);
-    bool is_one_file = d->virtual.kind == VIRTUAL_STDOUT || d->virtual.kind == VIRTUAL_GZIP;
-    if (is_one_file && EQUAL(d->format.name, "GML") && !CSLFetchNameValue(options, "XSISCHEMA"))
-        options = CSLAddString(options, "XSISCHEMA=OFF");
-    d->dataset = GDALCreate(d->format.driver, d->staged, 0, 0, 0, GDT_Unknown, options);
-    CSLDestroy(options);
-    return (d->dataset && !messages_gdal_failed(m)) ||
-           messages_fail(m, "cannot create %s", d->label);
-}
-
-bool files_open(destination *d, const source *s, messages *m)
-{
-    /* Nobody sees the staged file, and publishing syncs it once. */
-    CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF");
-    int copied = 0;
-    if (d->kind == DESTINATION_MERGED || d->options->append)
-        copied = files_copy_old(d, s, d->kind == DESTINATION_FOLDER ? d->staged : d->staging.fresh);
-    if (copied < 0)
-        return messages_fail_errno(m, "cannot make a working copy of %s", d->label);
-    return copied > 0 ? files_open_copy(d, m) : files_create(d, m);
 }
 
 bool files_check_unchanged(const destination *d, messages *m)

@@ -1,4 +1,4 @@
-/* The steps of output.h for an output in local files, up to the writing. */
+/* An output in local files: what is there already, and what may be replaced. */
 #ifndef IO_OUTPUT_FILES_H
 #define IO_OUTPUT_FILES_H
 
@@ -8,11 +8,9 @@
  * would lose data. */
 bool files_plan(destination *d, const char *name, const source *s, messages *m);
 
-/* Makes the staging folder, and names the dataset in it. */
-bool files_reserve(destination *d, messages *m);
-
-/* Creates the staged dataset, or opens a staged copy of the old one. */
-bool files_open(destination *d, const source *s, messages *m);
+/* Returns those of the output's files that exist already, for CSLDestroy(), or NULL if none does.
+ */
+char **files_list_existing(const destination *d, const source *s);
 
 /* Whether the absolute `path` is, or will be, a file of the output. */
 bool files_cover(const destination *d, const source *s, const char *path);

@@ -6,6 +6,7 @@
 #include "io/output/files.h"
 #include "io/output/kmz.h"
 #include "io/output/publish.h"
+#include "io/output/staged.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -81,7 +82,7 @@ static bool virtual_reserve(destination *d, const source *s, messages *m)
 bool output_reserve(destination *d, const source *s, messages *m)
 {
     return d->kind == DESTINATION_DATABASE ||
-           ((!d->virtual.kind || virtual_reserve(d, s, m)) && files_reserve(d, m));
+           ((!d->virtual.kind || virtual_reserve(d, s, m)) && staged_reserve(d, m));
 }
 
 static bool database_open(destination *d, messages *m)
@@ -113,7 +114,7 @@ static bool destination_check_names_free(const destination *d, const source *s, 
 
 bool output_open(destination *d, const source *s, messages *m)
 {
-    bool ok = d->kind == DESTINATION_DATABASE ? database_open(d, m) : files_open(d, s, m);
+    bool ok = d->kind == DESTINATION_DATABASE ? database_open(d, m) : staged_open(d, s, m);
     return ok && destination_check_names_free(d, s, m) &&
            (!d->options->has_arcs || format_check_arcs(&d->format, d->dataset, m));
 }

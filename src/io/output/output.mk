@@ -12,6 +12,7 @@ toposmooth_SOURCES += \
 	src/io/output/problems.c src/io/output/problems.h \
 	src/io/output/publish.c src/io/output/publish.h \
 	src/io/output/rounding.c src/io/output/rounding.h \
+	src/io/output/staged.c src/io/output/staged.h \
 	src/io/output/template.c src/io/output/template.h \
 	src/io/output/write.c src/io/output/write.h \
 	src/io/output/zones.c src/io/output/zones.h

@@ -26,6 +26,15 @@ def test_features_are_added_as_by_ogr2ogr(target):
     assert all(vertex_count(row) > 6 for row in rows("ours/" + name)[4:])
 
 
+@pytest.mark.parametrize("name", ["out.geojson", "out.geojsonl", "out.csv", "out.fgb", "out.gdb"])
+def test_old_coordinates_stay_and_new_ones_are_exact_or_said_not_to_be(name):
+    succeed(name, make("in.gpkg"))
+    old = shapes(name)
+    warnings = succeed("-append", name, "in.gpkg").stderr
+    assert shapes(name)[:3] == old
+    assert shapes(name)[3:] == old or "may round" in warnings
+
+
 def vertex_count(row):
     return paths(row.geometry)[0].GetPointCount()
 
