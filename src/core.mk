@@ -11,6 +11,7 @@ include src/snap/snap.mk
 include src/graph/graph.mk
 include src/constraints/constraints.mk
 include src/zone/zone.mk
+include src/relax/relax.mk
 include src/fit/fit.mk
 include src/fit/lsq/lsq.mk
 include src/fit/sdm/sdm.mk

@@ -5,6 +5,8 @@ libtsmcore_la_SOURCES += \
 	src/certify/checks.h \
 	src/certify/leash.c \
 	src/certify/matched_segment.c \
+	src/certify/motion.c \
+	src/certify/motion.h \
 	src/certify/pieces.c \
 	src/certify/pieces.h \
 	src/certify/primitive.c \

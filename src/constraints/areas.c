@@ -24,12 +24,32 @@ static double edge_length(const tsm_graph *graph, uint32_t edge)
 
 /* A ring shares out its allowance by length, which a new crossing elsewhere on it does not alter.
  */
+/* The area of the path along the moved edge and back along its input. */
+static double gain_of_move(const tsm_graph *moved, size_t edge, const tsm_globe *globe)
+{
+    const tsm_point *to = tsm_graph_points(moved, edge),
+                    *from = tsm_graph_points(moved->input, edge);
+    uint32_t last_to = tsm_graph_segments(moved, edge),
+             last_from = tsm_graph_segments(moved->input, edge);
+    double base = from[0].y;
+    double gain = tsm_globe_area(globe, base, from[0], to[0]) +
+                  tsm_globe_area(globe, base, to[last_to], from[last_from]);
+    for (uint32_t i = 0; i < last_to; i++)
+        gain += tsm_globe_area(globe, base, to[i], to[i + 1]);
+    for (uint32_t i = 0; i < last_from; i++)
+        gain -= tsm_globe_area(globe, base, from[i], from[i + 1]);
+    return gain;
+}
+
 tsm_area_account *tsm_area_accounts_new(const tsm_graph *graph, const tsm_layer *layer,
                                         const tsm_globe *globe)
 {
     tsm_area_account *accounts = tsm_alloc(graph->edge_count, sizeof *accounts);
-    for (size_t edge = 0; accounts && edge < graph->edge_count; edge++)
-        accounts[edge] = (tsm_area_account){INFINITY, 0};
+    for (size_t edge = 0; accounts && edge < graph->edge_count; edge++) {
+        double gain = graph->input ? gain_of_move(graph, edge, globe) : 0;
+        accounts[edge] = (tsm_area_account){INFINITY, gain, gain};
+    }
+    graph = graph->input ? graph->input : graph;
     for (size_t p = 0; accounts && p < layer->paths.count; p++) {
         const tsm_path *path = &layer->paths.at[p];
         if (path->kind != TSM_PATH_CLOSED)

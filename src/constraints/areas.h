@@ -12,10 +12,11 @@
 typedef struct {
     double allowed; /* infinite for an edge of no ring */
     double gained;  /* by a ring that runs anticlockwise along the edge */
+    double moved;   /* what it had gained before its curve was fitted */
 } tsm_area_account;
 
-/* Returns an account for each edge, with its part of what its rings may change. NULL when memory is
- * short. */
+/* Returns an account for each edge of the graph, which may have been moved, with its part of what
+ * its rings may change. NULL when memory is short. */
 tsm_area_account *tsm_area_accounts_new(const tsm_graph *graph, const tsm_layer *layer,
                                         const tsm_globe *globe);
 

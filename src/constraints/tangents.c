@@ -1,6 +1,6 @@
 #include "constraints/tangents.h"
 
-#include "base/sort.h"
+#include "graph/ends.h"
 #include "lonlat/projection.h"
 
 /* An edge's direction from a junction is that to its point this many tolerances along. */
@@ -21,14 +21,7 @@
 
 enum { MOST_ENDS = 12, MOST_STEPS = 4096 };
 
-#define NO_END UINT32_MAX
 #define SEVERAL_ENDS (UINT32_MAX - 1)
-
-/* End 2 e is the first point of edge e, and 2 e + 1 its last. */
-typedef struct {
-    tsm_point at, next; /* the junction, and the vertex after it */
-    uint32_t number;    /* NO_END for a pin */
-} end;
 
 /* An end, as it is seen from its junction. */
 typedef struct {
@@ -49,7 +42,7 @@ typedef struct {
 static void note_continuation(uint32_t *continuations, uint32_t from, uint32_t to)
 {
     continuations[from] =
-        continuations[from] == NO_END || continuations[from] == to ? to : SEVERAL_ENDS;
+        continuations[from] == TSM_NO_END || continuations[from] == to ? to : SEVERAL_ENDS;
 }
 
 /* For each end, the one with which the open lines along it go on. */
@@ -77,8 +70,7 @@ static arm measure_arm(const pairing *s, uint32_t number)
     const tsm_graph *graph = s->graph;
     uint32_t edge = number / 2, segments = tsm_graph_segments(graph, edge);
     ptrdiff_t step = number % 2 ? -1 : 1;
-    const tsm_point *start = tsm_graph_points(graph, edge) + (number % 2 ? segments : 0),
-                    *p = start;
+    const tsm_point *start = tsm_graph_points(graph, edge) + (number % 2 ? segments : 0);
     tsm_limits limits = s->limits[edge];
     double tolerance = tsm_max(limits.left, limits.right);
     if (graph->projection)
@@ -100,12 +92,7 @@ static arm measure_arm(const pairing *s, uint32_t number)
         run = tsm_length(next);
     }
     a.stiffness = i == segments || run >= STIFF_RUN * tolerance ? run : 0;
-    double left = LOOK_AHEAD * tolerance;
-    for (i = 0; i < (most + 1) / 2 && left > 0; i++, p += step) {
-        double length = tsm_distance(p[0], p[step]);
-        a.ahead = tsm_sub(left < length ? tsm_lerp(p[0], p[step], left / length) : p[step], *start);
-        left -= length;
-    }
+    a.ahead = tsm_graph_look_ahead(graph, number, LOOK_AHEAD * tolerance, (tsm_point){1, 1});
     return a;
 }
 
@@ -175,8 +162,11 @@ static double rank_pair(const pairing *s, const arm *a, const arm *b, size_t cou
 }
 
 /* Pairs the ends at one junction, the straightest pair first. */
-static void pair_arms(const pairing *s, const end *ends, size_t count)
+static void pair_arms(void *context, const tsm_end *ends, size_t count)
 {
+    const pairing *s = context;
+    if (count < 2 || count > MOST_ENDS || ends[count - 1].number == TSM_NO_END)
+        return;
     arm arms[MOST_ENDS];
     for (size_t i = 0; i < count; i++)
         arms[i] = measure_arm(s, ends[i].number);
@@ -204,57 +194,20 @@ static void pair_arms(const pairing *s, const end *ends, size_t count)
     }
 }
 
-/* At one junction the ends are in the order of their first segments, and a pin is last. The numbers
- * of the edges depend on their far ends too. */
-static int compare_ends(const void *left, const void *right)
-{
-    const end *a = left, *b = right;
-    int order = tsm_compare(a->at, b->at);
-    order = order ? order : tsm_compare(a->next, b->next);
-    return order ? order : tsm_compare_numbers(a->number, b->number);
-}
-
-/* Lists the ends of all edges, and the pins. Returns how many there are. */
-static size_t list_ends(const tsm_graph *graph, const tsm_points *pins, end *ends)
-{
-    size_t count = 0;
-    for (uint32_t edge = 0; edge < graph->edge_count; edge++) {
-        if (graph->edges[edge].kind != TSM_EDGE_LINE)
-            continue;
-        const tsm_point *p = tsm_graph_points(graph, edge);
-        uint32_t last = tsm_graph_segments(graph, edge);
-        ends[count++] = (end){p[0], p[1], 2 * edge};
-        ends[count++] = (end){p[last], p[last - 1], 2 * edge + 1};
-    }
-    for (size_t i = 0; i < pins->count; i++)
-        ends[count++] =
-            (end){graph->projection ? tsm_projection_forward(graph->projection, pins->at[i])
-                                    : pins->at[i],
-                  {INFINITY, INFINITY},
-                  NO_END};
-    return count;
-}
-
 tsm_status tsm_tangents_find(const tsm_graph *graph, const tsm_layer *layer,
                              const tsm_limits *limits, tsm_through_rule rule,
                              tsm_end_tangents *tangents, tsm_progress *progress)
 {
-    uint32_t *continuations =
-        find_continuations(graph->projection ? graph->projection->source : graph, layer);
-    end *ends = tsm_alloc(2 * graph->edge_count + layer->pins.count, sizeof *ends);
-    tsm_status status = continuations && ends ? TSM_OK : TSM_ERROR_MEMORY;
-    size_t count = status == TSM_OK ? list_ends(graph, &layer->pins, ends) : 0;
-    if (!tsm_sort(ends, count, sizeof *ends, compare_ends, progress))
-        status = TSM_ERROR_MEMORY;
+    const tsm_graph *source = tsm_graph_unprojected(graph);
+    uint32_t *continuations = find_continuations(source->input ? source->input : source, layer);
+    tsm_points pins = {0};
+    bool is_ready = continuations && TSM_APPEND(pins, layer->pins);
+    for (size_t i = 0; graph->projection && i < pins.count; i++)
+        pins.at[i] = tsm_projection_forward(graph->projection, pins.at[i]);
     pairing s = {graph, limits, continuations, rule, tangents};
-    for (size_t first = 0, next = 0, done = 0; first < count && status == TSM_OK; first = next) {
-        while (next < count && tsm_same(ends[next].at, ends[first].at))
-            next++;
-        if (next - first > 1 && next - first <= MOST_ENDS && ends[next - 1].number != NO_END)
-            pair_arms(&s, ends + first, next - first);
-        status = tsm_progress_step(progress, done++);
-    }
+    tsm_status status = is_ready ? tsm_graph_visit_junctions(graph, &pins, pair_arms, &s, progress)
+                                 : TSM_ERROR_MEMORY;
     free(continuations);
-    free(ends);
+    free(pins.at);
     return status;
 }

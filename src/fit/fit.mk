@@ -14,5 +14,7 @@ libtsmcore_la_SOURCES += \
 	src/fit/offset.h \
 	src/fit/rays.c \
 	src/fit/rays.h \
+	src/fit/small_ring.c \
+	src/fit/small_ring.h \
 	src/fit/target.c \
 	src/fit/target.h

@@ -12,6 +12,9 @@
 /* The written line may use what the curve leaves of the tolerance, up to this share. */
 #define TSM_MOST_SLACK 0.06
 
+/* The same on an edge that has been moved, where only a small part of the tolerance is left. */
+#define TSM_MOST_SLACK_IF_MOVED 0.15
+
 /* The least slack, as a share of the span's length, which then takes some tens of chords, and as a
  * share of the allowance. */
 #define TSM_LEAST_SLACK_IN_SPANS 1e-4

@@ -36,7 +36,15 @@ typedef struct {
     bool reversed;
 } tsm_use;
 
+/* How a point of a graph that has been moved, and the segment from it, stand to the input. Lengths
+ * are in the unit of the options. */
 typedef struct {
+    double source;   /* its position on the input's edge: a vertex number and a share */
+    double distance; /* a bound on that between the segment and the input that it stands for */
+    double reach;    /* how much farther the segment's curve may go */
+} tsm_shift;
+
+typedef struct tsm_graph {
     size_t edge_count;
     tsm_edge *edges;
     uint32_t *starts; /* edge e is points[starts[e]] up to points[starts[e + 1]] */
@@ -47,6 +55,11 @@ typedef struct {
     bool *is_unnoded;    /* for the segment from each point */
     double drift;        /* how far rounding the crossings may have moved any line */
     bool may_straighten; /* an open edge need not keep its form, however short it is */
+
+    /* Not NULL if the graph is `input` after it has been moved: one for each point. It then has no
+     * uses of its own. */
+    tsm_shift *shifts;
+    const struct tsm_graph *input;
 
     /* Not NULL if the graph is one in longitude and latitude as it lies on this projection. */
     const struct tsm_projection *projection;
@@ -72,5 +85,8 @@ static inline uint32_t tsm_graph_segments(const tsm_graph *graph, size_t edge)
 {
     return graph->starts[edge + 1] - graph->starts[edge] - 1;
 }
+
+/* The position on the input's edge for one on this graph's. Both may be in a later lap. */
+double tsm_graph_input_position(const tsm_graph *graph, uint32_t edge, double position);
 
 #endif

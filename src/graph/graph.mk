@@ -3,6 +3,8 @@ libtsmcore_la_SOURCES += \
 	src/graph/build.c \
 	src/graph/build.h \
 	src/graph/edges.c \
+	src/graph/ends.c \
+	src/graph/ends.h \
 	src/graph/graph.c \
 	src/graph/graph.h \
 	src/graph/grid.c \

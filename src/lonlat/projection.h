@@ -87,6 +87,12 @@ static inline tsm_point tsm_strip_crossings_on_lonlat_line(const tsm_strip_cross
 double tsm_projection_source_position(const tsm_projection *projection, uint32_t edge,
                                       double position);
 
+/* The graph in the layer's coordinates: this one, or the one that it is the projection of. */
+static inline const tsm_graph *tsm_graph_unprojected(const tsm_graph *graph)
+{
+    return graph->projection ? graph->projection->source : graph;
+}
+
 /* Whether a point of the projection's graph is no vertex of the source. */
 static inline bool tsm_projection_is_strip_crossing(const tsm_projection *projection, size_t point)
 {

@@ -46,11 +46,15 @@ typedef struct {
     tsm_flagged_stretches flagged[TSM_FLAG_KINDS];
 } tsm_stats;
 
-/* Raises the largest deviation to cover a leash, which is given as a share of the reach. */
-static inline void tsm_stats_add_leash(tsm_stats *stats, const tsm_zone *zone, double leash)
+/* Raises the largest deviation to cover the certified trace. */
+static inline void tsm_stats_add_leashes(tsm_stats *stats, const tsm_zone *zone,
+                                         const tsm_trace *trace)
 {
-    double deviation = leash * zone->tolerance / zone->scale + zone->edges[zone->edge].drift;
-    stats->deviation = tsm_max(stats->deviation, deviation);
+    const tsm_mark *marks = trace->marks.at;
+    for (size_t i = 0; i + 1 < trace->marks.count; i++)
+        stats->deviation =
+            tsm_max(stats->deviation, tsm_zone_deviation(zone, marks[i].position,
+                                                         marks[i + 1].position, marks[i].leash));
 }
 
 #endif

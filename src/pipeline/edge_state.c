@@ -142,9 +142,8 @@ static tsm_status certify_splines(tsm_edge_state *state)
         return status;
     tsm_reuse_proofs(&state->splines, &previous);
     status = certify_trace(state, &state->splines, INFINITY);
-    for (size_t i = 0; status == TSM_OK && !state->faults.count && i < state->splines.marks.count;
-         i++)
-        tsm_stats_add_leash(state->stats, &state->zone, state->splines.marks.at[i].leash);
+    if (status == TSM_OK && !state->faults.count)
+        tsm_stats_add_leashes(state->stats, &state->zone, &state->splines);
     return status;
 }
 

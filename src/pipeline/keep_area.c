@@ -193,7 +193,7 @@ static tsm_status find_share(area_search *b, const tsm_snapshot *start, tsm_snap
 tsm_status tsm_keep_area(tsm_edge_state *state, tsm_area_account *account)
 {
     const tsm_zone *zone = &state->zone;
-    area_search b = {.state = state, .base = zone->points[0].y};
+    area_search b = {.state = state, .base = zone->points[0].y, .input_area = -account->moved};
     if (zone->projection) {
         b.globe = zone->projection->globe;
         b.base = tsm_projection_inverse(zone->projection, zone->points[0]).y;

@@ -5,9 +5,12 @@
 #include "graph/build.h"
 #include "lonlat/world_edge.h"
 #include "pipeline/budget.h"
+#include "relax/relax.h"
 #include "shape/form.h"
 
 #define DEGREE (M_PI / 180)
+
+#define RELAX_SHARE 0.6 /* of the progress, once the lines have been moved */
 
 /* Shares of the largest turn of a written line: for its bend at a border between two strips of the
  * projection, and for the densifier. */
@@ -105,6 +108,55 @@ static tsm_status pin_corners(preparation *p)
     return status == TSM_OK && prepared->corners ? build_graph(p) : status;
 }
 
+/* Makes junctions of the corners of a raster's frame, and of the places where a line leaves it. */
+static tsm_status pin_frame(preparation *p)
+{
+    const tsm_graph *graph = &p->prepared->graph;
+    const tsm_grid *grid = &p->prepared->grid;
+    size_t before = p->layer->pins.count;
+    for (size_t edge = 0; edge < graph->edge_count; edge++) {
+        const tsm_point *v = tsm_graph_points(graph, edge);
+        uint32_t last = tsm_graph_segments(graph, edge);
+        for (uint32_t i = graph->edges[edge].kind != TSM_EDGE_RING; i < last; i++) {
+            tsm_point previous = v[i ? i - 1 : last - 1];
+            if ((tsm_grid_on_frame(grid, previous, v[i]) ||
+                 tsm_grid_on_frame(grid, v[i], v[i + 1])) &&
+                !tsm_grid_on_frame(grid, previous, v[i + 1]) && !TSM_PUSH(p->layer->pins, v[i]))
+                return TSM_ERROR_MEMORY;
+        }
+    }
+    return p->layer->pins.count > before ? build_graph(p) : TSM_OK;
+}
+
+/* Moves all lines together. From here on, the graph to smooth is the moved one. */
+static tsm_status relax(preparation *p)
+{
+    tsm_prepared_layer *prepared = p->prepared;
+    const tsm_options *o = p->options;
+    tsm_box plane = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+    tsm_relaxing how = {.tolerance = p->budget.finest -
+                                     tsm_min(prepared->snapped.move, p->budget.finest / 2),
+                        .limits = prepared->limits,
+                        .globe = o->globe,
+                        .range = is_on_globe(p) ? p->world.range : plane,
+                        .grid = tsm_grid_exists(&prepared->grid) ? &prepared->grid : NULL,
+                        .through_angle = o->through_angle * DEGREE,
+                        .moves_junctions = o->move_junctions,
+                        .keeps_area = o->keeps_area,
+                        .is_for_lines = !tsm_form_at(o->form)->step,
+                        .threads = o->threads,
+                        .done = RELAX_SHARE};
+    tsm_status status =
+        tsm_relax(&prepared->graph, p->layer, &how, &prepared->moved, p->progress, p->error);
+    tsm_index_free(&prepared->graph.index);
+    tsm_graph *moved = prepared->plane = &prepared->moved;
+    if (status == TSM_OK && !is_on_globe(p) &&
+        !tsm_index_build_on(o->threads, &moved->index, moved->points, moved->starts,
+                            moved->edge_count, p->progress))
+        status = tsm_progress_failure(p->progress);
+    return status;
+}
+
 /* Projects the graph. Arcs and splines are exact only in the coordinates that they are written in,
  * so for them the projection has no strips. */
 static tsm_status project(preparation *p)
@@ -117,11 +169,12 @@ static tsm_status project(preparation *p)
                              p->budget.widest + o->clearance.value))
         return TSM_ERROR_MEMORY;
     prepared->max_angle *= uses_strips ? PROJECTION_TURN_SHARE : 1;
+    tsm_graph *source = prepared->plane;
     prepared->plane = &prepared->projection.graph;
-    tsm_index_free(&prepared->graph.index);
+    tsm_index_free(&source->index);
     bool needs_diagram = o->keeps_zones || tsm_method_at(o->method)->needs_outline;
-    return tsm_project_graph(&prepared->projection, &prepared->graph, needs_diagram, o->threads,
-                             p->progress, p->error);
+    return tsm_project_graph(&prepared->projection, source, needs_diagram, o->threads, p->progress,
+                             p->error);
 }
 
 /* Finds the tangents that edges are to share at junctions. */
@@ -169,12 +222,17 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
     if (status == TSM_OK)
         status = tsm_hints_find(&prepared->hints, &prepared->graph, layer, &prepared->grid, options,
                                 p.budget.tolerance, progress);
+    if (status == TSM_OK && tsm_grid_exists(&prepared->grid))
+        status = pin_frame(&p);
+    if (status == TSM_OK && tsm_options_relaxes(options))
+        status = relax(&p);
     if (status == TSM_OK && is_on_globe(&p))
         status = project(&p);
     if (status == TSM_OK && options->through_angle > 0 && tsm_form_at(options->form)->step)
         status = find_tangents(&p);
     if (status == TSM_OK && options->keeps_area &&
-        !(prepared->areas = tsm_area_accounts_new(&prepared->graph, layer, &options->globe)))
+        !(prepared->areas = tsm_area_accounts_new(tsm_graph_unprojected(prepared->plane), layer,
+                                                  &options->globe)))
         status = TSM_ERROR_MEMORY;
     prepared->tolerance = p.budget.tolerance;
     prepared->plane->may_straighten = !tsm_form_at(options->form)->step && !options->keeps_area;
@@ -188,6 +246,7 @@ void tsm_prepared_layer_free(tsm_prepared_layer *prepared)
     free(prepared->areas);
     free(prepared->profile.is_needed);
     tsm_projection_free(&prepared->projection);
+    tsm_graph_free(&prepared->moved);
     tsm_graph_free(&prepared->graph);
     *prepared = (tsm_prepared_layer){0};
 }

@@ -14,8 +14,9 @@
 
 typedef struct {
     tsm_graph graph;            /* in the layer's coordinates */
+    tsm_graph moved;            /* that graph once it is relaxed; empty with keep_zone */
     tsm_projection projection;  /* empty on the plane */
-    tsm_graph *plane;           /* the graph to smooth: that one, or the projection's */
+    tsm_graph *plane;           /* the graph to smooth: the last of those that there is */
     double tolerance;           /* the largest limit, which the figures report */
     double drift;               /* how far the graph may be from the input */
     double max_angle;           /* in radians, on the plane */

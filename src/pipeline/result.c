@@ -34,9 +34,9 @@ bool tsm_result_stats(const tsm_plan *plan, const tsm_trace *trace, tsm_stats *s
         stats->control_points += tsm_spline_control_points(spline);
         stats->inflections += tsm_spline_inflections(spline, zone->noise);
     }
+    tsm_stats_add_leashes(stats, zone, trace);
     const tsm_mark *marks = trace->marks.at;
     for (uint32_t i = 0; i + 1 < trace->marks.count; i++) {
-        tsm_stats_add_leash(stats, zone, marks[i].leash);
         if ((marks[i].is_kept && !flag_chord(&stats->flagged[TSM_UNSMOOTHED], zone->edge, i,
                                              pinch_reason_of(zone, &marks[i]))) ||
             (marks[i].is_off_band &&
@@ -49,14 +49,17 @@ bool tsm_result_stats(const tsm_plan *plan, const tsm_trace *trace, tsm_stats *s
 /* The position on the input's edge that goes with one on the zone's. It never falls. */
 static double input_position(const tsm_zone *zone, double position)
 {
-    return zone->projection ? tsm_projection_source_position(zone->projection, zone->edge, position)
-                            : position;
+    if (zone->projection)
+        position = tsm_projection_source_position(zone->projection, zone->edge, position);
+    return tsm_graph_input_position(zone->source, zone->edge, position);
 }
 
-/* The reverse of that, by bisection. */
+/* The reverse of that, by bisection. A ring that has been moved may start after the vertex. */
 static double zone_position(const tsm_zone *zone, uint32_t vertex)
 {
     double low = 0, high = zone->segments;
+    if (vertex < input_position(zone, 0))
+        vertex += tsm_graph_segments(zone->source->input, zone->edge);
     for (int i = 0; i < DBL_MANT_DIG; i++) {
         double middle = (low + high) / 2;
         *(input_position(zone, middle) < vertex ? &low : &high) = middle;
@@ -64,11 +67,17 @@ static double zone_position(const tsm_zone *zone, uint32_t vertex)
     return fabs(high - round(high)) < 1e-6 ? round(high) : high;
 }
 
+static int compare_stops(const void *a, const void *b)
+{
+    return tsm_compare_numbers(*(const double *)a, *(const double *)b);
+}
+
 bool tsm_result_stops(const tsm_profile *profile, const tsm_zone *zone, tsm_numbers *stops)
 {
     for (uint32_t i = 0; (i = tsm_profile_next(profile, zone->edge, i)) != UINT32_MAX; i++)
         if (!TSM_PUSH(*stops, zone_position(zone, i)))
             return false;
+    TSM_SORT(*stops, compare_stops);
     for (size_t i = 0, lap = stops->count; zone->is_ring && i < lap; i++) {
         double again = stops->at[i] + zone->segments;
         if (!TSM_PUSH(*stops, again))
@@ -118,13 +127,34 @@ bool tsm_result_splines(tsm_plan *plan, const tsm_trace *trace, tsm_line *line)
     return line->splines != NULL;
 }
 
+/* Makes the line of an edge that has been moved to one segment. */
+static bool store_moved_segment(const tsm_graph *graph, uint32_t edge, tsm_line *line,
+                                tsm_stats *stats)
+{
+    const tsm_shift *shifts = graph->shifts + graph->starts[edge];
+    line->count = 2;
+    line->points = tsm_alloc(line->count, sizeof *line->points);
+    line->positions = tsm_alloc(line->count, sizeof *line->positions);
+    for (uint32_t i = 0; line->points && line->positions && i < line->count; i++) {
+        line->points[i] = tsm_graph_points(graph, edge)[i];
+        line->positions[i] = shifts[i].source;
+    }
+    stats->deviation = tsm_max(stats->deviation, shifts->distance + graph->edges[edge].drift);
+    return line->points && line->positions;
+}
+
 /* A segment counts as the cubic that has its control points at the thirds. It is handed out with
  * degree 1, since those points would be rounded off the line. */
 bool tsm_result_of_unmoved_edge(const tsm_edge_settings *settings, uint32_t edge, tsm_line *line,
                                 tsm_stats *stats)
 {
-    if (!settings->graph->edges[edge].is_locked)
+    const tsm_graph *graph = tsm_graph_unprojected(settings->graph);
+    if (!graph->edges[edge].is_locked) {
         stats->control_points += settings->form->step ? 4 : 2;
+        if (graph->shifts && graph->shifts[graph->starts[edge]].distance > 0 &&
+            !store_moved_segment(graph, edge, line, stats))
+            return false;
+    }
     if (!settings->keeps_splines)
         return true;
     line->splines = tsm_alloc_zeroed(1, sizeof *line->splines);

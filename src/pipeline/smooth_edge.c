@@ -1,5 +1,6 @@
 #include "pipeline/smooth_edge.h"
 
+#include "fit/small_ring.h"
 #include "lonlat/unproject.h"
 #include "pipeline/result.h"
 #include "pipeline/touch_up.h"
@@ -19,9 +20,16 @@ static tsm_status run_method(tsm_edge_state *state, tsm_section *section, tsm_fa
         tsm_shaping shaping = tsm_edge_state_shaping(state, NULL);
         return tsm_simplify(&shaping, section->stretch, faults, &section->curve, &state->stuck);
     }
-    if (!section->fitter && !(section->fitter = method->start(&state->zone, section->stretch,
-                                                              state->settings->progress)))
-        return TSM_ERROR_MEMORY;
+    if (section->attempts == 1 && tsm_is_small_ring(&state->zone, section->stretch))
+        return tsm_small_ring_curve(&state->zone, &section->curve) ? TSM_OK : TSM_ERROR_MEMORY;
+    if (!section->fitter) {
+        /* Nothing is kept of a small ring's own curve that had a fault. */
+        tsm_curve_free(&section->curve);
+        faults.count = section->chords = 0;
+        section->fitter = method->start(&state->zone, section->stretch, state->settings->progress);
+        if (!section->fitter)
+            return TSM_ERROR_MEMORY;
+    }
     return method->fit(section->fitter, faults, &section->curve, &state->stuck);
 }
 
@@ -96,8 +104,7 @@ static tsm_status fit_until_certified(tsm_edge_state *state)
 /* Whether the edge is one segment of the input, and its limits let it stay where it is. */
 static bool is_plain_segment(const tsm_edge_settings *settings, uint32_t edge)
 {
-    const tsm_graph *graph =
-        settings->graph->projection ? settings->graph->projection->source : settings->graph;
+    const tsm_graph *graph = tsm_graph_unprojected(settings->graph);
     return tsm_graph_segments(graph, edge) == 1 && settings->limits[edge].left >= 0 &&
            settings->limits[edge].right >= 0 &&
            tsm_profile_next(&settings->profile, edge, 0) == UINT32_MAX;

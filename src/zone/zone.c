@@ -101,7 +101,8 @@ static bool measure_clearance(tsm_zone *zone, uint32_t first, uint32_t count)
 {
     double *clearance = zone->clearance + first, horizon = 0;
     for (uint32_t i = 0; i < count; i++) {
-        double free_reach = zone->projection ? reach_in_range(zone, first + i) : zone->tolerance;
+        double free_reach =
+            zone->projection ? reach_in_range(zone, first + i) : tsm_zone_reach(zone, first + i);
         free_reach *= TSM_ZONE_HORIZON;
         clearance[i] = zone->is_unnoded[first + i] ? 0 : free_reach * free_reach;
         horizon = tsm_max(horizon, free_reach);
@@ -198,12 +199,25 @@ static tsm_limits project_limits(tsm_zone *zone, tsm_limits limits, tsm_box box)
                 (limits.right - spare) * least)};
 }
 
+/* How a segment has been moved, or NULL. */
+static const tsm_shift *shift_of(const tsm_zone *zone, uint32_t segment)
+{
+    if (!zone->source->shifts)
+        return NULL;
+    const tsm_projection *projection = zone->projection;
+    if (projection)
+        segment = (uint32_t)projection->sources[projection->graph.starts[zone->edge] + segment];
+    return zone->source->shifts + zone->source->starts[zone->edge] + segment;
+}
+
 /* Sets the zone's limits to those given, or less on a small edge. A band keeps its near limit, and
  * at least as much width. Its far limit is cut only to what could be of use, since the depth of an
  * inlet that can be bridged depends on it. */
 static void set_limits(tsm_zone *zone, tsm_limits given, bool may_straighten)
 {
     tsm_box box = tsm_box_around(zone->points, zone->segments + 1);
+    for (uint32_t i = 0; zone->source->shifts && i < zone->segments; i++)
+        given.left = given.right = tsm_min(given.left, shift_of(zone, i)->reach);
     tsm_limits limits = zone->projection ? project_limits(zone, given, box) : given;
     double length = tsm_path_length(zone->points, zone->segments + 1);
     double near = tsm_max(0, -tsm_min(limits.left, limits.right));
@@ -220,11 +234,25 @@ static void set_limits(tsm_zone *zone, tsm_limits given, bool may_straighten)
     zone->given_near = -tsm_min(given.left, given.right);
     double magnitude = tsm_max(tsm_magnitude(box.low), tsm_magnitude(box.high));
     zone->noise = DBL_EPSILON * (tsm_max(magnitude, length) + 8 * near);
-    for (uint32_t i = 0; zone->projection && i < zone->segments; i++) {
-        double scale = tsm_projection_least_scale(zone->projection,
-                                                  tsm_box_of(zone->points[i], zone->points[i + 1]));
-        zone->reach[i] = tsm_clamp(tsm_max(given.left, given.right) * scale, 0, far);
+    for (uint32_t i = 0; zone->reach && i < zone->segments; i++) {
+        const tsm_shift *shift = shift_of(zone, i);
+        double reach = shift ? shift->reach : tsm_max(given.left, given.right);
+        if (zone->projection)
+            reach *= tsm_projection_least_scale(zone->projection,
+                                                tsm_box_of(zone->points[i], zone->points[i + 1]));
+        zone->reach[i] = tsm_clamp(reach, 0, far);
     }
+}
+
+double tsm_zone_deviation(const tsm_zone *zone, double from, double to, double leash)
+{
+    double most = zone->source->shifts ? 0 : leash * zone->tolerance / zone->scale;
+    for (uint32_t i = (uint32_t)from; zone->source->shifts && i < to; i++) {
+        const tsm_shift *shift = shift_of(zone, tsm_zone_wrap(zone, i));
+        double reach = tsm_min(shift->reach, tsm_zone_reach(zone, i) / zone->scale);
+        most = tsm_max(most, shift->distance + leash * reach);
+    }
+    return most + zone->edges[zone->edge].drift;
 }
 
 double tsm_zone_near_limit(const tsm_zone *zone, tsm_box box)
@@ -252,11 +280,13 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
                        .is_unnoded = graph->is_unnoded + graph->starts[edge],
                        .segments = tsm_graph_segments(graph, edge),
                        .is_ring = graph->edges[edge].kind == TSM_EDGE_RING,
+                       .source = tsm_graph_unprojected(graph),
                        .projection = graph->projection,
                        .scale = 1,
                        .given_clearance = min_clearance,
                        .min_clearance = min_clearance};
-    if (zone->projection && !(zone->reach = tsm_alloc(zone->segments, sizeof *zone->reach)))
+    if ((zone->projection || graph->shifts) &&
+        !(zone->reach = tsm_alloc(zone->segments, sizeof *zone->reach)))
         return TSM_ERROR_MEMORY;
     set_limits(zone, limits, graph->may_straighten);
     zone->clearance = tsm_alloc(zone->segments, sizeof *zone->clearance);

@@ -13,7 +13,8 @@
  *
  * On a projection (lonlat/projection.h) the limits are given in metres, and a metre's length
  * varies. The zone's limits then hold all along the edge, and the leash may be as long as its
- * segment's reach.
+ * segment's reach. The same goes for an edge that has been moved already (relax/relax.h), where
+ * each segment has its own part of the tolerance left.
  *
  * A position on an edge is a vertex number plus a share of the segment that follows. On a free ring
  * positions go on into a second lap, so that a curve may start anywhere.
@@ -41,8 +42,9 @@ typedef struct {
     double width;       /* of the part of the band to aim for, from its tight limit */
     double noise;       /* the rounding error of a coordinate here */
 
-    const tsm_projection *projection;   /* NULL on the plane, and then so is `reach` */
-    double *reach;                      /* for each segment: the tolerance or more */
+    const tsm_graph *source;            /* the graph in the layer's coordinates */
+    const tsm_projection *projection;   /* NULL on the plane */
+    double *reach;                      /* for each segment, the tolerance or more; or NULL */
     double scale;                       /* units of the plane in one unit of the options */
     double given_near, given_clearance; /* in the unit of the options */
     tsm_box range;                      /* the curve stays within it */
@@ -75,6 +77,10 @@ void tsm_zone_resize(tsm_zone *zone, double factor);
 
 /* Frees what the zone holds, and zeroes it. */
 void tsm_zone_free(tsm_zone *zone);
+
+/* A bound on how far a curve is from the input, in the unit of the options, if its leash between
+ * these positions is that share of the reach. */
+double tsm_zone_deviation(const tsm_zone *zone, double from, double to, double leash);
 
 /* Why there is so little room at the segment that no curve there could be certified; or NULL. */
 const char *tsm_zone_pinch_reason(const tsm_zone *zone, uint32_t segment);

@@ -94,7 +94,8 @@ static double check_against_input(const tsm_lsq *fit, tsm_lsq_span *span, const 
 {
     double tolerance = fit->target.samples.at[span->sample].reach;
     double longest = 0, worst = 0, where = 0.5;
-    double slack = TSM_MOST_SLACK * tolerance;
+    double slack =
+        (fit->zone->source->shifts ? TSM_MOST_SLACK_IF_MOVED : TSM_MOST_SLACK) * tolerance;
     bool is_crowded = false;
     for (probe p = probe_start(&fit->target, span); probe_next(&p);) {
         double leash = tsm_distance(tsm_cubic_at(cubic, p.u), p.target);

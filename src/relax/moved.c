@@ -1,0 +1,137 @@
+/* The graph of the moved lines. Its distance from the input is proved anew here, from the input's
+ * own vertices and the places that the samples have on it. */
+#include "certify/motion.h"
+#include "relax/sheet.h"
+
+/* How far a curve may go from a segment that was smoothed, in the edge's scale. More would give the
+ * fit room to spoil what is already smooth. */
+#define REACH_PER_SCALE 0.16
+
+/* A sample's place on a segment is rounded by this share of the coordinates. */
+#define ROUNDING (16 * DBL_EPSILON)
+
+typedef struct {
+    const tsm_sheet *sheet;
+    tsm_graph *moved;
+    uint32_t count;
+    tsm_points stretch;
+} conversion;
+
+/* A vertex of the edge, in either lap. */
+static tsm_point vertex_at(const tsm_graph *graph, uint32_t edge, uint32_t vertex)
+{
+    uint32_t segments = tsm_graph_segments(graph, edge);
+    return tsm_graph_points(graph, edge)[vertex > segments ? vertex - segments : vertex];
+}
+
+static tsm_point point_at(const tsm_graph *graph, uint32_t edge, double position)
+{
+    uint32_t vertex = (uint32_t)position;
+    tsm_point at = vertex_at(graph, edge, vertex);
+    return position > vertex ? tsm_lerp(at, vertex_at(graph, edge, vertex + 1), position - vertex)
+                             : at;
+}
+
+/* Sets the distance of the segment from a point of the moved graph. False when memory is short. */
+static bool prove_distance(conversion *c, uint32_t edge, uint32_t point)
+{
+    const tsm_graph *graph = c->sheet->graph;
+    const tsm_globe *globe = &c->sheet->how->globe;
+    const tsm_point *p = c->moved->points + point;
+    tsm_shift *shift = c->moved->shifts + point;
+    double from = shift[0].source, to = shift[1].source;
+    c->stretch.count = 0;
+    if (!TSM_RESERVE(c->stretch, (size_t)(to - from) + 3))
+        return false;
+    c->stretch.at[c->stretch.count++] = point_at(graph, edge, from);
+    for (uint32_t vertex = (uint32_t)from + 1; vertex < to; vertex++)
+        c->stretch.at[c->stretch.count++] = vertex_at(graph, edge, vertex);
+    c->stretch.at[c->stretch.count++] = point_at(graph, edge, to);
+    shift->distance = tsm_certify_chord(globe, p[0], p[1], c->stretch.at, c->stretch.count - 1);
+    if (from != floor(from) || to != floor(to)) {
+        double size = tsm_max(tsm_magnitude(vertex_at(graph, edge, (uint32_t)from)),
+                              tsm_magnitude(vertex_at(graph, edge, (uint32_t)ceil(to))));
+        shift->distance += ROUNDING *
+                           tsm_max(size, tsm_max(tsm_magnitude(p[0]), tsm_magnitude(p[1]))) *
+                           tsm_globe_longest_unit(globe);
+    }
+    return true;
+}
+
+/* Appends the edge's samples that are left, with their places on the input. For now a shift's
+ * reach only says whether its sample is loose. */
+static void copy_samples(conversion *c, uint32_t edge)
+{
+    const tsm_sheet *sheet = c->sheet;
+    const tsm_graph *graph = sheet->graph;
+    tsm_graph *moved = c->moved;
+    uint32_t start = graph->starts[edge], segments = tsm_graph_segments(graph, edge),
+             first = c->count;
+    bool is_ring = graph->edges[edge].kind == TSM_EDGE_RING;
+    for (uint32_t i = 0; i < segments + !is_ring; i++) {
+        const uint32_t *samples = sheet->first_sample + start + i;
+        const tsm_point *p = graph->points + start + i;
+        for (uint32_t s = samples[0]; s < (i < segments ? samples[1] : samples[0] + 1); s++) {
+            if (sheet->samples.flags[s] & TSM_SAMPLE_GONE)
+                continue;
+            double share = s > samples[0] ? tsm_segment_foot(sheet->inputs.at[s], p[0], p[1]) : 0;
+            moved->points[c->count] = sheet->samples.points[s];
+            moved->is_unnoded[c->count] = graph->is_unnoded[start + i];
+            moved->shifts[c->count++] = (tsm_shift){
+                .source = i + share, .reach = sheet->samples.flags[s] & TSM_SAMPLE_LOOSE};
+        }
+    }
+    if (is_ring) {
+        moved->points[c->count] = moved->points[first];
+        moved->is_unnoded[c->count] = false;
+        moved->shifts[c->count] = moved->shifts[first];
+        moved->shifts[c->count++].source += segments;
+    }
+    moved->starts[edge + 1] = c->count;
+}
+
+static tsm_status convert_edge(conversion *c, uint32_t edge, tsm_error *error)
+{
+    const tsm_sheet *sheet = c->sheet;
+    tsm_graph *moved = c->moved;
+    moved->edges[edge] = sheet->graph->edges[edge];
+    copy_samples(c, edge);
+    double limit =
+        tsm_max(tsm_min(sheet->how->limits[edge].left, sheet->how->limits[edge].right), 0);
+    for (uint32_t i = moved->starts[edge]; i + 1 < c->count; i++) {
+        tsm_shift *shift = moved->shifts + i;
+        if (!prove_distance(c, edge, i))
+            return TSM_ERROR_MEMORY;
+        if (!(shift->distance <= limit))
+            return TSM_FAIL(error, TSM_ERROR_LIMIT,
+                            "a line was moved too far; use keep_zone, and please report this");
+        bool is_loose = sheet->how->is_for_lines || (shift[0].reach > 0 && shift[1].reach > 0);
+        shift->reach = tsm_min(limit - shift->distance,
+                               is_loose ? INFINITY : REACH_PER_SCALE * sheet->scales[edge]);
+        if (tsm_progress_step(sheet->progress, i) != TSM_OK)
+            break;
+    }
+    return tsm_progress_step(sheet->progress, edge);
+}
+
+tsm_status tsm_sheet_to_graph(const tsm_sheet *sheet, tsm_graph *moved, tsm_error *error)
+{
+    size_t edges = sheet->graph->edge_count, count = 0;
+    for (size_t i = 0; i < sheet->inputs.count; i++)
+        count += !(sheet->samples.flags[i] & TSM_SAMPLE_GONE);
+    *moved = (tsm_graph){.edge_count = edges,
+                         .edges = tsm_alloc(edges, sizeof *moved->edges),
+                         .starts = tsm_alloc_zeroed(edges + 1, sizeof *moved->starts),
+                         .points = tsm_alloc(count, sizeof *moved->points),
+                         .is_unnoded = tsm_alloc(count, sizeof *moved->is_unnoded),
+                         .shifts = tsm_alloc(count, sizeof *moved->shifts),
+                         .input = sheet->graph};
+    if (!moved->edges || !moved->starts || !moved->points || !moved->is_unnoded || !moved->shifts)
+        return TSM_ERROR_MEMORY;
+    conversion c = {.sheet = sheet, .moved = moved};
+    tsm_status status = TSM_OK;
+    for (uint32_t edge = 0; edge < edges && status == TSM_OK; edge++)
+        status = convert_edge(&c, edge, error);
+    free(c.stretch.at);
+    return status == TSM_OK ? tsm_progress_poll(sheet->progress) : status;
+}
