@@ -58,7 +58,8 @@ static bool crosses_itself(const line *l)
 static double smooth_with(const char *method, double tolerance, const tsm_point *spur)
 {
     char options[128];
-    snprintf(options, sizeof options, "threads=1 method=%s tolerance=%.17g", method, tolerance);
+    snprintf(options, sizeof options, "threads=1 keep_zone=yes method=%s tolerance=%.17g", method,
+             tolerance);
     tsm_wkb_writer wkb = {0};
     tsm_job *job = tsm_job_new();
     CHECK(tsm_job_set_options(job, options) == TSM_OK);

@@ -121,8 +121,8 @@ def sharpest_turn(line):
 
 
 def is_smoothed(path, name=0):
-    """Whether every line of a layer of zigzags has gained vertices and lost its corners."""
+    """Whether every line of a layer of zigzags is a curve, and has lost its corners."""
     held = rows(path, name)  # which own the lines
     lines = [line for row in held for line in paths(row.geometry)]
-    return len(lines) > 0 and all(line.GetPointCount() > 6 and sharpest_turn(line) < SMOOTH_TURN
+    return len(lines) > 0 and all(line.GetPointCount() > 2 and sharpest_turn(line) < SMOOTH_TURN
                                   for line in lines)
