@@ -3,9 +3,11 @@ import numpy as np
 import pytest
 import shapely.wkt
 from shapely.geometry import Point
+from shapely.ops import unary_union
 
 from command import fail, succeed
 from datasets import make
+from layers import lines_of
 from rasters import classes, polygonize
 from small_layers import WGS84, island, polygon, smooth
 
@@ -76,3 +78,39 @@ def test_without_cells_a_tolerance_is_needed_and_a_warning_given():
     result = smooth(islands, "-from_raster", "-tolerance", 5)
     assert cell_of(result) == (0, 0)
     assert ["No raster cells" in warning for warning in result.report["warnings"]] == [True]
+
+
+def class_areas(shapes, kinds):
+    return np.bincount(kinds, [shape.area for shape in shapes])[1:]
+
+
+def share_along_axes(paths, sides):
+    """The share of the length that runs within 3 degrees of a side of the cells. Lines in all
+    directions have a fifteenth."""
+    steps = np.concatenate([np.diff(path) for path in paths])
+    sines = [np.abs(np.sin(np.angle(steps / side))) for side in sides]
+    return np.abs(steps[np.minimum(*sines) < np.sin(np.radians(3))]).sum() / np.abs(steps).sum()
+
+
+@pytest.mark.parametrize("corner, sides, epsg", [
+    (CORNER, GRIDS["upright"], 32632),
+    (CORNER, GRIDS["oblong"], 32632),
+    (CORNER, GRIDS["rotated"], 32632),
+    (11 + 60j, (1 / 3600, -1j / 3600), 4326),
+], ids=["upright", "oblong", "rotated", "degrees"])
+def test_the_cells_go_and_the_frame_and_the_class_totals_stay(corner, sides, epsg):
+    size = 60
+    cells = classes(size, 5)
+    patches, kinds = polygonize(cells, corner, *sides)
+    result = smooth(patches, "-from_raster", epsg=epsg)
+    before = [shapely.wkt.loads(patch) for patch in patches]
+    assert class_areas(result.shapes, kinds) == pytest.approx(class_areas(before, kinds), rel=0.02)
+
+    corners = corner + size * np.array([0, sides[0], sum(sides), sides[1]])
+    frame = shapely.wkt.loads(polygon(corners))
+    assert unary_union(result.shapes).symmetric_difference(frame).area < 1e-7 * frame.area
+
+    inside = frame.buffer(-abs(sides[0]))
+    borders = [np.array(part.coords) @ [1, 1j] for shape in result.shapes
+               for part in lines_of(shape.boundary.intersection(inside)) if not part.is_empty]
+    assert share_along_axes(borders, sides) < 0.15
