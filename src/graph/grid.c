@@ -31,6 +31,11 @@ enum {
 #define MOST_ASPECT 4.5
 #define SINGLE_IN_STAIR 0.8
 
+/* The slack, in cells, is this many times what nine runs in ten stray from their axis, but no less
+ * than the least and no more than twice the noise. */
+#define SLACK_IN_STRAYS 4
+#define LEAST_SLACK 1e-5
+
 typedef struct {
     tsm_point at;
     tsm_point runs[2]; /* to the corner before and the corner after */
@@ -333,7 +338,28 @@ static double to_six_digits(double length)
     return digits > 0 ? round(length * power) / power : round(length / power) * power;
 }
 
-/* Sets the grid's steps, sizes and origin. The sizes stay 0 if the sample shows no grid. */
+/* Sets the slack, once there are sizes. A polygon has no vertex where a border ends on its straight
+ * side. Unless that side is parallel to x or y, the end misses it by a rounding error. */
+static bool measure_slack(tsm_grid *grid, const corners *sample)
+{
+    tsm_numbers strays = {0};
+    if (!TSM_RESERVE(strays, 2 * sample->count))
+        return false;
+    for (size_t i = 0; i < 2 * sample->count; i++) {
+        tsm_point run = run_at(sample, i), cells = in_cells(grid, run);
+        double stray =
+            tsm_max(tsm_min(fabs(cells.x), fabs(cells.y)), LEAST_SLACK / SLACK_IN_STRAYS);
+        if (is_whole(cells) && stray <= NOISE)
+            strays.at[strays.count++] = run.x == 0 || run.y == 0 ? 0 : stray;
+    }
+    TSM_SORT(strays, compare_lengths);
+    double cells = strays.count ? SLACK_IN_STRAYS * strays.at[strays.count * 9 / 10] : 0;
+    grid->slack = tsm_min(cells, 2 * NOISE) * tsm_min(grid->sizes[0], grid->sizes[1]);
+    free(strays.at);
+    return true;
+}
+
+/* Sets the grid's steps, sizes, slack and origin. The sizes stay 0 if the sample shows no grid. */
 static bool fit_cells(tsm_grid *grid, const corners *sample, const tsm_globe *globe)
 {
     tsm_box box = {sample->at[0].at, sample->at[0].at};
@@ -350,6 +376,7 @@ static bool fit_cells(tsm_grid *grid, const corners *sample, const tsm_globe *gl
             refine_steps(grid, sample, radius);
         for (int i = 0; i < 2; i++)
             grid->sizes[i] = to_six_digits(tsm_length(tsm_in_metres(grid->steps[i], metres)));
+        ok = measure_slack(grid, sample);
     }
     free(runs[0].lengths.at);
     free(runs[1].lengths.at);

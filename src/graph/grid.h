@@ -13,6 +13,7 @@
 typedef struct {
     tsm_point steps[2]; /* a cell's two sides as vectors, in the layer's coordinates */
     double sizes[2];    /* their lengths in the unit of the options, to six digits */
+    double slack;       /* how far a vertex may miss a line that it is meant to be on, likewise */
     tsm_point origin;   /* a corner of a cell */
     tsm_box bounds;     /* of the lines, in cells from the origin */
     unsigned frame;     /* the set of the sides of those bounds where the raster was cut off */

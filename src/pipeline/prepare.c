@@ -46,11 +46,19 @@ static tsm_status pin_world_edge(preparation *p)
                           : TSM_OK;
 }
 
+/* Unless one is given, the distance to snap by is the slack of a raster's cells, as far as the
+ * tolerance can pay for it. */
+static double snap_distance(const preparation *p)
+{
+    return p->options->snap.value > 0 ? p->options->snap.value
+                                      : tsm_min(p->prepared->grid.slack, p->budget.finest / 2);
+}
+
 /* Snaps near borders together. The edge of the world may gain vertices, so it is pinned again. */
 static tsm_status snap_layer(preparation *p)
 {
     const tsm_options *o = p->options;
-    tsm_snapping how = {o->snap.value, &o->globe, is_on_globe(p) ? &p->world : NULL, o->threads};
+    tsm_snapping how = {snap_distance(p), &o->globe, is_on_globe(p) ? &p->world : NULL, o->threads};
     tsm_status status = tsm_layer_snap(p->layer, how, &p->prepared->snapped, p->progress, p->error);
     return status == TSM_OK ? pin_world_edge(p) : status;
 }
@@ -64,7 +72,7 @@ static tsm_status prepare_paths(preparation *p)
     p->stroking *= p->unit;
     if (status == TSM_OK)
         status = pin_world_edge(p);
-    return status == TSM_OK && p->options->snap.value > 0 ? snap_layer(p) : status;
+    return status == TSM_OK && snap_distance(p) > 0 ? snap_layer(p) : status;
 }
 
 /* Builds the graph with its locks and limits. It may be built again, once there are more pins. */

@@ -38,6 +38,11 @@ def test_the_cause_is_named_with_the_option_that_helps(cause):
         assert hints(layer(), "-tolerance", 15, f"-{option}") == []
 
 
+def test_a_rotated_grid_is_seen_through_its_slivers():
+    patches, _ = polygonize(classes(), 0j, 10 * np.exp(0.4j), -10j * np.exp(0.4j))
+    assert [hint["name"] for hint in hints(patches, "-tolerance", 15)] == ["grid"]
+
+
 @pytest.mark.parametrize("cause", CAUSES)
 def test_a_tolerance_that_fits_between_the_junctions_gets_no_hint(cause):
     assert hints(CAUSES[cause][0](), "-tolerance", 1) == []

@@ -52,10 +52,15 @@ def test_the_even_steps_of_a_stair_are_not_taken_for_long_cells():
     assert cell_of(smooth(patches, "-from_raster")) == (10, 10)
 
 
-def test_the_cell_is_found_in_rounded_coordinates():
+def test_in_rounded_coordinates_the_cell_is_found_and_the_slivers_are_closed():
     patches, _ = polygonize(classes(), CORNER, *GRIDS["rotated"])
     rounded = [shapely.wkt.dumps(shapely.wkt.loads(p), rounding_precision=0) for p in patches]
-    assert cell_of(smooth(rounded, "-from_raster")) == pytest.approx((30, 30), rel=1e-3)
+    result = smooth(rounded, "-from_raster")
+    assert cell_of(result) == pytest.approx((30, 30), rel=1e-3)
+    whole = unary_union(result.shapes)
+    assert not whole.interiors
+    assert whole.area == pytest.approx(sum(shape.area for shape in result.shapes), rel=1e-9)
+    assert smooth(rounded, "-from_raster", "-tolerance", 0.5).report["max_deviation"] <= 0.5
 
 
 def test_the_cell_is_found_in_a_clipped_layer():
@@ -97,7 +102,8 @@ def share_along_axes(paths, sides):
     (CORNER, GRIDS["oblong"], 32632),
     (CORNER, GRIDS["rotated"], 32632),
     (11 + 60j, (1 / 3600, -1j / 3600), 4326),
-], ids=["upright", "oblong", "rotated", "degrees"])
+    (11 + 47j, (TURN / 3600, -1j * TURN / 3600), 4326),
+], ids=["upright", "oblong", "rotated", "degrees", "rotated_degrees"])
 def test_the_cells_go_and_the_frame_and_the_class_totals_stay(corner, sides, epsg):
     size = 60
     cells = classes(size, 5)
