@@ -142,8 +142,9 @@ static tsm_status relax(preparation *p)
     tsm_prepared_layer *prepared = p->prepared;
     const tsm_options *o = p->options;
     tsm_box plane = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
-    tsm_relaxing how = {.tolerance = p->budget.finest -
-                                     tsm_min(prepared->snapped.move, p->budget.finest / 2),
+    double tolerance = p->budget.finest - tsm_min(prepared->snapped.move, p->budget.finest / 2);
+    /* Its multiples must stay finite and above 0. An edge with a far smaller limit stays put. */
+    tsm_relaxing how = {.tolerance = tsm_clamp(tolerance, DBL_MIN, TSM_LARGEST_COORDINATE),
                         .limits = prepared->limits,
                         .globe = o->globe,
                         .range = is_on_globe(p) ? p->world.range : plane,
