@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -76,11 +77,19 @@ bool virtual_parse(virtual_file *v, const char *name, messages *m)
     return ok;
 }
 
-/* Copies every file under one folder to another. Either may be a zip archive. */
+static int names_compare(const void *a, const void *b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+/* Copies every file under one folder to another, in the order of their names. Either may be a zip
+ * archive. */
 static bool members_copy(const char *from, const char *to)
 {
     char **names = VSIReadDirRecursive(from);
     bool ok = names != NULL;
+    if (ok)
+        qsort(names, (size_t)CSLCount(names), sizeof *names, names_compare);
     for (char **name = names; ok && *name; name++) {
         char *old = path_join(from, *name), *copy = path_join(to, *name);
         ok = member_is_inside(*name);

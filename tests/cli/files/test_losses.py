@@ -1,5 +1,4 @@
 """What GDAL cannot read, changes on the way, or writes badly is an error or a warning."""
-import math
 import os
 import pathlib
 import re
@@ -82,13 +81,6 @@ def test_names_stay_text_in_sql(name):
     quoted = rf"""E'(?:\\.|''|[^'\\])*'|'(?:{escape}''|[^'])*'|"(?:""|[^"])*" ?"""
     for statement in text.splitlines():
         assert not set(re.sub(quoted, "", statement)) & set("\"'\\"), statement
-
-
-def test_a_line_too_long_to_read_back_gets_a_warning():
-    points = ",".join(f"{i * math.pi!r} {1e6 + i % 2 / 3!r}" for i in range(330000))
-    make("in.gpkg", [f"LINESTRING ({points})"])
-    assert "cannot read it back" in succeed("-lock", "n = 0", "out.csv", "in.gpkg").stderr
-    assert os.path.getsize("out.csv") > 10 ** 7
 
 
 @pytest.mark.parametrize("driver, name, source", [

@@ -1,6 +1,7 @@
 """/vsistdout/, /vsizip/ and /vsigzip/ as DST, and -overwrite in every format."""
 import gzip
 import json
+import math
 import os
 import pathlib
 import subprocess
@@ -95,6 +96,14 @@ def test_gzip(expected):
     (["-report", "/dev/stdout", "-f", "GeoJSON", "/vsistdout/"], "standard output")])
 def test_refusals(arguments, cause):
     assert cause in fail(*arguments, make("in.gpkg"))
+
+
+# Not among the files' tests: under AddressSanitizer, GDAL takes minutes over such a line.
+def test_a_line_too_long_to_read_back_gets_a_warning():
+    points = ",".join(f"{i * math.pi!r} {1e6 + i % 2 / 3!r}" for i in range(330000))
+    make("in.gpkg", [f"LINESTRING ({points})"])
+    assert "cannot read it back" in succeed("-lock", "n = 0", "out.csv", "in.gpkg").stderr
+    assert os.path.getsize("out.csv") > 10 ** 7
 
 
 def writable_extensions():
