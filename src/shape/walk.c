@@ -9,6 +9,10 @@
  * becomes one chord, for the certifier to fault. */
 #define MOST_STEPS 2e4
 
+/* So is one with this many steps that are lost in rounding, as at a cusp. The certifier would
+ * compare each of their points with all the others. */
+enum { MOST_STALLS = 32 };
+
 /* The share of its area that a ring may gain or lose by being written as arcs. */
 #define AREA_SHARE 0.02
 
@@ -111,7 +115,7 @@ static tsm_status add_steps(tsm_walk *walk, double from, double to)
     tsm_status status = TSM_OK;
     double run_end = from, stop = from, most_steps = MOST_STEPS + 4 * M_PI / walk->slope;
     tsm_curve_point here = tsm_curve_point_at(walk->cubics.at, from);
-    for (size_t steps = 0, in_span = 0; here.t < to && status == TSM_OK; steps++) {
+    for (size_t steps = 0, in_span = 0, stalls = 0; here.t < to && status == TSM_OK; steps++) {
         if (here.t == here.span->end) /* a span is exact at its start */
             here = tsm_curve_point_at(here.span + 1, here.t);
         const tsm_span_cubic *span = here.span;
@@ -122,13 +126,15 @@ static tsm_status add_steps(tsm_walk *walk, double from, double to)
             stop = parameter_of_stop(walk, here.t, margin);
             stop = stop < run_end - margin ? stop : run_end;
         }
-        bool is_degenerate = (double)++in_span > most_steps;
+        bool is_degenerate = (double)++in_span > most_steps || stalls > MOST_STALLS;
+        tsm_point before = here.at;
         if (!(is_degenerate ? tsm_walk_add(walk, &here) : walk->step(walk, &here, stop)))
             return TSM_ERROR_MEMORY;
         if (is_degenerate)
             here = tsm_curve_point_at(span, tsm_min(span->end, stop));
+        stalls += tsm_magnitude(tsm_sub(here.at, before)) <= span->noise;
         if (here.t >= span->end)
-            in_span = 0;
+            in_span = stalls = 0;
         status = tsm_progress_step(walk->shaping->progress, steps);
     }
     return status;

@@ -160,6 +160,27 @@ static void a_coarse_circle_comes_out_round_and_keeps_its_size(void)
     fitted_free(&f);
 }
 
+/* Many copies of one point would take the certifier quadratic time. */
+static void a_span_that_stands_still_gets_few_points(void)
+{
+    scene s = {0};
+    scene_add(&s, POINTS({0, 0}, {4, 0}, {4, 4}));
+    scene_build(&s, (tsm_limits){1, 1}, 0);
+    double knots[] = {0, 0, 0, 0, 1, 2, 3, 3, 3, 3};
+    tsm_point controls[] = {{0, 0}, {4, 0}, {4, 0}, {4, 0}, {4, 0}, {4, 4}};
+    tsm_match matching[] = {{0, 0}, {3, 2}};
+    tsm_span_note notes[] = {{0.1, true}, {0.1, true}, {0.1, true}};
+    tsm_curve curve = {.spline = {.knots = {knots, 10, 10}, .controls = {controls, 6, 6}},
+                       .matching = {matching, 2, 2},
+                       .notes = {notes, 3, 3}};
+    tsm_trace trace = {0};
+    tsm_shaping shaping = {&s.zone, NULL, 12 * M_PI / 180, &trace, &s.progress, {0}};
+    CHECK(tsm_walk_curve(&shaping, &curve, (tsm_chords){0}, tsm_step_chord) == TSM_OK);
+    CHECK_MSG(trace.points.count < 200, "%zu points", trace.points.count);
+    tsm_trace_free(&trace);
+    scene_free(&s);
+}
+
 int main(void)
 {
     RUN(rings_are_c2_at_every_knot_and_at_the_seam);
@@ -167,5 +188,6 @@ int main(void)
     RUN(written_vertices_lie_on_the_spline);
     RUN(a_square_keeps_straight_sides_and_does_not_overshoot);
     RUN(a_coarse_circle_comes_out_round_and_keeps_its_size);
+    RUN(a_span_that_stands_still_gets_few_points);
     return test_finish();
 }
