@@ -9,7 +9,7 @@
 /* Nor has a curve room in less than this share of the coordinates. It is far above the margin. */
 #define FINEST_PINCH (4 * TSM_RESOLUTION)
 
-enum { MOST_HALVINGS = 12 };
+enum { MOST_HALVINGS = 8 };
 
 /* A vector at the start and at the end of some time. */
 typedef struct {
@@ -124,7 +124,8 @@ static void test_near_vertex(const proof *p, const tsm_leaf *leaf, uint32_t vert
     double size = tsm_max(size_of(a), size_of(b));
     double margin = MARGIN * tsm_magnitude(to[vertex]) + ARITHMETIC * size;
     double least = 2 * margin * size_of(along) + ARITHMETIC * size * size;
-    if (!stays_clear(a, b, margin, least, MOST_HALVINGS))
+    bool is_known = p->is_faulty[vertex] && p->is_faulty[segment] && p->is_faulty[segment + 1];
+    if (!is_known && !stays_clear(a, b, margin, least, MOST_HALVINGS))
         note_fault(p, segment, vertex, vertex);
     double pinch =
         tsm_min(p->motion->pinch_per_length * tsm_length(along.end), p->motion->widest_pinch);
@@ -277,6 +278,13 @@ static const sweep *measure_sweep(const proof *p, branch b)
     return own;
 }
 
+static bool is_all_faulty(const proof *p, branch b)
+{
+    const tsm_leaf *leaf = &p->motion->from->leaves[b.first];
+    return p->is_faulty[leaf->first] &&
+           !memchr(p->is_faulty + leaf->first, false, leaf->end - leaf->first + 1);
+}
+
 /* Tests all pairs of a leaf of one branch and a leaf of the other. False if it is to stop. */
 static bool test_branches(proof *p, branch a, branch b)
 {
@@ -284,7 +292,8 @@ static bool test_branches(proof *p, branch a, branch b)
     if (!(s->is_new || t->is_new) || stays_before(s, t) || stays_before(t, s))
         return true;
     if (a.count == 1 && b.count == 1) {
-        test_leaves(p, a, b);
+        if (!is_all_faulty(p, a) || !is_all_faulty(p, b))
+            test_leaves(p, a, b);
         return tsm_progress_step(p->progress, p->steps++) == TSM_OK;
     }
     branch whole = a.count < b.count ? a : b, halved = a.count < b.count ? b : a;

@@ -53,18 +53,21 @@ static bool add_rule_of_face(const tsm_step *step, const tsm_route *face, tsm_ar
     const tsm_vertex *start = &patch->vertices.at[first];
     double twice_area = 0, length = 0;
     bool moves = false;
+    for (size_t i = face->first; i < face->end; i++)
+        moves |= changes_form(patch, entries[i] / 2);
+    if (!moves)
+        return true;
     for (size_t i = face->first; i < face->end; i++) {
         double own = twice_area_under(step, entries[i] / 2, patch->inputs.at[start->input]);
         length += length_of(step, entries[i] / 2);
         twice_area += entries[i] % 2 ? -own : own;
-        moves |= changes_form(patch, entries[i] / 2);
     }
     double area = twice_area / 2 * start->metres.x * start->metres.y;
     double allowed =
         face->is_closed ? ALLOWED * area : ALLOWED_OFFSET * patch->sheet->how->tolerance * length;
     /* The outside of an island has no area, and a hairline is to be opened. */
     double least = TSM_HAIRLINE / 2 * length * tsm_min(tsm_step_size(step, first), step->opening);
-    return !moves || (face->is_closed && area < least) ||
+    return (face->is_closed && area < least) ||
            TSM_PUSH(*rules, ((tsm_area_rule){face->first, face->end, length, allowed}));
 }
 

@@ -33,9 +33,9 @@
 #define BESIDE_LEASH 2.0    /* about what else holds a vertex, in its own weight */
 #define MOST_STIFFENING 8.0 /* from one solution to the next */
 #define MOST_WEIGHT 2e3     /* of a leash or a link, in its vertex's */
-#define PRECISION 2e-3      /* of a solution, in the scale */
+#define PRECISION 8e-3      /* of a solution, in the scale */
 
-enum { MOST_SOLUTIONS = 6, FLATTENING_SOLUTIONS = 3 };
+enum { MOST_SOLUTIONS = 6, RIGID_STRIDE = 8, FLATTENING_SOLUTIONS = 3 };
 
 /* What the system does not keep of an unknown. */
 typedef struct {
@@ -86,8 +86,8 @@ static bool add_unknowns(solving *s, uint32_t line)
         node *n = &s->nodes.at[unknown_of[v] = unknown_of[shared]];
         n->weight += load->weight;
         n->force = tsm_add(n->force, load->force);
-        tsm_point metres = patch->vertices.at[v].metres;
-        s->slack += load->weight * pow(PRECISION * load->scale / metres.y, 2);
+        double precision = PRECISION * load->scale / patch->vertices.at[v].metres.y;
+        s->slack += load->weight * precision * precision;
     }
     return TSM_PUSH(s->lines, line);
 }
@@ -228,10 +228,11 @@ static void measure_leashes(solving *s, uint32_t line)
     const tsm_patch *patch = s->step->patch;
     const tsm_vertex *vertices = patch->vertices.at;
     uint32_t last = patch->starts.at[line + 1] - 1;
-    for (uint32_t v = patch->starts.at[line]; v <= last; v++) {
+    bool is_rigid = patch->lines.at[line].is_rigid; /* then a few vertices will do */
+    for (uint32_t v = patch->starts.at[line]; v <= last; v += is_rigid ? RIGID_STRIDE : 1) {
         tsm_point goal = tsm_group_goal(s->step, s->group, v);
         note_leash(s, v, tsm_sub(patch->inputs.at[vertices[v].input], goal));
-        if (v == last || vertices[v].input + 1 == vertices[v + 1].input)
+        if (is_rigid || v == last || vertices[v].input + 1 == vertices[v + 1].input)
             continue;
         tsm_point next = tsm_group_goal(s->step, s->group, v + 1);
         double middle = tsm_patch_is_fixed(patch, v)       ? 0
@@ -348,6 +349,10 @@ bool tsm_group_solve(tsm_step *step, const tsm_group *group)
 {
     const tsm_patch *patch = step->patch;
     solving s = {.step = step, .group = group, .system = &step->system};
+    uint32_t line =
+        patch->strokes.entries.at[patch->strokes.routes.at[group->strokes.at[0]].first] / 2;
+    if (patch->lines.at[line].is_rigid && group->links.count == 0)
+        return true;
     bool is_solved = build_system(&s) && (s.nodes.count == 1 || solve_until_met(&s));
     for (size_t i = 0; is_solved && i < s.lines.count; i++)
         for (uint32_t v = patch->starts.at[s.lines.at[i]]; v < patch->starts.at[s.lines.at[i] + 1];

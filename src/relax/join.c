@@ -141,7 +141,5 @@ bool tsm_patch_join(tsm_patch *patch)
     find_axes(patch);
     if (!join_all_ends(patch))
         return false;
-    for (uint32_t v = 0; v < patch->vertices.count; v++)
-        patch->lines.at[patch->vertices.at[v].line].moves |= !tsm_patch_is_fixed(patch, v);
     return trace_routes(patch, false, &patch->strokes) && trace_routes(patch, true, &patch->faces);
 }

@@ -16,7 +16,7 @@
 #define NARROW 0.3
 #define KEPT_OWN_GAP 0.9
 
-enum { ISLET_LINKS = 6 };
+enum { ISLET_LINKS = 4 };
 
 /* The nearest segments on the two sides of a vertex. */
 typedef struct {
@@ -110,6 +110,25 @@ static bool add_link(tsm_step *step, uint32_t vertex, uint32_t segment)
            TSM_PUSH(step->links, link);
 }
 
+/* Whether the line from these vertices to a leaf of its own is too nearly straight to have a gap.
+ */
+static bool is_without_detour(const tsm_step *step, uint32_t first, uint32_t last,
+                              const tsm_leaf *leaf)
+{
+    const tsm_point *p = step->patch->points.at;
+    if (leaf->first > last + 1 || leaf->end + 1 < first)
+        return false;
+    first = first < leaf->first ? first : leaf->first;
+    last = last > leaf->end ? last : leaf->end;
+    tsm_point chord = tsm_sub(p[last], p[first]);
+    for (uint32_t v = first; v < last; v++) {
+        tsm_point along = tsm_sub(p[v + 1], p[v]);
+        if (fabs(tsm_cross(along, chord)) >= (OWN_DETOUR - 1) * tsm_dot(along, chord))
+            return false;
+    }
+    return true;
+}
+
 /* Links so many vertices of one line, a stride apart. */
 static bool link_vertices(tsm_step *step, uint32_t first, uint32_t count, uint32_t stride)
 {
@@ -135,6 +154,8 @@ static bool link_vertices(tsm_step *step, uint32_t first, uint32_t count, uint32
     tsm_search_start(&search, &step->index, tsm_box_around(p + first, (count - 1) * stride + 1),
                      reach2, is_rigid ? line : TSM_NO_LINE);
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
+        if (leaf->line == line && is_without_detour(step, first, first + count - 1, leaf))
+            continue;
         search.reach2 = 0;
         for (uint32_t i = 0; i < count; i++)
             search.reach2 =

@@ -191,19 +191,21 @@ static bool find_provable_moves(const moving *m, tsm_motion *motion)
     const tsm_patch *patch = m->patch;
     memset(m->quarters, WHOLE_WAY, patch->vertices.count);
     for (uint32_t v = 0; v < patch->vertices.count; v++)
-        m->to[v] = goal_of(m, v);
+        m->to[v] = tsm_add(patch->points.at[v], m->step->loads.at[v].move);
     for (uint32_t line = 0; line < patch->lines.count; line++)
-        if (!patch->lines.at[line].is_rigid)
+        if (patch->lines.at[line].moves && !patch->lines.at[line].is_rigid)
             choose_dropped(m, line);
     for (uint32_t v = 0; v < patch->vertices.count; v++) {
         m->is_new[v] = m->is_dropped[v];
+        m->is_changed[patch->vertices.at[v].line] |=
+            m->is_dropped[v] || !tsm_same(m->to[v], patch->points.at[v]);
         m->to[v] = patch->points.at[v];
     }
     int proofs = 0;
     do {
         for (uint32_t line = 0; line < patch->lines.count; line++) {
             uint32_t first = patch->starts.at[line], last = patch->starts.at[line + 1] - 1;
-            if (proofs == 0 || m->is_changed[line] || !tsm_same(goal_of(m, first), m->to[first]) ||
+            if (m->is_changed[line] || !tsm_same(goal_of(m, first), m->to[first]) ||
                 !tsm_same(goal_of(m, last), m->to[last]))
                 propose_line(m, line);
             m->is_changed[line] = false;
@@ -233,14 +235,30 @@ static void apply_moves(const moving *m)
     patch->points.count = patch->vertices.count = count;
 }
 
+/* Returns the mean length of the moves. One that could not be allowed is cancelled at once, since
+ * it would be slow to refuse. */
+static double measure_moves(tsm_step *step)
+{
+    const tsm_patch *patch = step->patch;
+    double sum = 0, weights = DBL_MIN;
+    for (uint32_t v = 0; v < patch->vertices.count; v++) {
+        tsm_load *load = &step->loads.at[v];
+        double length = tsm_patch_length(patch, v, load->move);
+        if (!(length < 2 * patch->sheet->how->tolerance))
+            load->move = (tsm_point){0, 0};
+        else if (length > 0 && !patch->lines.at[patch->vertices.at[v].line].is_rigid) {
+            sum += length * load->weight;
+            weights += load->weight;
+        }
+    }
+    return sum / weights;
+}
+
 bool tsm_step_move(tsm_step *step)
 {
     const tsm_relaxing *how = step->patch->sheet->how;
     size_t count = step->patch->vertices.count;
-    for (size_t v = 0; v < count; v++)
-        if (!(tsm_patch_length(step->patch, (uint32_t)v, step->loads.at[v].move) <
-              2 * how->tolerance))
-            step->loads.at[v].move = (tsm_point){0, 0};
+    step->mean_move = measure_moves(step);
     bool *marks = tsm_alloc_zeroed(3 * count + step->patch->lines.count, sizeof *marks);
     moving m = {.step = step,
                 .patch = step->patch,

@@ -5,7 +5,7 @@
  * change can be felt across a block in the first pass, and two thirds of one farther in each of the
  * others: about 660 tolerances on the diagonal. */
 #define BLOCK 200.0
-#define SEAM 9.0
+#define SEAM 7.0
 
 /* How far from a vertex other linework can matter, with the distance that both have moved. */
 #define AROUND 4.0
@@ -223,7 +223,8 @@ static bool copy_line(tsm_patch *patch, uint32_t number, int pass)
         tsm_point point = sheet->samples.points[sample];
         tsm_vertex vertex = {(uint32_t)patch->inputs.count, number,
                              .flags = sheet->samples.flags[sample]};
-        if (!TSM_PUSH(patch->inputs, sheet->inputs.at[sample]))
+        if (!TSM_PUSH(patch->inputs, sheet->inputs.at[sample]) ||
+            tsm_progress_step(sheet->progress, patch->inputs.count) != TSM_OK)
             return false;
         if (vertex.flags & TSM_SAMPLE_GONE)
             continue;

@@ -116,7 +116,7 @@ static inline uint32_t tsm_patch_node(const tsm_patch *patch, uint32_t vertex)
 /* Whether the vertex stays where it is. */
 static inline bool tsm_patch_is_fixed(const tsm_patch *patch, uint32_t vertex)
 {
-    return patch->vertices.at[vertex].flags & TSM_SAMPLE_FIXED;
+    return patch->vertices.at[vertex].flags & (TSM_SAMPLE_FIXED | TSM_SAMPLE_WAITS);
 }
 
 /* The length of a step at a vertex, in the unit of the options. */

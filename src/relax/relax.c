@@ -5,16 +5,17 @@
 
 /* A patch is first smoothed over this many of its segments, and then over a length that grows by a
  * factor. So each step is short beside the segments, and leaves fewer of them to the next. */
-#define FIRST_SCALE 4.0
-#define GROWTH 3.0
+#define FIRST_SCALE 5.0
+#define GROWTH 5.0
 #define LEAST_FIRST_SCALE 1e-4 /* of the last */
 
-#define FULL_STEPS 2
+/* If the vertices have then moved farther than this on average, in tolerances, the lengths that the
+ * step worked with were far off, and there is one more. */
+#define SETTLED 0.17
 
 /* A ring with a scale under this many tolerances is an islet. It would be crushed by the lines that
- * push it, so it is first carried along as it is, and smoothed once they have come to rest. */
+ * push it, so it is smoothed first, and then only carried along. */
 #define ISLET_SCALE 0.3
-#define ISLET_STEPS 1
 
 typedef struct {
     tsm_sheet *sheet;
@@ -28,7 +29,7 @@ static double first_scale(const tsm_patch *patch, double last)
     double length = 0, count = 0;
     for (uint32_t v = 0; v + 1 < patch->vertices.count; v++) {
         if (patch->vertices.at[v].line != patch->vertices.at[v + 1].line ||
-            tsm_patch_is_fixed(patch, v))
+            tsm_patch_is_fixed(patch, v) || patch->lines.at[patch->vertices.at[v].line].is_rigid)
             continue;
         length += tsm_min(
             tsm_patch_length(patch, v, tsm_sub(patch->points.at[v + 1], patch->points.at[v])),
@@ -42,40 +43,39 @@ static double first_scale(const tsm_patch *patch, double last)
     return scale;
 }
 
-static void fix_line(tsm_patch *patch, uint32_t line)
-{
-    patch->lines.at[line].moves = false;
-    for (uint32_t v = patch->starts.at[line]; v < patch->starts.at[line + 1]; v++)
-        patch->vertices.at[v].flags |= TSM_SAMPLE_FIXED;
-}
-
-/* Makes the islets rigid. */
-static void stiffen_islets(tsm_patch *patch)
-{
-    const tsm_sheet *sheet = patch->sheet;
-    for (uint32_t i = 0; i < patch->lines.count; i++) {
-        tsm_patch_line *line = &patch->lines.at[i];
-        line->is_rigid = sheet->graph->edges[line->edge].kind == TSM_EDGE_RING &&
-                         sheet->scales[line->edge] < ISLET_SCALE * sheet->how->tolerance;
-        for (uint32_t v = patch->starts.at[i]; line->is_rigid && v < patch->starts.at[i + 1]; v++)
-            line->is_rigid = !tsm_patch_is_fixed(patch, v);
-        line->inside = line->is_rigid &&
-                       tsm_ring_twice_area(patch->points.at + patch->starts.at[i],
-                                           patch->starts.at[i + 1] - patch->starts.at[i]) > 0;
-    }
-}
-
-/* Frees the islets, and fixes all else. False if there are none. */
+/* Finds the islets, and lets all else wait. False if there are none. */
 static bool turn_to_islets(tsm_patch *patch)
 {
+    const tsm_sheet *sheet = patch->sheet;
     bool has_islets = false;
     for (uint32_t i = 0; i < patch->lines.count; i++) {
-        has_islets |= patch->lines.at[i].is_rigid;
-        if (!patch->lines.at[i].is_rigid)
-            fix_line(patch, i);
-        patch->lines.at[i].is_rigid = false;
+        tsm_patch_line *line = &patch->lines.at[i];
+        uint32_t first = patch->starts.at[i], end = patch->starts.at[i + 1];
+        bool is_islet = sheet->graph->edges[line->edge].kind == TSM_EDGE_RING &&
+                        sheet->scales[line->edge] < ISLET_SCALE * sheet->how->tolerance;
+        for (uint32_t v = first; is_islet && v < end; v++)
+            is_islet = !tsm_patch_is_fixed(patch, v);
+        for (uint32_t v = first; !is_islet && v < end; v++)
+            patch->vertices.at[v].flags |= TSM_SAMPLE_WAITS;
+        has_islets |= line->moves = is_islet;
     }
     return has_islets;
+}
+
+/* Makes the islets rigid, and frees all else. */
+static void turn_to_the_rest(tsm_patch *patch)
+{
+    for (uint32_t i = 0; i < patch->lines.count; i++) {
+        tsm_patch_line *line = &patch->lines.at[i];
+        uint32_t first = patch->starts.at[i], end = patch->starts.at[i + 1];
+        line->is_rigid = line->moves;
+        line->inside =
+            line->is_rigid && tsm_ring_twice_area(patch->points.at + first, end - first) > 0;
+        for (uint32_t v = first; v < end; v++) {
+            patch->vertices.at[v].flags &= ~TSM_SAMPLE_WAITS;
+            line->moves |= !tsm_patch_is_fixed(patch, v);
+        }
+    }
 }
 
 static bool take_step(tsm_step *step)
@@ -84,7 +84,7 @@ static bool take_step(tsm_step *step)
            tsm_step_move(step);
 }
 
-static bool relax_patch(tsm_step *step, tsm_samples result)
+static bool relax_patch(tsm_step *step)
 {
     tsm_patch *patch = step->patch;
     if (!TSM_RESERVE(step->walked, patch->inputs.count))
@@ -94,22 +94,17 @@ static bool relax_patch(tsm_step *step, tsm_samples result)
             i ? step->walked.at[i - 1] + tsm_distance(patch->inputs.at[i - 1], patch->inputs.at[i])
               : 0;
     double last = TSM_SCALE * patch->sheet->how->tolerance;
+    step->scale = step->opening = last;
+    if (turn_to_islets(patch) && !take_step(step))
+        return false;
+    turn_to_the_rest(patch);
     step->scale = step->opening = first_scale(patch, last);
-    stiffen_islets(patch);
-    for (int full_steps = 0; full_steps < FULL_STEPS;) {
+    for (bool is_last = false; !is_last; step->scale = tsm_min(step->scale * GROWTH, last)) {
+        is_last = step->scale > last / 2;
         if (!take_step(step))
             return false;
-        full_steps += step->scale > last / 2;
-        step->scale = tsm_min(step->scale * GROWTH, last);
     }
-    tsm_patch_store(patch, result);
-    bool has_islets = turn_to_islets(patch);
-    for (int i = 0; has_islets && i < ISLET_STEPS; i++)
-        if (!take_step(step))
-            return false;
-    if (has_islets)
-        tsm_patch_store(patch, result);
-    return true;
+    return step->mean_move <= SETTLED * patch->sheet->how->tolerance || take_step(step);
 }
 
 static tsm_status relax_block(void *context, size_t task, unsigned worker)
@@ -118,8 +113,9 @@ static tsm_status relax_block(void *context, size_t task, unsigned worker)
     const pass *p = context;
     tsm_patch patch = {0};
     tsm_step step = {.patch = &patch};
-    bool is_done =
-        tsm_patch_cut(&patch, p->sheet, p->blocks.at[task]) && relax_patch(&step, p->next);
+    bool is_done = tsm_patch_cut(&patch, p->sheet, p->blocks.at[task]) && relax_patch(&step);
+    if (is_done)
+        tsm_patch_store(&patch, p->next);
     tsm_index_free(&step.index);
     tsm_system_free(&step.system);
     free(step.loads.at);

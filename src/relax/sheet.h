@@ -16,7 +16,7 @@
 #define TSM_SCALE_PER_RING 0.07
 
 /* The distance between samples, in that length. */
-#define TSM_SPACING 0.6
+#define TSM_SPACING 0.8
 
 enum {
     TSM_SAMPLE_FIXED = 1,
@@ -24,6 +24,7 @@ enum {
     TSM_SAMPLE_LOOSE = 4,    /* a segment between two of these is left for its curve to smooth */
     TSM_SAMPLE_ADDED = 8,    /* it is no vertex of the input */
     TSM_SAMPLE_GONE = 16,
+    TSM_SAMPLE_WAITS = 32, /* it is fixed for one step of its patch */
 };
 
 /* An end of an edge, at its junction. */

@@ -31,8 +31,9 @@ typedef struct {
 /* Zero it before the first step; it keeps its memory from one to the next. */
 typedef struct {
     tsm_patch *patch;
-    double scale;   /* no vertex has a greater one */
-    double opening; /* no gap is to be narrower */
+    double scale;     /* no vertex has a greater one */
+    double opening;   /* no gap is to be narrower */
+    double mean_move; /* in the last step, of the vertices that could move by themselves */
     tsm_index index;
     TSM_ARRAY(tsm_load) loads; /* for each vertex */
     tsm_numbers lengths;       /* of the strokes */

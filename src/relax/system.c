@@ -5,7 +5,11 @@
 #define IMMOVABLE 1e100  /* the weight of TSM_STAYS */
 #define NEGLIGIBLE 1e-60 /* a coupling that has died away, long before it is slow to work with */
 
-enum { MOST_STEPS = 24, LEAST_CHAIN = 5 };
+enum {
+    MOST_STEPS = 24,
+    LEAST_CHAIN = 5,
+    LARGE = 1024 /* unknowns: worth asking whether to go on */
+};
 
 /* A row of a chain's matrix, and then of its factors L D L'. The matrix has five diagonals, which
  * wrap round on a ring. So the last two unknowns are a border that any row may be coupled with. */
@@ -55,6 +59,8 @@ static void factor_chain(tsm_band_row *rows, size_t count)
     for (tsm_band_row *row = rows; row < last; row++) {
         double inverse = row->diagonal = 1 / row->diagonal;
         double next[2] = {row->next[0] * inverse, row->next[1] * inverse};
+        if ((fabs(row->border[0]) + fabs(row->border[1])) * inverse < NEGLIGIBLE)
+            row->border[0] = row->border[1] = 0;
         double border[2] = {row->border[0] * inverse, row->border[1] * inverse};
         row[1].next[0] -= next[0] * row->next[1];
         last[0].border[1] -= border[0] * row->border[1];
@@ -66,10 +72,8 @@ static void factor_chain(tsm_band_row *rows, size_t count)
         }
         for (int i = 0; i < 2; i++) {
             row->next[i] = next[i];
-            row->border[i] = fabs(border[i]) < NEGLIGIBLE ? 0 : border[i];
+            row->border[i] = border[i];
         }
-        if (row->border[0] == 0 && row->border[1] == 0 && fabs(row[1].border[0]) < NEGLIGIBLE)
-            row[1].border[0] = 0;
     }
     last[0].diagonal = 1 / last[0].diagonal;
     last[1].diagonal -= last[0].border[1] * last[0].border[1] * last[0].diagonal;
@@ -85,20 +89,23 @@ static void solve_chain(tsm_band_row *rows, size_t count)
         return;
     }
     tsm_band_row *last = rows + count - 2;
-    tsm_point p = last[0].value, q = last[1].value;
+    tsm_point p = last[0].value, q = last[1].value, own = rows[0].value, next = rows[1].value;
     for (tsm_band_row *row = rows; row < last; row++) {
-        row[1].value = tsm_add_scaled(row[1].value, row->value, -row->next[0]);
-        row[2].value = tsm_add_scaled(row[2].value, row->value, -row->next[1]);
-        p = tsm_add_scaled(p, row->value, -row->border[0]);
-        q = tsm_add_scaled(q, row->value, -row->border[1]);
+        tsm_point value = row->value = own;
+        own = tsm_add_scaled(next, value, -row->next[0]);
+        next = tsm_add_scaled(row[2].value, value, -row->next[1]);
+        p = tsm_add_scaled(p, value, -row->border[0]);
+        q = tsm_add_scaled(q, value, -row->border[1]);
     }
-    last[1].value = q = tsm_scale(tsm_add_scaled(q, p, -last[0].border[1]), last[1].diagonal);
-    last[0].value = p = tsm_add_scaled(tsm_scale(p, last[0].diagonal), q, -last[0].border[1]);
+    last[1].value = next = q =
+        tsm_scale(tsm_add_scaled(q, p, -last[0].border[1]), last[1].diagonal);
+    last[0].value = own = p = tsm_add_scaled(tsm_scale(p, last[0].diagonal), q, -last[0].border[1]);
     for (tsm_band_row *row = last; row-- > rows;) {
         tsm_point value = tsm_scale(row->value, row->diagonal);
         value = tsm_add_scaled(tsm_add_scaled(value, p, -row->border[0]), q, -row->border[1]);
-        value = tsm_add_scaled(value, row[2].value, -row->next[1]);
-        row->value = tsm_add_scaled(value, row[1].value, -row->next[0]);
+        value = tsm_add_scaled(value, next, -row->next[1]);
+        next = own;
+        row->value = own = tsm_add_scaled(value, next, -row->next[0]);
     }
 }
 
@@ -123,7 +130,7 @@ static void factor_chains(tsm_system *system)
 static void restrict_to_axes(const tsm_system *system, tsm_point *vectors)
 {
     vectors[TSM_STAYS] = (tsm_point){0, 0};
-    for (size_t i = 1; i < system->unknowns.count; i++) {
+    for (size_t i = 1; system->has_axes && i < system->unknowns.count; i++) {
         tsm_point axis = system->unknowns.at[i].axis;
         if (axis.x != 0 || axis.y != 0)
             vectors[i] = tsm_scale(axis, tsm_dot(axis, vectors[i]));
@@ -188,14 +195,19 @@ static double dot_all(const tsm_point *a, const tsm_point *b, size_t count)
 bool tsm_system_solve(tsm_system *system, double slack, tsm_progress *progress)
 {
     size_t count = system->unknowns.count;
-    if (!TSM_RESERVE(system->rows, system->springs.count) ||
+    if (!TSM_RESERVE(system->rows, system->chain_ends.at[system->chain_ends.count - 1]) ||
         !TSM_RESERVE(system->diagonal, count) || !TSM_RESERVE(system->vectors, 3 * count))
         return false;
     tsm_unknown *unknowns = system->unknowns.at;
     tsm_point *forces = system->vectors.at, *direction = forces + count, *work = direction + count;
+    if (count > LARGE && tsm_progress_poll(progress) != TSM_OK)
+        return false;
     factor_chains(system);
-    for (size_t i = 0; i < count; i++)
+    system->has_axes = false;
+    for (size_t i = 0; i < count; i++) {
         direction[i] = unknowns[i].move;
+        system->has_axes |= tsm_length2(unknowns[i].axis) > 0;
+    }
     find_forces(system, direction, 1, forces);
     double last_gain = INFINITY;
     for (int step = 0; step < MOST_STEPS; step++) {
@@ -214,7 +226,7 @@ bool tsm_system_solve(tsm_system *system, double slack, tsm_progress *progress)
             forces[i] = tsm_add_scaled(forces[i], work[i], length);
         }
         last_gain = gain;
-        if (count > 1024 && tsm_progress_poll(progress) != TSM_OK)
+        if (count > LARGE && tsm_progress_poll(progress) != TSM_OK)
             return false;
     }
     return true;

@@ -51,6 +51,7 @@ typedef struct {
     TSM_ARRAY(tsm_band_row) rows; /* the rest is the solver's own */
     tsm_numbers diagonal;
     tsm_points vectors;
+    bool has_axes;
 } tsm_system;
 
 /* The sum of share * move. */
