@@ -44,14 +44,21 @@ static bool areas_are_kept_or_counted(trial *t)
 typedef struct {
     const char *name;
     form as;
+    bool moves_junctions;
 } series;
 
 /* Angles on the globe are not those of the coordinates; test_degrees.py measures them. */
 static const series SERIES[] = {
-    {"globe", {"", NULL, NULL, true, true}},
-    {"globe-lines", {"as=lines keep_area=true", NULL, NULL, true, true}},
-    {"areas", {"keep_area=true through_angle=90", NULL, areas_are_kept_or_counted, false, false}},
-    {"corners", {"keep_corners=30", NULL, NULL, true, false}},
+    {"globe", {"", NULL, NULL, true, true}, false},
+    {"globe-lines", {"as=lines keep_area=true", NULL, NULL, true, true}, false},
+    {"areas",
+     {"keep_area=true through_angle=90", NULL, areas_are_kept_or_counted, false, false},
+     false},
+    {"corners", {"keep_corners=30", NULL, NULL, true, false}, false},
+    {"globe-junctions", {"", NULL, NULL, true, true}, true},
+    {"lines-junctions", {"as=lines", NULL, NULL, true, false}, true},
+    {"areas-junctions", {"keep_area=true", NULL, areas_are_kept_or_counted, false, false}, true},
+    {"corners-junctions", {"keep_corners=30", NULL, NULL, true, false}, true},
 };
 
 static void check_series(const void *row)
@@ -68,6 +75,7 @@ static void check_series(const void *row)
         layer input = {0};
         kind->generate(&input, &rng);
         settings options = {.max_angle = DEFAULT_MAX_ANGLE, .threads = 1, .as = &s->as};
+        options.moves_junctions = s->moves_junctions;
         options.tolerance = random_magnitude(&rng, -2, 1);
         check_result found = check_promises(name, &input, options);
         failures += found.broken != NULL;

@@ -1,8 +1,9 @@
 /* The promises hold on named layers.
  *
  * usage: test_fixtures [FILE]
- * A line of a file is: name, tab, tolerance (0 for the default, and " max_angle=DEG" may follow),
- * then a tab and WKT for each feature. With PROPERTY_STRICT set, FILE must be smoothed in full.
+ * A line of a file is: name, tab, tolerance (0 for the default; " max_angle=DEG" and
+ * " move_junctions" may follow), then a tab and WKT for each feature. With PROPERTY_STRICT set,
+ * FILE must be smoothed in full.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,11 +19,13 @@ typedef struct {
 
 static bool parse(const char *fields, settings *options, layer *input)
 {
-    static const char ANGLE[] = " max_angle=";
+    static const char ANGLE[] = " max_angle=", MOVING[] = " move_junctions";
     char *rest;
     options->tolerance = strtod(fields, &rest);
     if (strncmp(rest, ANGLE, strlen(ANGLE)) == 0)
         options->max_angle = strtod(rest + strlen(ANGLE), &rest);
+    options->moves_junctions = strncmp(rest, MOVING, strlen(MOVING)) == 0;
+    rest += options->moves_junctions ? strlen(MOVING) : 0;
     return *rest == '\t' && layer_add_wkt(input, rest + 1);
 }
 

@@ -44,7 +44,8 @@ static bool oracle_holds(const char *name, const char *input_wkt, const outcome 
 {
     layer input = {0};
     CHECK(layer_add_wkt(&input, input_wkt));
-    trial t = trial_of(&input, (settings){1, DEFAULT_MAX_ANGLE, 1, true, NULL}, result);
+    trial t =
+        trial_of(&input, (settings){1, DEFAULT_MAX_ANGLE, .threads = 1, .strict = true}, result);
     bool holds = oracle_named(name)->holds(&t);
     trial_free(&t);
     layer_free(&input);

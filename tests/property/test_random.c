@@ -10,7 +10,7 @@
 #include "oracles/promises.h"
 #include "seeds.h"
 
-enum { DEFAULT_SEEDS = 400, MOST_FAILURES_SHOWN = 3 };
+enum { DEFAULT_SEEDS = 400, MOVING_SEEDS = 100, MOST_FAILURES_SHOWN = 3 };
 
 typedef struct {
     const char *name;
@@ -41,28 +41,28 @@ static settings random_settings(test_rng *rng)
     return options;
 }
 
-static check_result check_seed(const family *kind, unsigned long long seed)
+static check_result check_seed(const family *kind, unsigned long long seed, bool moves_junctions)
 {
     char name[64];
     snprintf(name, sizeof name, "%s-seed-%llu", kind->name, seed);
     test_rng rng = {seed};
     layer input = {0};
     kind->generate(&input, &rng);
-    check_result found = check_promises(name, &input, random_settings(&rng));
+    settings options = random_settings(&rng);
+    options.moves_junctions = moves_junctions;
+    check_result found = check_promises(name, &input, options);
     if (found.unsmoothed_share > kind->most_unsmoothed)
         test_note("%s: %.3g of the length is unsmoothed", name, found.unsmoothed_share);
     layer_free(&input);
     return found;
 }
 
-static void check_family(const void *row)
+static void check_seeds(const family *kind, unsigned long long count, bool moves_junctions)
 {
-    const family *kind = row;
     unsigned long long first = first_seed();
-    unsigned long long count = seed_count(DEFAULT_SEEDS);
     double runs = 0, failures = 0, faithful = 0, unsmoothed = 0;
     for (unsigned long long i = 0; i < count && failures < MOST_FAILURES_SHOWN; i++) {
-        check_result found = check_seed(kind, first + i);
+        check_result found = check_seed(kind, first + i, moves_junctions);
         runs++;
         failures += found.broken != NULL;
         faithful += found.faithful;
@@ -75,10 +75,26 @@ static void check_family(const void *row)
               faithful, runs);
 }
 
+static void check_family(const void *row)
+{
+    check_seeds(row, seed_count(DEFAULT_SEEDS), false);
+}
+
+static void check_family_with_moving_junctions(const void *row)
+{
+    check_seeds(row, seed_count(MOVING_SEEDS), true);
+}
+
 int main(void)
 {
     geos_start();
     for (size_t i = 0; i < COUNT_OF(FAMILIES); i++)
         test_run_with(FAMILIES[i].name, check_family, &FAMILIES[i]);
+    /* Some methods keep their zones, and so cannot move junctions. */
+    for (size_t i = 0; !getenv("PROPERTY_METHOD") && i < COUNT_OF(FAMILIES); i++) {
+        char name[64];
+        snprintf(name, sizeof name, "%s with move_junctions", FAMILIES[i].name);
+        test_run_with(name, check_family_with_moving_junctions, &FAMILIES[i]);
+    }
     return test_finish();
 }

@@ -77,7 +77,8 @@ static bool deviation_is_bounded(trial *t, double distance)
 /* As many faces as the clean layer has, and no border in it twice. */
 static bool is_like_clean(trial *t, const layer *clean)
 {
-    outcome expected = smooth(clean, (settings){t->options.tolerance, DEFAULT_MAX_ANGLE, 1, 0, 0});
+    outcome expected =
+        smooth(clean, (settings){t->options.tolerance, DEFAULT_MAX_ANGLE, .threads = 1});
     trial against = trial_of(&expected.output, t->options, t->result);
     double excess = network_length(&against.after) / network_length(&against.before) - 1;
     bool holds = (faces_are_kept(&against) || complain(t, "%s", against.complaint)) &&
@@ -94,7 +95,7 @@ static void check_snapping(const layer *input, double distance, double tolerance
     char options[64];
     snprintf(options, sizeof options, "snap=%.17g", distance);
     form snapping = {.options = options};
-    settings how = {tolerance, DEFAULT_MAX_ANGLE, 1, false, &snapping};
+    settings how = {tolerance, DEFAULT_MAX_ANGLE, .threads = 1, .as = &snapping};
     outcome result = smooth(input, how);
     trial t = trial_of(input, how, &result);
     if (!CHECK_MSG(nothing_is_lost(&t) && deviation_is_bounded(&t, distance) &&
@@ -132,7 +133,7 @@ static void changes_nothing(const layer *clean, test_rng *rng, unsigned long lon
 {
     char options[64];
     snprintf(options, sizeof options, "snap=%.17g", random_magnitude(rng, -1, 1));
-    settings how = {0.3, DEFAULT_MAX_ANGLE, 1, false, NULL};
+    settings how = {0.3, DEFAULT_MAX_ANGLE, .threads = 1};
     outcome plain = smooth(clean, how);
     how.as = &(form){.options = options};
     outcome snapped = smooth(clean, how);

@@ -13,6 +13,7 @@ UNIT_TESTS = \
 	tests/unit/test_layer_limits \
 	tests/unit/test_local \
 	tests/unit/test_memory \
+	tests/unit/test_motion \
 	tests/unit/test_options \
 	tests/unit/test_outline \
 	tests/unit/test_reuse_proofs \
@@ -42,6 +43,7 @@ tests_unit_test_grid_LDADD = $(UNIT_LIBS)
 tests_unit_test_layer_limits_LDADD = $(UNIT_LIBS)
 tests_unit_test_local_LDADD = $(UNIT_LIBS)
 tests_unit_test_memory_LDADD = $(UNIT_LIBS)
+tests_unit_test_motion_LDADD = $(UNIT_LIBS)
 tests_unit_test_options_LDADD = $(UNIT_LIBS)
 tests_unit_test_outline_LDADD = $(UNIT_LIBS)
 tests_unit_test_reuse_proofs_LDADD = $(UNIT_LIBS)

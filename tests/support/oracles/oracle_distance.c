@@ -3,12 +3,30 @@
 
 #include "oracle.h"
 
-static bool ends_are_kept(const path *old, const path *new)
+/* Whether the input goes on from this end of a line in more than one direction. */
+static bool is_junction(const trial *t, point end)
 {
+    size_t near = 0;
+    for (size_t i = 0; i < t->before.count; i++) {
+        const half_edge *h = &t->before.half_edges[i];
+        near += point_segment_distance(end, h->from, h->to) <= t->rounding;
+    }
+    return near > 2; /* each segment is there from both its ends */
+}
+
+static bool end_is_kept(const trial *t, point old, point new)
+{
+    return point_equal(old, new) || (t->options.moves_junctions && is_junction(t, old));
+}
+
+static bool ends_are_kept(const trial *t, const path *old, const path *new)
+{
+    if (t->options.moves_junctions && old->count == 1)
+        return point_equal(old->at[0], new->at[0]);
     if (path_is_closed(old))
         return path_is_closed(new);
-    return point_equal(old->at[0], new->at[0]) &&
-           point_equal(old->at[old->count - 1], new->at[new->count - 1]);
+    return end_is_kept(t, old->at[0], new->at[0]) &&
+           end_is_kept(t, old->at[old->count - 1], new->at[new->count - 1]);
 }
 
 static bool is_finite(const path *line)
@@ -34,7 +52,7 @@ bool structure_is_kept(trial *t)
         const path *old = &t->input->paths[i], *new = &t->output->paths[i];
         if (old->feature != new->feature || !is_finite(new))
             return complain(t, "path %zu is in another feature or not finite", i);
-        if (!ends_are_kept(old, new))
+        if (!ends_are_kept(t, old, new))
             return complain(t, "path %zu was opened or had an end moved", i);
         if (path_length(old) > 0 && path_length(new) == 0)
             return complain(t, "path %zu collapsed", i);

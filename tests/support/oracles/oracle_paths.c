@@ -59,6 +59,13 @@ static int crossings_seen_from(const layer *source, size_t line, size_t other)
     return path_ray_crossings(&source->paths[line], source->paths[other].at[0]);
 }
 
+static bool has_same_ends(const trial *t, size_t index)
+{
+    const path *old = &t->input->paths[index], *new = &t->output->paths[index];
+    return point_equal(old->at[0], new->at[0]) &&
+           point_equal(old->at[old->count - 1], new->at[new->count - 1]);
+}
+
 /* A ring winds around whatever it does not touch as often as before. An open line and its
  * smoothed self make a loop, which must not wind around a point, or around a line's fixed end. */
 bool sides_are_kept(trial *t)
@@ -66,7 +73,9 @@ bool sides_are_kept(trial *t)
     for (size_t i = 0; i < t->input->path_count; i++) {
         for (size_t j = 0; j < t->input->path_count; j++) {
             bool comparable =
-                path_is_closed(&t->input->paths[i]) || !path_is_closed(&t->input->paths[j]);
+                path_is_closed(&t->input->paths[i]) ||
+                (!path_is_closed(&t->input->paths[j]) &&
+                 (!t->options.moves_junctions || (has_same_ends(t, i) && has_same_ends(t, j))));
             if (comparable &&
                 crossings_seen_from(t->input, i, j) != crossings_seen_from(t->output, i, j) &&
                 !paths_meet(t->input, i, j))

@@ -96,6 +96,8 @@ static void print_least_failure(const char *name, const layer *input, settings o
     printf("# %s-%s\t%.17g", name, s.failure.broken->name, options.tolerance);
     if (options.max_angle != DEFAULT_MAX_ANGLE)
         printf(" max_angle=%g", options.max_angle);
+    if (options.moves_junctions)
+        fputs(" move_junctions", stdout);
     layer_print(&s.least);
     putchar('\n');
     layer_free(&s.least);

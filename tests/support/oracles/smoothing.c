@@ -21,6 +21,7 @@ static bool set_options(tsm_job *job, settings options)
            (options.tolerance == 0 || set_number(job, "tolerance", options.tolerance)) &&
            set_number(job, "max_angle", options.max_angle) &&
            set_number(job, "threads", options.threads) &&
+           (!options.moves_junctions || tsm_job_set_options(job, "move_junctions=on") == TSM_OK) &&
            (!options.as || tsm_job_set_options(job, options.as->options) == TSM_OK);
 }
 

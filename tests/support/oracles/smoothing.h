@@ -25,6 +25,7 @@ typedef struct {
     int threads;
     bool strict;    /* for the oracles: an unsmoothed stretch is a failure, even if reported */
     const form *as; /* NULL for the default */
+    bool moves_junctions;
 } settings;
 
 typedef struct outcome {
