@@ -27,7 +27,7 @@ class Picture(NamedTuple):
 
 PICTURES = {
     "first_run": Picture("coast", (285600, 6701300), 2200, ["", "-tolerance 200"]),
-    "tolerance": Picture("contours", (744000, 4052000), 1500,
+    "tolerance": Picture("contours", (744000, 4052000), 2600,
                          ["", "-tolerance 30", "-tolerance 100", "-tolerance 300"]),
     "raster": Picture("elevation_classes", (744000, 4052000), 1800,
                       ["", "-from_raster"]),
