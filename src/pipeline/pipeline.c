@@ -53,7 +53,7 @@ static void sum_up(tsm_run *run)
     figures->sliver_width = run->prepared.slivers.width;
     figures->cell_width = run->prepared.grid.sizes[0];
     figures->cell_height = run->prepared.grid.sizes[1];
-    if (run->prepared.areas)
+    if (run->prepared.keeps_area)
         figures->areas_missed = (double)tsm_areas_missed(run->prepared.areas, &run->prepared.graph,
                                                          layer, &run->prepared.projection.globe);
     for (int kind = 0; kind < TSM_FLAG_KINDS; kind++) {

@@ -10,7 +10,8 @@
 
 #define DEGREE (M_PI / 180)
 
-#define RELAX_SHARE 0.6 /* of the progress, once the lines have been moved */
+#define RASTER_LEEWAY 20 /* times what keep_area allows */
+#define RELAX_SHARE 0.6  /* of the progress, once the lines have been moved */
 
 /* Shares of the largest turn of a written line: for its bend at a border between two strips of the
  * projection, and for the densifier. */
@@ -200,6 +201,23 @@ static tsm_status find_tangents(preparation *p)
                              p->progress);
 }
 
+/* Opens the accounts of area. The faces of a raster have kept theirs in moving, but many are so
+ * small that their curves would lose some. So without keep_area, each curve keeps that of its moved
+ * edge.
+ */
+static tsm_status open_accounts(preparation *p)
+{
+    tsm_prepared_layer *prepared = p->prepared;
+    prepared->areas =
+        tsm_area_accounts_new(tsm_graph_unprojected(prepared->plane), p->layer, &p->options->globe);
+    prepared->keeps_area = p->options->keeps_area;
+    for (size_t e = 0; prepared->areas && !prepared->keeps_area && e < prepared->graph.edge_count;
+         e++)
+        prepared->areas[e] =
+            (tsm_area_account){.allowed = RASTER_LEEWAY * prepared->areas[e].allowed};
+    return prepared->areas ? TSM_OK : TSM_ERROR_MEMORY;
+}
+
 tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
                              const tsm_options *options, tsm_progress *progress, tsm_error *error)
 {
@@ -239,10 +257,8 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
         status = project(&p);
     if (status == TSM_OK && options->through_angle > 0 && tsm_form_at(options->form)->step)
         status = find_tangents(&p);
-    if (status == TSM_OK && options->keeps_area &&
-        !(prepared->areas = tsm_area_accounts_new(tsm_graph_unprojected(prepared->plane), layer,
-                                                  &options->globe)))
-        status = TSM_ERROR_MEMORY;
+    if (status == TSM_OK && (options->keeps_area || tsm_grid_exists(&prepared->grid)))
+        status = open_accounts(&p);
     prepared->tolerance = p.budget.tolerance;
     prepared->plane->may_straighten = !tsm_form_at(options->form)->step && !options->keeps_area;
     return status;

@@ -27,6 +27,7 @@ typedef struct {
     tsm_grid grid;              /* looked for only with from_raster */
     tsm_profile profile;
     tsm_hints hints;
+    bool keeps_area; /* as a promise */
     tsm_snapped snapped;
     tsm_slivers slivers; /* those that are left after any snapping */
 } tsm_prepared_layer;

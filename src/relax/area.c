@@ -173,8 +173,7 @@ static bool hold_area(tsm_step *step, const tsm_group *group, const tsm_area_rul
            weight = tsm_max(total->weight, FIRMNESS / yield);
     if (fabs(gain) > 1.5 * rule->allowed && total->weight > 0)
         weight = tsm_min(weight * STIFFENING, MOST_FIRMNESS / yield);
-    double missing = tsm_clamp(gain, -rule->allowed / 2, rule->allowed / 2) - gain;
-    missing = tsm_clamp(missing, -most, most);
+    double missing = tsm_clamp(-gain, -most, most);
     *total = (tsm_total){first, system->terms.count, weight, sum + missing + force / weight};
     return true;
 }

@@ -4,7 +4,7 @@
 #define LOOK_AHEAD 2.0
 #define MOST_MOVING_TURN (110 * M_PI / 180)
 
-enum { MOST_ARMS = 12 };
+enum { MOST_ARMS = 12, CROWD = 32 };
 
 /* The most that two of so many arms may turn, and still be one line. */
 static double most_turn(const tsm_relaxing *how, size_t count, bool moves)
@@ -45,6 +45,8 @@ static void pair_straightest(tsm_sheet *sheet, const tsm_end *ends, size_t count
 static void visit_junction(void *context, const tsm_end *ends, size_t count)
 {
     tsm_sheet *sheet = context;
+    for (size_t i = 0; count > CROWD && i < count && ends[i].number != TSM_NO_END; i++)
+        sheet->arms[ends[i].number].is_crowded = true;
     if (count < 2 || count > MOST_ARMS || ends[count - 1].number == TSM_NO_END)
         return;
     /* An edge that only comes back to its start has free ends there. */
@@ -64,7 +66,7 @@ tsm_status tsm_sheet_pair_arms(tsm_sheet *sheet, const tsm_layer *layer)
         return TSM_ERROR_MEMORY;
     for (uint32_t end = 0; end < 2 * graph->edge_count; end++) {
         bool is_ring = graph->edges[end / 2].kind == TSM_EDGE_RING;
-        sheet->arms[end] = (tsm_arm){is_ring ? end ^ 1 : TSM_NO_END, is_ring};
+        sheet->arms[end] = (tsm_arm){is_ring ? end ^ 1 : TSM_NO_END, is_ring, false};
     }
     tsm_points pins = {0};
     bool is_ready = TSM_APPEND(pins, layer->pins);

@@ -20,4 +20,6 @@ libtsmcore_la_SOURCES += \
 	src/relax/straight.h \
 	src/relax/system.c \
 	src/relax/system.h \
+	src/relax/touch.c \
+	src/relax/touch.h \
 	src/relax/weigh.c

@@ -1,7 +1,7 @@
 /* Placing the samples. Where one lies depends on the input around it alone, and not on the
  * direction of its edge. */
-#include "base/thread_pool.h"
 #include "relax/straight.h"
+#include "relax/touch.h"
 
 #define SCALE_PER_LINE 0.35 /* of the length of an open edge */
 #define LEAST_SCALE 100     /* in the resolution of the coordinates */
@@ -9,60 +9,11 @@
 #define LEAST_PARALLEL 0.02 /* of the equator; nearer to a pole nothing moves */
 #define SHORTEST_PIECE 0.3  /* of the spacing */
 
-/* A sample is off its segment by a rounding error, which must carry that over nothing. Seen from a
- * junction the error grows with the number of samples. */
-#define ROUNDING (16 * DBL_EPSILON)
-#define MOST_PIECES 64
-
-enum { LEAVES_PER_TASK = 4096 };
-
 typedef struct {
     tsm_sheet *sheet;
-    atomic_bool *is_touched; /* for each segment: something is within rounding of it */
+    atomic_bool *is_touched;
     TSM_ARRAY(uint8_t) flags;
 } sampling;
-
-static bool note_if_touching(void *context, uint32_t a, uint32_t b)
-{
-    const sampling *s = context;
-    const tsm_point *points = s->sheet->graph->points;
-    const tsm_point *pair[2] = {points + a, points + b};
-    double least =
-        ROUNDING * tsm_max(tsm_max(tsm_magnitude(points[a]), tsm_magnitude(points[a + 1])),
-                           tsm_max(tsm_magnitude(points[b]), tsm_magnitude(points[b + 1])));
-    double nearest2 = INFINITY;
-    for (int i = 0; i < 4; i++) {
-        const tsm_point *other = pair[1 - i / 2], end = pair[i / 2][i % 2];
-        if (tsm_same(end, other[0]) || tsm_same(end, other[1]))
-            least *= sqrt(MOST_PIECES); /* this comes twice */
-        else
-            nearest2 = tsm_min(nearest2, tsm_segment_distance2(end, other[0], other[1]));
-    }
-    bool is_join =
-        b == a + 1 && tsm_dot(tsm_sub(points[b], points[a]), tsm_sub(points[b + 1], points[b])) > 0;
-    if (nearest2 < least * least && !is_join)
-        s->is_touched[a] = s->is_touched[b] = true;
-    return true;
-}
-
-/* Marks the touched segments of some leaves. */
-static tsm_status find_touched(void *context, size_t task, unsigned worker)
-{
-    (void)worker;
-    const sampling *s = context;
-    const tsm_index *index = &s->sheet->graph->index;
-    tsm_join join = {
-        .index = index, .visit = note_if_touching, .context = context, .skips_shared_ends = true};
-    tsm_status status = TSM_OK;
-    for (size_t i = task * LEAVES_PER_TASK;
-         i < index->leaf_count && i < (task + 1) * LEAVES_PER_TASK && status == TSM_OK; i++) {
-        const tsm_leaf *leaf = &index->leaves[i];
-        double size = tsm_max(tsm_magnitude(leaf->box.low), tsm_magnitude(leaf->box.high));
-        tsm_join_leaf(&join, i, 2 * MOST_PIECES * ROUNDING * size);
-        status = tsm_progress_step(s->sheet->progress, i);
-    }
-    return status;
-}
 
 static bool add_sample(sampling *s, tsm_point at, uint8_t flags)
 {
@@ -78,7 +29,7 @@ typedef struct {
 /* Adds the samples after the share `from` of the segment, up to and including `to`. */
 static bool sample_evenly(sampling *s, const segment *g, double from, double to)
 {
-    double pieces = tsm_min(ceil((to - from) * g->length / g->spacing), MOST_PIECES);
+    double pieces = tsm_min(ceil((to - from) * g->length / g->spacing), TSM_MOST_PIECES);
     for (int i = 1; i <= pieces; i++)
         if (!add_sample(s, tsm_lerp(g->ends[0], g->ends[1], from + (to - from) * i / pieces),
                         TSM_SAMPLE_ADDED))
@@ -256,11 +207,9 @@ tsm_status tsm_sheet_sample_edges(tsm_sheet *sheet, tsm_error *error)
     sampling s = {sheet, tsm_alloc_zeroed(points, sizeof *s.is_touched), {0}};
     sheet->scales = tsm_alloc(graph->edge_count, sizeof *sheet->scales);
     sheet->first_sample = tsm_alloc(points, sizeof *sheet->first_sample);
-    size_t tasks = (graph->index.leaf_count + LEAVES_PER_TASK - 1) / LEAVES_PER_TASK;
-    tsm_status status =
-        s.is_touched && sheet->scales && sheet->first_sample
-            ? tsm_pool_run(sheet->how->threads, tasks, find_touched, &s, sheet->progress)
-            : TSM_ERROR_MEMORY;
+    tsm_status status = s.is_touched && sheet->scales && sheet->first_sample
+                            ? tsm_sheet_find_touched(sheet, s.is_touched)
+                            : TSM_ERROR_MEMORY;
     for (uint32_t edge = 0; edge < graph->edge_count && status == TSM_OK; edge++)
         if (!sample_edge(&s, edge))
             status = tsm_progress_failure(sheet->progress);

@@ -31,6 +31,7 @@ enum {
 typedef struct {
     uint32_t partner; /* the end with which it forms one line, or TSM_NO_END */
     bool moves;
+    bool is_crowded; /* very many meet there */
 } tsm_arm;
 
 typedef struct {
