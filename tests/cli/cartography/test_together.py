@@ -144,7 +144,8 @@ def test_an_islet_moves_with_its_shore():
     moved_shore, moved_islet = smooth([line(shore), polygon(islet[:-1])], "-tolerance", 10).paths
     assert moved_shore.imag.min() > islet.imag.max()
     land = shape(np.append(moved_shore, ORIGIN - 100j), Polygon)
-    assert land.disjoint(shape(moved_islet))
+    assert land.distance(shape(moved_islet)) >= shape(shore).distance(shape(islet)) / 3
+    assert signed_area(moved_islet) == pytest.approx(signed_area(islet), rel=0.05)
 
 
 def fork():
