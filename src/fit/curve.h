@@ -38,6 +38,9 @@ typedef struct {
     size_t count;
 } tsm_faults;
 
+/* Whether the segment, of either lap, has been moved off the input by more than rounding. */
+bool tsm_is_moved(const tsm_zone *zone, uint32_t segment);
+
 /* Frees the curve's arrays and leaves it empty. */
 void tsm_curve_free(tsm_curve *curve);
 

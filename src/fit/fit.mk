@@ -4,6 +4,8 @@ libtsmcore_la_SOURCES += \
 	src/fit/adjust.h \
 	src/fit/curve.c \
 	src/fit/curve.h \
+	src/fit/fillets.c \
+	src/fit/fillets.h \
 	src/fit/first_knots.c \
 	src/fit/headroom.c \
 	src/fit/headroom.h \

@@ -46,7 +46,8 @@ tsm_shaping tsm_edge_state_shaping(tsm_edge_state *state, tsm_trace *trace)
                          angle_to_shape(state),
                          trace,
                          state->settings->progress,
-                         state->stops};
+                         state->stops,
+                         false};
 }
 
 /* Appends the input's own vertices from `from` up to `to`, marked as kept. */
@@ -95,6 +96,7 @@ static tsm_status build_trace(tsm_edge_state *state, tsm_step_fn step, const tsm
         if (!add_kept(&state->zone, done, section->stretch.from, trace, step))
             return TSM_ERROR_MEMORY;
         size_t first = trace->points.count;
+        shaping.is_last_resort = section->has_fillets;
         if (step)
             status = tsm_walk_curve(&shaping, &section->curve, old, step);
         else if (!tsm_simplify_trace(&section->curve, trace))

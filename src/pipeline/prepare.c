@@ -137,6 +137,12 @@ static tsm_status pin_frame(preparation *p)
     return p->layer->pins.count > before ? build_graph(p) : TSM_OK;
 }
 
+static bool is_too_fine_for_arcs(const preparation *p)
+{
+    return tsm_form_at(p->options->form)->has_arcs && !is_on_globe(p) &&
+           !p->options->move_junctions && p->budget.finest < TSM_LEAST_TOLERANCE_TO_MOVE_ARCS;
+}
+
 /* Moves all lines together. From here on, the graph to smooth is the moved one. */
 static tsm_status relax(preparation *p)
 {
@@ -251,7 +257,7 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
                                 p.budget.tolerance, progress);
     if (status == TSM_OK && tsm_grid_exists(&prepared->grid))
         status = pin_frame(&p);
-    if (status == TSM_OK && tsm_options_relaxes(options))
+    if (status == TSM_OK && tsm_options_relaxes(options) && !is_too_fine_for_arcs(&p))
         status = relax(&p);
     if (status == TSM_OK && is_on_globe(&p))
         status = project(&p);

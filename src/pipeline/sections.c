@@ -33,20 +33,36 @@ bool tsm_plan_start(tsm_plan *plan, const tsm_zone *zone, const tsm_method *meth
     return tsm_plan_revise(plan);
 }
 
+static double last_segment(tsm_stretch s)
+{
+    return s.periodic ? 2.0 * s.to - 1 : s.to - 1;
+}
+
+uint32_t tsm_section_segment(const tsm_section *section, double position)
+{
+    return (uint32_t)tsm_clamp(position, section->stretch.from, last_segment(section->stretch));
+}
+
 void tsm_plan_keep(tsm_plan *plan, const tsm_section *section, double position)
 {
     tsm_stretch s = section->stretch;
     double around = 0;
     if (section->generation > PATIENT_GENERATIONS)
         around = ldexp(1, (int)tsm_min(section->generation - PATIENT_GENERATIONS, MOST_DOUBLINGS));
-    double last = s.periodic ? 2.0 * s.to - 1 : s.to - 1;
-    uint32_t here = (uint32_t)tsm_clamp(position, s.from, last);
+    uint32_t here = tsm_section_segment(section, position);
     if (*kept_flag(plan, here))
         return;
-    uint32_t end = (uint32_t)tsm_min(here + around, last);
+    uint32_t end = (uint32_t)tsm_min(here + around, last_segment(s));
     for (uint32_t i = (uint32_t)tsm_max(here - around, s.from); i <= end; i++)
-        *kept_flag(plan, i) = true;
+        *kept_flag(plan, i) |= i == here || !tsm_is_moved(plan->zone, i);
     plan->has_new_kept = true;
+}
+
+void tsm_plan_turn_to_fillets(const tsm_plan *plan, tsm_section *section)
+{
+    free_section(plan, section);
+    *section = (tsm_section){
+        .stretch = section->stretch, .generation = section->generation, .has_fillets = true};
 }
 
 /* The first kept segment from `from` on, or `to` if there is none before that. */
@@ -58,7 +74,7 @@ static uint32_t first_kept(const tsm_plan *plan, uint32_t from, uint32_t to)
 }
 
 /* Adds a section for each stretch of the old one that is not kept. A single segment between fixed
- * ends has nothing to smooth, and counts as kept. */
+ * ends has nothing to smooth, and counts as kept if it is the input. */
 static bool add_remains(tsm_plan *plan, const tsm_section *old, tsm_sections *revised)
 {
     tsm_stretch s = old->stretch;
@@ -72,7 +88,7 @@ static bool add_remains(tsm_plan *plan, const tsm_section *old, tsm_sections *re
     for (uint32_t from = s.from; from < s.to; from++) {
         uint32_t to = first_kept(plan, from, s.to);
         tsm_section rest = {.stretch = {from, to, false}, .generation = old->generation + 1};
-        if (to == from + 1)
+        if (to == from + 1 && !tsm_is_moved(plan->zone, from))
             *kept_flag(plan, from) = true;
         else if (to > from && !TSM_PUSH(*revised, rest))
             return false;

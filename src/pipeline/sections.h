@@ -14,6 +14,7 @@ typedef struct {
     TSM_ARRAY(tsm_match) faults; /* to mend in the next fit */
     unsigned attempts;           /* fits of this section */
     unsigned generation;         /* sections that were given up before it, in its place */
+    bool has_fillets;            /* the method has given up, and the curve is fit/fillets.h's */
 } tsm_section;
 
 /* A stretch of the edge that gets one curve. */
@@ -32,8 +33,15 @@ typedef struct {
  * short. */
 bool tsm_plan_start(tsm_plan *plan, const tsm_zone *zone, const tsm_method *method);
 
-/* Keeps the segment at a position of the section, and more around it in later generations. */
+/* The section's segment at a position. */
+uint32_t tsm_section_segment(const tsm_section *section, double position);
+
+/* Keeps the segment at a position of the section, and in later generations those around it that
+ * have not been moved. */
 void tsm_plan_keep(tsm_plan *plan, const tsm_section *section, double position);
+
+/* Drops the section's curve and fitter, to start again with fillets. */
+void tsm_plan_turn_to_fillets(const tsm_plan *plan, tsm_section *section);
 
 /* Replaces each section that has newly kept segments by unfitted ones for what is left of it. */
 bool tsm_plan_revise(tsm_plan *plan);

@@ -1,5 +1,6 @@
 #include "pipeline/smooth_edge.h"
 
+#include "fit/fillets.h"
 #include "fit/small_ring.h"
 #include "lonlat/unproject.h"
 #include "pipeline/result.h"
@@ -20,6 +21,11 @@ static tsm_status run_method(tsm_edge_state *state, tsm_section *section, tsm_fa
         tsm_shaping shaping = tsm_edge_state_shaping(state, NULL);
         return tsm_simplify(&shaping, section->stretch, faults, &section->curve, &state->stuck);
     }
+    if (section->has_fillets)
+        return tsm_fillets_fit(&state->zone, section->stretch, faults, &section->curve,
+                               &state->stuck)
+                   ? TSM_OK
+                   : TSM_ERROR_MEMORY;
     if (section->attempts == 1 && tsm_is_small_ring(&state->zone, section->stretch))
         return tsm_small_ring_curve(&state->zone, &section->curve) ? TSM_OK : TSM_ERROR_MEMORY;
     if (!section->fitter) {
@@ -33,6 +39,18 @@ static tsm_status run_method(tsm_edge_state *state, tsm_section *section, tsm_fa
     return method->fit(section->fitter, faults, &section->curve, &state->stuck);
 }
 
+/* Whether the method has given up on a segment that has been moved. Kept, that would be neither
+ * smooth nor the input. */
+static bool needs_fillets(const tsm_edge_state *state, const tsm_section *section)
+{
+    if (section->has_fillets || !state->settings->form->step)
+        return false;
+    for (size_t i = 0; i < state->stuck.count; i++)
+        if (tsm_is_moved(&state->zone, tsm_section_segment(section, state->stuck.at[i])))
+            return true;
+    return false;
+}
+
 /* Fits a section that is new or has faults. */
 static tsm_status fit_section(tsm_edge_state *state, tsm_section *section)
 {
@@ -44,8 +62,12 @@ static tsm_status fit_section(tsm_edge_state *state, tsm_section *section)
     if (++section->attempts <= MOST_ATTEMPTS)
         status = run_method(state, section, faults);
     else
-        for (size_t i = 0; i < faults.count; i++)
-            tsm_plan_keep(&state->plan, section, faults.at[i].position);
+        for (size_t i = 0; i < faults.count && status == TSM_OK; i++)
+            status = TSM_PUSH(state->stuck, faults.at[i].position) ? TSM_OK : TSM_ERROR_MEMORY;
+    if (status == TSM_OK && needs_fillets(state, section)) {
+        tsm_plan_turn_to_fillets(&state->plan, section);
+        return fit_section(state, section);
+    }
     for (size_t i = 0; i < state->stuck.count; i++)
         tsm_plan_keep(&state->plan, section, state->stuck.at[i]);
     return status;
@@ -87,8 +109,8 @@ static tsm_status start_edge(tsm_edge_state *state, uint32_t edge, double share)
 }
 
 /* Fits, shapes and certifies until there is no fault. It ends because each round either certifies
- * the edge, uses up one of a section's attempts, or keeps more of the input; and an edge that is
- * all kept is its own input. */
+ * the edge, uses up one of a section's attempts, of which it has two sets, or keeps more of the
+ * input; and an edge that is all kept is its own input. */
 static tsm_status fit_until_certified(tsm_edge_state *state)
 {
     tsm_status status;

@@ -16,7 +16,7 @@
 
 /* Left and right together, it may turn this many times as far as the spline, and so many radians
  * more. */
-#define MOST_TURNING 1.2
+#define MOST_TURNING 1.5
 #define EXTRA_TURN 0.005
 
 /* An arc that turns less than this, in radians, or rises by so few rounding errors, is a line. Its
@@ -40,7 +40,10 @@
 #define LEAST_SHARE 0.02
 
 /* The search ends within this share of a step that fails. */
-#define NEAR_ENOUGH 0.93
+#define NEAR_ENOUGH 0.97
+
+/* Each of the chords that stand for an arc too small to be written turns this share of a kink. */
+#define CHORD_TURN (0.8 * TSM_ARC_KINK)
 
 enum { PROBES_PER_SPAN = 4, LEAST_PROBES = 8, MOST_TRIES = 60 };
 
@@ -48,7 +51,7 @@ enum { PROBES_PER_SPAN = 4, LEAST_PROBES = 8, MOST_TRIES = 60 };
 typedef struct {
     tsm_point start, middle, end;
     tsm_point tangent; /* at the start, of length 1 */
-    double curvature;
+    double lean, curvature;
     bool is_flat;
     bool has_kinks; /* it is too small to be an arc, and turns too far to be a line */
 } biarc_arc;
@@ -75,13 +78,10 @@ static biarc_arc arc_between(tsm_point start, tsm_point end, double lean, const 
     double height = fabs(rise) * length;
     bool is_flat = fabs(2 * lean) < FLAT_TURN || height < FLAT_RISE * zone->noise ||
                    (!zone->projection && height * length < FLAT_AREA);
-    return (biarc_arc){start,
-                       tsm_add_scaled(tsm_lerp(start, end, 0.5), left, rise),
-                       end,
-                       tsm_rotate(tsm_scale(chord, 1 / length), rotation(lean)),
-                       -2 * sin(lean) / length,
-                       is_flat,
-                       is_flat && fabs(lean) > TSM_ARC_KINK / 2};
+    return (biarc_arc){start,   tsm_add_scaled(tsm_lerp(start, end, 0.5), left, rise),
+                       end,     tsm_rotate(tsm_scale(chord, 1 / length), rotation(lean)),
+                       lean,    -2 * sin(lean) / length,
+                       is_flat, is_flat && fabs(lean) > TSM_ARC_KINK / 2};
 }
 
 static bool biarc_has_kinks(const biarc *b)
@@ -213,6 +213,29 @@ static bool biarc_is_good(tsm_walk *walk, biarc *b, const tsm_curve_point *from,
     return walk->shaping->is_in_zone(zone, &trial);
 }
 
+/* Appends the points inside an arc that has kinks, so that it is written as chords that have none.
+ * That can take thousands, so it is not done beside a segment that can be kept instead. */
+static bool add_chords(tsm_walk *walk, const biarc_arc *on, double from, double to)
+{
+    if (!on->has_kinks || !walk->shaping->is_last_resort)
+        return true;
+    uint32_t corner = (uint32_t)tsm_max(round(tsm_walk_position(walk, (from + to) / 2)), 1);
+    if (!tsm_is_moved(walk->shaping->zone, corner - 1) ||
+        !tsm_is_moved(walk->shaping->zone, corner))
+        return true;
+    int count = (int)ceil(2 * fabs(on->lean) / CHORD_TURN);
+    for (int i = 1; i < count; i++) {
+        double share = (double)i / count, t = from + share * (to - from);
+        tsm_point along = tsm_rotate(tsm_sub(on->end, on->start), rotation(on->lean * (1 - share)));
+        tsm_point at = tsm_add_scaled(on->start, along, sin(on->lean * share) / sin(on->lean));
+        tsm_mark mark = tsm_mark_at(tsm_walk_position(walk, t), t);
+        mark.is_inner = true;
+        if (!tsm_trace_add(walk->shaping->trace, tsm_add(walk->curve->spline.origin, at), mark))
+            return false;
+    }
+    return true;
+}
+
 bool tsm_step_biarc(tsm_walk *walk, tsm_curve_point *here, double stop)
 {
     double rest = stop - here->t, good = 0, bad = INFINITY;
@@ -242,8 +265,10 @@ bool tsm_step_biarc(tsm_walk *walk, tsm_curve_point *here, double stop)
     tsm_mark marks[5];
     size_t count = biarc_points(walk, &best, here->t, points, marks);
     *here = best.end;
+    const biarc_arc *on = best.arcs;
     for (size_t i = 0; i + 1 < count; i++)
-        if (!tsm_trace_add(walk->shaping->trace, points[i], marks[i]))
+        if (!tsm_trace_add(walk->shaping->trace, points[i], marks[i]) ||
+            (!marks[i].is_middle && !add_chords(walk, on++, marks[i].t, marks[i + 1].t)))
             return false;
     return true;
 }

@@ -8,6 +8,10 @@
  * points, and for flat arcs that are written as lines. */
 #define TSM_ARC_KINK 1e-4
 
+/* On the plane an arc has a least size (biarc.c). Under this tolerance many bends need smaller
+ * ones, and so lines are not moved first: they must be able to fall back on their input. */
+#define TSM_LEAST_TOLERANCE_TO_MOVE_ARCS 0.01
+
 typedef struct {
     const char *name;
     /* How a spline is walked; NULL for a form that has no spline, and simplifies the input. */

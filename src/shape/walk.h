@@ -26,6 +26,7 @@ typedef struct {
     tsm_progress *progress;
     tsm_numbers
         stops; /* positions that must each get a vertex; rising, and on a ring in two laps */
+    bool is_last_resort; /* the curve is to be written however many points that takes */
 } tsm_shaping;
 
 /* The first stop after a position, or infinity. */
