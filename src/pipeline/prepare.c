@@ -137,10 +137,30 @@ static tsm_status pin_frame(preparation *p)
     return p->layer->pins.count > before ? build_graph(p) : TSM_OK;
 }
 
+static bool arcs_have_least_size(const preparation *p)
+{
+    return tsm_form_at(p->options->form)->has_arcs && !is_on_globe(p);
+}
+
 static bool is_too_fine_for_arcs(const preparation *p)
 {
-    return tsm_form_at(p->options->form)->has_arcs && !is_on_globe(p) &&
-           !p->options->move_junctions && p->budget.finest < TSM_LEAST_TOLERANCE_TO_MOVE_ARCS;
+    return arcs_have_least_size(p) && !p->options->move_junctions &&
+           p->budget.finest < TSM_LEAST_TOLERANCE_TO_MOVE_ARCS;
+}
+
+/* Holds the edges that are too short for arcs: one with much less than the tolerance is not moved.
+ * Its zone would be smaller than these limits anyway. */
+static void hold_tiny_edges(tsm_prepared_layer *prepared)
+{
+    const tsm_graph *graph = &prepared->graph;
+    double limit = 0.4 * TSM_LEAST_TOLERANCE_TO_MOVE_ARCS;
+    for (size_t e = 0; e < graph->edge_count; e++) {
+        if (tsm_path_length(tsm_graph_points(graph, e), tsm_graph_segments(graph, e) + 1) >
+            10 * limit)
+            continue;
+        prepared->limits[e].left = tsm_min(prepared->limits[e].left, limit);
+        prepared->limits[e].right = tsm_min(prepared->limits[e].right, limit);
+    }
 }
 
 /* Moves all lines together. From here on, the graph to smooth is the moved one. */
@@ -148,6 +168,8 @@ static tsm_status relax(preparation *p)
 {
     tsm_prepared_layer *prepared = p->prepared;
     const tsm_options *o = p->options;
+    if (arcs_have_least_size(p))
+        hold_tiny_edges(prepared);
     tsm_box plane = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
     double tolerance = p->budget.finest - tsm_min(prepared->snapped.move, p->budget.finest / 2);
     /* Its multiples must stay finite and above 0. An edge with a far smaller limit stays put. */

@@ -91,10 +91,20 @@ static void run_form(const char *name, const form *as, unsigned long long seeds)
     }
 }
 
+/* These have edges too short for any arc, with a hairpin. Moved, they would take ever so many
+ * chords. */
+static void tiny_edges_keep_the_promises(void)
+{
+    double unsmoothed = 0;
+    check_seed(&(series){"arcs-walks", &FAMILIES[1], &AS_ARCS, 1}, 250, &unsmoothed);
+    check_seed(&(series){"arcs-slivers", &FAMILIES[9], &AS_ARCS, 1}, 287, &unsmoothed);
+}
+
 int main(void)
 {
     geos_start();
     run_form("lines", &AS_LINES, 80);
     run_form("arcs", &AS_ARCS, 16);
+    RUN(tiny_edges_keep_the_promises);
     return test_finish();
 }
