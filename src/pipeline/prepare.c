@@ -179,6 +179,7 @@ static tsm_status relax(preparation *p)
                         .range = is_on_globe(p) ? p->world.range : plane,
                         .grid = tsm_grid_exists(&prepared->grid) ? &prepared->grid : NULL,
                         .through_angle = o->through_angle * DEGREE,
+                        .corner_angle = o->keep_corners * DEGREE,
                         .moves_junctions = o->move_junctions,
                         .keeps_area = o->keeps_area,
                         .is_for_lines = !tsm_form_at(o->form)->step,

@@ -21,17 +21,11 @@
 
 /* The mean offset that one solution is asked for at most, in the scale. An area that other forces
  * do not let be kept would otherwise be asked for ever harder. */
-#define MOST_CORRECTION 0.15
+#define MOST_CORRECTION 0.5
 
 static bool changes_form(const tsm_patch *patch, uint32_t line)
 {
     return patch->lines.at[line].moves && !patch->lines.at[line].is_rigid;
-}
-
-static double length_of(const tsm_step *step, uint32_t line)
-{
-    const uint32_t *starts = step->patch->starts.at + line;
-    return fabs(step->loads.at[starts[1] - 1].along - step->loads.at[starts[0]].along);
 }
 
 /* Twice the area under a line's input, seen from the origin. */
@@ -59,7 +53,7 @@ static bool add_rule_of_face(const tsm_step *step, const tsm_route *face, tsm_ar
         return true;
     for (size_t i = face->first; i < face->end; i++) {
         double own = twice_area_under(step, entries[i] / 2, patch->inputs.at[start->input]);
-        length += length_of(step, entries[i] / 2);
+        length += tsm_step_line_length(step, entries[i] / 2);
         twice_area += entries[i] % 2 ? -own : own;
     }
     double area = twice_area / 2 * start->metres.x * start->metres.y;
@@ -79,8 +73,9 @@ static bool add_rules_of_lines(const tsm_step *step, const tsm_route *face, tsm_
         uint32_t end = patch->faces.entries.at[i];
         double scale = patch->sheet->scales[patch->lines.at[end / 2].edge];
         if (end % 2 == 0 && changes_form(patch, end / 2) &&
-            !TSM_PUSH(*rules, ((tsm_area_rule){i, i + 1, 0,
-                                               EDGE_OFFSET * scale * length_of(step, end / 2)})))
+            !TSM_PUSH(*rules,
+                      ((tsm_area_rule){i, i + 1, 0,
+                                       EDGE_OFFSET * scale * tsm_step_line_length(step, end / 2)})))
             return false;
     }
     return true;
@@ -127,7 +122,7 @@ static double yield_of(const tsm_step *step, uint32_t line, size_t first, double
 {
     const tsm_system *system = &step->system;
     const uint32_t *starts = step->patch->starts.at + line;
-    double yield = 0, length = length_of(step, line);
+    double yield = 0, length = tsm_step_line_length(step, line);
     for (const tsm_term *term = system->terms.at + first;
          term < system->terms.at + system->terms.count; term++)
         yield += tsm_length2(term->gradient) / system->unknowns.at[term->unknown].weight;
@@ -155,7 +150,8 @@ static bool hold_area(tsm_step *step, const tsm_group *group, const tsm_area_rul
         size_t own = system->terms.count;
         gain += add_terms(step, group, entry);
         yield += yield_of(step, entry / 2, own, rule->length);
-        most += MOST_CORRECTION * step->loads.at[starts[0]].scale * length_of(step, entry / 2);
+        most += MOST_CORRECTION * step->loads.at[starts[0]].scale *
+                tsm_step_line_length(step, entry / 2);
     }
     for (size_t i = first; i < system->terms.count; i++) {
         const tsm_term *term = &system->terms.at[i];

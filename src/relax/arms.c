@@ -15,12 +15,9 @@ static double most_turn(const tsm_relaxing *how, size_t count, bool moves)
 }
 
 /* Pairs the ends at one junction, the straightest pair first. */
-static void pair_straightest(tsm_sheet *sheet, const tsm_end *ends, size_t count, double most)
+static void pair_straightest(tsm_sheet *sheet, const tsm_end *ends, const tsm_point *ahead,
+                             size_t count, double most)
 {
-    tsm_point metres = tsm_globe_metres(&sheet->how->globe, ends[0].at.y), ahead[MOST_ARMS];
-    for (size_t i = 0; i < count; i++)
-        ahead[i] = tsm_graph_look_ahead(sheet->graph, ends[i].number,
-                                        LOOK_AHEAD * sheet->how->tolerance, metres);
     for (size_t round = 0; round < count / 2; round++) {
         uint32_t a = TSM_NO_END, b = TSM_NO_END;
         double least = most;
@@ -49,6 +46,14 @@ static void visit_junction(void *context, const tsm_end *ends, size_t count)
         sheet->arms[ends[i].number].is_crowded = true;
     if (count < 2 || count > MOST_ARMS || ends[count - 1].number == TSM_NO_END)
         return;
+    const tsm_relaxing *how = sheet->how;
+    tsm_point metres = tsm_globe_metres(&how->globe, ends[0].at.y), ahead[MOST_ARMS];
+    for (size_t i = 0; i < count; i++)
+        ahead[i] =
+            tsm_graph_look_ahead(sheet->graph, ends[i].number, LOOK_AHEAD * how->tolerance, metres);
+    if (count == 2 && how->corner_angle > 0 &&
+        tsm_angle(ahead[0], tsm_scale(ahead[1], -1)) >= how->corner_angle * (1 - 1e-9))
+        return;
     /* An edge that only comes back to its start has free ends there. */
     bool moves =
         sheet->how->moves_junctions && (count > 2 || ends[0].number != (ends[1].number ^ 1));
@@ -56,7 +61,7 @@ static void visit_junction(void *context, const tsm_end *ends, size_t count)
         moves &= !sheet->graph->edges[ends[i].number / 2].is_locked;
     for (size_t i = 0; i < count; i++)
         sheet->arms[ends[i].number].moves = moves;
-    pair_straightest(sheet, ends, count, most_turn(sheet->how, count, moves));
+    pair_straightest(sheet, ends, ahead, count, most_turn(sheet->how, count, moves));
 }
 
 tsm_status tsm_sheet_pair_arms(tsm_sheet *sheet, const tsm_layer *layer)

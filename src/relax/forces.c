@@ -15,6 +15,11 @@
 #define LOCKED 2000
 #define UNSEEN_TURN 2e-3
 
+/* A line whose scale is under this share of the last step's has been smoothed as far as it will be.
+ * It now keeps its form, this much more stiffly, against the larger lines that push it. */
+#define FINISHED 0.8
+#define KEPT_FORM 3000
+
 /* Vertices count as this far apart at least, in their scale. */
 #define LEAST_SPACING 0.01
 
@@ -118,6 +123,11 @@ static bool add_bend(solving *s, uint32_t a, uint32_t b, uint32_t c)
     own.along = tsm_scale(own.along, metres.x * metres.y);
     double turn = tsm_cross(spring.rest, own.along);
     own.turns[turn > 0] = fabs(turn);
+    if (scale < FINISHED * s->step->last_scale) {
+        spring.rest = (tsm_point){0, 0};
+        spring.weight *= KEPT_FORM;
+        own.is_locked = true;
+    }
     return TSM_PUSH(s->system->springs, spring) && TSM_PUSH(s->bends, own);
 }
 
@@ -339,7 +349,7 @@ static bool solve_until_met(solving *s)
         is_met &= stiffen_bends(s, solutions <= FLATTENING_SOLUTIONS);
         if (!tsm_group_hold_areas(s->step, s->group, &is_met))
             return false;
-        if ((is_met && solutions > 1) || solutions >= MOST_SOLUTIONS)
+        if ((is_met && solutions > 1) || solutions == MOST_SOLUTIONS)
             return true;
     }
     return false;

@@ -5,10 +5,13 @@
  * change can be felt across a block in the first pass, and two thirds of one farther in each of the
  * others: about 660 tolerances on the diagonal. */
 #define BLOCK 200.0
-#define SEAM 7.0
+#define SEAM 8.0
 
-/* How far from a vertex other linework can matter, with the distance that both have moved. */
-#define AROUND 4.0
+/* The longest step between two samples that may move in a later pass. */
+#define LONGEST_AT_SEAM 3.0
+
+/* How far from a sample other linework can matter: half such a step, and what both have moved. */
+#define AROUND 5.0
 
 /* The grids begin at these shares of a block, and so have no border on a round coordinate. */
 static const double SHIFTS[TSM_PASSES] = {0.4142, 0.7475, 0.0809};
@@ -198,19 +201,19 @@ static bool find_lines(tsm_patch *patch, int pass)
     return order_lines(patch);
 }
 
-/* Fixes the vertices of the last line that this patch may not move. */
-static void fix_border(tsm_patch *patch, uint32_t first, int pass)
+/* Whether the segment from a vertex may move: it lies in the block, and the patch has all that it
+ * could touch. In a later pass, that is only what is near the seams. */
+static bool may_move(const tsm_patch *patch, uint32_t vertex, int pass)
 {
-    const tsm_point *p = patch->points.at;
-    uint32_t last = (uint32_t)patch->points.count - 1;
-    for (uint32_t i = first; i <= last; i++) {
-        tsm_point input = patch->inputs.at[patch->vertices.at[i].input];
-        if (tsm_box_depth(patch->box, p[i]) <= 0 ||
-            tsm_box_depth(patch->box, p[i - (i > first)]) <= 0 ||
-            tsm_box_depth(patch->box, p[i + (i < last)]) <= 0 ||
-            !tsm_pass_moves(patch->sheet, pass, (tsm_box){input, input}))
-            patch->vertices.at[i].flags |= TSM_SAMPLE_FIXED;
-    }
+    const tsm_point *p = patch->points.at + vertex, *inputs = patch->inputs.at;
+    const tsm_vertex *ends = patch->vertices.at + vertex;
+    bool may = tsm_box_depth(patch->box, p[0]) > 0 && tsm_box_depth(patch->box, p[1]) > 0;
+    for (uint32_t i = ends[0].input; may && pass > 0 && i <= ends[1].input; i++)
+        may = tsm_pass_moves(patch->sheet, pass, (tsm_box){inputs[i], inputs[i]}) &&
+              (i == ends[0].input ||
+               tsm_patch_length(patch, vertex, tsm_sub(inputs[i], inputs[i - 1])) <=
+                   LONGEST_AT_SEAM * patch->sheet->how->tolerance);
+    return may;
 }
 
 static bool copy_line(tsm_patch *patch, uint32_t number, int pass)
@@ -232,7 +235,11 @@ static bool copy_line(tsm_patch *patch, uint32_t number, int pass)
         if (!TSM_PUSH(patch->points, point) || !TSM_PUSH(patch->vertices, vertex))
             return false;
     }
-    fix_border(patch, first, pass);
+    for (uint32_t v = first; v + 1 < patch->points.count; v++) {
+        uint8_t flags = may_move(patch, v, pass) ? 0 : TSM_SAMPLE_FIXED;
+        patch->vertices.at[v].flags |= flags;
+        patch->vertices.at[v + 1].flags |= flags;
+    }
     return TSM_PUSH(patch->starts, (uint32_t)patch->points.count);
 }
 

@@ -5,8 +5,8 @@
 
 /* A patch is first smoothed over this many of its segments, and then over a length that grows by a
  * factor. So each step is short beside the segments, and leaves fewer of them to the next. */
-#define FIRST_SCALE 5.0
-#define GROWTH 5.0
+#define FIRST_SCALE 2.0
+#define GROWTH 2.0
 #define LEAST_FIRST_SCALE 1e-4 /* of the last */
 
 /* If the vertices have then moved farther than this on average, in tolerances, the lengths that the
@@ -100,9 +100,10 @@ static bool relax_patch(tsm_step *step)
     turn_to_the_rest(patch);
     step->scale = step->opening = first_scale(patch, last);
     for (bool is_last = false; !is_last; step->scale = tsm_min(step->scale * GROWTH, last)) {
-        is_last = step->scale > last / 2;
+        is_last = step->scale == last;
         if (!take_step(step))
             return false;
+        step->last_scale = step->scale;
     }
     return step->mean_move <= SETTLED * patch->sheet->how->tolerance || take_step(step);
 }

@@ -19,6 +19,7 @@ typedef struct {
     tsm_box range;        /* of the coordinates; no line leaves it */
     const tsm_grid *grid; /* if the layer is to be taken as a raster; or NULL */
     double through_angle; /* in radians: the most that a line may turn at a junction that stays */
+    double corner_angle;  /* the least at which the joint of two lines is a corner to keep; or 0 */
     bool moves_junctions;
     bool keeps_area;   /* of each edge, and not only of each small face */
     bool is_for_lines; /* no curves are fitted, so every segment keeps all that is left */

@@ -31,9 +31,10 @@ typedef struct {
 /* Zero it before the first step; it keeps its memory from one to the next. */
 typedef struct {
     tsm_patch *patch;
-    double scale;     /* no vertex has a greater one */
-    double opening;   /* no gap is to be narrower */
-    double mean_move; /* in the last step, of the vertices that could move by themselves */
+    double scale;      /* no vertex has a greater one */
+    double last_scale; /* that of the step before, or 0 */
+    double opening;    /* no gap is to be narrower */
+    double mean_move;  /* in the last step, of the vertices that could move by themselves */
     tsm_index index;
     TSM_ARRAY(tsm_load) loads; /* for each vertex */
     tsm_numbers lengths;       /* of the strokes */
@@ -73,6 +74,13 @@ static inline bool tsm_route_next(tsm_route_walk *walk)
     if (walk->vertex == last && walk->entry < walk->last_entry)
         walk->vertex = tsm_patch_end_vertex(walk->patch, *++walk->entry);
     return true;
+}
+
+/* The length of a line, once it is weighed. */
+static inline double tsm_step_line_length(const tsm_step *step, uint32_t line)
+{
+    const uint32_t *starts = step->patch->starts.at + line;
+    return fabs(step->loads.at[starts[1] - 1].along - step->loads.at[starts[0]].along);
 }
 
 /* The size of the details at a vertex: its scale, or less on a short edge. */

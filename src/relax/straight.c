@@ -15,6 +15,7 @@
 /* Two long runs are chords of one curve if their length times their turn is under this. The curve
  * is then within the tolerance of them, and a fit finds it better than samples do. */
 #define GENTLE_CORNER 8.0
+#define GENTLE_TURN (32 * M_PI / 180) /* but a sharper bend is meant as one */
 
 enum { MOST_STEPS = 4096 };
 
@@ -115,8 +116,9 @@ static bool is_left_to_fit(const tsm_sheet *sheet, tsm_point run, run_end end)
         return false;
     tsm_point next = next_run(sheet, &end);
     double shorter = tsm_min(tsm_length(run), tsm_length(next));
+    double turn = tsm_angle(run, next);
     return shorter >= VERY_LONG_RUN || (shorter >= LONG_RUN && !sheet->how->grid &&
-                                        shorter * tsm_angle(run, next) < GENTLE_CORNER);
+                                        turn < GENTLE_TURN && shorter * turn < GENTLE_CORNER);
 }
 
 /* Decides on a run from what lies beyond its ends. */

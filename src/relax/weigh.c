@@ -4,8 +4,11 @@
 /* The greatest scale of an open stroke, in its length. That is enough to make it straight. */
 #define SCALE_PER_STROKE 0.5
 
-/* Gives each vertex of the stroke its place on it, and returns the stroke's length. */
-static double place_stroke(tsm_step *step, uint32_t stroke)
+/* And of the lines round a face, in their length. Stiffer ones would crush it. */
+#define SCALE_PER_FACE 0.3
+
+/* Gives each vertex of the stroke its place on it. */
+static void place_stroke(tsm_step *step, uint32_t stroke)
 {
     const tsm_patch *patch = step->patch;
     const tsm_route *route = &patch->strokes.routes.at[stroke];
@@ -13,7 +16,8 @@ static double place_stroke(tsm_step *step, uint32_t stroke)
     for (size_t i = route->first; i < route->end; i++) {
         uint32_t end = patch->strokes.entries.at[i], last = tsm_patch_end_vertex(patch, end ^ 1);
         for (uint32_t v = tsm_patch_end_vertex(patch, end);;) {
-            step->loads.at[v] = (tsm_load){.stroke = stroke, .along = along, .room = INFINITY};
+            step->loads.at[v] = (tsm_load){
+                .stroke = stroke, .along = along, .scale = step->scale, .room = INFINITY};
             if (v == last)
                 break;
             tsm_point from = patch->points.at[v];
@@ -21,7 +25,6 @@ static double place_stroke(tsm_step *step, uint32_t stroke)
             along += tsm_patch_length(patch, v, tsm_sub(patch->points.at[v], from));
         }
     }
-    return along;
 }
 
 /* Adds to the loads of a segment's ends what its leashes pull, each end by its nearness. */
@@ -56,30 +59,54 @@ static void weigh_segment(tsm_step *step, uint32_t v)
     loads[1].force = tsm_add_scaled(loads[1].force, later, length);
 }
 
-bool tsm_step_weigh(tsm_step *step)
+/* Lowers the scale of the route's lines to a share of its length, which it returns. Until the
+ * segments are weighed, a line's scale is at its first vertex. */
+static double limit_scales(tsm_step *step, const tsm_routes *routes, const tsm_route *route,
+                           double share)
+{
+    double length = 0;
+    for (size_t i = route->first; i < route->end; i++)
+        length += tsm_step_line_length(step, routes->entries.at[i] / 2);
+    for (size_t i = route->first; length > 0 && i < route->end; i++) {
+        tsm_load *first = &step->loads.at[step->patch->starts.at[routes->entries.at[i] / 2]];
+        first->scale = tsm_min(first->scale, share * length);
+    }
+    return length;
+}
+
+static void weigh_line(tsm_step *step, uint32_t line)
 {
     const tsm_patch *patch = step->patch;
     const tsm_sheet *sheet = patch->sheet;
+    uint32_t edge = patch->lines.at[line].edge;
+    uint32_t first = patch->starts.at[line], end = patch->starts.at[line + 1];
+    const tsm_point *p = tsm_graph_points(sheet->graph, edge);
+    double scale = step->loads.at[first].scale;
+    if (sheet->scales[edge] > 0 && tsm_same(p[0], p[tsm_graph_segments(sheet->graph, edge)]))
+        scale = tsm_min(scale, sheet->scales[edge]);
+    for (uint32_t v = first; v < end; v++)
+        step->loads.at[v].scale = patch->lines.at[line].is_rigid ? step->scale : scale;
+    for (uint32_t v = first; v + 1 < end; v++)
+        weigh_segment(step, v);
+}
+
+bool tsm_step_weigh(tsm_step *step)
+{
+    const tsm_patch *patch = step->patch;
+    const tsm_routes *strokes = &patch->strokes, *faces = &patch->faces;
     if (!TSM_RESERVE(step->loads, patch->vertices.count) ||
-        !TSM_RESERVE(step->lengths, patch->strokes.routes.count))
+        !TSM_RESERVE(step->lengths, strokes->routes.count))
         return false;
-    for (uint32_t stroke = 0; stroke < patch->strokes.routes.count; stroke++)
-        step->lengths.at[stroke] = place_stroke(step, stroke);
-    for (uint32_t line = 0; line < patch->lines.count; line++) {
-        uint32_t edge = patch->lines.at[line].edge;
-        uint32_t first = patch->starts.at[line], end = patch->starts.at[line + 1];
-        const tsm_point *p = tsm_graph_points(sheet->graph, edge);
-        uint32_t stroke = step->loads.at[first].stroke;
-        double share =
-            patch->strokes.routes.at[stroke].is_closed ? TSM_SCALE_PER_RING : SCALE_PER_STROKE;
-        double scale = tsm_min(step->scale, share * step->lengths.at[stroke]);
-        if (tsm_same(p[0], p[tsm_graph_segments(sheet->graph, edge)]))
-            scale = tsm_min(scale, sheet->scales[edge]);
-        for (uint32_t v = first; v < end; v++)
-            step->loads.at[v].scale =
-                scale > 0 && !patch->lines.at[line].is_rigid ? scale : step->scale;
-        for (uint32_t v = first; v + 1 < end; v++)
-            weigh_segment(step, v);
+    for (uint32_t i = 0; i < strokes->routes.count; i++) {
+        place_stroke(step, i);
+        step->lengths.at[i] =
+            limit_scales(step, strokes, &strokes->routes.at[i],
+                         strokes->routes.at[i].is_closed ? TSM_SCALE_PER_RING : SCALE_PER_STROKE);
     }
-    return tsm_progress_poll(sheet->progress) == TSM_OK;
+    for (size_t i = 0; i < faces->routes.count; i++)
+        if (faces->routes.at[i].is_closed)
+            limit_scales(step, faces, &faces->routes.at[i], SCALE_PER_FACE);
+    for (uint32_t line = 0; line < patch->lines.count; line++)
+        weigh_line(step, line);
+    return tsm_progress_poll(patch->sheet->progress) == TSM_OK;
 }
