@@ -224,6 +224,8 @@ static bool add_chords(tsm_walk *walk, const biarc_arc *on, double from, double 
         !tsm_is_moved(walk->shaping->zone, corner))
         return true;
     int count = (int)ceil(2 * fabs(on->lean) / CHORD_TURN);
+    if (tsm_distance(on->start, on->end) * TSM_ARC_KINK < count * walk->shaping->zone->noise)
+        return true; /* rounding would give those chords kinks too */
     for (int i = 1; i < count; i++) {
         double share = (double)i / count, t = from + share * (to - from);
         tsm_point along = tsm_rotate(tsm_sub(on->end, on->start), rotation(on->lean * (1 - share)));
