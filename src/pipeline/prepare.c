@@ -10,6 +10,11 @@
 
 #define DEGREE (M_PI / 180)
 
+/* See tsm_relaxing. More would give the fit room to spoil what is smooth already. Arcs need more to
+ * be few, and straight lines get all that is left. */
+#define REACH_OF_CHORDS 0.16
+#define REACH_OF_ARCS 0.32
+
 #define RASTER_LEEWAY 20 /* times what keep_area allows */
 #define RELAX_SHARE 0.6  /* of the progress, once the lines have been moved */
 
@@ -170,6 +175,7 @@ static tsm_status relax(preparation *p)
     const tsm_options *o = p->options;
     if (arcs_have_least_size(p))
         hold_tiny_edges(prepared);
+    const tsm_form *form = tsm_form_at(o->form);
     tsm_box plane = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
     double tolerance = p->budget.finest - tsm_min(prepared->snapped.move, p->budget.finest / 2);
     /* Its multiples must stay finite and above 0. An edge with a far smaller limit stays put. */
@@ -182,7 +188,9 @@ static tsm_status relax(preparation *p)
                         .corner_angle = o->keep_corners * DEGREE,
                         .moves_junctions = o->move_junctions,
                         .keeps_area = o->keeps_area,
-                        .is_for_lines = !tsm_form_at(o->form)->step,
+                        .reach = !form->step      ? DBL_MAX
+                                 : form->has_arcs ? REACH_OF_ARCS
+                                                  : REACH_OF_CHORDS,
                         .threads = o->threads,
                         .done = RELAX_SHARE};
     tsm_status status =

@@ -3,10 +3,6 @@
 #include "certify/motion.h"
 #include "relax/sheet.h"
 
-/* How far a curve may go from a segment that was smoothed, in the edge's scale. More would give the
- * fit room to spoil what is already smooth. */
-#define REACH_PER_SCALE 0.16
-
 /* A sample's place on a segment is rounded by this share of the coordinates. */
 #define ROUNDING (16 * DBL_EPSILON)
 
@@ -105,9 +101,9 @@ static tsm_status convert_edge(conversion *c, uint32_t edge, tsm_error *error)
         if (!(shift->distance <= limit))
             return TSM_FAIL(error, TSM_ERROR_LIMIT,
                             "a line was moved too far; use keep_zone, and please report this");
-        bool is_loose = sheet->how->is_for_lines || (shift[0].reach > 0 && shift[1].reach > 0);
+        bool is_loose = shift[0].reach > 0 && shift[1].reach > 0;
         shift->reach = tsm_min(limit - shift->distance,
-                               is_loose ? INFINITY : REACH_PER_SCALE * sheet->scales[edge]);
+                               is_loose ? INFINITY : sheet->how->reach * sheet->scales[edge]);
         if (tsm_progress_step(sheet->progress, i) != TSM_OK)
             break;
     }

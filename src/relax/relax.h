@@ -21,8 +21,9 @@ typedef struct {
     double through_angle; /* in radians: the most that a line may turn at a junction that stays */
     double corner_angle;  /* the least at which the joint of two lines is a corner to keep; or 0 */
     bool moves_junctions;
-    bool keeps_area;   /* of each edge, and not only of each small face */
-    bool is_for_lines; /* no curves are fitted, so every segment keeps all that is left */
+    bool keeps_area; /* of each edge, and not only of each small face */
+    double reach; /* how far a curve may go from a segment that was smoothed, in the length that it
+                     was smoothed over */
     unsigned threads;
     double done; /* the share of the run's progress at the end */
 } tsm_relaxing;

@@ -67,14 +67,15 @@ def test_shallow_stairs_become_straight():
     assert wiggle([path]) < 30
 
 
-def test_long_runs_stay_straight_and_their_bend_is_rounded():
+@pytest.mark.parametrize("tolerance", [10e3, 50e3])
+def test_long_runs_stay_straight_and_their_bend_is_rounded(tolerance):
     border = ORIGIN + 1e4 * np.append(1j * np.arange(33, 0, -1), (1 - 1j) * np.arange(46))
-    path, = smooth([line(border)], "-tolerance", "10km").paths
+    path, = smooth([line(border)], "-tolerance", tolerance).paths
     probes = np.array([shape(path).interpolate(share, normalized=True).coords[0]
                        for share in np.linspace(0, 1, 200)]) @ [1, 1j]
-    assert gaps(probes[abs(probes - ORIGIN) > 40e3], border).max() < 500
+    assert gaps(probes[abs(probes - ORIGIN) > 4 * tolerance], border).max() < 0.05 * tolerance
     assert turns(path).max() <= 12 and wiggle([path]) < 50
-    assert gaps([ORIGIN], path)[0] > 1000
+    assert gaps([ORIGIN], path)[0] > 0.1 * tolerance
 
 
 def test_pixels_that_touch_at_corners_lose_the_grid():
@@ -198,8 +199,9 @@ def test_a_barrier_holds_its_junction_and_is_not_pushed():
     assert paths[0][-1].imag > fence.imag.max()
 
 
-def test_a_kept_corner_stays_though_junctions_move():
-    pieces = [line(ORIGIN + np.array([-300, 0, 300j]))]
+@pytest.mark.parametrize("paths", [[[-300, 0, 300j]], [[-300, 0], [0, 300j]]])
+def test_a_kept_corner_stays_though_junctions_move(paths):
+    pieces = [line(ORIGIN + np.array(path, dtype=complex)) for path in paths]
     options = "-tolerance", 10, "-move_junctions"
     assert ORIGIN not in joined(smooth(pieces, *options).paths)
     assert ORIGIN in joined(smooth(pieces, *options, "-keep_corners", 30).paths)
