@@ -7,7 +7,7 @@ import pytest
 from osgeo import ogr
 
 from command import fail, succeed
-from datasets import crs, fields, layer_of, make, rows, shapes, zigzag
+from datasets import crs, fields, is_smoothed, layer_of, make, rows, shapes, zigzag
 
 # A line's ends stay put. These are of the kind that GDAL likes to tidy into 500000.1 and 0.3.
 AWKWARD = "LINESTRING (500000.1000000001 0.30000000000000004,500300 200,500600.99999999 0.1)"
@@ -81,7 +81,7 @@ def test_a_wkt_attribute_gives_way_in_csv():
     make("in.gpkg", [zigzag()], fields=[ogr.FieldDefn("WKT")], values=[{"WKT": "POINT (1 2)"}])
     assert "gives way" in succeed("out.csv", "in.gpkg").stderr
     assert "POINT" not in pathlib.Path("out.csv").read_text()
-    assert rows("out.csv")[0].geometry.GetPointCount() > 6
+    assert is_smoothed("out.csv")
 
 
 def test_csv_and_shapefile_share_a_prj():

@@ -5,8 +5,8 @@ import pytest
 from osgeo import ogr
 
 from command import fail, report, succeed
-from datasets import (crs, fields, geojson_line, is_smoothed, layer_names, layer_of, make,
-                      make_geojson, open_for_writing, rows, shapes, zigzag, zigzags)
+from datasets import (crs, fields, geojson_line, is_smooth, is_smoothed, layer_names, layer_of,
+                      make, make_geojson, open_for_writing, rows, shapes, zigzag, zigzags)
 
 DEGREES = ["LINESTRING (24 37,24.1 37.1,24.2 37)"]
 
@@ -93,7 +93,7 @@ def test_null_empty_and_point_geometries_pass_through():
     assert shapes("out.gpkg")[:4] == shapes("in.gpkg")[:4]
     collection = rows("out.gpkg")[4].geometry
     assert collection.GetGeometryRef(0).GetPoint_2D() == (7, 8)
-    assert collection.GetGeometryRef(1).GetPointCount() > 6
+    assert is_smooth(collection.GetGeometryRef(1))
 
 
 def test_empty_layer():
@@ -160,7 +160,7 @@ def test_several_geometry_columns():
     layer = layer_of("out.sqlite")
     feature = layer.GetNextFeature()
     for name, y in (("west", 6000000), ("east", 6001000)):
-        assert feature[name].GetPointCount() > 6 and feature[name].GetY(0) == y
+        assert is_smooth(feature[name]) and feature[name].GetY(0) == y
 
 
 def test_projected_numbers_in_plain_geojson_go_on_without_a_crs():

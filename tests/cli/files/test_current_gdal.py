@@ -11,7 +11,7 @@ import pytest
 from osgeo import gdal, ogr
 
 from command import BINARY, ROOT, report, succeed
-from datasets import is_smoothed, make, rows, shapes, zigzag
+from datasets import is_smoothed, is_still_a_zigzag, make, rows, shapes, zigzag
 
 needs_arrow = pytest.mark.skipif(not gdal.GetDriverByName("Parquet"),
                                  reason="this GDAL has no Parquet")
@@ -57,7 +57,7 @@ def test_a_lock_on_a_folder_of_parquet_files():
         write_parquet(f"parts/{part}.parquet", [zigzag(2 * part), zigzag(2 * part + 1)],
                       kind=["b", "a"])
     succeed("-lock", "kind = 'a'", "out.gpkg", "PARQUET:parts")
-    assert [(row.fields["kind"], row.geometry.GetPointCount() == 6)
+    assert [(row.fields["kind"], is_still_a_zigzag(row.geometry))
             for row in rows("out.gpkg")] == [("b", False), ("a", True)] * 2
 
 

@@ -4,9 +4,10 @@ import pathlib
 from xml.etree import ElementTree
 
 import pytest
+from osgeo import ogr
 
 from command import succeed
-from datasets import is_smoothed, layer_names, make, rows
+from datasets import is_smooth, is_smoothed, layer_names, make, rows
 
 START = datetime.datetime(2020, 2, 29, 23, 58, tzinfo=datetime.timezone.utc)
 COUNT = 6
@@ -34,10 +35,13 @@ def save(content):
 def check_line(element, tag):
     """The heights and the times rose in step, and still do."""
     found = element.findall("{*}" + tag)
+    line = ogr.Geometry(ogr.wkbLineString)
+    for point in found:
+        line.AddPoint_2D(float(point.get("lon")), float(point.get("lat")))
     heights = [float(point.findtext("{*}ele")) - 300 for point in found]
     minutes = [(datetime.datetime.fromisoformat(point.findtext("{*}time").replace("Z", "+00:00"))
                 - START).total_seconds() / 60 for point in found]
-    assert len(found) > COUNT and minutes == sorted(minutes)
+    assert is_smooth(line) and minutes == sorted(minutes)
     assert (minutes[0], minutes[-1]) == (0, COUNT - 1)
     assert heights == pytest.approx(minutes, abs=1e-4)
 

@@ -7,8 +7,8 @@ import pytest
 from osgeo import gdal, ogr
 
 from command import fail, report, succeed
-from datasets import (fields, geojson_line, is_smoothed, layer_names, make, make_geojson, rows,
-                      shapes, zigzag)
+from datasets import (fields, geojson_line, is_smooth, is_smoothed, is_still_a_zigzag, layer_names,
+                      make, make_geojson, rows, shapes, zigzag)
 
 # Each fence stands just inside a bend, where the smoothed line would go.
 BENDS = "LINESTRING (500000 6000000,500500 6000500,501000 6000000,501500 6000500)"
@@ -75,7 +75,8 @@ def test_locked_features_are_written_as_they_came_and_not_crossed(choice):
 def test_a_lock_on_a_stream():
     make_geojson("in.json", [({"properties": {"n": i}}, geojson_line(i)) for i in range(2)])
     succeed("-lock", "n = 1", "out.gpkg", "/vsistdin/", input=pathlib.Path("in.json").read_text())
-    assert [row.geometry.GetPointCount() > 6 for row in rows("out.gpkg")] == [True, False]
+    free, locked = rows("out.gpkg")
+    assert is_smooth(free.geometry) and is_still_a_zigzag(locked.geometry)
 
 
 def test_a_lock_needs_its_field_in_some_layer():
@@ -121,5 +122,5 @@ def test_a_lock_on_a_driver_that_numbers_rows_anew_under_a_filter():
     pathlib.Path("in.vrt").write_text('<OGRVRTDataSource><OGRVRTUnionLayer name="all">'
                                       f'{"".join(layers)}</OGRVRTUnionLayer></OGRVRTDataSource>')
     succeed("-lock", "kind = 'a'", "out.gpkg", "in.vrt")
-    assert [(row.fields["kind"], row.geometry.GetPointCount() == 6)
+    assert [(row.fields["kind"], is_still_a_zigzag(row.geometry))
             for row in rows("out.gpkg")] == [(kind, kind == "a") for kind in kinds * 2]

@@ -5,7 +5,8 @@ import pytest
 from osgeo import ogr
 
 from command import fail, succeed
-from datasets import fields, is_smoothed, layer_names, make, paths, rows, shapes, zigzag, zigzags
+from datasets import (fields, is_smooth, is_smoothed, layer_names, make, paths, rows, shapes,
+                      zigzag, zigzags)
 from twins import make_rivers, ogr2ogr, twins
 
 
@@ -23,7 +24,7 @@ def test_features_are_added_as_by_ogr2ogr(target):
     ours, theirs = twins(name, second, "-append", only_theirs=lonlat)
     assert ours == theirs and len(ours["rivers: fids"]) == 8
     assert shapes("ours/" + name)[:4] == old
-    assert all(vertex_count(row) > 6 for row in rows("ours/" + name)[4:])
+    assert all(is_smooth(paths(row.geometry)[0]) for row in rows("ours/" + name)[4:])
 
 
 @pytest.mark.parametrize("name", ["out.geojson", "out.geojsonl", "out.csv", "out.fgb", "out.gdb"])
@@ -33,10 +34,6 @@ def test_old_coordinates_stay_and_new_ones_are_exact_or_said_not_to_be(name):
     warnings = succeed("-append", name, "in.gpkg").stderr
     assert shapes(name)[:3] == old
     assert shapes(name)[3:] == old or "may round" in warnings
-
-
-def vertex_count(row):
-    return paths(row.geometry)[0].GetPointCount()
 
 
 def test_what_is_missing_is_created():

@@ -27,8 +27,8 @@ def test_zones_name_their_features(source, name):
         {"edge": 1, "src_layer": "lines", "src_fid": 2}]
 
 
-def test_drawing_zones_changes_no_curve(source):
-    succeed("plain.gpkg", source)
+def test_drawing_zones_gives_the_curves_of_keep_zone(source):
+    succeed("-keep_zone", "plain.gpkg", source)
     succeed("-zone", "zones.gpkg", "out.gpkg", source)
     assert Layer("plain.gpkg").shapes == Layer("out.gpkg").shapes
 

@@ -120,9 +120,17 @@ def sharpest_turn(line):
     return max(abs(math.degrees(cmath.phase(b / a))) for a, b in zip(steps, steps[1:]))
 
 
+def is_smooth(line):
+    """Whether a zigzag has become a curve. One that is nearly straight needs few vertices."""
+    return line.GetPointCount() > 2 and sharpest_turn(line) < SMOOTH_TURN
+
+
+def is_still_a_zigzag(line):
+    return line.GetPointCount() == 6 and not is_smooth(line)
+
+
 def is_smoothed(path, name=0):
     """Whether every line of a layer of zigzags is a curve, and has lost its corners."""
     held = rows(path, name)  # which own the lines
     lines = [line for row in held for line in paths(row.geometry)]
-    return len(lines) > 0 and all(line.GetPointCount() > 2 and sharpest_turn(line) < SMOOTH_TURN
-                                  for line in lines)
+    return len(lines) > 0 and all(map(is_smooth, lines))
