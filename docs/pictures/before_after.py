@@ -14,10 +14,10 @@ from osgeo import ogr
 
 SAMPLES = Path(__file__).resolve().parents[2] / "sample_shapefiles"
 
-# layer, tolerance, the centre of the view, and half its width
-VIEWS = [("coast", 200, (285600, 6701300), 3400),
-         ("elevation_classes", 120, (744000, 4052000), 2400),
-         ("contours", 70, (744000, 4052000), 1300)]
+# layer, options, the centre of the view, and half its width
+VIEWS = [("coast", "-tolerance 400", (285600, 6701300), 5000),
+         ("elevation_classes", "-from_raster", (744000, 4052000), 2400),
+         ("contours", "-tolerance 250", (744000, 4052000), 2000)]
 
 Line = list[tuple[float, float]]
 
@@ -39,11 +39,11 @@ def main(command: str, picture: str) -> None:
     figure = Figure(figsize=(12, 6.4), tight_layout=True)
     grid = figure.subplots(2, len(VIEWS))
     with tempfile.TemporaryDirectory() as folder:
-        for column, (name, tolerance, (x, y), half) in enumerate(VIEWS):
+        for column, (name, options, (x, y), half) in enumerate(VIEWS):
             before, after = SAMPLES / f"{name}.shp", Path(folder, f"{name}.shp")
-            subprocess.run([command, "-q", "-tolerance", str(tolerance), after, before], check=True)
+            subprocess.run([command, "-q", *options.split(), after, before], check=True)
             draw(grid[0][column], before, "0.35", f"{name}.shp")
-            draw(grid[1][column], after, "#0b5394", f"toposmooth -tolerance {tolerance}")
+            draw(grid[1][column], after, "#0b5394", f"toposmooth {options}")
             for axes in grid[:, column]:
                 axes.set(xlim=(x - half, x + half), ylim=(y - 0.72 * half, y + 0.72 * half))
     figure.savefig(picture, dpi=100)
