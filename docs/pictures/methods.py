@@ -32,7 +32,7 @@ def smooth(command: str, name: str, tolerance: int, method: str, result: Path) -
     for _ in range(RUNS):
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
         subprocess.run([command, "-q", "-overwrite", "-threads", "1", "-method", method,
-                        "-tolerance", str(tolerance), "-report", report, result,
+                        "-keep_zone", "-tolerance", str(tolerance), "-report", report, result,
                         SAMPLES / f"{name}.shp"], check=True)
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
         seconds.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)

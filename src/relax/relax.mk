@@ -2,10 +2,12 @@
 libtsmcore_la_SOURCES += \
 	src/relax/area.c \
 	src/relax/arms.c \
+	src/relax/bend.c \
 	src/relax/forces.c \
 	src/relax/group.c \
 	src/relax/group.h \
 	src/relax/join.c \
+	src/relax/leash.c \
 	src/relax/link.c \
 	src/relax/move.c \
 	src/relax/moved.c \
@@ -15,6 +17,7 @@ libtsmcore_la_SOURCES += \
 	src/relax/relax.h \
 	src/relax/sample.c \
 	src/relax/sheet.h \
+	src/relax/solving.h \
 	src/relax/step.h \
 	src/relax/straight.c \
 	src/relax/straight.h \
