@@ -6,6 +6,11 @@
 /* A sample's place on a segment is rounded by this share of the coordinates. */
 #define ROUNDING (16 * DBL_EPSILON)
 
+/* A curve keeps this much nearer to a run that is to stay straight. A ring of few samples is its
+ * own control polygon (fit/small_ring.h), which keeps it straight anyway. */
+#define STRAIGHT_REACH 0.5
+enum { SMALL_RING = 32 };
+
 typedef struct {
     const tsm_sheet *sheet;
     tsm_graph *moved;
@@ -54,8 +59,20 @@ static bool prove_distance(conversion *c, uint32_t edge, uint32_t point)
     return true;
 }
 
-/* Appends the edge's samples that are left, with their places on the input. For now a shift's
- * reach only says whether its sample is loose. */
+/* How far the curve may go from a segment whose ends both have these flags, if that much is left.
+ */
+static double wanted_reach(const tsm_sheet *sheet, uint32_t edge, uint8_t flags)
+{
+    double reach = sheet->how->reach * sheet->scales[edge];
+    bool is_small_ring = sheet->graph->edges[edge].kind == TSM_EDGE_RING &&
+                         tsm_sheet_steps(sheet, edge) <= SMALL_RING;
+    if (flags & TSM_SAMPLE_LOOSE)
+        return INFINITY;
+    return (flags & TSM_SAMPLE_STRAIGHT) && !is_small_ring ? STRAIGHT_REACH * reach : reach;
+}
+
+/* Appends the edge's samples that are left, with their places on the input and the reach that their
+ * segments want. */
 static void copy_samples(conversion *c, uint32_t edge)
 {
     const tsm_sheet *sheet = c->sheet;
@@ -64,6 +81,7 @@ static void copy_samples(conversion *c, uint32_t edge)
     uint32_t start = graph->starts[edge], segments = tsm_graph_segments(graph, edge),
              first = c->count;
     bool is_ring = graph->edges[edge].kind == TSM_EDGE_RING;
+    uint8_t flags = 0, first_flags = 0;
     for (uint32_t i = 0; i < segments + !is_ring; i++) {
         const uint32_t *samples = sheet->first_sample + start + i;
         const tsm_point *p = graph->points + start + i;
@@ -73,11 +91,17 @@ static void copy_samples(conversion *c, uint32_t edge)
             double share = s > samples[0] ? tsm_segment_foot(sheet->inputs.at[s], p[0], p[1]) : 0;
             moved->points[c->count] = sheet->samples.points[s];
             moved->is_unnoded[c->count] = graph->is_unnoded[start + i];
-            moved->shifts[c->count++] = (tsm_shift){
-                .source = i + share, .reach = sheet->samples.flags[s] & TSM_SAMPLE_LOOSE};
+            moved->shifts[c->count++] = (tsm_shift){.source = i + share};
+            if (c->count == first + 1)
+                first_flags = sheet->samples.flags[s];
+            else
+                moved->shifts[c->count - 2].reach =
+                    wanted_reach(sheet, edge, flags & sheet->samples.flags[s]);
+            flags = sheet->samples.flags[s];
         }
     }
     if (is_ring) {
+        moved->shifts[c->count - 1].reach = wanted_reach(sheet, edge, flags & first_flags);
         moved->points[c->count] = moved->points[first];
         moved->is_unnoded[c->count] = false;
         moved->shifts[c->count] = moved->shifts[first];
@@ -101,9 +125,7 @@ static tsm_status convert_edge(conversion *c, uint32_t edge, tsm_error *error)
         if (!(shift->distance <= limit))
             return TSM_FAIL(error, TSM_ERROR_LIMIT,
                             "a line was moved too far; use keep_zone, and please report this");
-        bool is_loose = shift[0].reach > 0 && shift[1].reach > 0;
-        shift->reach = tsm_min(limit - shift->distance,
-                               is_loose ? INFINITY : sheet->how->reach * sheet->scales[edge]);
+        shift->reach = tsm_min(limit - shift->distance, shift->reach);
         if (tsm_progress_step(sheet->progress, i) != TSM_OK)
             break;
     }

@@ -17,7 +17,8 @@ CLANG = ["clang", "-std=c11", "-pthread", "-gline-tables-only", "-ffp-contract=o
          "-fno-sanitize-coverage=trace-cmp", "-Werror=implicit-function-declaration"]
 
 # Of src/io, what the reader of packed files links with.
-PACKED = """format geometry messages filesystem/path input/layer input/source input/validity
+PACKED = """format geometry messages row_window filesystem/path input/layer input/source
+            input/validity
             packed/archive packed/attachment packed/tables packed/tables_domain
             packed/tables_schema"""
 

@@ -261,3 +261,12 @@ def test_max_deviation_covers_the_distance_on_the_globe(latitude, options):
     distance = max(max(metres_from(new, old).max(), metres_from(old, new).max())
                    for old, new in zip(lines, result.paths))
     assert 400 < distance <= result.report["max_deviation"] <= 1000
+
+
+def test_a_long_run_that_slides_passes_no_point():
+    """The junction lies near a border between two blocks, and the point far from it."""
+    ring = np.array([28 + 1230j, 83 + 1230j, 138 + 1230.044j, 138 + 1190j, 28 + 1190j])
+    spur = np.array([82.8 + 1230.1j, 83.8 + 1231j, 82.9 + 1232j, 80 + 1240j])
+    result = smooth([polygon(ring), line(spur), point(110.5 + 1230.022001j)], "-tolerance", 1,
+                    "-move_junctions")
+    assert not result.shapes[0].intersects(result.shapes[2])
