@@ -1,5 +1,6 @@
 import os
 import pathlib
+import re
 import subprocess
 
 import pytest
@@ -33,4 +34,5 @@ def folder(tmp_path_factory):
 def test_a_short_seeded_run_finds_no_fault(folder, name, runs):
     result = fuzzers.run(folder, name, "-seed=1", f"-runs={runs}", capture_output=True, text=True,
                          errors="replace")
-    assert result.returncode == 0 and f"Done {runs} runs" in result.stderr, result.stderr[-4000:]
+    done = re.search(r"Done (\d+) runs", result.stderr)  # a look for leaks may add some
+    assert result.returncode == 0 and done and int(done[1]) >= runs, result.stderr[-4000:]
