@@ -83,7 +83,7 @@ bool tsm_small_ring_curve(const tsm_zone *zone, tsm_curve *curve)
         knots[count + i] = knots[count] + knots[i];
     }
     for (uint32_t i = 0; i < count + 3; i++) {
-        uint32_t vertex = (i + count - 1) % count;
+        uint32_t vertex = tsm_zone_wrap(zone, i + count - 1);
         spline->controls.at[i] = control_at(zone, knots + vertex, vertex);
     }
     restore_area(zone, spline);

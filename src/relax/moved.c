@@ -42,12 +42,11 @@ static bool prove_distance(conversion *c, uint32_t edge, uint32_t point)
     tsm_shift *shift = c->moved->shifts + point;
     double from = shift[0].source, to = shift[1].source;
     c->stretch.count = 0;
-    if (!TSM_RESERVE(c->stretch, (size_t)(to - from) + 3))
+    bool is_listed = TSM_PUSH(c->stretch, point_at(graph, edge, from));
+    for (uint32_t vertex = (uint32_t)from + 1; is_listed && vertex < to; vertex++)
+        is_listed = TSM_PUSH(c->stretch, vertex_at(graph, edge, vertex));
+    if (!is_listed || !TSM_PUSH(c->stretch, point_at(graph, edge, to)))
         return false;
-    c->stretch.at[c->stretch.count++] = point_at(graph, edge, from);
-    for (uint32_t vertex = (uint32_t)from + 1; vertex < to; vertex++)
-        c->stretch.at[c->stretch.count++] = vertex_at(graph, edge, vertex);
-    c->stretch.at[c->stretch.count++] = point_at(graph, edge, to);
     shift->distance = tsm_certify_chord(globe, p[0], p[1], c->stretch.at, c->stretch.count - 1);
     if (from != floor(from) || to != floor(to)) {
         double size = tsm_max(tsm_magnitude(vertex_at(graph, edge, (uint32_t)from)),

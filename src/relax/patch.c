@@ -51,7 +51,7 @@ bool tsm_pass_moves(const tsm_sheet *sheet, int pass, tsm_box box)
         return true;
     double side = block_side(sheet);
     box = grown(box, in_units(sheet, box, SEAM * (1 + 0.5 * (pass - 1))));
-    for (int earlier = 0; earlier < pass; earlier++)
+    for (int earlier = 0; earlier < pass && earlier < TSM_PASSES; earlier++)
         if (tsm_same(cell_at(side, box.low, earlier), cell_at(side, box.high, earlier)))
             return false;
     return true;

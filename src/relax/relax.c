@@ -99,11 +99,11 @@ static bool relax_patch(tsm_step *step)
         return false;
     turn_to_the_rest(patch);
     step->scale = step->opening = first_scale(patch, last);
-    for (bool is_last = false; !is_last; step->scale = tsm_min(step->scale * GROWTH, last)) {
-        is_last = step->scale == last;
+    while (step->last_scale < last) {
         if (!take_step(step))
             return false;
         step->last_scale = step->scale;
+        step->scale = tsm_min(step->scale * GROWTH, last);
     }
     return step->mean_move <= SETTLED * patch->sheet->how->tolerance || take_step(step);
 }
