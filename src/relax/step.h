@@ -56,6 +56,7 @@ typedef struct {
     uint32_t vertex;
 } tsm_route_walk;
 
+/* Starts the walk on the route's first vertex. */
 static inline tsm_route_walk tsm_route_start(const tsm_patch *patch, const tsm_routes *routes,
                                              const tsm_route *route)
 {
