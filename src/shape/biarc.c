@@ -40,7 +40,7 @@
 #define LEAST_SHARE 0.02
 
 /* The search ends within this share of a step that fails. */
-#define NEAR_ENOUGH 0.97
+#define NEAR_ENOUGH 0.93
 
 /* Each of the chords that stand for an arc too small to be written turns this share of a kink. */
 #define CHORD_TURN (0.8 * TSM_ARC_KINK)
