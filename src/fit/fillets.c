@@ -104,10 +104,7 @@ static void complete(const tsm_zone *zone, tsm_curve *curve)
     tsm_spline *spline = &curve->spline;
     size_t spans = curve->notes.count;
     double *knots = spline->knots.at + 3, end = knots[spans];
-    for (size_t i = 1; i <= 3; i++) {
-        spline->knots.at[3 - i] = spline->periodic ? knots[spans - i] - end : 0;
-        knots[spans + i] = spline->periodic ? end + knots[i] : end;
-    }
+    tsm_spline_extend_knots(spline);
     for (size_t i = 0; i < spans + 3; i++) {
         const double *k = spline->knots.at + (spline->periodic ? i % spans : i) + 2;
         double t = k[0] + ((k[-1] - k[0]) + (k[1] - k[0])) / 3;

@@ -78,10 +78,7 @@ bool tsm_small_ring_curve(const tsm_zone *zone, tsm_curve *curve)
         curve->notes.at[i] =
             (tsm_span_note){TSM_MOST_SLACK_IF_MOVED * tsm_max(room, zone->tolerance / 16), true};
     }
-    for (uint32_t i = 1; i <= 3; i++) {
-        spline->knots.at[3 - i] = knots[count - i] - knots[count];
-        knots[count + i] = knots[count] + knots[i];
-    }
+    tsm_spline_extend_knots(spline);
     for (uint32_t i = 0; i < count + 3; i++) {
         uint32_t vertex = tsm_zone_wrap(zone, i + count - 1);
         spline->controls.at[i] = control_at(zone, knots + vertex, vertex);

@@ -44,3 +44,13 @@ void tsm_spline_free(tsm_spline *spline)
     free(spline->controls.at);
     *spline = (tsm_spline){0};
 }
+
+void tsm_spline_extend_knots(tsm_spline *spline)
+{
+    size_t spans = tsm_spline_spans(spline);
+    double *knots = spline->knots.at + 3, end = knots[spans];
+    for (size_t i = 1; i <= 3; i++) {
+        spline->knots.at[3 - i] = spline->periodic ? knots[spans - i] - end : 0;
+        knots[spans + i] = spline->periodic ? end + knots[i] : end;
+    }
+}

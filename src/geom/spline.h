@@ -97,6 +97,10 @@ static inline tsm_point tsm_cubic_acceleration(const tsm_cubic *q, double u)
 bool tsm_spline_set_polyline(tsm_spline *spline, const tsm_point *points, const double *chosen,
                              size_t count);
 
+/* Fills in the three knots past each end of a cubic spline, from those of its spans. The first of
+ * these is 0. */
+void tsm_spline_extend_knots(tsm_spline *spline);
+
 /* Moves each control to where it will be once the origin is added and the sum is rounded. */
 void tsm_spline_round(tsm_spline *spline);
 

@@ -303,10 +303,7 @@ static bool export_spline(tsm_lsq *fit, tsm_curve *curve)
         }
     }
     knots[count] = end;
-    for (size_t i = 1; i <= 3; i++) {
-        spline->knots.at[3 - i] = spline->periodic ? knots[count - i] - end : 0;
-        knots[count + i] = spline->periodic ? end + knots[i] : end;
-    }
+    tsm_spline_extend_knots(spline);
     return true;
 }
 
