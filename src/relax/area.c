@@ -29,7 +29,7 @@ static bool changes_form(const tsm_patch *patch, uint32_t line)
 }
 
 /* Twice the area under a line's input, seen from the origin. */
-static double twice_area_under(const tsm_step *step, uint32_t line, tsm_point origin)
+static double twice_area_under(const tsm_relax_step *step, uint32_t line, tsm_point origin)
 {
     const tsm_patch *patch = step->patch;
     uint32_t first = patch->starts.at[line];
@@ -39,7 +39,8 @@ static double twice_area_under(const tsm_step *step, uint32_t line, tsm_point or
            tsm_cross(tsm_sub(p[0], origin), tsm_sub(p[steps], origin));
 }
 
-static bool add_rule_of_face(const tsm_step *step, const tsm_route *face, tsm_area_rules *rules)
+static bool add_rule_of_face(const tsm_relax_step *step, const tsm_route *face,
+                             tsm_area_rules *rules)
 {
     const tsm_patch *patch = step->patch;
     const uint32_t *entries = patch->faces.entries.at;
@@ -53,35 +54,37 @@ static bool add_rule_of_face(const tsm_step *step, const tsm_route *face, tsm_ar
         return true;
     for (size_t i = face->first; i < face->end; i++) {
         double own = twice_area_under(step, entries[i] / 2, patch->inputs.at[start->input]);
-        length += tsm_step_line_length(step, entries[i] / 2);
+        length += tsm_relax_step_line_length(step, entries[i] / 2);
         twice_area += entries[i] % 2 ? -own : own;
     }
     double area = twice_area / 2 * start->metres.x * start->metres.y;
     double allowed =
         face->is_closed ? ALLOWED * area : ALLOWED_OFFSET * patch->sheet->how->tolerance * length;
     /* The outside of an island has no area, and a hairline is to be opened. */
-    double least = TSM_HAIRLINE / 2 * length * tsm_min(tsm_step_size(step, first), step->opening);
+    double least =
+        TSM_HAIRLINE / 2 * length * tsm_min(tsm_relax_step_size(step, first), step->first_scale);
     return (face->is_closed && area < least) ||
            TSM_PUSH(*rules, ((tsm_area_rule){face->first, face->end, length, allowed}));
 }
 
-/* A rule for each line of the border that runs forwards and has another face on its right. */
-static bool add_rules_of_lines(const tsm_step *step, const tsm_route *face, tsm_area_rules *rules)
+/* A rule for each line that runs forwards in the border. That gives each line one. */
+static bool add_rules_of_lines(const tsm_relax_step *step, const tsm_route *face,
+                               tsm_area_rules *rules)
 {
     const tsm_patch *patch = step->patch;
     for (size_t i = face->first; i < face->end; i++) {
         uint32_t end = patch->faces.entries.at[i];
         double scale = patch->sheet->scales[patch->lines.at[end / 2].edge];
         if (end % 2 == 0 && changes_form(patch, end / 2) &&
-            !TSM_PUSH(*rules,
-                      ((tsm_area_rule){i, i + 1, 0,
-                                       EDGE_OFFSET * scale * tsm_step_line_length(step, end / 2)})))
+            !TSM_PUSH(*rules, ((tsm_area_rule){i, i + 1, 0,
+                                               EDGE_OFFSET * scale *
+                                                   tsm_relax_step_line_length(step, end / 2)})))
             return false;
     }
     return true;
 }
 
-bool tsm_area_rules_find(const tsm_step *step, tsm_area_rules *rules)
+bool tsm_area_rules_find(const tsm_relax_step *step, tsm_area_rules *rules)
 {
     const tsm_patch *patch = step->patch;
     for (size_t i = 0; i < patch->faces.routes.count; i++)
@@ -93,7 +96,7 @@ bool tsm_area_rules_find(const tsm_step *step, tsm_area_rules *rules)
 
 /* Adds a term for each vertex of the line that moves, and returns what the line has gained for the
  * face on its left, as it is entered. There must be room for the terms. */
-static double add_terms(tsm_step *step, const tsm_group *group, uint32_t entry)
+static double add_terms(tsm_relax_step *step, const tsm_group *group, uint32_t entry)
 {
     const tsm_patch *patch = step->patch;
     const tsm_point *p = patch->points.at;
@@ -118,11 +121,11 @@ static double add_terms(tsm_step *step, const tsm_group *group, uint32_t entry)
 
 /* About how much area the line gives for a unit of pressure. Its terms are the last, from `first`
  * on. It has to bend between its ends, or if these move, within a part of the border. */
-static double yield_of(const tsm_step *step, uint32_t line, size_t first, double border)
+static double yield_of(const tsm_relax_step *step, uint32_t line, size_t first, double border)
 {
     const tsm_system *system = &step->system;
     const uint32_t *starts = step->patch->starts.at + line;
-    double yield = 0, length = tsm_step_line_length(step, line);
+    double yield = 0, length = tsm_relax_step_line_length(step, line);
     for (const tsm_term *term = system->terms.at + first;
          term < system->terms.at + system->terms.count; term++)
         yield += tsm_length2(term->gradient) / system->unknowns.at[term->unknown].weight;
@@ -135,7 +138,7 @@ static double yield_of(const tsm_step *step, uint32_t line, size_t first, double
 
 /* A total is idle until its area is off by more than is allowed. From then on its goal is moved by
  * what is still missing, as in the method of multipliers. */
-static bool hold_area(tsm_step *step, const tsm_group *group, const tsm_area_rule *rule,
+static bool hold_area(tsm_relax_step *step, const tsm_group *group, const tsm_area_rule *rule,
                       tsm_total *total, bool *is_met)
 {
     const tsm_patch *patch = step->patch;
@@ -151,7 +154,7 @@ static bool hold_area(tsm_step *step, const tsm_group *group, const tsm_area_rul
         gain += add_terms(step, group, entry);
         yield += yield_of(step, entry / 2, own, rule->length);
         most += MOST_CORRECTION * step->loads.at[starts[0]].scale *
-                tsm_step_line_length(step, entry / 2);
+                tsm_relax_step_line_length(step, entry / 2);
     }
     for (size_t i = first; i < system->terms.count; i++) {
         const tsm_term *term = &system->terms.at[i];
@@ -174,7 +177,7 @@ static bool hold_area(tsm_step *step, const tsm_group *group, const tsm_area_rul
     return true;
 }
 
-bool tsm_group_hold_areas(tsm_step *step, const tsm_group *group, bool *is_met)
+bool tsm_group_hold_areas(tsm_relax_step *step, const tsm_group *group, bool *is_met)
 {
     tsm_system *system = &step->system;
     system->terms.count = 0;

@@ -130,7 +130,7 @@ static bool solve_until_met(tsm_solving *s)
     return false;
 }
 
-bool tsm_group_solve(tsm_step *step, const tsm_group *group)
+bool tsm_group_solve(tsm_relax_step *step, const tsm_group *group)
 {
     const tsm_patch *patch = step->patch;
     tsm_solving s = {.step = step, .group = group, .system = &step->system};

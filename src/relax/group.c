@@ -6,7 +6,7 @@
 enum { STROKES, LINKS, AREAS, KINDS };
 
 typedef struct {
-    const tsm_step *step;
+    const tsm_relax_step *step;
     tsm_area_rules rules;
     uint32_t *leaders; /* for each stroke: an earlier one of its group, or itself */
     uint32_t *members[KINDS], *ends[KINDS];
@@ -92,7 +92,7 @@ static tsm_members members_of(const grouping *g, int kind, size_t group)
     return (tsm_members){g->members[kind] + ends[0], ends[1] - ends[0]};
 }
 
-bool tsm_step_solve(tsm_step *step)
+bool tsm_relax_step_solve(tsm_relax_step *step)
 {
     const tsm_patch *patch = step->patch;
     grouping g = {.step = step};

@@ -27,17 +27,17 @@ typedef struct {
 
 /* Fills in the moves of the group's vertices. False when memory is short or the progress says
  * stop. */
-bool tsm_group_solve(tsm_step *step, const tsm_group *group);
+bool tsm_group_solve(tsm_relax_step *step, const tsm_group *group);
 
 /* Lists the areas that the step has to keep. False when memory is short. */
-bool tsm_area_rules_find(const tsm_step *step, tsm_area_rules *rules);
+bool tsm_area_rules_find(const tsm_relax_step *step, tsm_area_rules *rules);
 
 /* Sets the system's totals so that the moves keep the group's areas, to first order from the moves
  * that it has. `is_met` is cleared if one is not kept yet. False when memory is short. */
-bool tsm_group_hold_areas(tsm_step *step, const tsm_group *group, bool *is_met);
+bool tsm_group_hold_areas(tsm_relax_step *step, const tsm_group *group, bool *is_met);
 
 /* Where the system's moves take a vertex. */
-static inline tsm_point tsm_group_goal(const tsm_step *step, const tsm_group *group,
+static inline tsm_point tsm_group_goal(const tsm_relax_step *step, const tsm_group *group,
                                        uint32_t vertex)
 {
     return tsm_add(step->patch->points.at[vertex],

@@ -37,7 +37,7 @@ static void measure_leashes(tsm_solving *s, uint32_t line)
                         : tsm_patch_is_fixed(patch, v + 1) ? 1
                                                            : 0.5;
         for (uint32_t i = vertices[v].input + 1; i < vertices[v + 1].input; i++) {
-            double share = tsm_step_share(s->step, v, i);
+            double share = tsm_relax_step_share(s->step, v, i);
             note_leash(s, v + (share > middle),
                        tsm_sub(patch->inputs.at[i], tsm_lerp(goal, next, share)));
         }

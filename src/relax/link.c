@@ -27,8 +27,8 @@ typedef struct {
 
 #define NO_SEGMENT UINT32_MAX
 
-static bool is_own_stretch(const tsm_step *step, uint32_t vertex, uint32_t segment, double share,
-                           double distance2)
+static bool is_own_stretch(const tsm_relax_step *step, uint32_t vertex, uint32_t segment,
+                           double share, double distance2)
 {
     const tsm_load *own = step->loads.at + vertex, *other = step->loads.at + segment;
     if (own->stroke != other->stroke)
@@ -40,7 +40,8 @@ static bool is_own_stretch(const tsm_step *step, uint32_t vertex, uint32_t segme
 }
 
 /* Lets the vertex look at a leaf. Returns the square of how far it has still to look. */
-static double look_at_leaf(const tsm_step *step, uint32_t vertex, const tsm_leaf *leaf, nearest *n)
+static double look_at_leaf(const tsm_relax_step *step, uint32_t vertex, const tsm_leaf *leaf,
+                           nearest *n)
 {
     const tsm_point *p = step->patch->points.at;
     tsm_point at = p[vertex], metres = step->patch->vertices.at[vertex].metres;
@@ -67,25 +68,26 @@ static double look_at_leaf(const tsm_step *step, uint32_t vertex, const tsm_leaf
 }
 
 /* Where the vertex's input lies, on the whole. */
-static tsm_point leash_of(const tsm_step *step, uint32_t vertex)
+static tsm_point leash_of(const tsm_relax_step *step, uint32_t vertex)
 {
     return tsm_scale(step->loads.at[vertex].force, 1 / step->loads.at[vertex].weight);
 }
 
 /* The width that a gap is to have at least, from the one that it has in the input. */
-static double wanted_gap(const tsm_step *step, const tsm_link *link, double first_gap)
+static double wanted_gap(const tsm_relax_step *step, const tsm_link *link, double first_gap)
 {
-    double size = tsm_min(tsm_step_size(step, link->vertex), tsm_step_size(step, link->segment));
+    double size =
+        tsm_min(tsm_relax_step_size(step, link->vertex), tsm_relax_step_size(step, link->segment));
     double kept =
         tsm_min(link->gap, KEPT_GAP * tsm_min(first_gap, step->patch->sheet->how->tolerance));
     if (step->loads.at[link->vertex].stroke != step->loads.at[link->segment].stroke)
-        return tsm_max(kept, TSM_HAIRLINE * tsm_min(size, step->opening));
+        return tsm_max(kept, TSM_HAIRLINE * tsm_min(size, step->first_scale));
     return tsm_max(kept, first_gap < TSM_HAIRLINE * size
                              ? NARROW * size
                              : tsm_min(KEPT_OWN_GAP * first_gap, NARROW * size));
 }
 
-static bool add_link(tsm_step *step, uint32_t vertex, uint32_t segment)
+static bool add_link(tsm_relax_step *step, uint32_t vertex, uint32_t segment)
 {
     const tsm_patch *patch = step->patch;
     tsm_point metres = patch->vertices.at[vertex].metres;
@@ -112,7 +114,7 @@ static bool add_link(tsm_step *step, uint32_t vertex, uint32_t segment)
 
 /* Whether the line from these vertices to a leaf of its own is too nearly straight to have a gap.
  */
-static bool is_without_detour(const tsm_step *step, uint32_t first, uint32_t last,
+static bool is_without_detour(const tsm_relax_step *step, uint32_t first, uint32_t last,
                               const tsm_leaf *leaf)
 {
     const tsm_point *p = step->patch->points.at;
@@ -130,7 +132,7 @@ static bool is_without_detour(const tsm_step *step, uint32_t first, uint32_t las
 }
 
 /* Links so many vertices of one line, a stride apart. */
-static bool link_vertices(tsm_step *step, uint32_t first, uint32_t count, uint32_t stride)
+static bool link_vertices(tsm_relax_step *step, uint32_t first, uint32_t count, uint32_t stride)
 {
     const tsm_patch *patch = step->patch;
     const tsm_point *p = patch->points.at;
@@ -170,7 +172,7 @@ static bool link_vertices(tsm_step *step, uint32_t first, uint32_t count, uint32
 
 /* A few vertices are enough for an islet. A line that stays needs none, since what moves is linked
  * with its segments; but a point has no segment to speak of. */
-static bool link_line(tsm_step *step, uint32_t line)
+static bool link_line(tsm_relax_step *step, uint32_t line)
 {
     const tsm_patch_line *own = &step->patch->lines.at[line];
     uint32_t first = step->patch->starts.at[line], end = step->patch->starts.at[line + 1];
@@ -187,7 +189,7 @@ static bool link_line(tsm_step *step, uint32_t line)
     return true;
 }
 
-bool tsm_step_link(tsm_step *step)
+bool tsm_relax_step_link(tsm_relax_step *step)
 {
     const tsm_patch *patch = step->patch;
     tsm_progress *progress = patch->sheet->progress;

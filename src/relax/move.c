@@ -25,7 +25,7 @@
 enum { WHOLE_WAY = 4, MOST_DROPPED = 16, CAUTIOUS_PROOFS = 12 };
 
 typedef struct {
-    tsm_step *step;
+    tsm_relax_step *step;
     tsm_patch *patch;
     tsm_point *to;
     uint8_t *quarters; /* that count are those at the vertex that stands for its place */
@@ -44,7 +44,7 @@ static bool can_drop_between(const moving *m, uint32_t first, uint32_t last)
 {
     const tsm_patch *patch = m->patch;
     const tsm_vertex *vertices = patch->vertices.at;
-    double scale = tsm_step_size(m->step, first);
+    double scale = tsm_relax_step_size(m->step, first);
     tsm_point metres = vertices[first].metres;
     tsm_point chord = tsm_in_metres(tsm_sub(m->to[last], m->to[first]), metres);
     if (tsm_length(chord) > LONGEST_CHORD * scale)
@@ -237,7 +237,7 @@ static void apply_moves(const moving *m)
 
 /* Returns the mean length of the moves. One that could not be allowed is cancelled at once, since
  * it would be slow to refuse. */
-static double measure_moves(tsm_step *step)
+static double measure_moves(tsm_relax_step *step)
 {
     const tsm_patch *patch = step->patch;
     double sum = 0, weights = DBL_MIN;
@@ -254,7 +254,7 @@ static double measure_moves(tsm_step *step)
     return sum / weights;
 }
 
-bool tsm_step_move(tsm_step *step)
+bool tsm_relax_step_move(tsm_relax_step *step)
 {
     const tsm_relaxing *how = step->patch->sheet->how;
     size_t count = step->patch->vertices.count;

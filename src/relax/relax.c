@@ -24,7 +24,7 @@ typedef struct {
 } pass;
 
 /* The scale of the first step. The mean counts no segment for more than the sampling allows. */
-static double first_scale(const tsm_patch *patch, double last)
+static double choose_first_scale(const tsm_patch *patch, double last)
 {
     double length = 0, count = 0;
     for (uint32_t v = 0; v + 1 < patch->vertices.count; v++) {
@@ -78,13 +78,13 @@ static void turn_to_the_rest(tsm_patch *patch)
     }
 }
 
-static bool take_step(tsm_step *step)
+static bool take_step(tsm_relax_step *step)
 {
-    return tsm_step_weigh(step) && tsm_step_link(step) && tsm_step_solve(step) &&
-           tsm_step_move(step);
+    return tsm_relax_step_weigh(step) && tsm_relax_step_link(step) && tsm_relax_step_solve(step) &&
+           tsm_relax_step_move(step);
 }
 
-static bool relax_patch(tsm_step *step)
+static bool relax_patch(tsm_relax_step *step)
 {
     tsm_patch *patch = step->patch;
     if (!TSM_RESERVE(step->walked, patch->inputs.count))
@@ -94,11 +94,11 @@ static bool relax_patch(tsm_step *step)
             i ? step->walked.at[i - 1] + tsm_distance(patch->inputs.at[i - 1], patch->inputs.at[i])
               : 0;
     double last = TSM_SCALE * patch->sheet->how->tolerance;
-    step->scale = step->opening = last;
+    step->scale = step->first_scale = last;
     if (turn_to_islets(patch) && !take_step(step))
         return false;
     turn_to_the_rest(patch);
-    step->scale = step->opening = first_scale(patch, last);
+    step->scale = step->first_scale = choose_first_scale(patch, last);
     while (step->last_scale < last) {
         if (!take_step(step))
             return false;
@@ -113,7 +113,7 @@ static tsm_status relax_block(void *context, size_t task, unsigned worker)
     (void)worker;
     const pass *p = context;
     tsm_patch patch = {0};
-    tsm_step step = {.patch = &patch};
+    tsm_relax_step step = {.patch = &patch};
     bool is_done = tsm_patch_cut(&patch, p->sheet, p->blocks.at[task]) && relax_patch(&step);
     if (is_done)
         tsm_patch_store(&patch, p->next);

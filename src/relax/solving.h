@@ -27,7 +27,7 @@ typedef struct {
 } tsm_bend;
 
 typedef struct {
-    tsm_step *step;
+    tsm_relax_step *step;
     const tsm_group *group;
     tsm_system *system;
     TSM_ARRAY(tsm_node) nodes;

@@ -31,23 +31,23 @@ typedef struct {
 /* Zero it before the first step; it keeps its memory from one to the next. */
 typedef struct {
     tsm_patch *patch;
-    double scale;      /* no vertex has a greater one */
-    double last_scale; /* that of the step before, or 0 */
-    double opening;    /* no gap is to be narrower */
-    double mean_move;  /* in the last step, of the vertices that could move by themselves */
+    double scale;       /* no vertex has a greater one */
+    double last_scale;  /* that of the step before, or 0 */
+    double first_scale; /* that of the first step, which sets how wide hairlines are opened */
+    double mean_move;   /* in the last step, of the vertices that could move by themselves */
     tsm_index index;
     TSM_ARRAY(tsm_load) loads; /* for each vertex */
     tsm_numbers lengths;       /* of the strokes */
     tsm_numbers walked;        /* for each input: the length up to it, in coordinates */
     TSM_ARRAY(tsm_link) links;
     tsm_system system;
-} tsm_step;
+} tsm_relax_step;
 
 /* The parts of a step, in their order. False when memory is short or the progress says stop. */
-bool tsm_step_weigh(tsm_step *step);
-bool tsm_step_link(tsm_step *step);
-bool tsm_step_solve(tsm_step *step);
-bool tsm_step_move(tsm_step *step);
+bool tsm_relax_step_weigh(tsm_relax_step *step);
+bool tsm_relax_step_link(tsm_relax_step *step);
+bool tsm_relax_step_solve(tsm_relax_step *step);
+bool tsm_relax_step_move(tsm_relax_step *step);
 
 /* A walk over the vertices of a route. Where two lines meet, it comes to the second one's. */
 typedef struct {
@@ -78,14 +78,14 @@ static inline bool tsm_route_next(tsm_route_walk *walk)
 }
 
 /* The length of a line, once it is weighed. */
-static inline double tsm_step_line_length(const tsm_step *step, uint32_t line)
+static inline double tsm_relax_step_line_length(const tsm_relax_step *step, uint32_t line)
 {
     const uint32_t *starts = step->patch->starts.at + line;
     return fabs(step->loads.at[starts[1] - 1].along - step->loads.at[starts[0]].along);
 }
 
 /* The size of the details at a vertex: its scale, or less on a short edge. */
-static inline double tsm_step_size(const tsm_step *step, uint32_t vertex)
+static inline double tsm_relax_step_size(const tsm_relax_step *step, uint32_t vertex)
 {
     const tsm_patch *patch = step->patch;
     return tsm_min(step->loads.at[vertex].scale,
@@ -93,7 +93,8 @@ static inline double tsm_step_size(const tsm_step *step, uint32_t vertex)
 }
 
 /* The share of the way from a vertex to the next at which an input between them is matched. */
-static inline double tsm_step_share(const tsm_step *step, uint32_t vertex, uint32_t input)
+static inline double tsm_relax_step_share(const tsm_relax_step *step, uint32_t vertex,
+                                          uint32_t input)
 {
     const tsm_vertex *v = step->patch->vertices.at + vertex;
     const double *walked = step->walked.at;

@@ -13,7 +13,7 @@ enum {
 
 /* A row of a chain's matrix, and then of its factors L D L'. The matrix has five diagonals, which
  * wrap round on a ring. So the last two unknowns are a border that any row may be coupled with. */
-struct tsm_band_row {
+struct tsm_chain_row {
     double diagonal; /* once factored, 1 / D */
     double next[2];
     double border[2];
@@ -25,11 +25,11 @@ struct tsm_band_row {
 static void fill_chain(const tsm_system *system, size_t first, size_t count)
 {
     const tsm_spring *springs = system->springs.at + first;
-    tsm_band_row *rows = system->rows.at + first;
+    tsm_chain_row *rows = system->rows.at + first;
     for (size_t i = 0; i < count; i++) {
         const tsm_spring *own = springs + i, *next = springs + (i + 1 < count ? i + 1 : 0);
         rows[i] =
-            (tsm_band_row){system->diagonal.at[own->unknowns[1]], .unknown = own->unknowns[1]};
+            (tsm_chain_row){system->diagonal.at[own->unknowns[1]], .unknown = own->unknowns[1]};
         if (count < LEAST_CHAIN)
             continue;
         rows[i].next[0] = own->weight * own->shares[1] * own->shares[2] +
@@ -38,7 +38,7 @@ static void fill_chain(const tsm_system *system, size_t first, size_t count)
     }
     if (count < LEAST_CHAIN)
         return;
-    tsm_band_row *end = rows + count;
+    tsm_chain_row *end = rows + count;
     rows[0].border[0] = end[-2].next[1];
     rows[0].border[1] = end[-1].next[0];
     rows[1].border[1] = end[-1].next[1];
@@ -49,14 +49,14 @@ static void fill_chain(const tsm_system *system, size_t first, size_t count)
     end[-4].next[1] = end[-3].next[0] = end[-3].next[1] = 0;
 }
 
-static void factor_chain(tsm_band_row *rows, size_t count)
+static void factor_chain(tsm_chain_row *rows, size_t count)
 {
     if (count == 1) {
         rows->diagonal = 1 / rows->diagonal;
         return;
     }
-    tsm_band_row *last = rows + count - 2;
-    for (tsm_band_row *row = rows; row < last; row++) {
+    tsm_chain_row *last = rows + count - 2;
+    for (tsm_chain_row *row = rows; row < last; row++) {
         double inverse = row->diagonal = 1 / row->diagonal;
         double next[2] = {row->next[0] * inverse, row->next[1] * inverse};
         if ((fabs(row->border[0]) + fabs(row->border[1])) * inverse < NEGLIGIBLE)
@@ -82,15 +82,15 @@ static void factor_chain(tsm_band_row *rows, size_t count)
 }
 
 /* Replaces the rows' values by the solution for them. */
-static void solve_chain(tsm_band_row *rows, size_t count)
+static void solve_chain(tsm_chain_row *rows, size_t count)
 {
     if (count == 1) {
         rows->value = tsm_scale(rows->value, rows->diagonal);
         return;
     }
-    tsm_band_row *last = rows + count - 2;
+    tsm_chain_row *last = rows + count - 2;
     tsm_point p = last[0].value, q = last[1].value, own = rows[0].value, next = rows[1].value;
-    for (tsm_band_row *row = rows; row < last; row++) {
+    for (tsm_chain_row *row = rows; row < last; row++) {
         tsm_point value = row->value = own;
         own = tsm_add_scaled(next, value, -row->next[0]);
         next = tsm_add_scaled(row[2].value, value, -row->next[1]);
@@ -100,7 +100,7 @@ static void solve_chain(tsm_band_row *rows, size_t count)
     last[1].value = next = q =
         tsm_scale(tsm_add_scaled(q, p, -last[0].border[1]), last[1].diagonal);
     last[0].value = own = p = tsm_add_scaled(tsm_scale(p, last[0].diagonal), q, -last[0].border[1]);
-    for (tsm_band_row *row = last; row-- > rows;) {
+    for (tsm_chain_row *row = last; row-- > rows;) {
         tsm_point value = tsm_scale(row->value, row->diagonal);
         value = tsm_add_scaled(tsm_add_scaled(value, p, -row->border[0]), q, -row->border[1]);
         value = tsm_add_scaled(value, next, -row->next[1]);
@@ -140,7 +140,7 @@ static void restrict_to_axes(const tsm_system *system, tsm_point *vectors)
 static void precondition(const tsm_system *system, const tsm_point *forces, tsm_point *moves)
 {
     memset(moves, 0, system->unknowns.count * sizeof *moves);
-    tsm_band_row *rows = system->rows.at;
+    tsm_chain_row *rows = system->rows.at;
     for (size_t c = 0, first = 0; c < system->chain_ends.count;
          first = system->chain_ends.at[c++]) {
         size_t end = system->chain_ends.at[c];

@@ -35,7 +35,7 @@ typedef struct {
     double weight, goal;
 } tsm_total;
 
-typedef struct tsm_band_row tsm_band_row;
+typedef struct tsm_chain_row tsm_chain_row;
 
 /* Zero it before the first use; it keeps its memory from one problem to the next.
  *
@@ -48,7 +48,7 @@ typedef struct {
     TSM_ARRAY(tsm_term) terms;
     TSM_ARRAY(tsm_total) totals;
 
-    TSM_ARRAY(tsm_band_row) rows; /* the rest is the solver's own */
+    TSM_ARRAY(tsm_chain_row) rows; /* the rest is the solver's own */
     tsm_numbers diagonal;
     tsm_points vectors;
     bool has_axes;

@@ -8,7 +8,7 @@
 #define SCALE_PER_FACE 0.3
 
 /* Gives each vertex of the stroke its place on it. */
-static void place_stroke(tsm_step *step, uint32_t stroke)
+static void place_stroke(tsm_relax_step *step, uint32_t stroke)
 {
     const tsm_patch *patch = step->patch;
     const tsm_route *route = &patch->strokes.routes.at[stroke];
@@ -28,7 +28,7 @@ static void place_stroke(tsm_step *step, uint32_t stroke)
 }
 
 /* Adds to the loads of a segment's ends what its leashes pull, each end by its nearness. */
-static void weigh_segment(tsm_step *step, uint32_t v)
+static void weigh_segment(tsm_relax_step *step, uint32_t v)
 {
     const tsm_patch *patch = step->patch;
     const tsm_vertex *vertices = patch->vertices.at + v;
@@ -38,7 +38,7 @@ static void weigh_segment(tsm_step *step, uint32_t v)
     tsm_point all = {0, 0}, later = {0, 0};
     double share = 0, twice_area = 0;
     for (uint32_t i = vertices[0].input + 1; i <= vertices[1].input; i++) {
-        double next_share = i < vertices[1].input ? tsm_step_share(step, v, i) : 1;
+        double next_share = i < vertices[1].input ? tsm_relax_step_share(step, v, i) : 1;
         tsm_point next_input = tsm_sub(patch->inputs.at[i], a);
         tsm_point next_leash = tsm_add_scaled(next_input, chord, -next_share);
         tsm_point piece = tsm_scale(tsm_add(leash, next_leash), (next_share - share) / 2);
@@ -61,12 +61,12 @@ static void weigh_segment(tsm_step *step, uint32_t v)
 
 /* Lowers the scale of the route's lines to a share of its length, which it returns. Until the
  * segments are weighed, a line's scale is at its first vertex. */
-static double limit_scales(tsm_step *step, const tsm_routes *routes, const tsm_route *route,
+static double limit_scales(tsm_relax_step *step, const tsm_routes *routes, const tsm_route *route,
                            double share)
 {
     double length = 0;
     for (size_t i = route->first; i < route->end; i++)
-        length += tsm_step_line_length(step, routes->entries.at[i] / 2);
+        length += tsm_relax_step_line_length(step, routes->entries.at[i] / 2);
     for (size_t i = route->first; length > 0 && i < route->end; i++) {
         tsm_load *first = &step->loads.at[step->patch->starts.at[routes->entries.at[i] / 2]];
         first->scale = tsm_min(first->scale, share * length);
@@ -74,7 +74,7 @@ static double limit_scales(tsm_step *step, const tsm_routes *routes, const tsm_r
     return length;
 }
 
-static void weigh_line(tsm_step *step, uint32_t line)
+static void weigh_line(tsm_relax_step *step, uint32_t line)
 {
     const tsm_patch *patch = step->patch;
     const tsm_sheet *sheet = patch->sheet;
@@ -90,7 +90,7 @@ static void weigh_line(tsm_step *step, uint32_t line)
         weigh_segment(step, v);
 }
 
-bool tsm_step_weigh(tsm_step *step)
+bool tsm_relax_step_weigh(tsm_relax_step *step)
 {
     const tsm_patch *patch = step->patch;
     const tsm_routes *strokes = &patch->strokes, *faces = &patch->faces;
