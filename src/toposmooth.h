@@ -110,6 +110,11 @@ tsm_status tsm_job_add_locked(tsm_job *job, const void *wkb, size_t size);
  * have. */
 tsm_status tsm_job_add_barrier(tsm_job *job, const void *wkb, size_t size);
 
+/* Gives a feature that has been added a tolerance of its own, in place of the option's: a number,
+ * perhaps with a unit ("50", "0.5km"). NULL or "" takes the option's, and 0 locks the feature. An
+ * edge that features share has the smallest of theirs. TSM_ERROR_OPTION changes nothing. */
+tsm_status tsm_job_set_tolerance(tsm_job *job, size_t feature, const char *length);
+
 /* Smooths all features together. A job runs once, whatever the outcome. */
 tsm_status tsm_job_run(tsm_job *job);
 
@@ -120,9 +125,10 @@ tsm_status tsm_job_run(tsm_job *job);
 tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wkb, size_t *size);
 
 /* tsm_job_run() in two halves, for a caller that writes results while others are being made.
- * Between them tsm_job_result() waits for its feature and can fail as the run can; the figure
- * tolerance is known, and max_deviation is an upper bound. Ask for features in order, on the thread
- * that started. Each result is given only once and its memory then freed, unless splines are kept.
+ * Between them tsm_job_result() waits for its feature and can fail as the run can; the two
+ * tolerances are known, and max_deviation is an upper bound. Ask for features in order, on the
+ * thread that started. Each result is given only once and its memory then freed, unless splines are
+ * kept.
  */
 tsm_status tsm_job_start(tsm_job *job);
 tsm_status tsm_job_finish(tsm_job *job);
@@ -134,7 +140,8 @@ tsm_status tsm_job_finish(tsm_job *job);
  *   features, edges, input_vertices, output_vertices, control_points
  *   inflections           how often the splines change from bending one way to the other
  *   arcs                  circular arcs in the results
- *   tolerance             the one used, given or derived; with limits by side, the largest
+ *   tolerance             the one used, given or derived; if sides or features differ, the largest
+ *   least_tolerance       the smallest that an edge has; an edge has the larger of its two limits
  *   max_deviation         certified bound on the distance between any path and its input
  *   unsmoothed_share      share of the edges' length that kept its input vertices, 0 to 1
  *   unsmoothed_stretches  how many stretches that is

@@ -65,9 +65,8 @@ static bool parse_number(const char *text, double *value, char **end)
     return true;
 }
 
-/* Reads a number for the row, with a unit if it is a length, and checks its range. */
-static tsm_status read_number(const tsm_option *row, const char *text, tsm_measure *number,
-                              tsm_error *error)
+tsm_status tsm_option_read(const tsm_option *row, const char *text, tsm_measure *number,
+                           tsm_error *error)
 {
     const char *start = row->type == MAP_SCALE && strncmp(text, "1:", 2) == 0 ? text + 2 : text;
     char *end;
@@ -104,7 +103,7 @@ tsm_status tsm_option_set(const tsm_option *table, const char *(*name_at)(size_t
             find_word(row->choice ? row->choice : switch_word, value, row->name, &index, error);
         number.value = (double)(row->type == SWITCH ? index % 2 : index);
     } else {
-        status = read_number(row, value, &number, error);
+        status = tsm_option_read(row, value, &number, error);
     }
     if (status == TSM_OK && row->type == LENGTH)
         *(tsm_measure *)(void *)((char *)options + row->field) = number;

@@ -33,6 +33,11 @@ typedef struct {
 /* Stores a number in the row's field, as the type that the field has. */
 void tsm_option_store(void *options, const tsm_option *row, double value);
 
+/* Reads a number for the row, with a unit if it is a length, and checks its range. The number's
+ * unit is 0 at first. */
+tsm_status tsm_option_read(const tsm_option *row, const char *text, tsm_measure *number,
+                           tsm_error *error);
+
 /* Sets the option of that name from text. `name_at` gives the table's names, until NULL. A failure
  * leaves the options as they were. */
 tsm_status tsm_option_set(const tsm_option *table, const char *(*name_at)(size_t), void *options,

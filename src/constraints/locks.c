@@ -18,7 +18,8 @@ void tsm_lock_features(tsm_graph *graph, const tsm_layer *layer)
 /* A limit of 0 towards the inside of rings tells which sides of an edge have a polygon. */
 bool tsm_lock_boundary(tsm_graph *graph, const tsm_layer *layer)
 {
-    tsm_limits *sides = tsm_limits_of_edges(layer, graph, (tsm_limits){1, 1}, (tsm_limits){0, 1});
+    tsm_limits *sides =
+        tsm_limits_of_edges(layer, graph, (tsm_limits){1, 1}, (tsm_limits){0, 1}, 1);
     if (!sides)
         return false;
     for (size_t edge = 0; edge < graph->edge_count; edge++)

@@ -83,7 +83,7 @@ static void mark_profile(heights *h, double tolerance)
 }
 
 tsm_status tsm_profile_find(tsm_profile *profile, const tsm_graph *graph, const tsm_layer *layer,
-                            const tsm_globe *globe, double tolerance, tsm_progress *progress)
+                            const tsm_globe *globe, tsm_progress *progress)
 {
     if (layer->vertices.zm.count == 0)
         return TSM_OK;
@@ -102,7 +102,7 @@ tsm_status tsm_profile_find(tsm_profile *profile, const tsm_graph *graph, const 
                          .segments = tsm_graph_segments(graph, edge),
                          .use = graph->uses[u],
                          .is_needed = profile->is_needed + graph->starts[edge]};
-            mark_profile(&h, tolerance);
+            mark_profile(&h, graph->edges[edge].widest);
             /* A junction is written anyway. A ring's last point is its first. */
             h.is_needed[0] |= h.is_needed[h.segments];
             h.is_needed[0] &= graph->edges[edge].kind == TSM_EDGE_RING;

@@ -14,7 +14,7 @@ typedef struct {
 /* Fills the zeroed profile from all features. The caller frees `is_needed`, even after a failure.
  */
 tsm_status tsm_profile_find(tsm_profile *profile, const tsm_graph *graph, const tsm_layer *layer,
-                            const tsm_globe *globe, double tolerance, tsm_progress *progress);
+                            const tsm_globe *globe, tsm_progress *progress);
 
 /* The first vertex of the edge, from that one on, that is needed; or UINT32_MAX. */
 uint32_t tsm_profile_next(const tsm_profile *profile, uint32_t edge, uint32_t vertex);

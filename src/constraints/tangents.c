@@ -74,7 +74,8 @@ static arm measure_arm(const pairing *s, uint32_t number)
     tsm_limits limits = s->limits[edge];
     double tolerance = tsm_max(limits.left, limits.right);
     if (graph->projection)
-        tolerance *= tsm_projection_least_scale(graph->projection, (tsm_box){*start, *start});
+        tolerance *= tsm_projection_least_scale(graph->projection, (tsm_box){*start, *start},
+                                                graph->edges[edge].widest);
     arm a = {.number = number, .first = tsm_sub(start[step], *start)};
     a.ahead = a.first;
     a.is_taken = !graph->edges[edge].is_locked && tsm_min(limits.left, limits.right) <= 0;

@@ -55,9 +55,8 @@ tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance,
         if (status == TSM_OK)
             status = tsm_nodes_find(&nodes, graph, threads, progress);
         bool is_last = pass == MOST_PASSES || graph->drift > 0;
-        if (status == TSM_OK &&
-            (!mark_unnoded(graph, &nodes) ||
-             (!is_last && !tsm_nodes_choose(&nodes, graph, TSM_MOST_DRIFT * tolerance))))
+        if (status == TSM_OK && (!mark_unnoded(graph, &nodes) ||
+                                 (!is_last && !tsm_nodes_choose(&nodes, graph, layer, tolerance))))
             status = TSM_ERROR_MEMORY;
         is_last = is_last || nodes.list.count == 0;
         if (status == TSM_OK && !is_last)

@@ -26,7 +26,11 @@ typedef struct {
     uint32_t feature; /* the first that has it */
     bool is_locked;   /* it is written as it came */
     bool is_barrier;  /* only barriers run along it */
-    double drift;     /* how far it may be from the input, in the unit of the options */
+
+    /* In the unit of the options. The last two are the least among the features that have it. */
+    double drift;  /* how far it may be from the input */
+    double finest; /* half the narrower band that was asked for; with equal sides, the tolerance */
+    double widest; /* the largest limit that was asked for */
 } tsm_edge;
 
 /* A path's run along one edge. */
@@ -85,6 +89,10 @@ static inline uint32_t tsm_graph_segments(const tsm_graph *graph, size_t edge)
 {
     return graph->starts[edge + 1] - graph->starts[edge] - 1;
 }
+
+/* For each edge, the least tsm_layer_finest() of the features that have it. The caller frees the
+ * list, which is NULL when memory is short. */
+double *tsm_graph_finest(const tsm_graph *graph, const tsm_layer *layer, double of_layer);
 
 /* The position on the input's edge for one on this graph's. Both may be in a later lap. */
 double tsm_graph_input_position(const tsm_graph *graph, uint32_t edge, double position);

@@ -1,4 +1,6 @@
 /* Choosing the nodes that can be inserted without changing the topology. */
+#include "base/search.h"
+#include "graph/build.h"
 #include "graph/steps.h"
 
 /* Crossings whose residues agree to this share of a rounding error are one and the same point. */
@@ -28,21 +30,36 @@ static bool *find_unbendable(const tsm_nodes *nodes, const tsm_graph *graph)
     return unbendable;
 }
 
-bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, double most_drift)
+static bool starts_by(const void *start, const void *segment)
+{
+    return *(const uint32_t *)start <= *(const uint32_t *)segment;
+}
+
+/* The least tolerance of the edges that meet at the node. */
+static double tolerance_at(const tsm_graph *graph, const double *tolerances, tsm_node node)
+{
+    const uint32_t *ends = graph->starts + 1;
+    size_t count = graph->edge_count;
+    return tsm_min(
+        tolerances[tsm_count_before(ends, count, sizeof *ends, starts_by, &node.segment)],
+        tolerances[tsm_count_before(ends, count, sizeof *ends, starts_by, &node.other)]);
+}
+
+bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, const tsm_layer *layer, double tolerance)
 {
     bool has_exact = false;
     for (size_t i = 0; i < nodes->list.count; i++)
         has_exact |= !nodes->list.at[i].is_rounded;
     bool *unbendable = find_unbendable(nodes, graph);
-    if (!unbendable)
-        return false;
+    double *tolerances = tsm_graph_finest(graph, layer, tolerance);
+    bool ok = unbendable && tolerances;
     tsm_node *list = nodes->list.at;
     size_t kept = 0;
-    for (size_t i = 0; i < nodes->list.count; i++) {
+    for (size_t i = 0; ok && i < nodes->list.count; i++) {
         tsm_node node = list[i];
         double drift = node.is_rounded ? tsm_max(DBL_EPSILON * tsm_magnitude(node.at), DBL_MIN) : 0;
-        if (node.is_rounded &&
-            (has_exact || unbendable[node.segment] || unbendable[node.other] || drift > most_drift))
+        if (node.is_rounded && (has_exact || unbendable[node.segment] || unbendable[node.other] ||
+                                drift > TSM_MOST_DRIFT * tolerance_at(graph, tolerances, node)))
             continue;
         graph->drift = tsm_max(graph->drift, drift);
         if (!kept || list[kept - 1].segment != node.segment ||
@@ -51,5 +68,6 @@ bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, double most_drift)
     }
     nodes->list.count = kept;
     free(unbendable);
-    return true;
+    free(tolerances);
+    return ok;
 }

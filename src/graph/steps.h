@@ -38,8 +38,9 @@ tsm_status tsm_nodes_find(tsm_nodes *nodes, const tsm_graph *graph, unsigned thr
                           tsm_progress *progress);
 
 /* Leaves in the list the nodes to insert next: the exact ones if there are any, else the rounded
- * ones that are safe and move no line by more than `most_drift`. Raises the graph's drift. */
-bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, double most_drift);
+ * ones that are safe and move no line by more than a small share of its tolerance. Raises the
+ * graph's drift. */
+bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, const tsm_layer *layer, double tolerance);
 
 /* Adds the nodes to every path that runs through them. */
 tsm_status tsm_nodes_insert(const tsm_nodes *nodes, const tsm_graph *graph, tsm_layer *layer,

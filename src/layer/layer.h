@@ -2,7 +2,7 @@
 #ifndef TSM_LAYER_H
 #define TSM_LAYER_H
 
-#include "base/error.h"
+#include "base/option.h"
 #include "base/progress.h"
 #include "geom/wkb.h"
 #include "lonlat/globe.h"
@@ -39,9 +39,11 @@ typedef struct {
 typedef struct {
     uint32_t first_part, end_part; /* none for a null geometry */
     uint32_t first_path;
-    bool is_locked;  /* it does not move */
-    bool is_barrier; /* it is locked, and no part of the result */
-    bool is_spent;   /* its result has been handed out and freed */
+    bool is_locked;            /* it does not move */
+    bool is_barrier;           /* it is locked, and no part of the result */
+    bool is_spent;             /* its result has been handed out and freed */
+    tsm_measure own_tolerance; /* its value is NaN if it takes the layer's */
+    double finest; /* with its own, half its narrower band, in units of the coordinates; else 0 */
 } tsm_feature;
 
 typedef struct {
@@ -74,6 +76,20 @@ typedef struct {
     size_t given_vertices;             /* as they came, repeats included */
     bool is_verbatim; /* set before reading: paths are not tidied or given a kind, arcs refused */
 } tsm_layer;
+
+/* The feature's tolerance, given the layer's. One that 0 has locked has the layer's. */
+static inline double tsm_layer_tolerance(const tsm_layer *layer, size_t feature, double of_layer)
+{
+    double own = layer->features.at[feature].own_tolerance.value;
+    return own > 0 ? own : of_layer;
+}
+
+/* What preparing the feature must stay well below, given that for the layer. Both are in units of
+ * the coordinates. */
+static inline double tsm_layer_finest(const tsm_layer *layer, size_t feature, double of_layer)
+{
+    return layer->features.at[feature].finest > 0 ? layer->features.at[feature].finest : of_layer;
+}
 
 /* How many paths the feature has. */
 static inline size_t tsm_layer_paths_of(const tsm_layer *layer, size_t feature)

@@ -46,7 +46,8 @@ static tsm_status read_feature(tsm_layer *layer, const unsigned char *wkb, size_
                                tsm_error *error)
 {
     tsm_feature feature = {.first_part = (uint32_t)layer->parts.count,
-                           .first_path = (uint32_t)layer->paths.count};
+                           .first_path = (uint32_t)layer->paths.count,
+                           .own_tolerance = {NAN, 0}};
     if (size > 0) {
         tsm_reader r = {.at = wkb, .end = wkb + size, .layer = layer, .error = error};
         tsm_status status = read_geometry(&r, TSM_WKB_COLLECTION, 0);

@@ -54,31 +54,28 @@ static bool make_strips(tsm_projection *projection, double growth)
     return true;
 }
 
-/* Widens each strip's bounds on the scale to cover the strips within that angle of it. */
-static void widen_bounds(tsm_projection *projection, double angle)
+/* Widens each strip's bounds on the scale to cover the strips on one side of it. */
+static void widen_bounds(tsm_projection *projection)
 {
     tsm_strip *strips = projection->strips.at;
     size_t last = projection->strips.count - 1;
     for (size_t i = last; i > 0; i--)
         strips[i - 1].least = tsm_min(strips[i - 1].least, strips[i].least);
-    for (size_t i = last; i > 0; i--)
-        strips[i].least =
-            strips[find_strip(projection, tsm_max(strips[i].latitude - angle, 0), true)].least;
     for (size_t i = 0; i < last; i++)
         strips[i + 1].most = tsm_max(strips[i + 1].most, strips[i].most);
-    for (size_t i = 0; i < last; i++)
-        strips[i].most = strips[find_strip(projection, strips[i + 1].latitude + angle, true)].most;
 }
 
 bool tsm_projection_init(tsm_projection *projection, const tsm_globe *globe, tsm_box range,
-                         double most_bend, double around)
+                         double most_bend, double clearance)
 {
     projection->globe = *globe;
+    projection->clearance = clearance;
+    projection->metres = tsm_globe_metres(globe, 0).y;
     projection->has_strips = most_bend > 0;
     if (!make_strips(projection,
                      projection->has_strips ? tsm_min(2 * most_bend, MOST_GROWTH) : MOST_GROWTH))
         return false;
-    widen_bounds(projection, around / tsm_globe_metres(globe, 0).y);
+    widen_bounds(projection);
     projection->range = (tsm_box){tsm_projection_forward(projection, range.low),
                                   tsm_projection_forward(projection, range.high)};
     return true;
@@ -110,16 +107,23 @@ tsm_point tsm_projection_inverse(const tsm_projection *projection, tsm_point poi
                        copysign(tsm_min(latitude, 90 / projection->globe.degrees), point.y)};
 }
 
-double tsm_projection_least_scale(const tsm_projection *projection, tsm_box box)
+double tsm_projection_least_scale(const tsm_projection *projection, tsm_box box, double limit)
 {
-    return projection->strips.at[find_strip(projection, tsm_clamp(0, box.low.y, box.high.y), false)]
-        .least;
+    const tsm_strip *strips = projection->strips.at;
+    size_t i = find_strip(projection, tsm_clamp(0, box.low.y, box.high.y), false);
+    double latitude = strips[i].latitude - (limit + projection->clearance) / projection->metres;
+    while (strips[i].latitude > tsm_max(latitude, 0))
+        i--;
+    return strips[i].least;
 }
 
-double tsm_projection_most_scale(const tsm_projection *projection, tsm_box box)
+double tsm_projection_most_scale(const tsm_projection *projection, tsm_box box, double limit)
 {
-    return projection->strips.at[find_strip(projection, tsm_max(-box.low.y, box.high.y), false)]
-        .most;
+    const tsm_strip *strips = projection->strips.at;
+    size_t next = find_strip(projection, tsm_max(-box.low.y, box.high.y), false) + 1;
+    double latitude = next < projection->strips.count ? strips[next].latitude : INFINITY;
+    latitude += (limit + projection->clearance) / projection->metres;
+    return strips[find_strip(projection, latitude, true)].most;
 }
 
 /* The number of the last border that lies south of y, or on it too if `inclusive`. */

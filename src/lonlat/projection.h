@@ -16,14 +16,17 @@
  * border that is nearer to the equator. */
 typedef struct {
     double latitude, y, stretch;
-    double least, most; /* bounds on the units in a metre, here and as far around as matters */
+    double least,
+        most; /* bounds on the units in a metre, from here to the pole, and to the equator */
 } tsm_strip;
 
 typedef struct tsm_projection {
     tsm_globe globe;
     TSM_ARRAY(tsm_strip) strips;
-    bool has_strips; /* without them y is the latitude, and circles in degrees stay circles */
-    tsm_box range;   /* the range of the coordinates, projected */
+    bool has_strips;  /* without them y is the latitude, and circles in degrees stay circles */
+    double clearance; /* in metres */
+    double metres;    /* in a unit of latitude, at the least */
+    tsm_box range;    /* the range of the coordinates, projected */
 
     const tsm_graph *source;
     tsm_graph graph; /* the source's edges, with a vertex at every strip crossing */
@@ -31,10 +34,10 @@ typedef struct tsm_projection {
 } tsm_projection;
 
 /* Makes the strips of a zeroed projection. No line bends by more than `most_bend` radians at a
- * border, and with 0 none does. The bounds on the scale hold for `around` metres. False when memory
+ * border, and with 0 none does. False when memory
  * is short. */
 bool tsm_projection_init(tsm_projection *projection, const tsm_globe *globe, tsm_box range,
-                         double most_bend, double around);
+                         double most_bend, double clearance);
 
 /* Fills the projection's graph from the source, which must outlive it. For `finds_unnoded`, see
  * tsm_graph_reindex(). */
@@ -49,9 +52,10 @@ void tsm_projection_free(tsm_projection *projection);
 tsm_point tsm_projection_forward(const tsm_projection *projection, tsm_point place);
 tsm_point tsm_projection_inverse(const tsm_projection *projection, tsm_point point);
 
-/* Bounds on the units in a metre, in and around a box of the projection. */
-double tsm_projection_least_scale(const tsm_projection *projection, tsm_box box);
-double tsm_projection_most_scale(const tsm_projection *projection, tsm_box box);
+/* Bounds on the units in a metre, in a box of the projection, and as far around it as a limit in
+ * metres and the clearance reach. */
+double tsm_projection_least_scale(const tsm_projection *projection, tsm_box box, double limit);
+double tsm_projection_most_scale(const tsm_projection *projection, tsm_box box, double limit);
 
 /* A walk over the strip crossings that lie strictly between the ends of a line. */
 typedef struct {

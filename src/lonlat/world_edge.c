@@ -12,13 +12,21 @@
 
 enum { WEST = 1, EAST = 2, SOUTH = 4, NORTH = 8, ANTIMERIDIAN = 16 };
 
-/* The set of lines that the point is on. */
-static unsigned lines_at(const tsm_world *world, tsm_point p)
+/* A path that is this near to one of the lines is on it. */
+static double width_for(const tsm_world *world, const tsm_layer *layer, const tsm_path *path)
 {
-    tsm_box inner = tsm_box_grow(world->range, -world->width);
+    double degree = world->antimeridian / 180;
+    return tsm_clamp(WIDTH_IN_TOLERANCES * tsm_layer_finest(layer, path->feature, world->tolerance),
+                     LEAST_WIDTH * degree, MOST_WIDTH * degree);
+}
+
+/* The set of lines that the point is on. */
+static unsigned lines_at(const tsm_world *world, double width, tsm_point p)
+{
+    tsm_box inner = tsm_box_grow(world->range, -width);
     return (p.x <= inner.low.x ? WEST : 0) | (p.x >= inner.high.x ? EAST : 0) |
            (p.y <= inner.low.y ? SOUTH : 0) | (p.y >= inner.high.y ? NORTH : 0) |
-           (fabs(fabs(p.x) - world->antimeridian) <= world->width ? ANTIMERIDIAN : 0);
+           (fabs(fabs(p.x) - world->antimeridian) <= width ? ANTIMERIDIAN : 0);
 }
 
 /* The range of longitudes and latitudes that the layer seems to use. */
@@ -48,8 +56,9 @@ static tsm_status pin_path(const tsm_world *world, tsm_layer *layer, const tsm_p
                            double pole, tsm_error *error)
 {
     const tsm_point *p = layer->vertices.points.at + path->first;
+    double width = width_for(world, layer, path);
     for (uint32_t i = 0; i < path->count; i++) {
-        unsigned lines = lines_at(world, p[i]);
+        unsigned lines = lines_at(world, width, p[i]);
         if (fabs(p[i].y) > pole) {
             tsm_error_set(error,
                           "the latitude %.10g lies beyond the pole: the coordinate system does not "
@@ -59,8 +68,8 @@ static tsm_status pin_path(const tsm_world *world, tsm_layer *layer, const tsm_p
             return TSM_ERROR_GEOMETRY;
         }
         if (lines == ANTIMERIDIAN)
-            lines &= (i > 0 ? lines_at(world, p[i - 1]) : 0) |
-                     (i + 1 < path->count ? lines_at(world, p[i + 1]) : 0);
+            lines &= (i > 0 ? lines_at(world, width, p[i - 1]) : 0) |
+                     (i + 1 < path->count ? lines_at(world, width, p[i + 1]) : 0);
         if (lines && !TSM_PUSH(layer->pins, p[i]))
             return TSM_ERROR_MEMORY;
     }
@@ -71,9 +80,7 @@ tsm_status tsm_world_pin_edge(tsm_world *world, tsm_layer *layer, const tsm_glob
                               double tolerance, tsm_error *error)
 {
     double degree = 1 / globe->degrees;
-    double width = WIDTH_IN_TOLERANCES * tolerance / tsm_globe_longest_unit(globe);
-    *world = (tsm_world){find_range(&layer->vertices.points, degree), 180 * degree,
-                         tsm_clamp(width, LEAST_WIDTH * degree, MOST_WIDTH * degree)};
+    *world = (tsm_world){find_range(&layer->vertices.points, degree), 180 * degree, tolerance};
     tsm_status status = TSM_OK;
     for (size_t p = 0; p < layer->paths.count && status == TSM_OK; p++)
         status = pin_path(world, layer, &layer->paths.at[p], (90 + MOST_WIDTH) * degree, error);
@@ -82,11 +89,16 @@ tsm_status tsm_world_pin_edge(tsm_world *world, tsm_layer *layer, const tsm_glob
 
 /* All vertices along the edge of the world are pinned, so the graph's edges there are single
  * segments. */
-void tsm_world_lock_edge(const tsm_world *world, tsm_graph *graph)
+void tsm_world_lock_edge(const tsm_world *world, const tsm_layer *layer, tsm_graph *graph)
 {
-    for (size_t edge = 0; edge < graph->edge_count; edge++) {
-        const tsm_point *p = tsm_graph_points(graph, edge);
-        if (tsm_graph_segments(graph, edge) == 1 && (lines_at(world, p[0]) & lines_at(world, p[1])))
-            graph->edges[edge].is_locked = true;
+    for (size_t path = 0; path < layer->paths.count; path++) {
+        double width = width_for(world, layer, &layer->paths.at[path]);
+        for (uint32_t u = graph->first_use[path]; u < graph->first_use[path + 1]; u++) {
+            uint32_t edge = graph->uses[u].edge;
+            const tsm_point *p = tsm_graph_points(graph, edge);
+            if (tsm_graph_segments(graph, edge) == 1 &&
+                (lines_at(world, width, p[0]) & lines_at(world, width, p[1])))
+                graph->edges[edge].is_locked = true;
+        }
     }
 }

@@ -8,15 +8,15 @@
 typedef struct {
     tsm_box range;       /* -180 to 180 or 0 to 360, as the layer has it; endless if neither fits */
     double antimeridian; /* 180 degrees */
-    double width;        /* what is this near to one of these lines is on it */
+    double tolerance;    /* of the features that have none of their own */
 } tsm_world;
 
 /* Fills `world`, refuses a latitude beyond a pole, and pins the vertices on the edge of the world.
- * `tolerance` is in metres. */
+ * `tolerance` is in units of the coordinates. */
 tsm_status tsm_world_pin_edge(tsm_world *world, tsm_layer *layer, const tsm_globe *globe,
                               double tolerance, tsm_error *error);
 
 /* Locks the edges that run along the edge of the world. */
-void tsm_world_lock_edge(const tsm_world *world, tsm_graph *graph);
+void tsm_world_lock_edge(const tsm_world *world, const tsm_layer *layer, tsm_graph *graph);
 
 #endif

@@ -36,7 +36,9 @@ static double angle_to_shape(const tsm_edge_state *state)
         return state->settings->max_angle;
     tsm_box box = tsm_box_around(state->zone.points, state->zone.segments + 1);
     return state->settings->max_angle *
-           tsm_max(state->zone.scale / tsm_projection_most_scale(projection, box), LEAST_ASPECT);
+           tsm_max(state->zone.scale /
+                       tsm_projection_most_scale(projection, box, tsm_zone_widest(&state->zone)),
+                   LEAST_ASPECT);
 }
 
 tsm_shaping tsm_edge_state_shaping(tsm_edge_state *state, tsm_trace *trace)

@@ -12,6 +12,7 @@ static const struct {
     {"inflections", offsetof(tsm_figures, inflections)},
     {"arcs", offsetof(tsm_figures, arcs)},
     {"tolerance", offsetof(tsm_figures, tolerance)},
+    {"least_tolerance", offsetof(tsm_figures, least_tolerance)},
     {"max_deviation", offsetof(tsm_figures, max_deviation)},
     {"unsmoothed_share", offsetof(tsm_figures, shares[TSM_UNSMOOTHED])},
     {"unsmoothed_stretches", offsetof(tsm_figures, stretches[TSM_UNSMOOTHED])},

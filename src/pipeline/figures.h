@@ -6,7 +6,8 @@
 
 typedef struct {
     double features, edges, input_vertices, output_vertices, control_points, inflections, arcs;
-    double tolerance, max_deviation, shares[TSM_FLAG_KINDS], stretches[TSM_FLAG_KINDS];
+    double tolerance, least_tolerance, max_deviation;
+    double shares[TSM_FLAG_KINDS], stretches[TSM_FLAG_KINDS];
     double corners, areas_missed, snapped_vertices, sliver_share, sliver_width;
     double cell_width, cell_height;
     double threads, graph_seconds, edge_seconds[TSM_EDGE_STAGES];

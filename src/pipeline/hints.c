@@ -57,7 +57,6 @@ typedef TSM_ARRAY(end) ends;
 typedef struct {
     const tsm_graph *graph;
     const tsm_options *options;
-    double tolerance;
     double length, short_length; /* of the edges that may move */
     double held[HOLDS];          /* the length of the short edges, by what holds them */
     size_t held_edges;
@@ -75,7 +74,7 @@ static double edge_length(const survey *s, size_t edge)
 static bool is_short(const survey *s, size_t edge, double length)
 {
     return s->graph->edges[edge].kind == TSM_EDGE_LINE && length > 0 &&
-           length < SHORT_EDGE * s->tolerance;
+           length < SHORT_EDGE * s->graph->edges[edge].widest;
 }
 
 static bool measure_edges(survey *s, tsm_progress *progress)
@@ -169,10 +168,9 @@ static tsm_status add_hint(tsm_hints *hints, const survey *s, const tsm_layer *l
 }
 
 tsm_status tsm_hints_find(tsm_hints *hints, const tsm_graph *graph, const tsm_layer *layer,
-                          const tsm_grid *grid, const tsm_options *options, double tolerance,
-                          tsm_progress *progress)
+                          const tsm_grid *grid, const tsm_options *options, tsm_progress *progress)
 {
-    survey s = {.graph = graph, .options = options, .tolerance = tolerance};
+    survey s = {.graph = graph, .options = options};
     *hints = (tsm_hints){0};
     if (!measure_edges(&s, progress) ||
         (s.short_length > LEAST_SHARE_ON_GRID * s.length && !measure_holds(&s, layer, progress)))

@@ -19,8 +19,7 @@ typedef struct {
 
 /* Finds the hints for the graph of the input. `grid` is what from_raster has found. */
 tsm_status tsm_hints_find(tsm_hints *hints, const tsm_graph *graph, const tsm_layer *layer,
-                          const tsm_grid *grid, const tsm_options *options, double tolerance,
-                          tsm_progress *progress);
+                          const tsm_grid *grid, const tsm_options *options, tsm_progress *progress);
 
 /* Adds the warning that snapping has taken the deviation past the tolerance. */
 void tsm_hints_add_snapped_far(tsm_hints *hints);

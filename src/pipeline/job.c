@@ -150,6 +150,22 @@ tsm_status tsm_job_add_barrier(tsm_job *job, const void *wkb, size_t size)
     return status;
 }
 
+tsm_status tsm_job_set_tolerance(tsm_job *job, size_t feature, const char *length)
+{
+    if (!is_usable(job, COLLECTING, true))
+        return TSM_ERROR_USAGE;
+    if (feature >= job->layer.features.count)
+        return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "feature %zu has not been added", feature);
+    tsm_measure own = {NAN, 0};
+    tsm_status status =
+        length && *length ? tsm_options_read_own_tolerance(length, &own, &job->error) : TSM_OK;
+    if (status == TSM_OK) {
+        job->layer.features.at[feature].own_tolerance = own;
+        job->options.has_own_tolerances = true;
+    }
+    return explain(job, status);
+}
+
 int tsm_job_failed_feature(const tsm_job *job, size_t *feature)
 {
     bool has_one = job && job->state == FAILED && job->error.feature > 0;
@@ -253,7 +269,8 @@ double tsm_job_figure(const tsm_job *job, const char *name)
 {
     if (!job || !name)
         return NAN;
-    bool is_known_early = strcmp(name, "tolerance") == 0 || strcmp(name, "max_deviation") == 0;
+    bool is_known_early = strcmp(name, "tolerance") == 0 || strcmp(name, "least_tolerance") == 0 ||
+                          strcmp(name, "max_deviation") == 0;
     return job->state == FINISHED || (job->state == RUNNING && is_known_early)
                ? tsm_figures_get(&job->run.figures, name)
                : NAN;

@@ -116,9 +116,19 @@ tsm_status tsm_options_set(tsm_options *options, const char *name, const char *v
     return tsm_option_set(table, tsm_option_name, options, name, value, error);
 }
 
-/* Turns a length that has a unit into a bare number, in units of `unit` metres. */
-static tsm_status convert(tsm_measure *length, const char *name, double unit, tsm_error *error)
+tsm_status tsm_options_read_own_tolerance(const char *text, tsm_measure *length, tsm_error *error)
 {
+    static const tsm_option row = {.name = "tolerance",
+                                   .type = LENGTH,
+                                   .most = DBL_MAX,
+                                   .range = "a finite number, 0 or greater"};
+    return tsm_option_read(&row, text, length, error);
+}
+
+tsm_status tsm_options_convert(const tsm_options *options, tsm_measure *length, const char *name,
+                               tsm_error *error)
+{
+    double unit = tsm_globe_exists(&options->globe) ? 1 : options->unit;
     if (length->unit > 0 && unit == 0)
         return TSM_FAIL(error, TSM_ERROR_OPTION,
                         "%s needs a coordinate system: without one the unit of the coordinates is "
@@ -133,25 +143,26 @@ static tsm_status convert(tsm_measure *length, const char *name, double unit, ts
 
 static tsm_status resolve_units(tsm_options *options, tsm_error *error)
 {
-    double unit = tsm_globe_exists(&options->globe) ? 1 : options->unit;
     tsm_status status = TSM_OK;
     if (options->scale > 0 && options->tolerance.value > 0)
         return TSM_FAIL(error, TSM_ERROR_OPTION, "scale and tolerance say the same: give only one");
     if (options->scale > 0) {
         options->tolerance = (tsm_measure){options->scale / TOLERANCES_PER_MAP_METRE, 1};
-        status = convert(&options->tolerance, "scale", unit, error);
+        status = tsm_options_convert(options, &options->tolerance, "scale", error);
     }
     for (const tsm_option *row = table; row < table + OPTION_COUNT && status == TSM_OK; row++)
         if (row->type == LENGTH)
-            status = convert((void *)((char *)options + row->field), row->name, unit, error);
+            status = tsm_options_convert(options, (void *)((char *)options + row->field), row->name,
+                                         error);
     return status;
 }
 
 /* Whether two sides have different limits. A side without one has the tolerance. If that is still
- * to be derived from the layer, it counts as different from any limit. */
+ * to be derived from the layer, or may vary, it counts as different from any limit. */
 static bool sides_differ(const tsm_options *options, tsm_measure a, tsm_measure b)
 {
-    double tolerance = options->tolerance.value > 0 ? options->tolerance.value : INFINITY;
+    bool is_known = options->tolerance.value > 0 && !options->has_own_tolerances;
+    double tolerance = is_known ? options->tolerance.value : INFINITY;
     return (isnan(a.value) ? tolerance : a.value) != (isnan(b.value) ? tolerance : b.value);
 }
 

@@ -19,7 +19,8 @@ typedef struct {
 
     /* Set through the API alone. */
     bool keeps_splines, keeps_zones;
-    double unit; /* of planar coordinates, in metres; 0 if it is unknown */
+    bool has_own_tolerances; /* features may differ in their tolerance */
+    double unit;             /* of planar coordinates, in metres; 0 if it is unknown */
     tsm_globe globe;
 } tsm_options;
 
@@ -32,6 +33,13 @@ tsm_status tsm_options_set(tsm_options *options, const char *name, const char *v
 
 /* Sets options from words of the form name=value. A failure leaves all as they were. */
 tsm_status tsm_options_parse(tsm_options *options, const char *text, tsm_error *error);
+
+/* Reads the tolerance of one feature, which may be 0. */
+tsm_status tsm_options_read_own_tolerance(const char *text, tsm_measure *length, tsm_error *error);
+
+/* Turns a length that has a unit into a bare number. `name` is for the error. */
+tsm_status tsm_options_convert(const tsm_options *options, tsm_measure *length, const char *name,
+                               tsm_error *error);
 
 /* Before the run: applies the scale, and turns every length into a bare number. That is in the unit
  * of the coordinates, or in metres on a globe. Sets move_junctions if from_raster is set, and

@@ -29,6 +29,16 @@ static double flagged_share(const tsm_run *run, const tsm_flagged_stretches *fla
     return part > 0 ? tsm_min(part / all, 1) : 0;
 }
 
+/* Whether snapping may have taken a line past its tolerance. Where tolerances differ, the largest
+ * deviation does not tell. */
+static bool has_snapped_far(const tsm_prepared_layer *prepared, double deviation)
+{
+    double move = prepared->snapped.move;
+    return move > 0 &&
+           (deviation > prepared->tolerance || (prepared->least_tolerance < prepared->tolerance &&
+                                                move > prepared->least_tolerance / 2));
+}
+
 /* Fills in the figures, once all edges are done. */
 static void sum_up(tsm_run *run)
 {
@@ -45,7 +55,7 @@ static void sum_up(tsm_run *run)
     figures->control_points = (double)stats->control_points;
     figures->inflections = (double)stats->inflections;
     figures->max_deviation = tsm_max(stats->deviation, run->prepared.drift);
-    if (run->prepared.snapped.move > 0 && figures->max_deviation > figures->tolerance)
+    if (has_snapped_far(&run->prepared, figures->max_deviation))
         tsm_hints_add_snapped_far(&run->prepared.hints);
     figures->corners = (double)run->prepared.corners;
     figures->snapped_vertices = (double)run->prepared.snapped.vertices;
@@ -120,6 +130,7 @@ tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_progres
     run->keeps_zones = options.keeps_zones;
     run->figures =
         (tsm_figures){.tolerance = prepared->tolerance,
+                      .least_tolerance = prepared->least_tolerance,
                       .max_deviation = prepared->tolerance + prepared->drift,
                       .threads = tsm_clamp((double)settings.graph->edge_count, 1, options.threads),
                       .graph_seconds = prepared_at - started,

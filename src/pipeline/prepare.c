@@ -48,7 +48,7 @@ static bool is_on_globe(const preparation *p)
 static tsm_status pin_world_edge(preparation *p)
 {
     return is_on_globe(p) ? tsm_world_pin_edge(&p->world, p->layer, &p->options->globe,
-                                               p->budget.finest, p->error)
+                                               p->budget.finest / p->unit, p->error)
                           : TSM_OK;
 }
 
@@ -56,8 +56,9 @@ static tsm_status pin_world_edge(preparation *p)
  * tolerance can pay for it. */
 static double snap_distance(const preparation *p)
 {
-    return p->options->snap.value > 0 ? p->options->snap.value
-                                      : tsm_min(p->prepared->grid.slack, p->budget.finest / 2);
+    return p->options->snap.value > 0
+               ? p->options->snap.value
+               : tsm_min(p->prepared->grid.slack, p->budget.finest_of_all / 2);
 }
 
 /* Snaps near borders together. The edge of the world may gain vertices, so it is pinned again. */
@@ -94,7 +95,7 @@ static tsm_status build_graph(preparation *p)
         return status;
     tsm_lock_features(&prepared->graph, p->layer);
     if (is_on_globe(p))
-        tsm_world_lock_edge(&p->world, &prepared->graph);
+        tsm_world_lock_edge(&p->world, p->layer, &prepared->graph);
     tsm_drifts most = {.stroking = p->stroking,
                        .snapping = prepared->snapped.move,
                        .noding = prepared->graph.drift * p->unit,
@@ -147,22 +148,31 @@ static bool arcs_have_least_size(const preparation *p)
     return tsm_form_at(p->options->form)->has_arcs && !is_on_globe(p);
 }
 
-static bool is_too_fine_for_arcs(const preparation *p)
+static bool is_too_fine_for_arcs(const preparation *p, double finest)
 {
     return arcs_have_least_size(p) && !p->options->move_junctions &&
-           p->budget.finest < TSM_LEAST_TOLERANCE_TO_MOVE_ARCS;
+           finest < TSM_LEAST_TOLERANCE_TO_MOVE_ARCS;
 }
 
-/* Holds the edges that are too short for arcs: one with much less than the tolerance is not moved.
- * Its zone would be smaller than these limits anyway. */
-static void hold_tiny_edges(tsm_prepared_layer *prepared)
+static bool relaxes(const preparation *p)
 {
+    return tsm_options_relaxes(p->options) &&
+           (p->options->has_own_tolerances || !is_too_fine_for_arcs(p, p->budget.finest));
+}
+
+/* Holds the edges that are too short or too fine for arcs: one with clearly less than its tolerance
+ * is not moved. The zone of a short one would be smaller than these limits anyway. */
+static void hold_tiny_edges(const preparation *p)
+{
+    const tsm_prepared_layer *prepared = p->prepared;
     const tsm_graph *graph = &prepared->graph;
-    double limit = 0.4 * TSM_LEAST_TOLERANCE_TO_MOVE_ARCS;
+    double short_limit = 0.4 * TSM_LEAST_TOLERANCE_TO_MOVE_ARCS;
     for (size_t e = 0; e < graph->edge_count; e++) {
-        if (tsm_path_length(tsm_graph_points(graph, e), tsm_graph_segments(graph, e) + 1) >
-            10 * limit)
-            continue;
+        double finest = graph->edges[e].finest;
+        double limit = is_too_fine_for_arcs(p, finest) ? 0.9 * finest : INFINITY;
+        if (tsm_path_length(tsm_graph_points(graph, e), tsm_graph_segments(graph, e) + 1) <=
+            10 * short_limit)
+            limit = tsm_min(limit, short_limit);
         prepared->limits[e].left = tsm_min(prepared->limits[e].left, limit);
         prepared->limits[e].right = tsm_min(prepared->limits[e].right, limit);
     }
@@ -174,10 +184,11 @@ static tsm_status relax(preparation *p)
     tsm_prepared_layer *prepared = p->prepared;
     const tsm_options *o = p->options;
     if (arcs_have_least_size(p))
-        hold_tiny_edges(prepared);
+        hold_tiny_edges(p);
     const tsm_form *form = tsm_form_at(o->form);
     tsm_box plane = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
-    double tolerance = p->budget.finest - tsm_min(prepared->snapped.move, p->budget.finest / 2);
+    double finest = p->budget.finest_of_all;
+    double tolerance = finest - tsm_min(prepared->snapped.move, finest / 2);
     /* Its multiples must stay finite and above 0. An edge with a far smaller limit stays put. */
     tsm_relaxing how = {.tolerance = tsm_clamp(tolerance, DBL_MIN, TSM_LARGEST_COORDINATE),
                         .limits = prepared->limits,
@@ -186,6 +197,7 @@ static tsm_status relax(preparation *p)
                         .grid = tsm_grid_exists(&prepared->grid) ? &prepared->grid : NULL,
                         .through_angle = o->through_angle * DEGREE,
                         .corner_angle = o->keep_corners * DEGREE,
+                        .has_own_tolerances = o->has_own_tolerances,
                         .moves_junctions = o->move_junctions,
                         .keeps_area = o->keeps_area,
                         .reach = !form->step      ? DBL_MAX
@@ -213,7 +225,7 @@ static tsm_status project(preparation *p)
     bool uses_strips = !o->keeps_splines && !tsm_form_at(o->form)->has_arcs;
     if (!tsm_projection_init(&prepared->projection, &o->globe, p->world.range,
                              uses_strips ? STRIP_BEND_SHARE * prepared->max_angle : 0,
-                             p->budget.widest + o->clearance.value))
+                             o->clearance.value))
         return TSM_ERROR_MEMORY;
     prepared->max_angle *= uses_strips ? PROJECTION_TURN_SHARE : 1;
     tsm_graph *source = prepared->plane;
@@ -276,19 +288,19 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
     if (status == TSM_OK)
         status = build_graph(&p);
     if (status == TSM_OK)
-        status = tsm_slivers_measure(&prepared->graph, layer, &options->globe, p.budget.finest,
-                                     options->snap.value, &prepared->slivers, progress);
+        status = tsm_slivers_measure(&prepared->graph, layer, &options->globe, options->snap.value,
+                                     &prepared->slivers, progress);
     if (status == TSM_OK && options->keep_corners > 0)
         status = pin_corners(&p);
     if (status == TSM_OK)
         status = tsm_profile_find(&prepared->profile, &prepared->graph, layer, &options->globe,
-                                  p.budget.tolerance, progress);
+                                  progress);
     if (status == TSM_OK)
         status = tsm_hints_find(&prepared->hints, &prepared->graph, layer, &prepared->grid, options,
-                                p.budget.tolerance, progress);
+                                progress);
     if (status == TSM_OK && tsm_grid_exists(&prepared->grid))
         status = pin_frame(&p);
-    if (status == TSM_OK && tsm_options_relaxes(options) && !is_too_fine_for_arcs(&p))
+    if (status == TSM_OK && relaxes(&p))
         status = relax(&p);
     if (status == TSM_OK && is_on_globe(&p))
         status = project(&p);
@@ -296,7 +308,8 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
         status = find_tangents(&p);
     if (status == TSM_OK && (options->keeps_area || tsm_grid_exists(&prepared->grid)))
         status = open_accounts(&p);
-    prepared->tolerance = p.budget.tolerance;
+    prepared->tolerance = p.budget.most;
+    prepared->least_tolerance = p.budget.least;
     prepared->plane->may_straighten = !tsm_form_at(options->form)->step && !options->keeps_area;
     return status;
 }

@@ -18,6 +18,7 @@ typedef struct {
     tsm_projection projection;  /* empty on the plane */
     tsm_graph *plane;           /* the graph to smooth: the last of those that there is */
     double tolerance;           /* the largest limit, which the figures report */
+    double least_tolerance;     /* of any edge */
     double drift;               /* how far the graph may be from the input */
     double max_angle;           /* in radians, on the plane */
     size_t corners;             /* how many are kept */

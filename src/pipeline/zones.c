@@ -7,13 +7,16 @@ tsm_status tsm_zones_build(tsm_zones *zones, const tsm_graph *graph, const tsm_l
 {
     *zones = (tsm_zones){.limits = limits, .min_clearance = min_clearance};
     /* A zone is no wider than its edge is large, but a band may start at any distance. */
-    double farthest_band = 0;
+    double farthest_band = 0, widest = 0;
     for (uint32_t edge = 0; edge < graph->edge_count; edge++)
-        if (graph->edges[edge].kind != TSM_EDGE_OBSTACLE)
+        if (graph->edges[edge].kind != TSM_EDGE_OBSTACLE) {
             farthest_band = tsm_max(farthest_band, -tsm_min(limits[edge].left, limits[edge].right));
+            widest = tsm_max(widest, graph->edges[edge].widest);
+        }
     if (graph->projection && farthest_band > 0)
         farthest_band *= tsm_projection_most_scale(
-            graph->projection, tsm_box_around(graph->points, graph->starts[graph->edge_count]));
+            graph->projection, tsm_box_around(graph->points, graph->starts[graph->edge_count]),
+            widest);
     return tsm_diagram_build(&zones->diagram, graph, 2 * farthest_band, progress, error);
 }
 

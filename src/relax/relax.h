@@ -20,6 +20,7 @@ typedef struct {
     const tsm_grid *grid; /* if the layer is to be taken as a raster; or NULL */
     double through_angle; /* in radians: the most that a line may turn at a junction that stays */
     double corner_angle;  /* the least at which the joint of two lines is a corner to keep; or 0 */
+    bool has_own_tolerances; /* each edge moves by its own `finest`, and not by `tolerance` */
     bool moves_junctions;
     bool keeps_area; /* of each edge, and not only of each small face */
     double reach; /* how far a curve may go from a segment that was smoothed, in the length that it

@@ -23,7 +23,6 @@ typedef struct {
     const tsm_graph *graph;
     const tsm_globe *globe;
     tsm_owners owners;
-    double tolerance;
     size_t edges;  /* but for obstacles */
     double length; /* of those that are written, in coordinates */
 } survey;
@@ -72,13 +71,13 @@ static gaps gaps_at(const survey *s, uint32_t edge, tsm_point p, tsm_point ahead
 static double bundle_width(const survey *s, uint32_t edge, const tsm_point *p, double sliver)
 {
     gaps bundle = {.farthest = sliver};
-    double width = 0;
+    double width = 0, tolerance = s->graph->edges[edge].finest;
     for (int i = 0; i < MOST_BUNDLE_STEPS && bundle.farthest > width; i++) {
         width = bundle.farthest;
         bundle = gaps_at(s, edge, tsm_lerp(p[0], p[1], 0.5), p[1],
-                         tsm_min(BUNDLE_STEP * width, WIDTH_PER_TOLERANCE * s->tolerance));
+                         tsm_min(BUNDLE_STEP * width, WIDTH_PER_TOLERANCE * tolerance));
     }
-    return tsm_max(sliver, tsm_min(width * (bundle.beside + 1) / 2, s->tolerance / 4));
+    return tsm_max(sliver, tsm_min(width * (bundle.beside + 1) / 2, tolerance / 4));
 }
 
 /* The width of the sliver that the segment lies in, or infinity. A gap cannot be measured below a
@@ -86,7 +85,7 @@ static double bundle_width(const survey *s, uint32_t edge, const tsm_point *p, d
 static double width_at(const survey *s, uint32_t edge, const tsm_point *p)
 {
     tsm_metric metric = tsm_metric_at(s->globe, p[0]);
-    double limit = tsm_min(WIDTH_PER_TOLERANCE * s->tolerance,
+    double limit = tsm_min(WIDTH_PER_TOLERANCE * s->graph->edges[edge].finest,
                            WIDTH_PER_LENGTH * tsm_metric_distance(metric, p[1]));
     double width = 16 * DBL_EPSILON * tsm_magnitude(metric.unit) *
                    tsm_max(tsm_magnitude(p[0]), tsm_magnitude(p[1]));
@@ -129,10 +128,10 @@ static double round_up(double value)
 }
 
 tsm_status tsm_slivers_measure(const tsm_graph *graph, const tsm_layer *layer,
-                               const tsm_globe *globe, double tolerance, double snap,
-                               tsm_slivers *slivers, tsm_progress *progress)
+                               const tsm_globe *globe, double snap, tsm_slivers *slivers,
+                               tsm_progress *progress)
 {
-    survey s = {.graph = graph, .globe = globe, .tolerance = tolerance};
+    survey s = {.graph = graph, .globe = globe};
     *slivers = (tsm_slivers){0};
     if (layer->features.count < 2)
         return TSM_OK;

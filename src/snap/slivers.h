@@ -12,7 +12,7 @@ typedef struct {
 /* Estimates the slivers from a sample of the segments. A layer without any costs next to
  * nothing. `snap` is the distance that it has been snapped with, or 0. */
 tsm_status tsm_slivers_measure(const tsm_graph *graph, const tsm_layer *layer,
-                               const tsm_globe *globe, double tolerance, double snap,
-                               tsm_slivers *slivers, tsm_progress *progress);
+                               const tsm_globe *globe, double snap, tsm_slivers *slivers,
+                               tsm_progress *progress);
 
 #endif

@@ -78,7 +78,7 @@ static tsm_status start_pass(const snapper *s, tsm_snap_pass *pass, bool is_firs
         return status;
     tsm_lock_features(&pass->graph, s->layer);
     if (s->how.world)
-        tsm_world_lock_edge(s->how.world, &pass->graph);
+        tsm_world_lock_edge(s->how.world, s->layer, &pass->graph);
     size_t count = pass->graph.starts[pass->graph.edge_count];
     pass->moves = tsm_alloc_zeroed(count, sizeof *pass->moves);
     pass->partners[TSM_BETTER] = tsm_alloc(count, sizeof(tsm_partner));

@@ -41,7 +41,7 @@ static void limit_path(const tsm_graph *graph, size_t path, tsm_limits limits, t
 }
 
 tsm_limits *tsm_limits_of_edges(const tsm_layer *layer, const tsm_graph *graph, tsm_limits lines,
-                                tsm_limits rings)
+                                tsm_limits rings, double tolerance)
 {
     tsm_limits *edges = tsm_alloc(graph->edge_count, sizeof *edges);
     if (!edges)
@@ -52,8 +52,10 @@ tsm_limits *tsm_limits_of_edges(const tsm_layer *layer, const tsm_graph *graph, 
     while (tsm_parts_next_path(&walk)) {
         const tsm_path *path = &layer->paths.at[walk.path];
         bool is_ring = walk.part.type == TSM_WKB_POLYGON;
-        limit_path(graph, walk.path,
-                   is_ring ? limits_of_ring(layer, path, walk.is_hole, rings) : lines, edges);
+        tsm_limits own = tsm_limits_complete(is_ring ? rings : lines,
+                                             tsm_layer_tolerance(layer, path->feature, tolerance));
+        limit_path(graph, walk.path, is_ring ? limits_of_ring(layer, path, walk.is_hole, own) : own,
+                   edges);
     }
     return edges;
 }

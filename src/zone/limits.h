@@ -10,10 +10,18 @@ typedef struct {
     double left, right;
 } tsm_limits;
 
+/* The limits with the tolerance in place of one that is NaN. */
+static inline tsm_limits tsm_limits_complete(tsm_limits limits, double tolerance)
+{
+    return (tsm_limits){isnan(limits.left) ? tolerance : limits.left,
+                        isnan(limits.right) ? tolerance : limits.right};
+}
+
 /* Gives each edge the limits of all paths along it at once: `lines` for a line, by its direction,
- * and `rings` for a polygon's ring, with the polygon's inside as the left. Where they contradict
- * each other, left + right <= 0 and the edge cannot move. NULL when memory is short. */
+ * and `rings` for a polygon's ring, with the polygon's inside as the left. A limit that is NaN is
+ * the feature's own tolerance, or else `tolerance`. Where they contradict each other, left + right
+ * <= 0 and the edge cannot move. NULL when memory is short. */
 tsm_limits *tsm_limits_of_edges(const tsm_layer *layer, const tsm_graph *graph, tsm_limits lines,
-                                tsm_limits rings);
+                                tsm_limits rings, double tolerance);
 
 #endif

@@ -24,10 +24,12 @@ double tsm_zone_gap(const tsm_zone *zone, uint32_t segment, uint32_t other_edge,
     double gap = zone->min_clearance, share = 0.5;
     if (zone->projection) {
         tsm_box own = tsm_box_of(a[0], a[1]), others = tsm_box_of(b[0], b[1]);
-        double most = tsm_min(tsm_projection_most_scale(zone->projection, own),
-                              tsm_projection_most_scale(zone->projection, others));
+        double limit = tsm_max(tsm_zone_widest(zone), zone->edges[other_edge].widest);
+        double most = tsm_min(tsm_projection_most_scale(zone->projection, own, limit),
+                              tsm_projection_most_scale(zone->projection, others, limit));
         gap = zone->given_clearance * most;
-        share *= most / tsm_projection_least_scale(zone->projection, tsm_box_join(own, others));
+        share *=
+            most / tsm_projection_least_scale(zone->projection, tsm_box_join(own, others), limit);
     }
     if (!is_close_edge(zone, other_edge))
         return gap;

@@ -125,7 +125,8 @@ static bool are_close(const tsm_zone *zone, uint32_t segment, uint32_t edge, uin
     double least = zone->given_clearance * (1 - 1e-12) - drift;
     if (zone->projection)
         least *= tsm_projection_least_scale(
-            zone->projection, tsm_box_join(tsm_box_of(a[0], a[1]), tsm_box_of(b[0], b[1])));
+            zone->projection, tsm_box_join(tsm_box_of(a[0], a[1]), tsm_box_of(b[0], b[1])),
+            tsm_max(tsm_zone_widest(zone), zone->edges[edge].widest));
     double distance2 = tsm_segments_distance2(a, b);
     return distance2 == 0 || sqrt(distance2) < least;
 }
@@ -187,8 +188,8 @@ static int compare_edges(const void *a, const void *b)
  * certifier says where it is missed. */
 static tsm_limits project_limits(tsm_zone *zone, tsm_limits limits, tsm_box box)
 {
-    double most = tsm_projection_most_scale(zone->projection, box),
-           least = tsm_projection_least_scale(zone->projection, box);
+    double most = tsm_projection_most_scale(zone->projection, box, tsm_zone_widest(zone)),
+           least = tsm_projection_least_scale(zone->projection, box, tsm_zone_widest(zone));
     double spare = tsm_max(limits.left + limits.right, 0) / 2;
     zone->scale = least;
     zone->min_clearance *= most;
@@ -239,7 +240,8 @@ static void set_limits(tsm_zone *zone, tsm_limits given, bool may_straighten)
         double reach = shift ? shift->reach : tsm_max(given.left, given.right);
         if (zone->projection)
             reach *= tsm_projection_least_scale(zone->projection,
-                                                tsm_box_of(zone->points[i], zone->points[i + 1]));
+                                                tsm_box_of(zone->points[i], zone->points[i + 1]),
+                                                tsm_zone_widest(zone));
         zone->reach[i] = tsm_clamp(reach, 0, far);
     }
 }
@@ -257,8 +259,9 @@ double tsm_zone_deviation(const tsm_zone *zone, double from, double to, double l
 
 double tsm_zone_near_limit(const tsm_zone *zone, tsm_box box)
 {
-    return zone->given_near *
-           (zone->projection ? tsm_projection_most_scale(zone->projection, box) : 1);
+    return zone->given_near * (zone->projection ? tsm_projection_most_scale(zone->projection, box,
+                                                                            tsm_zone_widest(zone))
+                                                : 1);
 }
 
 static bool start_leaf_cache(tsm_zone *zone)

@@ -122,6 +122,12 @@ static inline int tsm_zone_loose_side(const tsm_zone *zone)
     return tsm_compare_numbers(zone->left, zone->right);
 }
 
+/* The largest limit that was asked for the edge, in the unit of the options. */
+static inline double tsm_zone_widest(const tsm_zone *zone)
+{
+    return zone->edges[zone->edge].widest;
+}
+
 /* The smaller of the two limits. At 0 or less the curve must keep to one side. */
 static inline double tsm_zone_tight_limit(const tsm_zone *zone)
 {

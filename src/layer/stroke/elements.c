@@ -31,7 +31,7 @@ static double leverage(const tsm_arc *arc, tsm_point middle)
 }
 
 static tsm_element make_element(const tsm_stroker *s, uint32_t vertex,
-                                const tsm_layer_arc *given_arc)
+                                const tsm_layer_arc *given_arc, double tolerance)
 {
     const tsm_point *p = s->layer->vertices.points.at;
     uint32_t next = vertex + 1;
@@ -41,7 +41,8 @@ static tsm_element make_element(const tsm_stroker *s, uint32_t vertex,
         given_arc ? tsm_arc_through(start, given_arc->middle, end) : tsm_arc_straight(start, end);
     double epsilon = TSM_ARC_ROUNDINGS * tsm_arc_rounding(&arc);
     epsilon *= given_arc ? leverage(&arc, given_arc->middle) : 1;
-    return (tsm_element){arc, given_arc, tsm_min(epsilon, ROUNDING_SHARE * s->tolerance), vertex};
+    return (tsm_element){arc, given_arc, tsm_min(epsilon, ROUNDING_SHARE * tolerance), tolerance,
+                         vertex};
 }
 
 int tsm_element_compare(const tsm_element *a, const tsm_element *b)
@@ -55,12 +56,12 @@ int tsm_element_compare(const tsm_element *a, const tsm_element *b)
 
 /* An arc that can be told from its chord gets two, so that it stays apart from a segment between
  * the same ends. */
-double tsm_element_chords(const tsm_element *element, double length, double tolerance)
+double tsm_element_chords(const tsm_element *element, double length)
 {
     double sagitta = tsm_arc_sagitta(&element->arc, length);
     if (sagitta <= element->epsilon)
         return 1;
-    double for_sagitta = sqrt(sagitta / (SAGITTA_SHARE * tolerance));
+    double for_sagitta = sqrt(sagitta / (SAGITTA_SHARE * element->tolerance));
     double for_sweep = fabs(element->arc.curvature * length) / MOST_SWEEP;
     return tsm_max(ceil(tsm_max(for_sagitta, for_sweep)), 2);
 }
@@ -71,10 +72,14 @@ tsm_status tsm_stroke_check_count(const tsm_stroker *s, double chords)
                           TSM_MOST_VERTICES - (double)s->layer->vertices.points.count);
     if (chords <= most)
         return TSM_OK;
+    double least = INFINITY;
+    for (size_t i = 0; i < s->elements.count; i++)
+        if (s->elements.at[i].given_arc)
+            least = tsm_min(least, s->elements.at[i].tolerance);
     return TSM_FAIL(s->error, TSM_ERROR_LIMIT,
                     "the arcs need more than %.0f chords: the tolerance %g is too small for them, "
                     "or they cross too often or run too close together",
-                    most, s->tolerance);
+                    most, least);
 }
 
 /* Fails if the tolerance is too small for the arcs' rounding errors, or needs too many chords. */
@@ -87,13 +92,13 @@ static tsm_status check_arcs(const tsm_stroker *s)
             continue;
         double error =
             TSM_ARC_ROUNDINGS * tsm_arc_rounding(&element->arc) + TSM_SMALLEST_COORDINATE;
-        if (error > ROUNDING_SHARE * s->tolerance)
+        if (error > ROUNDING_SHARE * element->tolerance)
             return TSM_FAIL(s->error, TSM_ERROR_LIMIT,
                             "the tolerance %g is too small for double precision on the arc through "
                             "(%.15g %.15g)",
-                            s->tolerance, element->given_arc->middle.x,
+                            element->tolerance, element->given_arc->middle.x,
                             element->given_arc->middle.y);
-        chords += tsm_element_chords(element, element->arc.length, s->tolerance);
+        chords += tsm_element_chords(element, element->arc.length);
     }
     return tsm_stroke_check_count(s, chords);
 }
@@ -140,7 +145,8 @@ tsm_status tsm_stroke_list_elements(tsm_stroker *s)
             uint32_t vertex = path.first + i - 1;
             const tsm_layer_arc *own =
                 given_arc < end && given_arc->vertex == vertex ? given_arc++ : NULL;
-            s->elements.at[s->elements.count++] = make_element(s, vertex, own);
+            s->elements.at[s->elements.count++] =
+                make_element(s, vertex, own, tsm_layer_finest(layer, path.feature, s->tolerance));
         }
     }
     tsm_status status = check_arcs(s);

@@ -20,6 +20,7 @@ typedef struct {
     tsm_arc arc;
     const tsm_layer_arc *given_arc; /* NULL if it is straight */
     double epsilon;                 /* a point this near is on it, within rounding */
+    double tolerance;               /* of its feature */
     uint32_t vertex;                /* where its path enters it */
 } tsm_element;
 
@@ -50,7 +51,7 @@ typedef struct {
 
 typedef struct {
     const tsm_layer *layer;
-    double tolerance;
+    double tolerance; /* of the features that have none of their own */
     tsm_progress *progress;
     tsm_error *error;
     TSM_ARRAY(tsm_element) elements; /* by vertex */
@@ -63,7 +64,7 @@ typedef struct {
     tsm_chain_vertices chains;
 } tsm_stroker;
 
-/* Lists and indexes the elements, and checks that their arcs can be stroked at this tolerance. */
+/* Lists and indexes the elements, and checks that their arcs can be stroked at their tolerance. */
 tsm_status tsm_stroke_list_elements(tsm_stroker *s);
 
 /* Lists the points where arcs cross or touch other elements. */
@@ -83,7 +84,7 @@ tsm_status tsm_stroke_refine(tsm_stroker *s);
 int tsm_element_compare(const tsm_element *a, const tsm_element *b);
 
 /* How many even chords a stretch of an element needs. */
-double tsm_element_chords(const tsm_element *element, double length, double tolerance);
+double tsm_element_chords(const tsm_element *element, double length);
 
 /* TSM_ERROR_LIMIT if that many chords are too many for the layer. */
 tsm_status tsm_stroke_check_count(const tsm_stroker *s, double chords);

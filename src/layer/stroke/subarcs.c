@@ -52,11 +52,13 @@ static int compare_ends(const tsm_subarc *a, const tsm_subarc *b)
     return order ? order : tsm_compare(a->finish, b->finish);
 }
 
-/* Among subarcs with the same ends, that of the best determined arc comes first. */
+/* Among subarcs with the same ends, that with the least tolerance comes first, and then that of the
+ * best determined arc. */
 static int compare_entries(const void *left, const void *right)
 {
     const entry *a = left, *b = right;
     int order = compare_ends(a->subarc, b->subarc);
+    order = order ? order : tsm_compare_numbers(a->element->tolerance, b->element->tolerance);
     order = order ? order : tsm_compare_numbers(a->element->epsilon, b->element->epsilon);
     return order ? order : tsm_element_compare(a->element, b->element);
 }
@@ -72,7 +74,7 @@ static bool are_alike(const tsm_stroker *s, entry a, entry b)
 
 static tsm_status make_chain(tsm_stroker *s, entry e)
 {
-    double chords = tsm_element_chords(e.element, e.subarc->to - e.subarc->from, s->tolerance);
+    double chords = tsm_element_chords(e.element, e.subarc->to - e.subarc->from);
     if (!TSM_RESERVE(s->chains, s->chains.count + (size_t)chords + 1))
         return TSM_ERROR_MEMORY;
     e.subarc->first = (uint32_t)s->chains.count;
