@@ -39,8 +39,7 @@ static bool run_plan_splines(run *r)
     const arguments *a = &r->arguments;
     messages *m = &r->messages;
     return splines_plan(&r->splines, a->splines, r->job, &r->source, &r->destination, m) &&
-           (!splines_cover_file(&r->splines, a->report) ||
-            messages_fail(m, "the report %s would replace the splines", a->report));
+           plain_file_check_apart(&r->splines, "the report", a->report, m);
 }
 
 bool run_reserve(run *r)
@@ -87,7 +86,7 @@ static bool run_publish(run *r)
         return false;
     progress_end(&r->progress, true);
     return extra_output_publish(&r->zones, m) && extra_output_publish(&r->problems, m) &&
-           splines_publish(&r->splines, m) && report_publish(&r->report, &r->outcome, m);
+           plain_file_publish(&r->splines, m) && report_publish(&r->report, &r->outcome, m);
 }
 
 /* Prints the warnings and the summary. Warnings wait until here, so that a failure is never more
@@ -139,7 +138,7 @@ bool run_execute(run *r)
     report_close(&r->report);
     extra_output_close(&r->zones);
     extra_output_close(&r->problems);
-    splines_close(&r->splines);
+    plain_file_close(&r->splines);
     output_close(&r->destination);
     source_close(&r->source);
     outcome_free(&r->outcome);

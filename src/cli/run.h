@@ -21,7 +21,7 @@ typedef struct run {
     source source;
     destination destination;
     extra_output zones, problems;
-    spline_file splines;
+    plain_file splines;
     report report;
     progress progress;
     outcome outcome;

@@ -18,6 +18,7 @@ const char *geometry_store(OGRGeometryH geometry, store_add_fn add, void *owner,
         return "out of memory";
     if (geometry && OGR_G_ExportToIsoWkb(geometry, wkbNDR, buffer->at) != OGRERR_NONE)
         return "the geometry has no WKB form";
+    buffer->count = size;
     return add(owner, buffer->at, size);
 }
 

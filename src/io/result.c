@@ -15,6 +15,7 @@ const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometr
     const char *cause = geometries.get(geometries.owner, slot, &wkb, &size);
     if (cause || size == 0)
         return cause;
+    copies_put(geometries.results, slot, wkb, size);
     *geometry = geometry_from_wkb(wkb, size);
     return *geometry ? NULL : "GDAL cannot take the new geometry";
 }

@@ -2,6 +2,7 @@
 #ifndef IO_STORE_H
 #define IO_STORE_H
 
+#include "io/copies.h"
 #include "toposmooth_pack.h"
 
 #include <stdbool.h>
@@ -15,6 +16,7 @@ typedef struct store {
     store_add_fn add, add_locked, add_barrier;
     const char *(*get)(void *owner, size_t slot, const unsigned char **wkb, size_t *size);
     bool takes_curves;
+    copies *inputs, *results; /* if not NULL, they get a copy of what is added and of what is got */
 } store;
 
 /* Returns a store that adds to a smoothing job, and gets its results. */

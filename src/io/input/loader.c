@@ -49,9 +49,11 @@ static const char *loader_add_geometry(loader *ld, source *s, layer *l, OGRFeatu
     if (geometry && !cause)
         column_observe(&l->columns[index], geometry);
     OGR_F_SetGeomFieldDirectly(feature, index, NULL);
-    if (!cause)
-        s->end_slot = ++ld->next_slot;
-    return cause;
+    if (cause)
+        return cause;
+    copies_put(to->inputs, ld->next_slot, ld->buffer.at, ld->buffer.count);
+    s->end_slot = ++ld->next_slot;
+    return NULL;
 }
 
 bool loader_add_row(loader *ld, source *s, layer *l, row *r)

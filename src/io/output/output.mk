@@ -9,6 +9,7 @@ toposmooth_SOURCES += \
 	src/io/output/layer_options.c src/io/output/layer_options.h \
 	src/io/output/names.c src/io/output/names.h \
 	src/io/output/output.c src/io/output/output.h \
+	src/io/output/plain_file.c src/io/output/plain_file.h \
 	src/io/output/problems.c src/io/output/problems.h \
 	src/io/output/publish.c src/io/output/publish.h \
 	src/io/output/rounding.c src/io/output/rounding.h \
