@@ -5,6 +5,10 @@
 #define MEMBER(name) offsetof(arguments, name)
 
 static const flag flags[] = {
+    {"-tolerance_field", NULL, "NAME", FLAG_TEXT, MEMBER(source.tolerance_field),
+     "Take each feature's tolerance from this field: a number, or text such as 50m. A shared edge "
+     "has the smaller. Null takes -tolerance, and 0 locks the feature."},
+
     {.help = "Choosing features"},
     {"-where", NULL, "SQL", FLAG_TEXT, MEMBER(source.where),
      "Take only the features whose attributes meet this condition."},

@@ -23,9 +23,10 @@ typedef struct outcome {
     const tsm_unpack *unpack;
     size_t file_bytes; /* of the packed file */
     bool tolerance_derived, has_arcs, only_simplified;
-    bool has_limits;   /* a limit was given for a side that the source has */
-    const char *scale; /* as it was given, or NULL */
-    char *unit;        /* of lengths, or NULL */
+    bool has_limits;             /* a limit was given for a side that the source has */
+    const char *scale;           /* as it was given, or NULL */
+    const char *tolerance_field; /* likewise */
+    char *unit;                  /* of lengths, or NULL */
     size_t locked_count, barrier_count;
     outcome_layer *layers;
     int layer_count;

@@ -6,6 +6,7 @@
 #include "io/crs/measure.h"
 #include "io/input/locks.h"
 #include "io/input/source_open.h"
+#include "io/input/tolerance_field.h"
 #include "io/output/checks.h"
 #include "io/output/rounding.h"
 #include "io/output/write.h"
@@ -47,7 +48,8 @@ static bool smooth_plan(run *r)
     messages *m = &r->messages;
     a->source.keeps_native_data =
         format_is_geojson(a->destination.format_name, a->destination.name);
-    return source_open(&r->source, &a->source, m) && locks_open(&r->source, m) &&
+    return source_open(&r->source, &a->source, m) && tolerance_field_find(&r->source, m) &&
+           locks_open(&r->source, m) &&
            output_plan(&r->destination, &a->destination, &r->source, m) &&
            (!(f->traits & FORMAT_LONLAT) || crs_target_wgs84(&r->source, f->name, m)) &&
            run_reserve(r) && output_open(&r->destination, &r->source, m);
@@ -84,8 +86,10 @@ static void smooth_note_tolerance_origin(outcome *o, const arguments *a, const s
         has_free_side |= exists && !is_given;
     }
     o->scale = arguments_value(a, "scale");
-    o->tolerance_derived =
-        !arguments_value(a, "tolerance") && !o->scale && (has_free_side || !o->has_limits);
+    o->tolerance_field = a->source.tolerance_field;
+    bool is_taken = !o->tolerance_field || s->common_count > 0;
+    o->tolerance_derived = is_taken && !arguments_value(a, "tolerance") && !o->scale &&
+                           (has_free_side || !o->has_limits);
 }
 
 /* Fails if most of the layer was left as it is because the tolerance is too small for double

@@ -26,6 +26,9 @@ static void summary_print_size(const outcome *o)
 
 static const char *tolerance_origin(const outcome *o)
 {
+    if (o->tolerance_field)
+        return CPLSPrintf(" (from the field '%.200s'%s)", o->tolerance_field,
+                          o->tolerance_derived ? "; -tolerance sets it where that has none" : "");
     if (o->has_limits)
         return o->tolerance_derived
                    ? " (the largest limit; a side without one has half the mean segment length)"
@@ -46,7 +49,10 @@ static void summary_print_length(const outcome *o, const char *before, const cha
 
 static void summary_print_tolerance(const outcome *o)
 {
-    summary_print_length(o, "  tolerance   ", "tolerance");
+    double least = outcome_figure(o, "least_tolerance");
+    bool is_range = o->tolerance_field && least < outcome_figure(o, "tolerance");
+    fputs("  tolerance   ", stdout);
+    summary_print_length(o, is_range ? CPLSPrintf("%g to ", least) : "", "tolerance");
     puts(tolerance_origin(o));
     if (o->unpack)
         return;

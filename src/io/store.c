@@ -15,6 +15,11 @@ static const char *job_add_barrier(void *job, const void *wkb, size_t size)
     return tsm_job_add_barrier(job, wkb, size) == TSM_OK ? NULL : tsm_job_error(job);
 }
 
+static const char *job_set_tolerance(void *job, size_t slot, const char *length)
+{
+    return tsm_job_set_tolerance(job, slot, length) == TSM_OK ? NULL : tsm_job_error(job);
+}
+
 static const char *job_get(void *job, size_t slot, const unsigned char **wkb, size_t *size)
 {
     return tsm_job_result(job, slot, wkb, size) == TSM_OK ? NULL : tsm_job_error(job);
@@ -26,6 +31,7 @@ store store_of_job(tsm_job *job)
                    .add = job_add,
                    .add_locked = job_add_locked,
                    .add_barrier = job_add_barrier,
+                   .set_tolerance = job_set_tolerance,
                    .get = job_get,
                    .takes_curves = true};
 }

@@ -14,6 +14,7 @@ typedef const char *(*store_add_fn)(void *owner, const void *wkb, size_t size);
 typedef struct store {
     void *owner;
     store_add_fn add, add_locked, add_barrier;
+    const char *(*set_tolerance)(void *owner, size_t slot, const char *length);
     const char *(*get)(void *owner, size_t slot, const unsigned char **wkb, size_t *size);
     bool takes_curves;
     copies *inputs, *results; /* if not NULL, they get a copy of what is added and of what is got */

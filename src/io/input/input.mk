@@ -14,5 +14,6 @@ toposmooth_SOURCES += \
 	src/io/input/source.c src/io/input/source.h \
 	src/io/input/source_files.c src/io/input/source_files.h \
 	src/io/input/source_open.c src/io/input/source_open.h \
+	src/io/input/tolerance_field.c src/io/input/tolerance_field.h \
 	src/io/input/validity.c src/io/input/validity.h \
 	src/io/input/zipped.c src/io/input/zipped.h

@@ -49,7 +49,7 @@ void layer_define(layer *l, OGRFeatureDefnH definition)
 
 void layer_init(layer *l, GDALDatasetH dataset, OGRLayerH handle)
 {
-    *l = (layer){.dataset = dataset, .handle = handle};
+    *l = (layer){.dataset = dataset, .handle = handle, .tolerance_field = -1};
     l->name = CPLStrdup(OGR_L_GetName(handle));
     l->fid_column = CPLStrdup(OGR_L_GetFIDColumn(handle));
     layer_define(l, OGR_L_GetLayerDefn(handle));
@@ -58,7 +58,7 @@ void layer_init(layer *l, GDALDatasetH dataset, OGRLayerH handle)
 void layer_free(layer *l)
 {
     for (size_t i = 0; i < l->row_count; i++)
-        OGR_F_Destroy(l->rows[i].feature);
+        row_drop(&l->rows[i]);
     CPLFree(l->rows);
     free(l->locked.at);
     row_window_close(&l->lock_test);
@@ -103,6 +103,8 @@ void row_drop(row *r)
 {
     OGR_F_Destroy(r->feature);
     r->feature = NULL;
+    CPLFree(r->tolerance);
+    r->tolerance = NULL;
 }
 
 void layer_compact(layer *l)

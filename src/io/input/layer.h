@@ -23,7 +23,8 @@ typedef struct column {
 
 typedef struct row {
     OGRFeatureH feature;
-    size_t slot; /* the job's number for its first geometry; the other columns follow */
+    size_t slot;     /* the job's number for its first geometry; the other columns follow */
+    char *tolerance; /* of -tolerance_field, until the job has it; or NULL */
     bool is_locked;
 } row;
 
@@ -39,6 +40,7 @@ typedef struct layer {
     size_t row_count, row_capacity;
     TSM_ARRAY(GIntBig) locked; /* the FIDs that -lock matches, sorted, if the driver was asked */
     row_window lock_test;      /* or else a layer with -lock as its filter, to try each row in */
+    int tolerance_field;       /* its number among the handle's fields, or -1 */
     OGRGeometryH window;       /* of -spat, if the reader must apply it and not the driver */
     bool m_is_time;            /* the measures are seconds from 1970 */
     bool unknown_encoding;     /* some text is not UTF-8, and nothing says what it is */

@@ -1,5 +1,7 @@
 #include "io/input/loader.h"
 
+#include <cpl_conv.h>
+
 /* Turns arcs into chords, if the store takes no curves. */
 static bool loader_stroke(loader *ld, OGRFeatureH feature, int index)
 {
@@ -56,6 +58,21 @@ static const char *loader_add_geometry(loader *ld, source *s, layer *l, OGRFeatu
     return NULL;
 }
 
+/* Gives the row's own tolerance to its geometries. With 0, the job locks them. */
+static bool loader_set_tolerance(loader *ld, source *s, const layer *l, row *r)
+{
+    for (size_t slot = r->slot; slot < ld->next_slot; slot++) {
+        const char *cause = ld->geometries.set_tolerance(ld->geometries.owner, slot, r->tolerance);
+        if (cause)
+            return layer_fail(l, r->feature, cause, ld->messages);
+    }
+    r->is_locked |= r->tolerance && CPLAtof(r->tolerance) == 0;
+    s->common_count += !r->tolerance && !r->is_locked && l->column_count > 0;
+    CPLFree(r->tolerance);
+    r->tolerance = NULL;
+    return true;
+}
+
 bool loader_add_row(loader *ld, source *s, layer *l, row *r)
 {
     r->slot = ld->next_slot;
@@ -72,6 +89,8 @@ bool loader_add_row(loader *ld, source *s, layer *l, row *r)
         row_drop(r);
         return true;
     }
+    if (s->options.tolerance_field && !loader_set_tolerance(ld, s, l, r))
+        return false;
     s->locked_count += r->is_locked;
     return true;
 }

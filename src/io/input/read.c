@@ -5,6 +5,7 @@
 #include "io/input/gpx.h"
 #include "io/input/locks.h"
 #include "io/input/losses.h"
+#include "io/input/tolerance_field.h"
 #include "io/winding.h"
 
 #include <cpl_conv.h>
@@ -110,6 +111,7 @@ static const char *reader_prepare(reader *r, layer *l, row *new_row)
     r->ends_unset = fields > 0 && !OGR_F_IsFieldSet(feature, fields - 1);
     if (!locks_test(r->source, l, new_row))
         return "cannot apply -lock to it";
+    new_row->tolerance = tolerance_field_read(l, feature);
     if (r->source->options.select && !row_narrow(new_row, l))
         return "out of memory";
     const char *cause = NULL;

@@ -13,6 +13,7 @@ typedef struct source_options {
     char **layer_names; /* NULL for all */
     char **open_options;
     const char *sql, *dialect, *where, *select, *lock;
+    const char *tolerance_field;
     const char *limit; /* the most features to read from a layer */
     char **clip;       /* the words after -clipsrc */
     const char *clip_layer, *clip_where, *clip_sql;
@@ -42,6 +43,7 @@ typedef struct source {
     int barrier_count;
     size_t end_slot; /* one past the job's last number for its geometries */
     size_t locked_count;
+    size_t common_count;  /* the rows that may move, and have no tolerance of their own */
     invalid_list invalid; /* the invalid polygons, if they were looked for */
 } source;
 
