@@ -5,14 +5,14 @@ from typing import Iterable, List, Optional, Tuple
 
 from qgis.core import (QgsExpression, QgsFeatureSink, QgsFields, QgsProcessing,
                        QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
-                       QgsProcessingFeatureSource, QgsProcessingFeedback,
-                       QgsProcessingParameterExpression, QgsProcessingParameterFeatureSource,
-                       QgsProcessingParameterMultipleLayers, QgsProcessingUtils, QgsWkbTypes)
+                       QgsProcessingFeedback, QgsProcessingParameterExpression,
+                       QgsProcessingParameterFeatureSource, QgsProcessingParameterMultipleLayers,
+                       QgsProcessingUtils, QgsWkbTypes)
 from qgis.PyQt.QtGui import QIcon
 
 from . import command, layers
 from .options import TOLERANCE, Option, Parameters, advanced
-from .run import Lock, Run
+from .run import Formula, Run
 
 ICON = str(Path(__file__).with_name("icon.svg"))
 UNITS = ("<b>Lengths</b> are in the unit of the layer's coordinates. On a longitude/latitude layer "
@@ -62,7 +62,7 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         source = self.parameterAsSource(parameters, "INPUT", context)
         if source is None:
             raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
-        if (source.sourceCrs().isGeographic()
+        if (source.sourceCrs().isGeographic() and not TOLERANCE.expression(parameters)
                 and 0 < TOLERANCE.value(parameters, context) < LIKELY_DEGREES):
             feedback.pushWarning("The tolerance is taken as metres on this layer, not as degrees.")
         with tempfile.TemporaryDirectory(dir=QgsProcessingUtils.tempFolder()) as folder:
@@ -78,24 +78,28 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         """Does the algorithm's own work, and returns its results."""
         raise NotImplementedError
 
-    def lock(self, source: QgsProcessingFeatureSource, parameters: Parameters,
-             context: QgsProcessingContext) -> Optional[Lock]:
-        # parameterAsExpression() would take a wrong expression for none.
-        text = self.parameterAsString(parameters, "LOCK", context)
-        if not text.strip():
+    def formula(self, title: str, text: Optional[str], run: Run, parameters: Parameters,
+                context: QgsProcessingContext) -> Optional[Formula]:
+        if not text or not text.strip():
             return None
-        lock = Lock(QgsExpression(text), self.createExpressionContext(parameters, context, source))
-        if not lock.expression.prepare(lock.context):
-            cause = lock.expression.parserErrorString() or lock.expression.evalErrorString()
-            raise QgsProcessingException(f"The lock expression is wrong: {cause.strip()}")
-        return lock
+        expression = QgsExpression(text)
+        scope = self.createExpressionContext(parameters, context, run.source)
+        if not expression.prepare(scope):
+            cause = expression.parserErrorString() or expression.evalErrorString()
+            raise QgsProcessingException(f"The {title} expression is wrong: {cause.strip()}")
+        return Formula(title, expression, scope)
 
     def export(self, run: Run, parameters: Parameters, context: QgsProcessingContext,
                with_attributes: bool = False) -> None:
         """Gives the run its flags, its input and its barriers."""
         for option in self.options:
             run.arguments += option.arguments(parameters, context)
-        run.export_input(self.lock(run.source, parameters, context), with_attributes)
+        # parameterAsExpression() would take a wrong expression for none.
+        lock = self.parameterAsString(parameters, "LOCK", context)
+        tolerance = TOLERANCE.expression(parameters)
+        run.export_input(self.formula("lock", lock, run, parameters, context),
+                         self.formula("tolerance", tolerance, run, parameters, context),
+                         with_attributes)
         for layer in self.parameterAsLayerList(parameters, "BARRIERS", context):
             run.export_barrier(layer)
 

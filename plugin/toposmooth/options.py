@@ -9,7 +9,7 @@ from typing import Any, Dict, List, Optional
 from qgis.core import (NULL, QgsProcessingContext, QgsProcessingParameterBoolean,
                        QgsProcessingParameterDefinition, QgsProcessingParameterEnum,
                        QgsProcessingParameterNumber, QgsProcessingParameters,
-                       QgsProcessingParameterScale)
+                       QgsProcessingParameterScale, QgsPropertyDefinition)
 
 Parameters = Dict[str, Any]
 
@@ -74,6 +74,29 @@ class Number(Option):
         return [self.flag, re.sub(r"\.0$", "", repr(self.value(parameters, context)))]
 
 
+class PerFeature(Number):
+    """A number that may be data-defined. It then passes no flag: the run exports a column."""
+
+    def define(self) -> QgsProcessingParameterDefinition:
+        definition = super().define()
+        definition.setIsDynamic(True)
+        definition.setDynamicLayerParameterName("INPUT")
+        definition.setDynamicPropertyDefinition(QgsPropertyDefinition(
+            self.name, self.label, QgsPropertyDefinition.StandardPropertyTemplate.DoublePositive))
+        return definition
+
+    def expression(self, parameters: Parameters) -> Optional[str]:
+        """None unless the value is data-defined."""
+        if not QgsProcessingParameters.isDynamic(parameters, self.name):
+            return None
+        value = parameters[self.name]
+        return str(value.asExpression()) if value.isActive() else None
+
+    def words(self, parameters: Parameters, context: QgsProcessingContext) -> List[str]:
+        is_dynamic = QgsProcessingParameters.isDynamic(parameters, self.name)
+        return [] if is_dynamic else super().words(parameters, context)
+
+
 class Scale(Number):
     def define(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterScale(self.name, self.label, optional=True)
@@ -110,9 +133,11 @@ class Choice(Option):
         return [] if word == next(iter(self.choices)) else [self.flag, word]
 
 
-TOLERANCE = Number(
+TOLERANCE = PerFeature(
     "TOLERANCE", "-tolerance", "Tolerance (layer units; metres on longitude/latitude)",
-    "How far a line may move. Default: half the mean segment length.", common=True)
+    "How far a line may move. Default: half the mean segment length. It can be data-defined: "
+    "a shared edge then has the smaller value, NULL takes the default, and 0 locks the feature.",
+    common=True)
 
 FORM = Choice(
     "FORM", "-as", "Form", "Arcs need an output that stores curves, such as a GeoPackage.",

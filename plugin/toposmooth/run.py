@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Dict, Iterator, List, Optional
 
-from qgis.core import (Qgis, QgsExpression, QgsExpressionContext, QgsFeature, QgsFeatureRequest,
-                       QgsField, QgsFields, QgsProcessingException, QgsProcessingFeatureSource,
-                       QgsProcessingFeedback, QgsProcessingMultiStepFeedback, QgsVectorLayer)
+from qgis.core import (NULL, Qgis, QgsExpression, QgsExpressionContext, QgsFeature,
+                       QgsFeatureRequest, QgsField, QgsFields, QgsProcessingException,
+                       QgsProcessingFeatureSource, QgsProcessingFeedback,
+                       QgsProcessingMultiStepFeedback, QgsVectorLayer)
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from . import command, layers
@@ -15,8 +16,10 @@ from .options import with_labels
 
 INPUT = "input"
 LOCKED = "toposmooth_locked"
+TOLERANCE = "toposmooth_tolerance"
 EXPORTING, SMOOTHING, IMPORTING = STEPS = range(3)
 INTEGER = QMetaType.Type.Int if Qgis.versionInt() >= 33800 else QVariant.Int
+TEXT = QMetaType.Type.QString if Qgis.versionInt() >= 33800 else QVariant.String
 
 
 @dataclass
@@ -27,18 +30,23 @@ class Origin:
 
 
 @dataclass
-class Lock:
-    """The expression that says which features are locked."""
+class Formula:
+    """An expression of the user's that is evaluated for each feature."""
+    title: str
     expression: QgsExpression
     context: QgsExpressionContext
 
-    def matches(self, feature: QgsFeature) -> bool:
+    def value(self, feature: QgsFeature) -> object:
         self.context.setFeature(feature)
-        value = self.expression.evaluate(self.context)
+        value: object = self.expression.evaluate(self.context)
         if self.expression.hasEvalError():
-            raise QgsProcessingException(f"The lock expression fails on feature {feature.id()}: "
-                                         f"{self.expression.evalErrorString()}")
-        return bool(value)
+            raise QgsProcessingException(f"The {self.title} expression fails on feature "
+                                         f"{feature.id()}: {self.expression.evalErrorString()}")
+        return value
+
+    def text(self, feature: QgsFeature) -> Optional[str]:
+        value = self.value(feature)
+        return None if value in (None, NULL) else str(value)
 
 
 class Run:
@@ -61,15 +69,28 @@ class Run:
         if total > 0:
             self.feedback.setProgress(100 * done / total)
 
-    def export_input(self, lock: Optional[Lock], with_attributes: bool) -> None:
+    def export_input(self, lock: Optional[Formula], tolerance: Optional[Formula],
+                     with_attributes: bool) -> None:
         fields = self.source.fields() if with_attributes else QgsFields()
         if lock:
             fields.append(QgsField(LOCKED, INTEGER))
             self.arguments += ["-lock", f"{LOCKED} = 1"]
-        layers.write(self.path(INPUT), fields, self.source.wkbType(), self.source.sourceCrs(),
-                     self.input_rows(lock, with_attributes))
+        if tolerance:
+            fields.append(QgsField(TOLERANCE, TEXT))
+            self.arguments += ["-tolerance_field", TOLERANCE]
 
-    def input_rows(self, lock: Optional[Lock], with_attributes: bool) -> Iterator[layers.Row]:
+        def values(feature: QgsFeature) -> List[object]:
+            row: List[object] = feature.attributes() if with_attributes else []
+            if lock:
+                row.append(int(bool(lock.value(feature))))
+            if tolerance:
+                row.append(tolerance.text(feature))
+            return row
+
+        layers.write(self.path(INPUT), fields, self.source.wkbType(), self.source.sourceCrs(),
+                     ((feature.geometry(), values(feature)) for feature in self.input_features()))
+
+    def input_features(self) -> Iterator[QgsFeature]:
         origin = self.origins[INPUT] = Origin(self.source.sourceName())
         total = self.source.featureCount()
         # The command takes invalid polygons, and leaving one out would let its neighbours cross it.
@@ -78,8 +99,7 @@ class Run:
             self.show_progress(len(origin.ids), total)
             origin.ids.append(feature.id())
             self.attributes.append(feature.attributes())
-            yield feature.geometry(), ((feature.attributes() if with_attributes else [])
-                                       + ([int(lock.matches(feature))] if lock else []))
+            yield feature
 
     def export_barrier(self, layer: QgsVectorLayer) -> None:
         """Copies the layer in its own CRS: the command reprojects it."""
@@ -101,6 +121,8 @@ class Run:
 
     def in_users_terms(self, text: str) -> str:
         """Names the user's layers, features and tick boxes in place of the command's."""
+        text = re.sub(rf"\(from the field '{TOLERANCE}'.*\)", "(data-defined)", text)
+
         def renamed(match: "re.Match[str]") -> str:
             feature = f", feature {self.source_id(match[1], int(match[2]))}" if match[2] else ""
             return f"layer '{self.origins[match[1]].name}'{feature}"

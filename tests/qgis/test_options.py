@@ -7,7 +7,7 @@ import numpy
 import pytest
 from algorithms import (Log, algorithm, by_command, cog, coordinates, fail, memory_layer, run,
                         saved, smooth, zigzag)
-from qgis.core import QgsProcessingParameterDefinition, QgsRectangle, QgsWkbTypes
+from qgis.core import QgsProcessingParameterDefinition, QgsProperty, QgsRectangle, QgsWkbTypes
 
 LINES = "LineString?crs=EPSG:3857"
 POLYGONS = "Polygon?crs=EPSG:3857"
@@ -34,7 +34,7 @@ def test_every_smoothing_option_of_the_command_is_offered():
     smoothing, _ = command.succeed("--help").stdout.split("Choosing features:")
     flags = set(re.findall(r"^  (-\w+)", smoothing, re.MULTILINE))
     assert "-tolerance" in flags
-    left_to_qgis = {"-where", "-t_srs", "-f", "-overwrite", "-nln"}
+    left_to_qgis = {"-where", "-t_srs", "-f", "-overwrite", "-nln", "-tolerance_field"}
     assert flags - left_to_qgis <= {option.flag for option in OPTIONS}
     assert {option.name for option in OPTIONS} == {name for case, _ in CASES for name in case}
 
@@ -127,6 +127,29 @@ def test_locked_features_stay(lock):
 def test_a_wrong_lock(lock, cause):
     layer = memory_layer(LINES + "&field=name:string", (zigzag(), "a"))
     assert cause in fail(INPUT=layer, LOCK=lock)
+
+
+@pytest.mark.parametrize("tolerance", [QgsProperty.fromField("tol"),
+                                       QgsProperty.fromExpression("tol || 'm'")],
+                         ids=["field", "expression"])
+def test_a_data_defined_tolerance(tolerance):
+    rows = [(zigzag(1000 * i), value) for i, value in enumerate([20.5, None, 0, 80])]
+    layer = memory_layer(LINES + "&field=tol:double", *rows)
+    log = Log()
+    result = smooth(INPUT=layer, TOLERANCE=tolerance, SCALE=250000, log=log)
+    assert coordinates(result) == by_command("-tolerance_field", "tol", "-tolerance", "50",
+                                             saved(layer, "in.gpkg"))
+    assert result.fields().names() == ["tol"]
+    assert "20.5 to 80 m (data-defined)" in log.console[0]
+
+
+@pytest.mark.parametrize("tolerance, cause", [
+    (QgsProperty.fromField("nothing"), "nothing"),
+    (QgsProperty.fromExpression("to_real(tol)"), "fails on feature 2"),
+    (QgsProperty.fromField("tol"), "feature 2: tolerance must be")])
+def test_a_wrong_data_defined_tolerance(tolerance, cause):
+    layer = memory_layer(LINES + "&field=tol:string", (zigzag(), "5"), (zigzag(300), "much"))
+    assert cause in fail(INPUT=layer, TOLERANCE=tolerance)
 
 
 def test_problems_name_the_features_as_qgis_does():
