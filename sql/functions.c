@@ -73,16 +73,15 @@ static const char *setting_at(FunctionCallInfo fcinfo, int argument, int row)
     return setting_text(fcinfo, argument, argument_at(fcinfo, argument, row));
 }
 
-static void require_same(FunctionCallInfo fcinfo, int argument, int row, const char *first)
+static void require_same_options(FunctionCallInfo fcinfo, int row, const char *first)
 {
-    if (is_constant(fcinfo, argument))
+    if (is_constant(fcinfo, OPTIONS))
         return;
-    const char *here = setting_at(fcinfo, argument, row);
+    const char *here = setting_at(fcinfo, OPTIONS, row);
     if (first && here ? strcmp(first, here) == 0 : first == here)
         return;
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("the %s must be the same in all rows of a partition",
-                   argument == TOLERANCE ? "tolerance" : "options"),
+            errmsg("the options must be the same in all rows of a partition"),
             errdetail("Row 1 has %s, and row %d has %s.",
                       first ? quote_literal_cstr(first) : "NULL", row + 1,
                       here ? quote_literal_cstr(here) : "NULL"));
@@ -103,33 +102,48 @@ static int count_rows(FunctionCallInfo fcinfo)
     return (int)count;
 }
 
-/* Adds every row to a new job. Returns NULL if the tolerance or the options are NULL. Each fetch
- * reads the whole row again, perhaps from disk, so constant arguments are fetched once. */
-static smoothing *read_partition(FunctionCallInfo fcinfo, MemoryContext owner)
+/* Adds every row to the job, if there is one. Returns whether any has a tolerance of its own. Each
+ * fetch reads the whole row again, perhaps from disk, so constant arguments are fetched once. */
+static bool read_rows(FunctionCallInfo fcinfo, smoothing *s, const char *options)
 {
-    const char *tolerance = setting_at(fcinfo, TOLERANCE, 0),
-               *options = setting_at(fcinfo, OPTIONS, 0);
-    smoothing *s =
-        tolerance && options ? smoothing_begin(fcinfo->flinfo, owner, tolerance, options) : NULL;
-    if (s)
-        s->has_rows = true;
-    bool is_locked = false;
+    bool is_locked = false, has_own = false;
     MemoryContext scratch =
         AllocSetContextCreate(CurrentMemoryContext, "toposmooth row", ALLOCSET_DEFAULT_SIZES);
     for (int row = 0, count = count_rows(fcinfo); row < count; row++) {
         CHECK_FOR_INTERRUPTS();
         MemoryContext before = MemoryContextSwitchTo(scratch);
-        require_same(fcinfo, TOLERANCE, row, tolerance);
-        require_same(fcinfo, OPTIONS, row, options);
+        require_same_options(fcinfo, row, options);
         if (row == 0 || !is_constant(fcinfo, LOCKED))
             is_locked = is_locked_at(fcinfo, row);
         if (s)
             smoothing_add(s, argument_at(fcinfo, GEOMETRY, row), is_locked);
+        if (s && !is_constant(fcinfo, TOLERANCE)) {
+            const char *own = setting_at(fcinfo, TOLERANCE, row);
+            smoothing_set_own_tolerance(s, own);
+            has_own |= own != NULL;
+        }
         MemoryContextSwitchTo(before);
         MemoryContextReset(scratch);
     }
     MemoryContextDelete(scratch);
-    return s;
+    return has_own;
+}
+
+/* Makes a job of the partition. Returns NULL if the options are NULL, or if every tolerance is and
+ * the options have none to take its place. */
+static smoothing *read_partition(FunctionCallInfo fcinfo, MemoryContext owner)
+{
+    const char *options = setting_at(fcinfo, OPTIONS, 0);
+    const char *common = is_constant(fcinfo, TOLERANCE) ? setting_at(fcinfo, TOLERANCE, 0) : NULL;
+    smoothing *s =
+        options ? smoothing_begin(fcinfo->flinfo, owner, common ? common : "", options) : NULL;
+    if (s)
+        s->has_rows = true;
+    bool has_own = read_rows(fcinfo, s, options);
+    if (!s || common || has_own || smoothing_options_set_tolerance(options))
+        return s;
+    smoothing_end(s);
+    return NULL;
 }
 
 typedef struct {

@@ -88,6 +88,11 @@ static const char *find_value(const char *options, const char *key)
     return value;
 }
 
+bool smoothing_options_set_tolerance(const char *options)
+{
+    return find_value(options, "tolerance=") || find_value(options, "scale=");
+}
+
 static void set_options(smoothing *s, const char *tolerance, const char *options)
 {
     if (*tolerance)
@@ -153,6 +158,11 @@ void smoothing_add(smoothing *s, NullableDatum geometry, bool is_locked)
               s->count);
     s->count++;
     s->bytes += wkb.size;
+}
+
+void smoothing_set_own_tolerance(smoothing *s, const char *tolerance)
+{
+    check_row(s, tsm_job_set_tolerance(s->job, s->count - 1, tolerance), s->count - 1);
 }
 
 NullableDatum smoothing_geometry(smoothing *s, size_t row)

@@ -35,6 +35,12 @@ smoothing *smoothing_begin(FmgrInfo *function, MemoryContext owner, const char *
 /* Adds a row, which may be NULL. All rows must have one SRID. */
 void smoothing_add(smoothing *s, NullableDatum geometry, bool is_locked);
 
+/* Gives the last row a tolerance of its own, or with NULL that of the options. */
+void smoothing_set_own_tolerance(smoothing *s, const char *tolerance);
+
+/* Whether options that a job has accepted say what the tolerance is. */
+bool smoothing_options_set_tolerance(const char *options);
+
 /* Runs the job, and gives notice of what it could not do. */
 void smoothing_run(smoothing *s);
 

@@ -1,6 +1,7 @@
 \echo Use "CREATE EXTENSION toposmooth CASCADE" to load this file. \quit
 
 -- Each function takes its tolerance as a number, or as text, which may have a unit or be left out.
+-- In the window functions it may differ from row to row.
 -- They are IMMUTABLE although they read spatial_ref_sys, as ST_Transform is.
 
 CREATE FUNCTION ST_TopoSmooth(geom geometry, tolerance float8,

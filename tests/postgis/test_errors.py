@@ -27,11 +27,11 @@ def test_one_thread_may_be_asked_for(db):
 
 
 @pytest.mark.parametrize("settings, cause", [
-    ("greatest(id, 2)", "tolerance"), ("nullif(3, id)", "tolerance"),
-    ("CASE WHEN id = 3 THEN 1 END", "tolerance"), ("greatest(id, 2)::text", "tolerance"),
+    ("2 - id", "tolerance must be"), ("replace(id::text, '3', 'wide')", "'wide'"),
+    ("replace(id::text, '3', '3m')", "coordinate system"), ("4 - id, 'left=-1'", "no room"),
     ("1, CASE WHEN id = 3 THEN 'as=arcs' ELSE '' END", "options"),
     ("1, CASE WHEN id < 3 THEN '' END", "options")])
-def test_settings_that_vary_in_a_partition(db, settings, cause):
+def test_a_wrong_setting_names_its_row(db, settings, cause):
     query = f"SELECT ST_TopoSmooth(geom, {settings}) OVER () FROM {ROWS}"
     message = db.error(INVALID_PARAMETER, query, [*COVERAGE, ZIGZAG])
     assert cause in message and "row 3" in message

@@ -99,3 +99,19 @@ def test_metres_on_longitude_and_latitude(db):
 def test_inside_0_covers_the_input(db):
     (new,) = db.smooth(COVERAGE[:1], 3, "inside=0")
     assert db.holds("ST_Covers(new, old) AND ST_NPoints(new) > 20", old=COVERAGE[0], new=new)
+
+
+def test_each_row_may_have_its_own_tolerance(db):
+    lines = [db.value("SELECT ST_AsText(ST_Translate(%s::geometry, 0, %s))", ZIGZAG, 10000 * i)
+             for i in range(4)]
+    own = db.column("SELECT ST_TopoSmooth(geom, (ARRAY[0.5, NULL, 0, 3])[id], "
+                    f"'tolerance=2 keep_zone=true') OVER () FROM {ROWS}", lines)
+    assert own[2] == db.value("SELECT %s::geometry", lines[2])
+    for row, tolerance in [(0, 0.5), (1, 2), (3, 3)]:
+        assert own[row] == db.smooth(lines, tolerance, "keep_zone=true")[row]
+
+
+def test_a_column_of_nulls_takes_the_tolerance_of_the_options(db):
+    query = f"SELECT ST_TopoSmooth(geom, nullif(id, id), %s) OVER () FROM {ROWS}"
+    assert db.column(query, "tolerance=2", [ZIGZAG]) == db.smooth([ZIGZAG], 2)
+    assert db.column(query, "", [ZIGZAG]) == [None]
