@@ -26,6 +26,7 @@ include src/io/splines/splines.mk
 include sql/postgis.mk
 include data/data.mk
 include plugin/plugin.mk
+include python/python.mk
 include tests/tests.mk
 
 install-data-local: $(INSTALL_STEPS)

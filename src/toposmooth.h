@@ -68,6 +68,13 @@ const char *tsm_option_name(size_t index);
 const char *tsm_option_value_name(size_t index);
 const char *tsm_option_help(size_t index);
 
+/* What the option takes: "switch", "choice", "integer", "number", or "quantity" for a number that
+ * may be written with a unit or as a scale. */
+const char *tsm_option_kind(size_t index);
+
+/* The words that a choice takes, for `word` 0, 1, ... until NULL. */
+const char *tsm_option_choice(size_t index, size_t word);
+
 /* ---- The coordinate system: either call, at any time before the run ---- */
 
 /* The length of one unit of planar coordinates. Without it, the option scale and lengths with a

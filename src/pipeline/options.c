@@ -102,6 +102,29 @@ const char *tsm_option_help(size_t index)
     return index < OPTION_COUNT ? table[index].help : NULL;
 }
 
+const char *tsm_option_kind(size_t index)
+{
+    if (index >= OPTION_COUNT)
+        return NULL;
+    switch (table[index].type) {
+    case SWITCH:
+        return "switch";
+    case CHOICE:
+        return "choice";
+    case WHOLE_NUMBER:
+        return "integer";
+    case NUMBER:
+        return "number";
+    default:
+        return "quantity";
+    }
+}
+
+const char *tsm_option_choice(size_t index, size_t word)
+{
+    return index < OPTION_COUNT && table[index].choice ? table[index].choice(word) : NULL;
+}
+
 tsm_options tsm_options_default(void)
 {
     tsm_options options = {0};

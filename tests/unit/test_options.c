@@ -87,6 +87,27 @@ static void zones_cannot_be_kept_while_junctions_move(void)
     tsm_job_free(job);
 }
 
+static void the_table_tells_what_each_option_takes(void)
+{
+    static const char *const expected[][3] = {{"tolerance", "quantity"},
+                                              {"keep_area", "switch"},
+                                              {"max_angle", "number"},
+                                              {"threads", "integer"},
+                                              {"as", "choice", "densified"}};
+    size_t index = 0, found = 0;
+    for (; tsm_option_name(index); index++)
+        for (size_t i = 0; i < COUNT_OF(expected); i++) {
+            if (strcmp(tsm_option_name(index), expected[i][0]) != 0)
+                continue;
+            const char *word = tsm_option_choice(index, 0);
+            CHECK(strcmp(tsm_option_kind(index), expected[i][1]) == 0);
+            CHECK(expected[i][2] ? word && strcmp(word, expected[i][2]) == 0 : !word);
+            found++;
+        }
+    CHECK(found == COUNT_OF(expected));
+    CHECK(!tsm_option_kind(index) && !tsm_option_choice(index, 0));
+}
+
 int main(void)
 {
     RUN(lines_move_together_by_default);
@@ -94,5 +115,6 @@ int main(void)
     RUN(from_raster_implies_move_junctions);
     RUN(a_contradiction_names_both_options);
     RUN(zones_cannot_be_kept_while_junctions_move);
+    RUN(the_table_tells_what_each_option_takes);
     return test_finish();
 }
