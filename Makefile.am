@@ -2,7 +2,8 @@ ACLOCAL_AMFLAGS = -I build-aux/m4
 
 AM_CPPFLAGS = -I$(top_srcdir)/src -D_XOPEN_SOURCE=700
 # The exact predicates, and equal results on every machine, need each operation rounded by itself.
-AM_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(INLINING_CFLAGS) $(WARNING_CFLAGS)
+AM_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno $(THREAD_CFLAGS) $(INLINING_CFLAGS) \
+	$(WARNING_CFLAGS)
 
 bin_PROGRAMS =
 noinst_LTLIBRARIES =

@@ -6,21 +6,34 @@ AC_CONFIG_MACRO_DIR([build-aux/m4])
 AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall])
 AM_SILENT_RULES([yes])
 
+AC_ARG_WITH([gdal], [AS_HELP_STRING([--without-gdal],
+    [build the library alone; --with-cgal and --with-postgis add to it])])
+AS_IF([test "$with_gdal" != no], [with_gdal=yes],
+    [: ${with_cgal=no}
+     test -n "$with_pg_config" || : ${with_postgis=no}])
+AM_CONDITIONAL([HAVE_GDAL], [test "$with_gdal" = yes])
+
 AC_PROG_AWK
 AC_PROG_CC
 # Debugging information would make CGAL's templates take half as long again to compile.
 : ${CXXFLAGS=-O2}
+AS_IF([test "$with_cgal" = no], [CXX=no])
 AC_PROG_CXX
 AM_PROG_AR
-LT_INIT([disable-static])
+LT_INIT([disable-static win32-dll])
+# This system's own libraries are of no use to another.
+AS_IF([test "$cross_compiling" = yes], [export PKG_CONFIG_LIBDIR="$PKG_CONFIG_LIBDIR"])
 PKG_PROG_PKG_CONFIG
 
-AC_SEARCH_LIBS([fma], [m], [], [AC_MSG_ERROR([the C maths library is required])])
-AC_SEARCH_LIBS([pthread_create], [pthread], [], [AC_MSG_ERROR([POSIX threads are required])])
-AC_CHECK_FUNCS([posix_spawn_file_actions_addclosefrom_np sched_getaffinity])
+AC_SEARCH_LIBS([nextafter], [m], [], [AC_MSG_ERROR([the C maths library is required])])
+AS_CASE([$host_os], [mingw*], [on_windows=yes],
+    [AC_SEARCH_LIBS([pthread_create], [pthread], [], [AC_MSG_ERROR([POSIX threads are required])])
+     AC_SUBST([THREAD_CFLAGS], [-pthread])])
+AM_CONDITIONAL([ON_WINDOWS], [test "$on_windows" = yes])
 
-PKG_CHECK_MODULES([GDAL], [gdal >= 3.1], [],
-    [AC_MSG_ERROR([GDAL 3.1 or later is required (Debian: libgdal-dev)])])
+AS_IF([test "$with_gdal" = yes], [PKG_CHECK_MODULES([GDAL], [gdal >= 3.1], [],
+    [AC_MSG_ERROR([the command needs GDAL 3.1 or later (Debian: libgdal-dev);
+--without-gdal builds the library alone])])])
 # Warnings in GDAL's headers are not ours to mend.
 GDAL_CFLAGS=`echo " $GDAL_CFLAGS" | sed 's/ -I/ -isystem /g'`
 # The loader may not know where GDAL is, so the command is told. pkg-config leaves out the system's
@@ -97,7 +110,7 @@ AC_COMPILE_IFELSE([AC_LANG_SOURCE([extern int unused;])],
 CFLAGS=$given_CFLAGS
 
 # The manual page is made by running the command.
-AM_CONDITIONAL([CAN_RUN_COMMAND], [test "$cross_compiling" != yes])
+AM_CONDITIONAL([CAN_RUN_COMMAND], [test "$with_gdal" = yes && test "$cross_compiling" != yes])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 WARNING_CFLAGS="-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes"
@@ -110,6 +123,7 @@ AC_SUBST([WARNING_CFLAGS])
 AC_CONFIG_FILES([Makefile sql/toposmooth.control])
 AC_OUTPUT
 
+AS_IF([test "$with_gdal" = yes], [command_summary=yes], [command_summary="no (--without-gdal)"])
 AS_CASE([$with_cgal,$have_cgal], [*,yes], [cgal_summary=yes],
     [no,*], [cgal_summary="no (--without-cgal)"],
     [cgal_summary="no (no CGAL; Debian: libcgal-dev)"])
@@ -120,7 +134,7 @@ AS_IF([test "$have_geos" = yes], [geos_summary=yes],
 AC_MSG_RESULT([
 $PACKAGE_STRING will be installed under $prefix
 
-  Command                        yes
+  Command                        $command_summary
   Library                        shared: $enable_shared, static: $enable_static
   Helper for topdown and -zone   $cgal_summary
   PostGIS extension              $postgis_summary

@@ -1,9 +1,9 @@
 # What is installed beside the programs and the library.
-EXTRA_DIST += $(completion_DATA) data/manual.awk data/toposmooth.1.in data/toposmooth.pc.in
+EXTRA_DIST += data/completions data/manual.awk data/toposmooth.1.in data/toposmooth.pc.in
 CLEANFILES += toposmooth.1 toposmooth.pc
 
 # configure leaves the directories unexpanded, so that make can still be given others.
-FILL_IN = sed -e 's|@VERSION[@]|$(VERSION)|' -e 's|@LIBS[@]|$(LIBS)|' \
+FILL_IN = sed -e 's|@VERSION[@]|$(VERSION)|' -e 's|@LIBS[@]|$(THREAD_CFLAGS) $(LIBS)|' \
 	-e 's|@prefix[@]|$(prefix)|' -e 's|@libdir[@]|$(libdir)|' \
 	-e 's|@includedir[@]|$(includedir)|' -e 's|@docdir[@]|$(docdir)|' \
 	-e 's|@pkglibexecdir[@]|$(pkglibexecdir)|'
@@ -24,8 +24,10 @@ toposmooth.1: data/toposmooth.1.in data/manual.awk toposmooth$(EXEEXT) Makefile
 	    mv $@.tmp $@
 endif
 
+if HAVE_GDAL
 completiondir = $(datadir)/bash-completion/completions
 completion_DATA = data/completions/toposmooth
+endif
 
 doc_DATA = CHANGELOG.md CONTRIBUTING.md LICENSE README.md
 manualdir = $(docdir)/docs

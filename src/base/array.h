@@ -31,9 +31,14 @@
       (memcpy((array).at + (array).count, (other).at, (other).count * sizeof *(array).at),         \
        (array).count += (other).count, true)))
 
-/* Sorts a short array; see base/sort.h for long ones. */
+/* As qsort(), but equal items keep their order, which qsort() leaves to each system. It cannot fail
+ * or be cancelled; see base/sort.h for long lists. */
+void tsm_sort_short(void *items, size_t count, size_t size,
+                    int (*compare)(const void *, const void *));
+
+/* The same for a TSM_ARRAY. */
 #define TSM_SORT(array, compare)                                                                   \
-    ((array).count > 1 ? qsort((array).at, (array).count, sizeof *(array).at, compare) : (void)0)
+    tsm_sort_short((array).at, (array).count, sizeof *(array).at, compare)
 
 /* The block with room for `total` items and `capacity` raised, or both unchanged. */
 void *tsm_array_grow(void *block, size_t *capacity, size_t total, size_t item_size);

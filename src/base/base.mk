@@ -1,9 +1,11 @@
-# Arrays, errors, options, threads and progress.
+# Arrays, errors, maths, options, threads and progress; what differs by operating system.
 libtsmcore_la_SOURCES += \
 	src/base/array.c \
 	src/base/array.h \
 	src/base/error.c \
 	src/base/error.h \
+	src/base/maths.c \
+	src/base/maths.h \
 	src/base/option.c \
 	src/base/option.h \
 	src/base/progress.c \
@@ -11,5 +13,10 @@ libtsmcore_la_SOURCES += \
 	src/base/search.h \
 	src/base/sort.c \
 	src/base/sort.h \
+	src/base/system/posix.c \
+	src/base/system/posix_process.c \
+	src/base/system/process.h \
+	src/base/system/system.h \
+	src/base/system/windows.c \
 	src/base/thread_pool.c \
 	src/base/thread_pool.h

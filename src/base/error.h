@@ -2,6 +2,7 @@
 #ifndef TSM_ERROR_H
 #define TSM_ERROR_H
 
+#include "base/system/system.h"
 #include "toposmooth.h"
 
 typedef struct {
@@ -10,10 +11,7 @@ typedef struct {
 } tsm_error;
 
 /* Sets the error's text, as printf would, on one line. */
-#ifdef __GNUC__
-__attribute__((format(printf, 2, 3)))
-#endif
-void tsm_error_set(tsm_error *error, const char *format, ...);
+TSM_PRINTF(2, 3) void tsm_error_set(tsm_error *error, const char *format, ...);
 
 /* Gives their text to TSM_ERROR_MEMORY and TSM_CANCELLED, which can arise anywhere. */
 tsm_status tsm_error_explain(tsm_error *error, tsm_status status);

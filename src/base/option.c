@@ -1,6 +1,5 @@
 #include "base/option.h"
 
-#include <locale.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -51,27 +50,25 @@ static tsm_status find_word(const char *(*word_at)(size_t), const char *word, co
     return TSM_FAIL(error, TSM_ERROR_OPTION, "unknown %s '%.40s' (known: %s)", what, word, known);
 }
 
-/* Reads a number with a decimal point. The host program's locale may have a decimal comma. False
- * when memory is short. */
-static bool parse_number(const char *text, double *value, char **end)
+/* Reads a number with a decimal point, and gives where it ends. strtod() wants the decimal mark of
+ * the host program's locale, so it gets a copy that has that one. */
+static const char *parse_number(const char *text, double *value)
 {
-    locale_t plain = newlocale(LC_NUMERIC_MASK, "C", (locale_t)0);
-    if (!plain)
-        return false;
-    locale_t before = uselocale(plain);
-    *value = strtod(text, end);
-    uselocale(before);
-    freelocale(plain);
-    return true;
+    char half[16], copy[512], *end;
+    int mark = snprintf(half, sizeof half, "%.1f", 0.5) - 2; /* the mark's length, from half[1] */
+    int whole = (int)strcspn(text, (const char[]){'.', half[1], '\0'});
+    bool has_point = text[whole] == '.';
+    (void)snprintf(copy, sizeof copy, "%.*s%.*s%s", whole, text, has_point ? mark : 0, half + 1,
+                   has_point ? text + whole + 1 : "");
+    *value = strtod(copy, &end);
+    return text + (end - copy) - (end - copy > whole ? mark - 1 : 0);
 }
 
 tsm_status tsm_option_read(const tsm_option *row, const char *text, tsm_measure *number,
                            tsm_error *error)
 {
     const char *start = row->type == MAP_SCALE && strncmp(text, "1:", 2) == 0 ? text + 2 : text;
-    char *end;
-    if (!parse_number(start, &number->value, &end))
-        return TSM_ERROR_MEMORY;
+    const char *end = parse_number(start, &number->value);
     const char *unit = end + (*end == ' ');
     bool has_unit = row->type == LENGTH && *unit >= 'A';
     if (end == start || (*end && !has_unit) ||

@@ -1,17 +1,8 @@
 #include "base/progress.h"
 
-#include <time.h>
-
-double tsm_clock(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 void tsm_progress_init(tsm_progress *progress, tsm_progress_fn callback, void *data)
 {
-    *progress = (tsm_progress){.callback = callback, .data = data, .owner = pthread_self()};
+    *progress = (tsm_progress){.callback = callback, .data = data, .owner = tsm_thread_self()};
 }
 
 static void report(tsm_progress *progress)
@@ -50,7 +41,7 @@ void tsm_progress_stop(tsm_progress *progress, tsm_status reason)
 
 tsm_status tsm_progress_poll(tsm_progress *progress)
 {
-    if (progress->callback && pthread_equal(pthread_self(), progress->owner) &&
+    if (progress->callback && tsm_thread_self() == progress->owner &&
         tsm_clock() - progress->last_call >= TSM_PROGRESS_INTERVAL)
         report(progress);
     return (tsm_status)atomic_load(&progress->status);

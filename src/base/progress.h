@@ -2,9 +2,9 @@
 #ifndef TSM_PROGRESS_H
 #define TSM_PROGRESS_H
 
+#include "base/system/system.h"
 #include "toposmooth.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 
@@ -13,16 +13,13 @@
 typedef struct {
     tsm_progress_fn callback;
     void *data;
-    pthread_t owner; /* the only thread that calls `callback` */
+    uintptr_t owner; /* the only thread that calls `callback` */
     double last_call;
     double from, to; /* the current stage's part of the whole run */
     size_t total;
     atomic_size_t done;
     atomic_int status; /* the first reason to stop, or TSM_OK */
 } tsm_progress;
-
-/* Seconds on a clock that never goes back. */
-double tsm_clock(void);
 
 /* Makes the calling thread the owner. `callback` may be NULL. */
 void tsm_progress_init(tsm_progress *progress, tsm_progress_fn callback, void *data);

@@ -4,7 +4,8 @@
 
 #include "base/progress.h"
 
-/* As qsort(). False when memory is short or the progress says stop; the items are then spoilt. */
+/* As tsm_sort_short(). False when memory is short or the progress says stop; the items are then
+ * spoilt. */
 bool tsm_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *),
               tsm_progress *progress);
 

@@ -1,19 +1,13 @@
-#define _GNU_SOURCE /* NOLINT: the C library's switch for sched_getaffinity */
 #include "base/thread_pool.h"
 
 #include "base/array.h"
 
-#include <sched.h>
-#include <signal.h>
-#include <time.h>
-#include <unistd.h>
-
-enum { MOMENT_IN_NANOSECONDS = 100000 };
+enum { MOMENT_IN_MICROSECONDS = 100 };
 
 typedef struct {
     tsm_pool *pool;
     unsigned number;
-    pthread_t thread;
+    tsm_thread thread;
 } worker;
 
 struct tsm_pool {
@@ -27,17 +21,6 @@ struct tsm_pool {
     worker workers[];
 };
 
-unsigned tsm_pool_processors(void)
-{
-#ifdef HAVE_SCHED_GETAFFINITY
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return (unsigned)CPU_COUNT(&allowed);
-#endif
-    long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 1 ? (unsigned)online : 1;
-}
-
 /* Does the next task as worker `number`. False if there is none left, or the run has stopped. */
 static bool take_task(tsm_pool *pool, unsigned number)
 {
@@ -50,29 +33,23 @@ static bool take_task(tsm_pool *pool, unsigned number)
     return true;
 }
 
-static void *worker_main(void *argument)
+static void worker_main(void *argument)
 {
     worker *w = argument;
     while (take_task(w->pool, w->number))
         continue;
     atomic_fetch_add(&w->pool->finished, 1);
-    return NULL;
 }
 
-/* Starts as many threads as the system grants. They block all signals, which are the host program's
- * business. */
+/* Starts as many threads as the system grants. */
 static void start_workers(tsm_pool *pool, unsigned wanted)
 {
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     for (; pool->started < wanted; pool->started++) {
         worker *w = &pool->workers[pool->started];
-        *w = (worker){.pool = pool, .number = pool->started + 1};
-        if (pthread_create(&w->thread, NULL, worker_main, w) != 0)
+        *w = (worker){pool, pool->started + 1, {.run = worker_main, .argument = w}};
+        if (!tsm_thread_start(&w->thread))
             break;
     }
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
 tsm_pool *tsm_pool_start(unsigned threads, size_t count, tsm_task_fn task, void *context,
@@ -92,15 +69,10 @@ tsm_pool *tsm_pool_start(unsigned threads, size_t count, tsm_task_fn task, void 
     return pool;
 }
 
-static void wait_a_moment(void)
-{
-    nanosleep(&(struct timespec){0, MOMENT_IN_NANOSECONDS}, NULL);
-}
-
 tsm_status tsm_pool_help(tsm_pool *pool)
 {
     if (!take_task(pool, 0))
-        wait_a_moment();
+        tsm_sleep(MOMENT_IN_MICROSECONDS);
     return (tsm_status)atomic_load(&pool->progress->status);
 }
 
@@ -111,7 +83,7 @@ tsm_status tsm_pool_finish(tsm_pool *pool)
     while (atomic_load(&pool->finished) < pool->started)
         tsm_pool_help(pool);
     for (unsigned i = 0; i < pool->started; i++)
-        pthread_join(pool->workers[i].thread, NULL);
+        tsm_thread_join(&pool->workers[i].thread);
     tsm_status status = tsm_progress_poll(pool->progress);
     free(pool);
     return status;

@@ -7,9 +7,6 @@
 /* `worker` is below the number of threads asked for, and no two threads share one. */
 typedef tsm_status (*tsm_task_fn)(void *context, size_t task, unsigned worker);
 
-/* How many processors this process may use. */
-unsigned tsm_pool_processors(void);
-
 typedef struct tsm_pool tsm_pool;
 
 /* Begins on tasks 0 to count - 1, which are started in order. The caller counts as one of the

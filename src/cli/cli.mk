@@ -1,6 +1,8 @@
 # The command: src/cli on top of src/io. The core is linked in, so that the file in the build
 # directory is the program itself and not a libtool wrapper.
+if HAVE_GDAL
 bin_PROGRAMS += toposmooth
+endif
 
 toposmooth_CPPFLAGS = $(AM_CPPFLAGS) $(GDAL_CFLAGS)
 toposmooth_LDADD = libtsmcore.la $(GDAL_LIBS)

@@ -28,8 +28,8 @@ static double twice_area(tsm_point a, tsm_point b, tsm_point c)
     tsm_point u = tsm_sub(b, a), v = tsm_sub(c, b);
     tsm_point du = {lost_in_difference(b.x, a.x), lost_in_difference(b.y, a.y)};
     tsm_point dv = {lost_in_difference(c.x, b.x), lost_in_difference(c.y, b.y)};
-    double right = u.y * v.x;
-    return (fma(u.x, v.y, -right) - fma(u.y, v.x, -right)) + (tsm_cross(u, dv) + tsm_cross(du, v));
+    double lost = tsm_lost_in_product(u.x, v.y) - tsm_lost_in_product(u.y, v.x);
+    return (tsm_cross(u, v) + lost) + (tsm_cross(u, dv) + tsm_cross(du, v));
 }
 
 bool tsm_arc_exists(tsm_point start, tsm_point middle, tsm_point end)

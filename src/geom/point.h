@@ -3,9 +3,8 @@
 #define TSM_POINT_H
 
 #include "base/array.h"
+#include "base/maths.h"
 
-#include <float.h>
-#include <math.h>
 #include <stdint.h>
 
 /* A length under this share of the coordinates' size is too fine to smooth at: it is only ten

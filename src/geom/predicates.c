@@ -19,8 +19,7 @@ static wide exact_sum(double a, double b)
 
 static wide exact_product(double a, double b)
 {
-    double product = a * b;
-    return (wide){product, fma(a, b, -product)};
+    return (wide){a * b, tsm_lost_in_product(a, b)};
 }
 
 static void expansion_add(expansion *e, double value)

@@ -104,7 +104,7 @@ tsm_status tsm_pca_encode(const tsm_layer *layer, const tsm_pca_options *options
                           tsm_progress *progress, tsm_pca_outcome *outcome, tsm_error *error)
 {
     tsm_pca_encoder e = {.model.grid = {options->tolerance, options->m_tolerance, 0},
-                         .threads = options->threads ? options->threads : tsm_pool_processors(),
+                         .threads = options->threads ? options->threads : tsm_processors(),
                          .progress = progress};
     fitting f = {.encoder = &e, .search = options->search};
     double split = options->split;

@@ -48,7 +48,7 @@ static bool find_places(builder *b)
                           zm.m == 0 ? 0 : zm.m}}; /* -0 and 0 are one place */
         b->places[i] = (place){at, i, NONE};
     }
-    qsort(b->places, count, sizeof *b->places, compare_places);
+    tsm_sort_short(b->places, count, sizeof *b->places, compare_places);
     for (size_t i = 0; i < count; i++) {
         if (distinct == 0 || compare_places(&b->places[distinct - 1], &b->places[i]) != 0)
             b->places[distinct++] = b->places[i];

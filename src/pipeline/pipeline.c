@@ -112,7 +112,7 @@ tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_progres
 {
     double started = tsm_clock();
     tsm_prepared_layer *prepared = &run->prepared;
-    options.threads = options.threads ? options.threads : tsm_pool_processors();
+    options.threads = options.threads ? options.threads : tsm_processors();
 
     tsm_status status = tsm_options_resolve(&options, error);
     if (status == TSM_OK)

@@ -97,7 +97,7 @@ static bool join_all_ends(tsm_patch *patch)
         tsm_point away = tsm_sub(p[end % 2 ? -1 : 1], *p);
         ends[end] = (placed_end){*p, atan2(away.y, away.x), end, edge_end_of(patch, end)};
     }
-    qsort(ends, count, sizeof *ends, compare_ends);
+    tsm_sort_short(ends, count, sizeof *ends, compare_ends);
     for (size_t first = 0, next = 0; first < count; first = next) {
         while (next < count && tsm_same(ends[next].at, ends[first].at))
             next++;

@@ -173,7 +173,7 @@ static bool order_lines(tsm_patch *patch)
         placed[i] = (placed_line){inputs[sample_of(sheet, &line, 0)],
                                   inputs[sample_of(sheet, &line, 1)], line};
     }
-    qsort(placed, patch->lines.count, sizeof *placed, compare_by_place);
+    tsm_sort_short(placed, patch->lines.count, sizeof *placed, compare_by_place);
     for (size_t i = 0; i < patch->lines.count; i++)
         patch->lines.at[i] = placed[i].line;
     free(placed);

@@ -1,19 +1,13 @@
-/* Runs toposmooth-voronoi, and moves bytes to and from it.
- *
- * It is made to live in someone else's process: it starts no thread, touches no signal's action or
- * mask, raises no SIGPIPE, and waits only for its own child.
- */
+/* Runs toposmooth-voronoi, and moves bytes to and from it. */
 #ifndef TSM_HELPER_H
 #define TSM_HELPER_H
 
 #include "base/error.h"
 #include "base/progress.h"
-
-#include <sys/types.h>
+#include "base/system/process.h"
 
 typedef struct {
-    pid_t process; /* 0 when there is none to wait for */
-    int request[2], reply[2];
+    tsm_process process;
     tsm_progress *progress;
     tsm_error *error;
 } tsm_helper;

@@ -19,6 +19,8 @@
 #ifndef TSM_TESTS_HARNESS_H
 #define TSM_TESTS_HARNESS_H
 
+#include "base/system/system.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -50,11 +52,10 @@ int test_finish(void);
     test_check_near(__FILE__, __LINE__, #actual, actual, expected, margin)
 
 /* Prints a TAP comment. */
-void test_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void test_note(const char *format, ...) TSM_PRINTF(1, 2);
 
 /* The machinery behind the macros. */
-void test_fail(const char *file, int line, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+void test_fail(const char *file, int line, const char *format, ...) TSM_PRINTF(3, 4);
 bool test_check_near(const char *file, int line, const char *what, double actual, double expected,
                      double margin);
 void test_count_check(void);

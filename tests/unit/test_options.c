@@ -2,6 +2,7 @@
 #include "harness.h"
 #include "pipeline/options.h"
 
+#include <locale.h>
 #include <string.h>
 
 static tsm_status resolve(const char *text, tsm_options *options, tsm_error *error)
@@ -108,12 +109,26 @@ static void the_table_tells_what_each_option_takes(void)
     CHECK(!tsm_option_kind(index) && !tsm_option_choice(index, 0));
 }
 
+static void numbers_take_a_point_in_every_locale(void)
+{
+    if (!setlocale(LC_NUMERIC, "de_DE.UTF-8") && !setlocale(LC_NUMERIC, "German_Germany"))
+        test_note("no locale with a decimal comma is installed");
+    tsm_options options;
+    tsm_error error;
+    CHECK(resolve("max_angle=2.5 tolerance=.1e1km", &options, &error) == TSM_OK);
+    CHECK(options.max_angle == 2.5 && options.tolerance.value == 1000);
+    CHECK(resolve("tolerance=2,5", &options, &error) == TSM_ERROR_OPTION);
+    CHECK(resolve("tolerance=2.5.1", &options, &error) == TSM_ERROR_OPTION);
+    setlocale(LC_NUMERIC, "C");
+}
+
 int main(void)
 {
     RUN(lines_move_together_by_default);
     RUN(options_that_the_zone_defines_imply_keep_zone);
     RUN(from_raster_implies_move_junctions);
     RUN(a_contradiction_names_both_options);
+    RUN(numbers_take_a_point_in_every_locale);
     RUN(zones_cannot_be_kept_while_junctions_move);
     RUN(the_table_tells_what_each_option_takes);
     return test_finish();

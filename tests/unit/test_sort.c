@@ -31,6 +31,32 @@ static void sort_agrees_with_qsort(void)
     CHECK(memcmp(numbers, expected, sizeof numbers) == 0);
 }
 
+typedef struct {
+    int key, place, padding[3];
+} keyed;
+
+/* With few keys and with many; the longer lists are more than tsm_sort_short() has room to copy. */
+static void equal_items_keep_their_order(void)
+{
+    static keyed items[20000];
+    tsm_progress progress;
+    tsm_progress_init(&progress, NULL, NULL);
+    test_rng rng = {2};
+    for (int round = 0; round < 44; round++) {
+        int count = (int)COUNT_OF(items) >> round / 4, keys = round % 4 < 2 ? 5 : count;
+        for (int i = 0; i < count; i++)
+            items[i] = (keyed){.key = numbers[i] = test_rng_int(&rng, 0, keys), .place = i};
+        if (round % 2)
+            tsm_sort_short(items, count, sizeof *items, compare_numbers);
+        else
+            CHECK(tsm_sort(items, count, sizeof *items, compare_numbers, &progress));
+        for (const keyed *at = items; at < items + count; at++)
+            CHECK(at->key == numbers[at->place] &&
+                  (at == items || at[-1].key < at->key ||
+                   (at[-1].key == at->key && at[-1].place < at->place)));
+    }
+}
+
 static void sort_stops_early(void)
 {
     tsm_progress progress;
@@ -56,6 +82,7 @@ static void a_stopped_index_is_empty(void)
 int main(void)
 {
     RUN(sort_agrees_with_qsort);
+    RUN(equal_items_keep_their_order);
     RUN(sort_stops_early);
     RUN(a_stopped_index_is_empty);
     return test_finish();

@@ -12,6 +12,7 @@ UNIT_TESTS = \
 	tests/unit/test_grid \
 	tests/unit/test_layer_limits \
 	tests/unit/test_local \
+	tests/unit/test_maths \
 	tests/unit/test_memory \
 	tests/unit/test_motion \
 	tests/unit/test_options \
@@ -19,8 +20,10 @@ UNIT_TESTS = \
 	tests/unit/test_reuse_proofs \
 	tests/unit/test_sdm \
 	tests/unit/test_sort \
-	tests/unit/test_threads \
-	tests/unit/test_voronoi_helper
+	tests/unit/test_threads
+if !ON_WINDOWS
+UNIT_TESTS += tests/unit/test_voronoi_helper
+endif
 check_PROGRAMS += $(UNIT_TESTS)
 TESTS += $(UNIT_TESTS)
 
@@ -29,6 +32,7 @@ API_LIBS = $(HARNESS) libtoposmooth.la
 tests_unit_test_api_job_LDADD = $(API_LIBS)
 tests_unit_test_api_wkb_LDADD = $(API_LIBS)
 tests_unit_test_threads_LDADD = $(API_LIBS)
+tests_unit_test_threads_LDFLAGS = -pthread
 
 # These link the core statically, and may use its inner headers.
 UNIT_LIBS = tests/support/libscene.la $(HARNESS) libtsmcore.la
@@ -42,6 +46,7 @@ tests_unit_test_geom_LDADD = $(UNIT_LIBS)
 tests_unit_test_grid_LDADD = $(UNIT_LIBS)
 tests_unit_test_layer_limits_LDADD = $(UNIT_LIBS)
 tests_unit_test_local_LDADD = $(UNIT_LIBS)
+tests_unit_test_maths_LDADD = $(UNIT_LIBS)
 tests_unit_test_memory_LDADD = $(UNIT_LIBS)
 tests_unit_test_motion_LDADD = $(UNIT_LIBS)
 tests_unit_test_options_LDADD = $(UNIT_LIBS)

@@ -3,6 +3,7 @@
 #ifndef TSM_TESTS_ORACLE_H
 #define TSM_TESTS_ORACLE_H
 
+#include "base/system/system.h"
 #include "geometry/network.h"
 #include "smoothing.h"
 
@@ -23,7 +24,7 @@ trial trial_of(const layer *input, settings options, const outcome *result);
 void trial_free(trial *t);
 
 /* Notes what is wrong, and returns false. */
-bool complain(trial *t, const char *format, ...) __attribute__((format(printf, 2, 3)));
+bool complain(trial *t, const char *format, ...) TSM_PRINTF(2, 3);
 
 typedef struct {
     const char *name;
