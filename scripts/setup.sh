@@ -2,7 +2,7 @@
 # The set-up that the scripts and bench/run share. Source it; it only defines.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-JOBS=$(getconf _NPROCESSORS_ONLN)
+JOBS=${JOBS:-$(getconf _NPROCESSORS_ONLN)}
 BUILD_PACKAGES=(autoconf automake g++ gcc libc6-dev libcgal-dev libgdal-dev libgmp-dev libmpfr-dev
     libtool make pkgconf)
 
