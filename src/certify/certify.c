@@ -23,6 +23,17 @@ static tsm_point tangent(const tsm_trace *trace, size_t chord, double share)
                                           : tsm_primitive_tangent(&primitive, share);
 }
 
+/* Flags a chord at a cut that turns from the tangent there by more than half the angle. The other
+ * half is for the edge that goes on. */
+static void flag_kink_at_cut(const tsm_zone *zone, const tsm_trace *trace, double max_angle,
+                             int end, bool *flags)
+{
+    size_t chord = end ? trace->points.count - 2 : 0;
+    if (tsm_zone_is_cut(zone, end) && !trace->marks.at[chord].is_kept)
+        flags[chord] |= !(tsm_angle(tsm_scale(tangent(trace, chord, end), end ? -1 : 1),
+                                    zone->tangents[end]) < max_angle / 2);
+}
+
 /* Flags the chords on both sides of each vertex that turns too far. */
 static void flag_kinks(const tsm_zone *zone, const tsm_trace *trace, double max_angle,
                        const bool *is_new, bool *flags)
@@ -38,6 +49,8 @@ static void flag_kinks(const tsm_zone *zone, const tsm_trace *trace, double max_
         if (!(fabs(tsm_cross(in, out)) * cosine < tsm_dot(in, out) * sine))
             flags[before] = flags[after] = true;
     }
+    flag_kink_at_cut(zone, trace, max_angle, 0, flags);
+    flag_kink_at_cut(zone, trace, max_angle, 1, flags);
 }
 
 /* Whether the chord may come nearer to the input than a negative limit allows. */

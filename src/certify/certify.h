@@ -6,7 +6,8 @@
  *   - the line is in its zone (see zone/zone.h),
  *   - it is simple (but for unnoded crossings that it has kept), and if closed it runs the same
  *     way round as the input,
- *   - it turns by no more than the given angle, but at the ends of kept segments.
+ *   - it turns by no more than the given angle, but at the ends of kept segments; and by half
+ *     of it from the tangent at a cut.
  *
  * It also faults a neck of land or water that the line has all but closed. The near
  * limit of a band cannot always be kept, so a chord that breaks it is marked, not faulted.

@@ -162,11 +162,27 @@ static double rank_pair(const pairing *s, const arm *a, const arm *b, size_t cou
     return 1 + share;
 }
 
+/* At a cut the tangent halves the turn. That is always on the outside of it, where there is room.
+ */
+static void share_at_cut(const pairing *s, const tsm_end ends[2])
+{
+    tsm_point across = tsm_sub(unit_along(tsm_sub(ends[0].next, ends[0].at)),
+                               unit_along(tsm_sub(ends[1].next, ends[1].at)));
+    for (int i = 0; i < 2; i++)
+        s->tangents[ends[i].number / 2].at[ends[i].number % 2] =
+            tsm_scale(across, (i ? -1 : 1) / tsm_max(tsm_length(across), DBL_MIN));
+}
+
 /* Pairs the ends at one junction, the straightest pair first. */
 static void pair_arms(void *context, const tsm_end *ends, size_t count)
 {
     const pairing *s = context;
-    if (count < 2 || count > MOST_ENDS || ends[count - 1].number == TSM_NO_END)
+    if (count == 2 && ends[0].number != TSM_NO_END && tsm_end_is_cut(s->graph, ends[0].number)) {
+        share_at_cut(s, ends);
+        return;
+    }
+    if (s->rule.most_turn == 0 || count < 2 || count > MOST_ENDS ||
+        ends[count - 1].number == TSM_NO_END)
         return;
     arm arms[MOST_ENDS];
     for (size_t i = 0; i < count; i++)

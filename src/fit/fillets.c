@@ -98,6 +98,22 @@ static size_t segment_at(const tsm_curve *curve, double t)
     return (size_t)tsm_clamp((double)passed - 1, 0, (double)corner_count(curve));
 }
 
+/* Puts the two control points beside a cut on its tangent. */
+static void follow_cut(const tsm_zone *zone, tsm_curve *curve, int end)
+{
+    tsm_spline *spline = &curve->spline;
+    size_t last = spline->controls.count - 1;
+    const tsm_match *match = curve->matching.at + (end ? curve->matching.count - 1 : 0);
+    if (!tsm_zone_is_cut(zone, end) || match->position != (end ? zone->segments : 0))
+        return;
+    for (size_t step = 1; step <= 2; step++) {
+        size_t i = end ? last - step : step;
+        const double *k = spline->knots.at + i + 1;
+        spline->controls.at[i] = tsm_add_scaled(point_of(zone, curve, match), zone->tangents[end],
+                                                fabs((k[0] + k[1] + k[2]) / 3 - match->t));
+    }
+}
+
 /* Sets the outer knots, the control points and the notes from the inner knots. */
 static void complete(const tsm_zone *zone, tsm_curve *curve)
 {
@@ -113,6 +129,8 @@ static void complete(const tsm_zone *zone, tsm_curve *curve)
         spline->controls.at[i] = tsm_lerp(point_of(zone, curve, m), point_of(zone, curve, m + 1),
                                           (t - m[0].t) / (m[1].t - m[0].t));
     }
+    follow_cut(zone, curve, 0);
+    follow_cut(zone, curve, 1);
     for (size_t i = 0; i < spans; i++) {
         double reach = tsm_zone_reach(zone, (uint32_t)curve->matching.at[(i + 1) / 3].position);
         double slack = tsm_min(knots[i + 1] - knots[i], reach) / 4;

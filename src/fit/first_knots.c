@@ -26,6 +26,9 @@
 #define STEERING_CUT 1.5
 #define LONGEST_STEERING 4
 
+/* The most of the target that the two spans at a cut may take. */
+#define CUT_SPANS_SHARE 0.45
+
 enum { LEAST_RING_SPANS = 4 };
 
 static tsm_point segment_direction(const tsm_sample *s)
@@ -142,6 +145,19 @@ static bool add_steering(const tsm_target *target, int end, tsm_numbers *knots)
     return true;
 }
 
+/* Halves the longest spans until those at a cut are short beside the whole. The control points that
+ * the cut sets are then clear of what is done at the other end. */
+static bool divide_for_cuts(const tsm_target *target, tsm_numbers *knots)
+{
+    double length = tsm_target_end(target), most = CUT_SPANS_SHARE * length;
+    bool ok = true;
+    while (ok && ((target->is_cut[0] && (knots->count < 3 || knots->at[2] > most)) ||
+                  (target->is_cut[1] &&
+                   (knots->count < 3 || length - knots->at[knots->count - 3] > most))))
+        ok = halve_longest(knots);
+    return ok;
+}
+
 bool tsm_target_first_knots(const tsm_target *target, tsm_numbers *knots)
 {
     const tsm_sample *s = target->samples.at;
@@ -160,5 +176,6 @@ bool tsm_target_first_knots(const tsm_target *target, tsm_numbers *knots)
     }
     while (ok && target->periodic && knots->count <= LEAST_RING_SPANS)
         ok = halve_longest(knots);
-    return ok && add_steering(target, 0, knots) && add_steering(target, 1, knots);
+    return ok && add_steering(target, 0, knots) && add_steering(target, 1, knots) &&
+           divide_for_cuts(target, knots);
 }

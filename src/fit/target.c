@@ -242,6 +242,8 @@ tsm_status tsm_target_build(tsm_target *target, const tsm_zone *zone, tsm_stretc
     target->periodic = stretch.periodic;
     target->tangents[0] = stretch.from == 0 ? zone->tangents[0] : (tsm_point){0, 0};
     target->tangents[1] = stretch.to == zone->segments ? zone->tangents[1] : (tsm_point){0, 0};
+    for (int end = 0; end < 2; end++)
+        target->is_cut[end] = tsm_target_is_steered(target, end) && tsm_zone_is_cut(zone, end);
     if (tsm_zone_loose_side(zone))
         status = sample_offset_line(target, zone, stretch, progress);
     else if (!sample_input(target, zone, stretch.from, stretch.to) ||

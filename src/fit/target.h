@@ -30,6 +30,7 @@ typedef struct {
     TSM_ARRAY(tsm_sample) samples;
     bool periodic;
     tsm_point tangents[2]; /* the zone's, for an end on a junction */
+    bool is_cut[2];        /* see tsm_zone_is_cut() */
 } tsm_target;
 
 /* Fills an empty target from the stretch. The caller frees its samples. */

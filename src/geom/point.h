@@ -148,6 +148,17 @@ static inline bool tsm_same(tsm_point a, tsm_point b)
     return a.x == b.x && a.y == b.y;
 }
 
+/* A hash of the coordinates' bits. */
+static inline uint64_t tsm_point_hash(tsm_point p)
+{
+    uint64_t x, y;
+    memcpy(&x, &p.x, sizeof x);
+    memcpy(&y, &p.y, sizeof y);
+    x = (x ^ x >> 31) * 0x9E3779B97F4A7C15U;
+    x = (x ^ x >> 29 ^ y) * 0xBF58476D1CE4E5B9U;
+    return (x ^ x >> 32) * 0x94D049BB133111EBU;
+}
+
 /* Compares two numbers: -1, 0 or 1, as qsort wants it. */
 static inline int tsm_compare_numbers(double a, double b)
 {

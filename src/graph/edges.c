@@ -12,6 +12,7 @@ typedef struct {
     uint32_t path, offset, segments, use;
     tsm_edge_kind kind;
     bool reversed;
+    bool is_cut[2]; /* at its start and its end */
 } run;
 
 typedef TSM_ARRAY(run) runs;
@@ -69,6 +70,8 @@ static bool cut_path(runs *all, const tsm_layer *layer, uint32_t number, const u
                                     : !tsm_same(points[vertex], points[first]))
             continue;
         r.segments = i - r.offset;
+        r.is_cut[0] = marks[r.offset % segments] & TSM_CUT;
+        r.is_cut[1] = marks[vertex] & TSM_CUT;
         if (!add_run(all, layer, r) || tsm_progress_step(progress, all->count) != TSM_OK)
             return false;
         r.offset = i;
@@ -85,7 +88,9 @@ static bool starts_edge(const runs *all, size_t i)
 static void add_edge(tsm_graph *graph, const tsm_layer *layer, const run *r)
 {
     size_t edge = graph->edge_count++;
-    graph->edges[edge] = (tsm_edge){.kind = r->kind, .feature = layer->paths.at[r->path].feature};
+    graph->edges[edge] = (tsm_edge){.kind = r->kind,
+                                    .feature = layer->paths.at[r->path].feature,
+                                    .is_cut = {r->is_cut[r->reversed], r->is_cut[!r->reversed]}};
     graph->starts[edge + 1] = graph->starts[edge] + r->segments + 1;
 }
 

@@ -12,6 +12,12 @@ typedef struct {
     uint32_t number;    /* TSM_NO_END for a pin */
 } tsm_end;
 
+/* Whether the end is at a cut. */
+static inline bool tsm_end_is_cut(const tsm_graph *graph, uint32_t end)
+{
+    return graph->edges[end / 2].is_cut[end % 2];
+}
+
 /* Receives all that is at one place. The ends come in the order of their next vertices, since
  * their numbers depend on their far ends too. Pins come last. */
 typedef void (*tsm_junction_fn)(void *context, const tsm_end *ends, size_t count);

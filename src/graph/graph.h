@@ -26,6 +26,7 @@ typedef struct {
     uint32_t feature; /* the first that has it */
     bool is_locked;   /* it is written as it came */
     bool is_barrier;  /* only barriers run along it */
+    bool is_cut[2];   /* its first, or its last point is a cut; see graph/cuts.h */
 
     /* In the unit of the options. The last two are the least among the features that have it. */
     double drift;  /* how far it may be from the input */

@@ -2,6 +2,8 @@
 libtsmcore_la_SOURCES += \
 	src/graph/build.c \
 	src/graph/build.h \
+	src/graph/cuts.c \
+	src/graph/cuts.h \
 	src/graph/edges.c \
 	src/graph/ends.c \
 	src/graph/ends.h \

@@ -1,5 +1,6 @@
 /* Finding the junctions. A place is a pair of coordinates, which many vertices may share. */
 #include "base/thread_pool.h"
+#include "graph/cuts.h"
 #include "graph/steps.h"
 
 enum { VERTICES_PER_TASK = 1 << 15, LOOK_AHEAD = 16 };
@@ -8,16 +9,6 @@ enum { VERTICES_PER_TASK = 1 << 15, LOOK_AHEAD = 16 };
 typedef struct {
     uint32_t low, high;
 } passage;
-
-static uint64_t hash_point(tsm_point p)
-{
-    uint64_t x, y;
-    memcpy(&x, &p.x, sizeof x);
-    memcpy(&y, &p.y, sizeof y);
-    x = (x ^ x >> 31) * 0x9E3779B97F4A7C15U;
-    x = (x ^ x >> 29 ^ y) * 0xBF58476D1CE4E5B9U;
-    return (x ^ x >> 32) * 0x94D049BB133111EBU;
-}
 
 /* A slot is 0, or holds 1 + a vertex number in its low bits and more of the hash above them, which
  * spares most comparisons. Threads fill the table together. */
@@ -31,7 +22,7 @@ typedef struct {
 /* 1 + the vertex that stands for the point. If there is none yet, `claim` becomes that, or is 0. */
 static inline uint32_t find_vertex(const table *t, tsm_point point, uint32_t claim)
 {
-    uint64_t hash = hash_point(point);
+    uint64_t hash = tsm_point_hash(point);
     uint32_t tag = (uint32_t)hash & ~t->mask;
     for (uint32_t slot = (uint32_t)(hash >> t->shift);; slot = (slot + 1) & t->mask) {
         uint32_t held = atomic_load_explicit(&t->slots[slot], memory_order_relaxed);
@@ -53,15 +44,24 @@ static tsm_status place_vertices(void *context, size_t task, unsigned worker)
     for (size_t i = task * VERTICES_PER_TASK; i < end; i++) {
 #ifdef __GNUC__
         if (i + LOOK_AHEAD < end)
-            __builtin_prefetch(&t.slots[hash_point(points[i + LOOK_AHEAD]) >> t.shift], 1);
+            __builtin_prefetch(&t.slots[tsm_point_hash(points[i + LOOK_AHEAD]) >> t.shift], 1);
 #endif
         t.place[i] = find_vertex(&t, points[i], (uint32_t)i + 1) - 1;
     }
     return TSM_OK;
 }
 
-/* Names each vertex's place by one vertex that has its coordinates, and marks the pins. Which one
- * that is depends on the threads, but the marks do not. */
+static void mark_points(const table *t, const tsm_points *points, uint8_t mark, uint8_t *marks)
+{
+    for (size_t i = 0; i < points->count; i++) {
+        uint32_t found = find_vertex(t, points->at[i], 0);
+        if (found)
+            marks[found - 1] |= mark;
+    }
+}
+
+/* Names each vertex's place by one vertex that has its coordinates, and marks the pins and the
+ * cuts. Which one that is depends on the threads, but the marks do not. */
 static tsm_status find_places(const tsm_layer *layer, uint32_t *place, uint8_t *marks,
                               unsigned threads, tsm_progress *progress)
 {
@@ -78,11 +78,8 @@ static tsm_status find_places(const tsm_layer *layer, uint32_t *place, uint8_t *
         return TSM_ERROR_MEMORY;
     size_t tasks = (points->count + VERTICES_PER_TASK - 1) / VERTICES_PER_TASK;
     tsm_status status = tsm_pool_run(threads, tasks, place_vertices, &t, progress);
-    for (size_t i = 0; i < layer->pins.count; i++) {
-        uint32_t found = find_vertex(&t, layer->pins.at[i], 0);
-        if (found)
-            marks[found - 1] |= TSM_JUNCTION;
-    }
+    mark_points(&t, &layer->pins, TSM_JUNCTION, marks);
+    mark_points(&t, &layer->cuts, TSM_MAY_CUT, marks);
     free((void *)t.slots);
     return status;
 }
@@ -134,6 +131,35 @@ static void mark_path(const tsm_path *path, const uint32_t *place, passage *pass
     }
 }
 
+/* Whether the path comes to a junction within that length of a vertex, going one way. */
+static bool nears_junction(const tsm_layer *layer, const tsm_path *path, const uint32_t *place,
+                           const uint8_t *marks, uint32_t vertex, bool forwards, double length)
+{
+    const tsm_point *points = layer->vertices.points.at + path->first;
+    uint32_t segments = path->count - 1;
+    for (uint32_t steps = 0; length > 0 && steps <= segments; steps++) {
+        if (marks[place[path->first + vertex]] & TSM_JUNCTION)
+            return true;
+        vertex = forwards ? vertex % segments : vertex ? vertex : segments;
+        uint32_t next = forwards ? vertex + 1 : vertex - 1;
+        length -= tsm_distance(points[vertex], points[next]);
+        vertex = next;
+    }
+    return length > 0;
+}
+
+/* Makes a cut of each place on the path that may be one, and is clear of junctions. */
+static void mark_cuts(const tsm_layer *layer, const tsm_path *path, const uint32_t *place,
+                      uint8_t *marks)
+{
+    double margin = TSM_CUT_MARGIN * tsm_cut_tolerance(layer, path);
+    for (uint32_t i = 0; path->kind != TSM_PATH_SPOT && i < path->count; i++)
+        if (marks[place[path->first + i]] & TSM_MAY_CUT &&
+            !nears_junction(layer, path, place, marks, i, true, margin) &&
+            !nears_junction(layer, path, place, marks, i, false, margin))
+            marks[place[path->first + i]] |= TSM_CUT;
+}
+
 tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, unsigned threads,
                               tsm_progress *progress)
 {
@@ -150,8 +176,10 @@ tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, unsigned t
             if (has_ends(layer, path))
                 marks[place[path->first]] |= TSM_JUNCTION;
         }
+        for (size_t p = 0; layer->cuts.count && p < layer->paths.count; p++)
+            mark_cuts(layer, &layer->paths.at[p], place, marks);
         for (size_t i = 0; i < count; i++)
-            marks[i] = marks[place[i]];
+            marks[i] = marks[place[i]] | (marks[place[i]] & TSM_CUT ? TSM_JUNCTION : 0);
     } else if (status == TSM_OK) {
         status = TSM_ERROR_MEMORY;
     }

@@ -5,10 +5,10 @@
 #include "graph/graph.h"
 
 /* What is known of the place of a vertex. */
-enum { TSM_ON_LINE = 1, TSM_JUNCTION = 2 };
+enum { TSM_ON_LINE = 1, TSM_JUNCTION = 2, TSM_MAY_CUT = 4, TSM_CUT = 8 };
 
 /* Fills one mark for each vertex of the layer, from equal coordinates alone. A junction is where
- * paths end, part, cross, turn back or meet a point, and at a pin. */
+ * paths end, part, cross, turn back or meet a point, and at a pin or a cut. */
 tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, unsigned threads,
                               tsm_progress *progress);
 

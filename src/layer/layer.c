@@ -86,6 +86,7 @@ void tsm_layer_free(tsm_layer *layer)
     free(layer->arcs.at);
     free(layer->chords.at);
     free(layer->pins.at);
+    free(layer->cuts.at);
     tsm_vertices_free(&layer->vertices);
     *layer = (tsm_layer){0};
 }

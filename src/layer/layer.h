@@ -73,6 +73,8 @@ typedef struct {
     TSM_ARRAY(tsm_layer_arc) arcs;     /* by vertex; none after tsm_layer_stroke() */
     TSM_ARRAY(tsm_layer_chord) chords; /* those that tsm_layer_stroke() has made */
     tsm_points pins;                   /* vertices that are to be junctions whatever meets there */
+    tsm_points cuts;                   /* vertices at which edges may be cut; see graph/cuts.h */
+    double cut_tolerance;              /* the layer's, in units of the coordinates */
     size_t given_vertices;             /* as they came, repeats included */
     bool is_verbatim; /* set before reading: paths are not tidied or given a kind, arcs refused */
 } tsm_layer;

@@ -232,6 +232,18 @@ bool tsm_options_relaxes(const tsm_options *options)
     return !find_zone_keeper(options).option && (smooths || options->move_junctions);
 }
 
+/* A curve can be held to a tangent only where its line has been relaxed, and only by the default
+ * method. Keeping an area would move it off again, and a spline is handed out in one piece. */
+tsm_cut_rule tsm_options_cut_rule(const tsm_options *options)
+{
+    const tsm_form *form = tsm_form_at(options->form);
+    if (find_zone_keeper(options).option || options->method != 0 || options->keeps_area ||
+        options->from_raster || options->keeps_splines)
+        return (tsm_cut_rule){.least_tolerance = INFINITY};
+    bool has_least = form->has_arcs && !tsm_globe_exists(&options->globe);
+    return (tsm_cut_rule){has_least ? TSM_LEAST_TOLERANCE_TO_MOVE_ARCS : 0, !form->step};
+}
+
 tsm_status tsm_options_parse(tsm_options *options, const char *text, tsm_error *error)
 {
     size_t size = strlen(text) + 1;

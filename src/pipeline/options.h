@@ -3,7 +3,7 @@
 #define TSM_OPTIONS_H
 
 #include "base/option.h"
-#include "lonlat/globe.h"
+#include "graph/cuts.h"
 
 typedef struct {
     tsm_measure tolerance;                    /* 0: derive it from the layer */
@@ -49,5 +49,8 @@ tsm_status tsm_options_resolve(tsm_options *options, tsm_error *error);
 /* Whether neighbouring lines move together before they are fitted. They do unless keep_zone is set
  * or implied. The options must be resolved. */
 bool tsm_options_relaxes(const tsm_options *options);
+
+/* Whether and where very long paths are cut. The options must be resolved. */
+tsm_cut_rule tsm_options_cut_rule(const tsm_options *options);
 
 #endif

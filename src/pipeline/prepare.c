@@ -3,6 +3,7 @@
 #include "constraints/corners.h"
 #include "constraints/locks.h"
 #include "graph/build.h"
+#include "graph/cuts.h"
 #include "lonlat/world_edge.h"
 #include "pipeline/budget.h"
 #include "relax/relax.h"
@@ -160,6 +161,13 @@ static bool relaxes(const preparation *p)
            (p->options->has_own_tolerances || !is_too_fine_for_arcs(p, p->budget.finest));
 }
 
+/* Chooses where very long paths are cut. */
+static tsm_status choose_cuts(preparation *p)
+{
+    p->layer->cut_tolerance = p->budget.finest / p->unit;
+    return tsm_cuts_choose(p->layer, tsm_options_cut_rule(p->options), p->progress);
+}
+
 /* Holds the edges that are too short or too fine for arcs: one with clearly less than its tolerance
  * is not moved. The zone of a short one would be smaller than these limits anyway. */
 static void hold_tiny_edges(const preparation *p)
@@ -286,6 +294,8 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
     if (status == TSM_OK)
         status = prepare_paths(&p);
     if (status == TSM_OK)
+        status = choose_cuts(&p);
+    if (status == TSM_OK)
         status = build_graph(&p);
     if (status == TSM_OK)
         status = tsm_slivers_measure(&prepared->graph, layer, &options->globe, options->snap.value,
@@ -304,7 +314,8 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
         status = relax(&p);
     if (status == TSM_OK && is_on_globe(&p))
         status = project(&p);
-    if (status == TSM_OK && options->through_angle > 0 && tsm_form_at(options->form)->step)
+    if (status == TSM_OK && (options->through_angle > 0 || layer->cuts.count) &&
+        tsm_form_at(options->form)->step)
         status = find_tangents(&p);
     if (status == TSM_OK && (options->keeps_area || tsm_grid_exists(&prepared->grid)))
         status = open_accounts(&p);

@@ -13,7 +13,8 @@ enum { MOST_TRIES = 7 };
 /* The curve at that end of the edge (0 or 1), or NULL if there is none or it need not turn. */
 static tsm_curve *curve_to_steer(tsm_edge_state *state, int end)
 {
-    if (state->plan.sections.count == 0 || state->zone.is_ring)
+    if (state->plan.sections.count == 0 || state->zone.is_ring ||
+        tsm_zone_is_cut(&state->zone, end))
         return NULL;
     tsm_section *section = &state->plan.sections.at[end ? state->plan.sections.count - 1 : 0];
     bool reaches_end =

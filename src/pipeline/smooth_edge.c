@@ -200,8 +200,9 @@ tsm_status tsm_edge_smooth(const tsm_edge_settings *settings, uint32_t edge, tsm
         state = (tsm_edge_state){.settings = settings, .stats = stats, .clock = tsm_clock()};
         status = smooth_in_share(&state, edge, ldexp(1, -i));
     }
-    /* A segment that could not be bent is smooth all the same. */
-    if (status == TSM_OK && is_plain && state.plan.sections.count == 0)
+    /* A segment that could not be bent is smooth all the same, but for a kink at a cut. */
+    const bool *is_cut = settings->graph->edges[edge].is_cut;
+    if (status == TSM_OK && is_plain && state.plan.sections.count == 0 && !is_cut[0] && !is_cut[1])
         status =
             tsm_result_of_unmoved_edge(settings, edge, line, stats) ? TSM_OK : TSM_ERROR_MEMORY;
     else if (status == TSM_OK)

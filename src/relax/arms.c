@@ -51,12 +51,13 @@ static void visit_junction(void *context, const tsm_end *ends, size_t count)
     for (size_t i = 0; i < count; i++)
         ahead[i] =
             tsm_graph_look_ahead(sheet->graph, ends[i].number, LOOK_AHEAD * how->tolerance, metres);
-    if (count == 2 && how->corner_angle > 0 &&
+    bool is_cut = tsm_end_is_cut(sheet->graph, ends[0].number);
+    if (count == 2 && !is_cut && how->corner_angle > 0 &&
         tsm_angle(ahead[0], tsm_scale(ahead[1], -1)) >= how->corner_angle * (1 - 1e-9))
         return;
     /* An edge that only comes back to its start has free ends there. */
     bool moves =
-        sheet->how->moves_junctions && (count > 2 || ends[0].number != (ends[1].number ^ 1));
+        is_cut || (how->moves_junctions && (count > 2 || ends[0].number != (ends[1].number ^ 1)));
     for (size_t i = 0; i < count; i++)
         moves &= !sheet->graph->edges[ends[i].number / 2].is_locked;
     for (size_t i = 0; i < count; i++)

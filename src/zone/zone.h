@@ -140,6 +140,13 @@ static inline bool tsm_zone_is_closed(const tsm_zone *zone)
     return tsm_same(zone->points[0], zone->points[zone->segments]);
 }
 
+/* Whether that end of the edge, 0 or 1, is at a cut. The curve must then leave it along its
+ * tangent, at unit speed and without curvature. */
+static inline bool tsm_zone_is_cut(const tsm_zone *zone, int end)
+{
+    return tsm_length2(zone->tangents[end]) > 0 && zone->edges[zone->edge].is_cut[end];
+}
+
 /* Starts a search for the leaves within reach of the box: of the edge itself, or of all else. */
 static inline void tsm_zone_search(const tsm_zone *zone, tsm_nearby *nearby, bool of_edge,
                                    tsm_box box, double reach)

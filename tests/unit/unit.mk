@@ -7,6 +7,7 @@ UNIT_TESTS = \
 	tests/unit/test_bundles \
 	tests/unit/test_certify \
 	tests/unit/test_curved_wkb \
+	tests/unit/test_cuts \
 	tests/unit/test_fit \
 	tests/unit/test_geom \
 	tests/unit/test_grid \
@@ -41,6 +42,7 @@ tests_unit_test_api_splines_LDADD = $(UNIT_LIBS)
 tests_unit_test_bundles_LDADD = $(UNIT_LIBS)
 tests_unit_test_certify_LDADD = $(UNIT_LIBS)
 tests_unit_test_curved_wkb_LDADD = $(UNIT_LIBS)
+tests_unit_test_cuts_LDADD = $(UNIT_LIBS)
 tests_unit_test_fit_LDADD = $(UNIT_LIBS)
 tests_unit_test_geom_LDADD = $(UNIT_LIBS)
 tests_unit_test_grid_LDADD = $(UNIT_LIBS)

@@ -183,6 +183,23 @@ static bool place_on_tangent(const tsm_lsq *fit, tsm_lsq_span *span)
     return outer->length >= LEAST_STEERED_ALLOWANCES * s->allowance;
 }
 
+/* Puts each of the two control points beside a cut on its tangent, as far along as the mean of its
+ * three knots. False for any other. */
+static bool place_at_cut(const tsm_lsq *fit, tsm_lsq_span *span)
+{
+    const tsm_target *target = &fit->target;
+    const tsm_lsq_span *spans = fit->spans.at, *before = &spans[span->previous];
+    double t = span->t + (span->length - before->length) / 3;
+    if (target->is_cut[0] && (before->is_end || spans[before->previous].is_end))
+        span->control = tsm_add_scaled(target->samples.at[0].at, target->tangents[0], t);
+    else if (target->is_cut[1] && spans[span->next].length == 0)
+        span->control = tsm_add_scaled(target->samples.at[target->samples.count - 1].at,
+                                       target->tangents[1], tsm_target_end(target) - t);
+    else
+        return false;
+    return true;
+}
+
 /* Puts the control point on the target, at the mean of its three knots. True if it is to stay. */
 static bool place_control(const tsm_lsq *fit, tsm_lsq_span *span)
 {
@@ -254,7 +271,8 @@ static tsm_status solve_window(tsm_lsq *fit, uint32_t seed)
     size_t count = fit->window.count;
     for (size_t i = 0; i < count; i++) {
         tsm_lsq_span *span = &spans[fit->window.at[i]];
-        span->is_pinned = place_on_tangent(fit, span) || place_control(fit, span);
+        span->is_pinned =
+            place_at_cut(fit, span) || place_on_tangent(fit, span) || place_control(fit, span);
         span->row = span->is_pinned ? TSM_NO_ROW : row_of(i, count, is_cycle);
         span->is_unsolved = false;
     }
