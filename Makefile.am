@@ -23,6 +23,7 @@ include src/io/filesystem/filesystem.mk
 include src/io/input/input.mk
 include src/io/output/output.mk
 include src/io/packed/packed.mk
+include src/io/preview/preview.mk
 include src/io/splines/splines.mk
 include sql/postgis.mk
 include data/data.mk

@@ -43,6 +43,21 @@ install_missing() {
         apt-get install -qq -y --no-install-recommends "${missing[@]}"
 }
 
+# The npm packages of package.json, for the linters and the tests, and the browser that those use.
+NODE_PACKAGES=$ROOT/build-node
+install_web_tools() {
+    if command -v npm >/dev/null; then
+        install_missing chromium
+    else
+        install_missing chromium nodejs npm
+    fi || return
+    export NODE_PATH=$NODE_PACKAGES/node_modules
+    cmp -s "$ROOT/package.json" "$NODE_PACKAGES/installed.json" && return
+    mkdir -p "$NODE_PACKAGES" && cp "$ROOT/package.json" "$NODE_PACKAGES" &&
+        (cd "$NODE_PACKAGES" && quietly npm install --ignore-scripts --no-audit --no-fund &&
+            cp package.json installed.json)
+}
+
 # The newest server that is installed, or else the one that apt would install.
 postgresql_version() {
     {

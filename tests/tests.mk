@@ -11,6 +11,9 @@ AM_TESTS_ENVIRONMENT += BUILD='$(abs_top_builddir)'; export BUILD;
 AM_TESTS_ENVIRONMENT += \
     : $${TOPOSMOOTH_VORONOI='$(abs_top_builddir)/toposmooth-voronoi$(EXEEXT)'}; \
     export TOPOSMOOTH_VORONOI;
+# Where scripts/test installs the packages of package.json.
+AM_TESTS_ENVIRONMENT += : $${NODE_PATH='$(abs_top_srcdir)/build-node/node_modules'}; export NODE_PATH;
+EXTRA_DIST += eslint.config.cjs package.json
 EXTRA_DIST += tests/conftest.py tests/pytest.ini sample_shapefiles
 
 # The longest first, so that a parallel run ends evenly.

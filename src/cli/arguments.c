@@ -2,6 +2,7 @@
 
 #include "cli/unknown.h"
 #include "io/output/layer_options.h"
+#include "io/preview/preview.h"
 #include "io/splines/splines.h"
 #include "io/translate.h"
 
@@ -208,11 +209,12 @@ bool arguments_parse(arguments *a, int argc, char **argv, const command *c, stru
                              c->invocation);
     if (c->needs_tolerance && !arguments_value(a, "tolerance"))
         return messages_fail(m, "%s needs -tolerance: how far a line may move", c->invocation);
-    a->source.checks_validity = a->problems || a->source.makes_valid;
+    a->source.checks_validity =
+        a->problems || a->source.makes_valid || (a->preview && validity_is_available());
     a->destination.update |= a->destination.append;
     m->skips_failures = a->destination.skips_failures;
     return arguments_check_pairs(&a->source, m) && arguments_check_writing(&a->destination, m) &&
-           splines_check_name(a->splines, m);
+           splines_check_name(a->splines, m) && preview_check_name(a->preview, m);
 }
 
 void arguments_free(arguments *a)

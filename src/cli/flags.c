@@ -80,6 +80,8 @@ static const flag flags[] = {
      "Features in each transaction, or unlimited. DST still changes all at once."},
 
     {.help = "Further outputs"},
+    {"-preview", NULL, "FILE.html", FLAG_TEXT, MEMBER(preview),
+     "Write one web page that shows the input, the result and the problems, with no network."},
     {"-report", NULL, "FILE.json", FLAG_TEXT, MEMBER(report),
      "Write the run's figures, and any stretches left unsmoothed, as JSON."},
     {"-problems", NULL, "FILE", FLAG_TEXT, MEMBER(problems),

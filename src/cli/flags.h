@@ -9,7 +9,7 @@
 typedef struct arguments {
     source_options source;
     destination_options destination;
-    const char *report, *zone, *splines, *problems;
+    const char *report, *zone, *splines, *problems, *preview;
     bool progress, quiet, help, version;
     char **library_options; /* those given, as NAME=VALUE */
     bool only_simplifies;   /* -as lines */

@@ -2,7 +2,6 @@
 
 #include "io/filesystem/path.h"
 #include "io/input/source_files.h"
-#include "io/json.h"
 #include "io/output/output.h"
 
 #include <cpl_conv.h>
@@ -110,27 +109,31 @@ static void hints_write(json *j, const tsm_job *job)
     json_close(j, ']');
 }
 
+void report_write_json(json *j, const char *key, const outcome *o, CSLConstList warnings)
+{
+    json_open(j, key, '{');
+    json_integer(j, "format_version", FORMAT_VERSION);
+    json_string(j, "version", PACKAGE_VERSION);
+    if (o->job)
+        figures_write(j, o);
+    else
+        packing_write(j, o);
+    seconds_write(j, o);
+    layers_write(j, o);
+    for (stretch_kind kind = 0; o->job && kind < STRETCH_KINDS; kind++)
+        stretches_write(j, o, kind);
+    if (o->job)
+        hints_write(j, o->job);
+    json_open(j, "warnings", '[');
+    for (; warnings && *warnings; warnings++)
+        json_string(j, NULL, *warnings);
+    json_close(j, ']');
+    json_close(j, '}');
+}
+
 static bool content_write(FILE *file, const outcome *o, CSLConstList warnings)
 {
-    json j = {.file = file};
-    json_open(&j, NULL, '{');
-    json_integer(&j, "format_version", FORMAT_VERSION);
-    json_string(&j, "version", PACKAGE_VERSION);
-    if (o->job)
-        figures_write(&j, o);
-    else
-        packing_write(&j, o);
-    seconds_write(&j, o);
-    layers_write(&j, o);
-    for (stretch_kind kind = 0; o->job && kind < STRETCH_KINDS; kind++)
-        stretches_write(&j, o, kind);
-    if (o->job)
-        hints_write(&j, o->job);
-    json_open(&j, "warnings", '[');
-    for (; warnings && *warnings; warnings++)
-        json_string(&j, NULL, *warnings);
-    json_close(&j, ']');
-    json_close(&j, '}');
+    report_write_json(&(json){.file = file}, NULL, o, warnings);
     return fflush(file) == 0 && !ferror(file);
 }
 

@@ -3,12 +3,16 @@
 #define CLI_REPORT_H
 
 #include "cli/outcome.h"
+#include "io/json.h"
 
 typedef struct report {
     const char *name; /* NULL when none is asked for: the steps then do nothing */
     char *path;       /* absolute; NULL for a terminal or a pipe, which is written directly */
     char *draft;      /* the file that will be renamed to it */
 } report;
+
+/* Writes the report as an object inside other JSON. */
+void report_write_json(json *j, const char *key, const outcome *o, CSLConstList warnings);
 
 /* Chooses the path, before the work. Refuses one that cannot be written, or that belongs to SRC or
  * DST. */

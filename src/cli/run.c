@@ -21,7 +21,8 @@ static bool run_plan_extra_output(run *r, extra_output *planned, const extra_out
     messages *m = &r->messages;
     return extra_output_plan(planned, kind, name, &r->source, &r->destination, m) &&
            extra_output_check_apart(planned, "the report", a->report, m) &&
-           extra_output_check_apart(planned, "the splines", a->splines, m);
+           extra_output_check_apart(planned, "the splines", a->splines, m) &&
+           extra_output_check_apart(planned, "the preview", a->preview, m);
 }
 
 static bool run_plan_extra_outputs(run *r)
@@ -34,12 +35,16 @@ static bool run_plan_extra_outputs(run *r)
            run_plan_extra_output(r, &r->problems, &problems_kind, a->problems);
 }
 
-static bool run_plan_splines(run *r)
+static bool run_plan_plain_files(run *r)
 {
     const arguments *a = &r->arguments;
     messages *m = &r->messages;
     return splines_plan(&r->splines, a->splines, r->job, &r->source, &r->destination, m) &&
-           plain_file_check_apart(&r->splines, "the report", a->report, m);
+           plain_file_check_apart(&r->splines, "the report", a->report, m) &&
+           plain_file_check_apart(&r->splines, "the preview", a->preview, m) &&
+           plain_file_plan(&r->preview, "the preview", a->preview, &r->source, &r->destination,
+                           m) &&
+           plain_file_check_apart(&r->preview, "the report", a->report, m);
 }
 
 bool run_reserve(run *r)
@@ -48,7 +53,7 @@ bool run_reserve(run *r)
     messages *m = &r->messages;
     interrupt_hold();
     bool ok = report_plan(&r->report, a->report, &r->source, &r->destination, m) &&
-              run_plan_extra_outputs(r) && run_plan_splines(r) &&
+              run_plan_extra_outputs(r) && run_plan_plain_files(r) &&
               output_reserve(&r->destination, &r->source, m);
     interrupt_release();
     return ok;
@@ -86,7 +91,8 @@ static bool run_publish(run *r)
         return false;
     progress_end(&r->progress, true);
     return extra_output_publish(&r->zones, m) && extra_output_publish(&r->problems, m) &&
-           plain_file_publish(&r->splines, m) && report_publish(&r->report, &r->outcome, m);
+           plain_file_publish(&r->splines, m) && plain_file_publish(&r->preview, m) &&
+           report_publish(&r->report, &r->outcome, m);
 }
 
 /* Prints the warnings and the summary. Warnings wait until here, so that a failure is never more
@@ -107,6 +113,7 @@ static void run_discard_outputs(void *data)
     output_discard(&r->zones.destination);
     output_discard(&r->problems.destination);
     staging_discard(&r->splines.staging);
+    staging_discard(&r->preview.staging);
     if (r->progress.drawn && isatty(STDERR_FILENO))
         fputc('\n', stderr);
 }
@@ -139,6 +146,9 @@ bool run_execute(run *r)
     extra_output_close(&r->zones);
     extra_output_close(&r->problems);
     plain_file_close(&r->splines);
+    plain_file_close(&r->preview);
+    copies_free(&r->inputs);
+    copies_free(&r->results);
     output_close(&r->destination);
     source_close(&r->source);
     outcome_free(&r->outcome);

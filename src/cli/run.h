@@ -21,7 +21,8 @@ typedef struct run {
     source source;
     destination destination;
     extra_output zones, problems;
-    plain_file splines;
+    plain_file splines, preview;
+    copies inputs, results; /* of the job, if anything needs them again */
     report report;
     progress progress;
     outcome outcome;

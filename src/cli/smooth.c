@@ -10,6 +10,7 @@
 #include "io/output/checks.h"
 #include "io/output/rounding.h"
 #include "io/output/write.h"
+#include "io/preview/preview.h"
 
 static const char introduction[] =
     "Usage: toposmooth [OPTION...] DST SRC [LAYER...]\n"
@@ -53,6 +54,15 @@ static bool smooth_plan(run *r)
            output_plan(&r->destination, &a->destination, &r->source, m) &&
            (!(f->traits & FORMAT_LONLAT) || crs_target_wgs84(&r->source, f->name, m)) &&
            run_reserve(r) && output_open(&r->destination, &r->source, m);
+}
+
+/* Returns the job as a store, which keeps copies for what needs them. */
+static store smooth_store(run *r)
+{
+    store geometries = store_of_job(r->job);
+    geometries.inputs = r->arguments.preview ? &r->inputs : NULL;
+    geometries.results = r->arguments.preview ? &r->results : NULL;
+    return geometries;
 }
 
 static bool source_has_type(const source *s, OGRwkbGeometryType type)
@@ -137,17 +147,29 @@ static bool smooth_finish(run *r)
     return outcome_gather(&r->outcome, r->job, s, &r->destination, m);
 }
 
+static void smooth_write_report(json *j, const char *key, const void *data)
+{
+    const run *r = data;
+    report_write_json(j, key, &r->outcome, r->messages.warnings);
+}
+
+static bool smooth_write_preview(run *r)
+{
+    preview_content content = {&r->source, smooth_store(r), r->destination.label,
+                               smooth_write_report, r};
+    return preview_write(&r->preview, &content, &r->messages);
+}
+
 /* Writes the features as they become ready, and then the extra outputs. The job alone moves the
  * bar. */
 static bool smooth_write(run *r)
 {
     messages *m = &r->messages;
-    return write_layers(&r->destination, &r->source, store_of_job(r->job), GDALDummyProgress, NULL,
-                        m) &&
+    return write_layers(&r->destination, &r->source, smooth_store(r), GDALDummyProgress, NULL, m) &&
            smooth_finish(r) && output_finish(&r->destination, &r->source, m) &&
            zones_write(&r->zones, &r->source, r->job, m) &&
            problems_write(&r->problems, &r->source, r->job, m) &&
-           splines_write(&r->splines, &r->source, r->job, m);
+           splines_write(&r->splines, &r->source, r->job, m) && smooth_write_preview(r);
 }
 
 /* Writing overlaps with smoothing, so its time is what remains after the job's own stages. */
@@ -163,7 +185,7 @@ static void smooth_note_write_seconds(run *r, double started)
 
 static bool smooth_work(run *r)
 {
-    if (!smooth_plan(r) || !run_read(r, store_of_job(r->job), BAR_READ) ||
+    if (!smooth_plan(r) || !run_read(r, smooth_store(r), BAR_READ) ||
         !checks_before_writing(&r->destination, &r->source, &r->messages))
         return false;
     double started = progress_seconds(&r->progress);

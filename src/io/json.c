@@ -5,13 +5,14 @@
 #include <math.h>
 
 /* U+FFFE and U+FFFF are escaped so that the text can go into XML too. */
-static void string_write(FILE *file, const char *text)
+static void string_write(const json *j, const char *text)
 {
+    FILE *file = j->file;
     putc('"', file);
     for (unsigned c; (c = text_next(&text));) {
         if (c == '"' || c == '\\')
             fprintf(file, "\\%c", (int)c);
-        else if (c < ' ' || c == 0xFFFE || c == 0xFFFF)
+        else if (c < ' ' || c == 0xFFFE || c == 0xFFFF || (c == '<' && j->is_in_html))
             fprintf(file, "\\u%04x", c);
         else
             fputs(text_of_character(c).at, file);
@@ -40,11 +41,11 @@ static void json_start_item(json *j, const char *key)
         putc(',', j->file);
     if (j->depth > 0 && !json_is_flat(j, j->depth))
         json_break_line(j);
-    else if (j->has_items)
+    else if (j->has_items && !j->is_tight)
         putc(' ', j->file);
     if (key) {
-        string_write(j->file, key);
-        fputs(": ", j->file);
+        string_write(j, key);
+        fputs(j->is_tight ? ":" : ": ", j->file);
     }
     j->has_items = true;
 }
@@ -72,7 +73,7 @@ void json_string(json *j, const char *key, const char *text)
 {
     json_start_item(j, key);
     if (text)
-        string_write(j->file, text);
+        string_write(j, text);
     else
         fputs("null", j->file);
 }
@@ -88,7 +89,7 @@ void json_numbers(json *j, const char *key, const double *values, int count)
     json_start_item(j, key);
     putc('[', j->file);
     for (int i = 0; i < count; i++) {
-        fputs(i ? ", " : "", j->file);
+        fputs(i == 0 ? "" : j->is_tight ? "," : ", ", j->file);
         number_write(j->file, values[i]);
     }
     putc(']', j->file);

@@ -8,8 +8,10 @@
 typedef struct json {
     FILE *file;
     int depth;
-    int flat_from;  /* if not 0, objects and arrays this deep take one line; 1 is the outermost */
-    bool has_items; /* whether the innermost object or array has any yet */
+    int flat_from;   /* if not 0, objects and arrays this deep take one line; 1 is the outermost */
+    bool is_tight;   /* with no space after a comma or a colon */
+    bool is_in_html; /* so that no string may hold a < as it is */
+    bool has_items;  /* whether the innermost object or array has any yet */
 } json;
 
 /* Starts an object or an array, with { or [. Here and below, `key` is NULL for the outermost value

@@ -9,4 +9,5 @@ TESTS += \
 	tests/cli/ogr2ogr/pytest.suite \
 	tests/cli/pack/pytest.suite \
 	tests/cli/splines/pytest.suite \
+	tests/cli/web/pytest.suite \
 	tests/cli/zone/pytest.suite
