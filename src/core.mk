@@ -8,6 +8,7 @@ include src/layer/layer.mk
 include src/layer/stroke/stroke.mk
 include src/lonlat/lonlat.mk
 include src/snap/snap.mk
+include src/sieve/sieve.mk
 include src/graph/graph.mk
 include src/constraints/constraints.mk
 include src/zone/zone.mk

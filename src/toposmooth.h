@@ -126,9 +126,10 @@ tsm_status tsm_job_set_tolerance(tsm_job *job, size_t feature, const char *lengt
 tsm_status tsm_job_run(tsm_job *job);
 
 /* A feature after a successful run, as little-endian ISO WKB with the type, parts and dimensions
- * that it came with; NULL and 0 for a null geometry. With as=arcs, lines and polygons and their
- * multi forms are CompoundCurve, CurvePolygon, MultiCurve and MultiSurface. The bytes belong to the
- * job and last until the next call of this function or of tsm_job_unsmoothed(). */
+ * that it came with, but for what min_area changes; NULL and 0 for a null geometry. With as=arcs,
+ * lines and polygons and their multi forms are CompoundCurve, CurvePolygon, MultiCurve and
+ * MultiSurface. The bytes belong to the job and last until the next call of this function or of
+ * tsm_job_unsmoothed(). */
 tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wkb, size_t *size);
 
 /* tsm_job_run() in two halves, for a caller that writes results while others are being made.
@@ -160,6 +161,13 @@ tsm_status tsm_job_finish(tsm_job *job);
  *   sliver_share          share of the edges' length that runs along another feature's edge, within
  *                         5% of the tolerance; 0 if that is less than 0.002
  *   sliver_width          a value for snap that closes those slivers, or 0
+ *   min_area              the one used, in the square of the unit of lengths, or 0
+ *   removed_paths         how many it has taken away: the sum of the next five
+ *   removed_islands, removed_holes, removed_closed_lines
+ *   removed_nested        open lines and points that lay in those
+ *   merged_faces          polygons that have joined a neighbour
+ *   dropped_features      those of which drop_features has left nothing
+ *   small_features        those too small that are there only for lack of that option
  *   cell_width, cell_height
  *                         the sides of the cells that from_raster has found, or 0
  *   threads               the most that ran at once
@@ -185,6 +193,16 @@ const char *tsm_job_unsmoothed_reason(const tsm_job *job, size_t index);
  * negative limit asks, at junctions or for lack of room. */
 tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
                             size_t *size);
+
+/* Likewise the paths, below removed_paths, that min_area has taken away, and a phrase on why. A
+ * polygon is given as its outer ring, and a point as a line of no length. */
+tsm_status tsm_job_removed(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
+                           size_t *size);
+const char *tsm_job_removed_reason(const tsm_job *job, size_t index);
+
+/* 1 if drop_features has left nothing of the feature, else 0. Its result is then an empty geometry
+ * of its type. This is known as soon as the job has started. */
+int tsm_job_is_dropped(const tsm_job *job, size_t feature);
 
 /* Hints on why the run could use little of its tolerance, for index 0, 1, ... until NULL. Most runs
  * have none. A hint is a sentence for the user, with a name and the option that it speaks of. The

@@ -187,6 +187,11 @@ OPTIONS = [
            "Within 0.1%, where there is room.", affects_zone=False),
     Number("SNAP", "-snap", "Join borders that are within",
            "Borders that nearly coincide become shared before they are smoothed."),
+    Number("MIN_AREA", "-min_area", "Remove what is smaller than (square layer units)",
+           "Small islands, holes and closed lines go, and a small face of a coverage joins a "
+           "neighbour. On longitude/latitude the area is in square metres."),
+    Switch("DROP_FEATURES", "-drop_features", "Let small features go altogether",
+           "Without this each feature keeps its largest part, however small."),
     Switch("MAKEVALID", "-makevalid", "Repair invalid polygons first",
            "Without this they are smoothed as they are, and get no worse."),
     Number("THROUGH_ANGLE", "-through_angle", "Smooth through junctions up to (degrees)",

@@ -93,7 +93,8 @@ class Smooth(Algorithm):
         report = run.execute()
 
         results: Parameters = {name: report[name.lower()] for name in FIGURES}
-        results["OUTPUT"] = self.write_smoothed(run, parameters, context)
+        results["OUTPUT"] = self.write_smoothed(run, parameters, context,
+                                                int(str(report.get("dropped_features", 0))))
         if problems:
             results["PROBLEMS"] = self.write_diagnostics("PROBLEMS", run, parameters, context,
                                                          run.path("problems"))
@@ -104,12 +105,13 @@ class Smooth(Algorithm):
                 raise QgsProcessingException(f"Could not write the splines: {error}") from error
         return results
 
-    def write_smoothed(self, run: Run, parameters: Parameters,
-                       context: QgsProcessingContext) -> str:
+    def write_smoothed(self, run: Run, parameters: Parameters, context: QgsProcessingContext,
+                       dropped: int) -> str:
         scratch = layers.read(run.path("output"))
-        if scratch.featureCount() != len(run.attributes):
+        if scratch.featureCount() + dropped != len(run.attributes):
             raise QgsProcessingException(f"The command wrote {scratch.featureCount()} features "
                                          f"for {len(run.attributes)}.")
-        geometries = (feature.geometry() for feature in scratch.getFeatures())
+        rows = [(feature.geometry(), run.attributes[feature.id() - 1])
+                for feature in scratch.getFeatures()]
         return self.write("OUTPUT", run, parameters, context, scratch.wkbType(),
-                          run.source.fields(), list(zip(geometries, run.attributes)))
+                          run.source.fields(), rows)

@@ -29,6 +29,8 @@ def smooth(
     inside: float | str | None = None,
     clearance: float | str | None = None,
     snap: float | str | None = None,
+    min_area: float | str | None = None,
+    drop_features: bool = False,
     keep_corners: float | None = None,
     keep_boundary: bool = False,
     keep_area: bool = False,
@@ -104,6 +106,12 @@ def smooth(
     snap : float | str
         Borders of different features that run within this distance of each other become shared
         first. Default: 0, none.
+    min_area : float | str
+        Islands, holes and closed lines smaller than this go first, and a small face of a coverage
+        joins a neighbour. In square units, as in 500m2, 2ha or 0.5km2, or auto for a square of two
+        tolerances. Each feature keeps its largest part. Default: 0, none.
+    drop_features : bool
+        With min_area, a feature that is too small goes altogether.
     keep_corners : float
         Corners that turn this much or more, between long straight runs, stay sharp and in place.
         Default: 0, none.
@@ -152,6 +160,8 @@ def run(
     inside: float | str | None = None,
     clearance: float | str | None = None,
     snap: float | str | None = None,
+    min_area: float | str | None = None,
+    drop_features: bool = False,
     keep_corners: float | None = None,
     keep_boundary: bool = False,
     keep_area: bool = False,

@@ -6,15 +6,33 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const struct {
+typedef struct {
     const char *name;
     double metres;
-} units[] = {{"m", 1},       {"km", 1000},   {"cm", 0.01},     {"mm", 0.001},
-             {"ft", 0.3048}, {"yd", 0.9144}, {"mi", 1609.344}, {"nmi", 1852}};
+} named_unit;
+
+static const named_unit units[] = {{"m", 1},       {"km", 1000},   {"cm", 0.01},     {"mm", 0.001},
+                                   {"ft", 0.3048}, {"yd", 0.9144}, {"mi", 1609.344}, {"nmi", 1852}};
 
 static const char *unit_name(size_t index)
 {
     return index < sizeof units / sizeof *units ? units[index].name : NULL;
+}
+
+/* Each with the side of its square. */
+static const named_unit area_units[] = {
+    {"m2", 1},        {"ha", 100},     {"km2", 1000},   {"cm2", 0.01},
+    {"mm2", 0.001},   {"ft2", 0.3048}, {"yd2", 0.9144}, {"ac", 63.614907234075253},
+    {"mi2", 1609.344}};
+
+static const char *area_unit_name(size_t index)
+{
+    return index < sizeof area_units / sizeof *area_units ? area_units[index].name : NULL;
+}
+
+static bool is_measure(const tsm_option *row)
+{
+    return row->type == LENGTH || row->type == AREA;
 }
 
 /* Each word for "off" is followed by its opposite. */
@@ -29,7 +47,7 @@ void tsm_option_store(void *options, const tsm_option *row, double value)
     void *field = (char *)options + row->field;
     if (row->type == NUMBER || row->type == MAP_SCALE)
         *(double *)field = value;
-    else if (row->type == LENGTH)
+    else if (is_measure(row))
         *(tsm_measure *)field = (tsm_measure){value, 0};
     else
         *(unsigned *)field = (unsigned)value;
@@ -70,7 +88,7 @@ tsm_status tsm_option_read(const tsm_option *row, const char *text, tsm_measure 
     const char *start = row->type == MAP_SCALE && strncmp(text, "1:", 2) == 0 ? text + 2 : text;
     const char *end = parse_number(start, &number->value);
     const char *unit = end + (*end == ' ');
-    bool has_unit = row->type == LENGTH && *unit >= 'A';
+    bool has_unit = is_measure(row) && *unit >= 'A';
     if (end == start || (*end && !has_unit) ||
         !(number->value >= row->least && number->value <= row->most) ||
         (row->type == WHOLE_NUMBER && number->value != floor(number->value)))
@@ -81,8 +99,9 @@ tsm_status tsm_option_read(const tsm_option *row, const char *text, tsm_measure 
     char what[64];
     size_t index;
     (void)snprintf(what, sizeof what, "%s unit", row->name);
-    tsm_status status = find_word(unit_name, unit, what, &index, error);
-    number->unit = status == TSM_OK ? units[index].metres : 0;
+    tsm_status status =
+        find_word(row->type == AREA ? area_unit_name : unit_name, unit, what, &index, error);
+    number->unit = status == TSM_OK ? (row->type == AREA ? area_units : units)[index].metres : 0;
     return status;
 }
 
@@ -99,10 +118,12 @@ tsm_status tsm_option_set(const tsm_option *table, const char *(*name_at)(size_t
         status =
             find_word(row->choice ? row->choice : switch_word, value, row->name, &index, error);
         number.value = (double)(row->type == SWITCH ? index % 2 : index);
+    } else if (row->type == AREA && strcmp(value, "auto") == 0) {
+        number.value = TSM_AUTO;
     } else {
         status = tsm_option_read(row, value, &number, error);
     }
-    if (status == TSM_OK && row->type == LENGTH)
+    if (status == TSM_OK && is_measure(row))
         *(tsm_measure *)(void *)((char *)options + row->field) = number;
     else if (status == TSM_OK)
         tsm_option_store(options, row, number.value);

@@ -4,14 +4,17 @@
 
 #include "base/error.h"
 
-/* The field of a NUMBER or a MAP_SCALE is a double, of a LENGTH a tsm_measure, and of the others an
- * unsigned. */
-typedef enum { NUMBER, WHOLE_NUMBER, CHOICE, SWITCH, LENGTH, MAP_SCALE } tsm_option_type;
+/* The field of a NUMBER or a MAP_SCALE is a double, of a LENGTH or an AREA a tsm_measure, and of
+ * the others an unsigned. */
+typedef enum { NUMBER, WHOLE_NUMBER, CHOICE, SWITCH, LENGTH, AREA, MAP_SCALE } tsm_option_type;
 
 typedef struct {
     double value;
-    double unit; /* in metres; 0 for a bare number */
+    double unit; /* in metres, for an area the side of its square; 0 for a bare number */
 } tsm_measure;
+
+/* The value of a measure that was given as "auto". */
+#define TSM_AUTO (-1.0)
 
 /* One row of a table. `field` is the offset of its value in the struct. */
 typedef struct {
@@ -33,8 +36,8 @@ typedef struct {
 /* Stores a number in the row's field, as the type that the field has. */
 void tsm_option_store(void *options, const tsm_option *row, double value);
 
-/* Reads a number for the row, with a unit if it is a length, and checks its range. The number's
- * unit is 0 at first. */
+/* Reads a number for the row, with a unit if it is a length or an area, and checks its range. The
+ * number's unit is 0 at first. */
 tsm_status tsm_option_read(const tsm_option *row, const char *text, tsm_measure *number,
                            tsm_error *error);
 

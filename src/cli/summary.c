@@ -40,11 +40,24 @@ static const char *tolerance_origin(const outcome *o)
     return o->tolerance_derived ? " (half the mean segment length; -tolerance sets another)" : "";
 }
 
+static bool is_in_metres(const outcome *o)
+{
+    return o->unit && (EQUAL(o->unit, "metre") || EQUAL(o->unit, "meter"));
+}
+
+static void summary_print_area(const outcome *o, const char *before, double area)
+{
+    if (is_in_metres(o))
+        printf(area < 1e6 ? "%s%g m2" : "%s%g km2", before, area < 1e6 ? area : area / 1e6);
+    else
+        printf("%s%g square %s", before, area, o->unit ? o->unit : "units");
+}
+
 static void summary_print_length(const outcome *o, const char *before, const char *figure)
 {
     printf("%s%g", before, outcome_figure(o, figure));
     if (o->unit)
-        printf(" %s", EQUAL(o->unit, "metre") || EQUAL(o->unit, "meter") ? "m" : o->unit);
+        printf(" %s", is_in_metres(o) ? "m" : o->unit);
 }
 
 static void summary_print_tolerance(const outcome *o)
@@ -98,6 +111,35 @@ static void summary_print_counts(const outcome *o)
                         "changed by more than 0.1%");
 }
 
+/* Prints one line for all that -min_area has done. */
+static void summary_print_removed(const outcome *o)
+{
+    static const struct {
+        const char *figure, *noun, *rest;
+    } counts[] = {{"removed_islands", "island", ""},
+                  {"removed_holes", "hole", ""},
+                  {"removed_closed_lines", "closed line", ""},
+                  {"removed_nested", "other part", " within them"},
+                  {"merged_faces", "face", " by merging"}};
+    if (outcome_figure(o, "min_area") == 0)
+        return;
+    const char *before = "";
+    printf("  removed     %s", outcome_figure(o, "removed_paths") > 0 ? "" : "nothing");
+    for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
+        double count = outcome_figure(o, counts[i].figure);
+        if (count == 0)
+            continue;
+        printf("%s%.0f %s%s%s", before, count, counts[i].noun, plural(count, "s"), counts[i].rest);
+        before = ", ";
+    }
+    summary_print_area(o, *before ? ", under " : " under ", outcome_figure(o, "min_area"));
+    putchar('\n');
+    summary_print_count("dropped", outcome_figure(o, "dropped_features"), "feature",
+                        "of which nothing was left");
+    summary_print_count("small", outcome_figure(o, "small_features"), "feature",
+                        "kept, for lack of -drop_features");
+}
+
 static void summary_print_slivers(const outcome *o)
 {
     double share = outcome_figure(o, "sliver_share"), width = outcome_figure(o, "sliver_width");
@@ -137,13 +179,16 @@ void summary_print(const outcome *o, const char *destination_label)
            o->only_simplified ? "Simplified" : "Smoothed", features, plural(features, "s"), edges,
            plural(edges, "s"), destination_label, o->total_seconds);
     if (edges == 0) {
-        printf("  There were no lines or polygons to %s.\n",
+        summary_print_removed(o);
+        printf("  There were no lines or polygons%s to %s.\n",
+               outcome_figure(o, "removed_paths") > 0 ? " left" : "",
                o->only_simplified ? "simplify" : "smooth");
         return;
     }
     summary_print_cells(o);
     summary_print_tolerance(o);
     summary_print_size(o);
+    summary_print_removed(o);
     summary_print_counts(o);
     summary_print_stretches(o, STRETCH_UNSMOOTHED, o->only_simplified ? "unchanged" : "unsmoothed",
                             "that kept the input vertices");

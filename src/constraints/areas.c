@@ -5,16 +5,8 @@
 
 static double ring_area(const tsm_layer *layer, const tsm_path *path, const tsm_globe *globe)
 {
-    const tsm_point *p = layer->vertices.points.at + path->first;
-    /* From the least vertex, and both ways at once: the same bits for any start and direction. */
-    size_t count = path->count - 1, start = tsm_least_point(p, count);
-    double area = 0;
-    for (size_t i = 0; 2 * i < count; i++) {
-        size_t on = (start + i) % count, back = (start + count - 1 - i) % count;
-        area += tsm_globe_area(globe, p[start].y, p[on], p[on + 1]) +
-                (on == back ? 0 : tsm_globe_area(globe, p[start].y, p[back], p[back + 1]));
-    }
-    return fabs(area);
+    return fabs(
+        tsm_globe_ring_area(globe, layer->vertices.points.at + path->first, path->count - 1));
 }
 
 static double edge_length(const tsm_graph *graph, uint32_t edge)

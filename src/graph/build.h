@@ -8,7 +8,7 @@
 #define TSM_MOST_DRIFT 1e-3
 
 /* Builds the graph, and adds to the layer's paths the junctions that had no vertex. The tolerance
- * is that of the features that have none of their own. */
+ * is that of the features that have none of their own. With 0, no crossing is rounded. */
 tsm_status tsm_graph_build(tsm_graph *graph, tsm_layer *layer, double tolerance, unsigned threads,
                            tsm_progress *progress, tsm_error *error);
 

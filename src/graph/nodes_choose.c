@@ -47,9 +47,9 @@ static double tolerance_at(const tsm_graph *graph, const double *tolerances, tsm
 
 bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, const tsm_layer *layer, double tolerance)
 {
-    bool has_exact = false;
+    bool only_exact = tolerance == 0;
     for (size_t i = 0; i < nodes->list.count; i++)
-        has_exact |= !nodes->list.at[i].is_rounded;
+        only_exact |= !nodes->list.at[i].is_rounded;
     bool *unbendable = find_unbendable(nodes, graph);
     double *tolerances = tsm_graph_finest(graph, layer, tolerance);
     bool ok = unbendable && tolerances;
@@ -58,7 +58,7 @@ bool tsm_nodes_choose(tsm_nodes *nodes, tsm_graph *graph, const tsm_layer *layer
     for (size_t i = 0; ok && i < nodes->list.count; i++) {
         tsm_node node = list[i];
         double drift = node.is_rounded ? tsm_max(DBL_EPSILON * tsm_magnitude(node.at), DBL_MIN) : 0;
-        if (node.is_rounded && (has_exact || unbendable[node.segment] || unbendable[node.other] ||
+        if (node.is_rounded && (only_exact || unbendable[node.segment] || unbendable[node.other] ||
                                 drift > TSM_MOST_DRIFT * tolerance_at(graph, tolerances, node)))
             continue;
         graph->drift = tsm_max(graph->drift, drift);

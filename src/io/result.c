@@ -20,6 +20,14 @@ const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometr
     return *geometry ? NULL : "GDAL cannot take the new geometry";
 }
 
+bool result_is_dropped(store geometries, const layer *l, const row *r)
+{
+    bool is_dropped = geometries.is_dropped && l->column_count > 0;
+    for (int i = 0; is_dropped && i < l->column_count; i++)
+        is_dropped = geometries.is_dropped(geometries.owner, r->slot + (size_t)i);
+    return is_dropped;
+}
+
 bool result_fail(const tsm_job *job, const source *s, messages *m)
 {
     size_t slot;
@@ -33,14 +41,29 @@ bool result_fail(const tsm_job *job, const source *s, messages *m)
     return messages_fail(m, "%s", tsm_job_error(job));
 }
 
+static const char *off_band_reason(const tsm_job *job, size_t index)
+{
+    (void)job, (void)index;
+    return "nearer to the input than a negative limit asks";
+}
+
+static const struct {
+    const char *name, *count_figure;
+    tsm_status (*get)(tsm_job *, size_t, size_t *, const unsigned char **, size_t *);
+    const char *(*reason)(const tsm_job *, size_t);
+} kinds[STRETCH_KINDS] = {
+    {"unsmoothed", "unsmoothed_stretches", tsm_job_unsmoothed, tsm_job_unsmoothed_reason},
+    {"off_band", "off_band_stretches", tsm_job_off_band, off_band_reason},
+    {"removed", "removed_paths", tsm_job_removed, tsm_job_removed_reason}};
+
 const char *result_stretch_name(stretch_kind kind)
 {
-    return kind == STRETCH_OFF_BAND ? "off_band" : "unsmoothed";
+    return kinds[kind].name;
 }
 
 size_t result_stretch_count(const tsm_job *job, stretch_kind kind)
 {
-    return (size_t)tsm_job_figure(job, CPLSPrintf("%s_stretches", result_stretch_name(kind)));
+    return (size_t)tsm_job_figure(job, kinds[kind].count_figure);
 }
 
 bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t index, stretch *out,
@@ -50,10 +73,7 @@ bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t ind
     size_t slot, size;
     *out = (stretch){0};
     const char *name = result_stretch_name(kind);
-    tsm_status status = kind == STRETCH_OFF_BAND
-                            ? tsm_job_off_band(job, index, &slot, &wkb, &size)
-                            : tsm_job_unsmoothed(job, index, &slot, &wkb, &size);
-    if (status != TSM_OK)
+    if (kinds[kind].get(job, index, &slot, &wkb, &size) != TSM_OK)
         return messages_fail(m, "cannot list the %s stretches: %s", name, tsm_job_error(job));
     OGRGeometryH line = geometry_from_wkb(wkb, size);
     if (!line)
@@ -65,8 +85,7 @@ bool result_stretch(tsm_job *job, const source *s, stretch_kind kind, size_t ind
     out->y = OGR_G_GetY(line, middle);
     out->length = measure_line(crs_of_source(s), line);
     OGR_G_GetEnvelope(line, &out->box);
-    out->reason = kind == STRETCH_OFF_BAND ? "nearer to the input than a negative limit asks"
-                                           : tsm_job_unsmoothed_reason(job, index);
+    out->reason = kinds[kind].reason(job, index);
     if (path)
         *path = line;
     else

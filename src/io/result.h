@@ -8,10 +8,11 @@
 typedef enum stretch_kind {
     STRETCH_UNSMOOTHED, /* it kept its input vertices */
     STRETCH_OFF_BAND,   /* it is nearer to the input than a negative limit asks */
+    STRETCH_REMOVED,    /* -min_area has taken it away */
     STRETCH_KINDS
 } stretch_kind;
 
-/* A part of the output that is not as was asked, and so is reported. */
+/* A part of the output that is not as was asked, or has gone, and so is reported. */
 typedef struct stretch {
     int layer; /* its index in the source */
     GIntBig fid;
@@ -32,10 +33,13 @@ typedef struct edge_zone {
  * null one. Returns the cause of a failure, or NULL. */
 const char *result_geometry(store geometries, size_t slot, OGRGeometryH *geometry);
 
+/* Whether -drop_features has taken all the row's geometries, so that it is not written. */
+bool result_is_dropped(store geometries, const layer *l, const row *r);
+
 /* Records why the run failed, with the feature if there is one. Always returns false. */
 bool result_fail(const tsm_job *job, const source *s, messages *m);
 
-/* Returns the name of the kind in the job's figures and in the report. */
+/* Returns the name of the kind in the report. */
 const char *result_stretch_name(stretch_kind kind);
 
 /* Counts the stretches of one kind. */

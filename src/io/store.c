@@ -25,6 +25,11 @@ static const char *job_get(void *job, size_t slot, const unsigned char **wkb, si
     return tsm_job_result(job, slot, wkb, size) == TSM_OK ? NULL : tsm_job_error(job);
 }
 
+static bool job_is_dropped(void *job, size_t slot)
+{
+    return tsm_job_is_dropped(job, slot);
+}
+
 store store_of_job(tsm_job *job)
 {
     return (store){.owner = job,
@@ -33,6 +38,7 @@ store store_of_job(tsm_job *job)
                    .add_barrier = job_add_barrier,
                    .set_tolerance = job_set_tolerance,
                    .get = job_get,
+                   .is_dropped = job_is_dropped,
                    .takes_curves = true};
 }
 

@@ -16,6 +16,7 @@ typedef struct store {
     store_add_fn add, add_locked, add_barrier;
     const char *(*set_tolerance)(void *owner, size_t slot, const char *length);
     const char *(*get)(void *owner, size_t slot, const unsigned char **wkb, size_t *size);
+    bool (*is_dropped)(void *owner, size_t slot); /* its feature is not to be written */
     bool takes_curves;
     copies *inputs, *results; /* if not NULL, they get a copy of what is added and of what is got */
 } store;

@@ -41,6 +41,7 @@ typedef struct {
     uint32_t first_path;
     bool is_locked;            /* it does not move */
     bool is_barrier;           /* it is locked, and no part of the result */
+    bool is_dropped;           /* nothing of it was large enough, and it is empty now */
     bool is_spent;             /* its result has been handed out and freed */
     tsm_measure own_tolerance; /* its value is NaN if it takes the layer's */
     double finest; /* with its own, half its narrower band, in units of the coordinates; else 0 */

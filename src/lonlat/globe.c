@@ -36,3 +36,23 @@ double tsm_globe_area(const tsm_globe *globe, double base, tsm_point a, tsm_poin
                   6;
     return (a.x - b.x) * (mean - area_to_equator(globe, base));
 }
+
+/* From the least vertex, and both ways at once. */
+double tsm_globe_ring_area(const tsm_globe *globe, const tsm_point *p, size_t segments)
+{
+    size_t start = tsm_least_point(p, segments);
+    double area = 0;
+    for (size_t i = 0; 2 * i < segments; i++) {
+        size_t on = (start + i) % segments, back = (start + segments - 1 - i) % segments;
+        area += tsm_globe_area(globe, p[start].y, p[on], p[on + 1]) +
+                (on == back ? 0 : tsm_globe_area(globe, p[start].y, p[back], p[back + 1]));
+    }
+    return area;
+}
+
+double tsm_globe_area_unit(const tsm_globe *globe)
+{
+    return tsm_globe_exists(globe) ? globe->semi_major * globe->semi_major *
+                                         (1 - globe->eccentricity2) * radians_per_unit(globe)
+                                   : 1;
+}

@@ -3,12 +3,14 @@
 #define TSM_FIGURES_H
 
 #include "pipeline/edge.h"
+#include "sieve/sieve.h"
 
 typedef struct {
     double features, edges, input_vertices, output_vertices, control_points, inflections, arcs;
     double tolerance, least_tolerance, max_deviation;
     double shares[TSM_FLAG_KINDS], stretches[TSM_FLAG_KINDS];
     double corners, areas_missed, snapped_vertices, sliver_share, sliver_width;
+    double min_area, removed_paths, removed[TSM_REMOVAL_KINDS], dropped_features, small_features;
     double cell_width, cell_height;
     double threads, graph_seconds, edge_seconds[TSM_EDGE_STAGES];
 } tsm_figures;

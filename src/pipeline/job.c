@@ -276,6 +276,17 @@ double tsm_job_figure(const tsm_job *job, const char *name)
                : NAN;
 }
 
+static tsm_status give_line(tsm_job *job, const tsm_point *points, size_t count,
+                            const unsigned char **wkb, size_t *size)
+{
+    tsm_wkb_writer *writer = &job->run.assembler.wkb;
+    tsm_wkb_restart(writer);
+    tsm_wkb_put_header(writer, TSM_WKB_LINESTRING, 0);
+    tsm_wkb_put_count(writer, count);
+    tsm_wkb_put_vertices(writer, points, NULL, count, 0);
+    return give_written(job, wkb, size);
+}
+
 /* Hands out a flagged stretch as a LineString. */
 static tsm_status give_flagged(tsm_job *job, tsm_flag_kind kind, size_t index, size_t *feature,
                                const unsigned char **wkb, size_t *size)
@@ -286,13 +297,8 @@ static tsm_status give_flagged(tsm_job *job, tsm_flag_kind kind, size_t index, s
     tsm_run *run = &job->run;
     tsm_flagged_stretch stretch = run->stats.flagged[kind].at[index];
     *feature = run->prepared.graph.edges[stretch.edge].feature;
-    tsm_wkb_writer *writer = &run->assembler.wkb;
-    tsm_wkb_restart(writer);
-    tsm_wkb_put_header(writer, TSM_WKB_LINESTRING, 0);
-    tsm_wkb_put_count(writer, stretch.count);
-    tsm_wkb_put_vertices(writer, run->lines[stretch.edge].points + stretch.first, NULL,
-                         stretch.count, 0);
-    return give_written(job, wkb, size);
+    return give_line(job, run->lines[stretch.edge].points + stretch.first, stretch.count, wkb,
+                     size);
 }
 
 tsm_status tsm_job_unsmoothed(tsm_job *job, size_t index, size_t *feature,
@@ -314,6 +320,33 @@ tsm_status tsm_job_off_band(tsm_job *job, size_t index, size_t *feature, const u
                             size_t *size)
 {
     return give_flagged(job, TSM_OFF_BAND, index, feature, wkb, size);
+}
+
+tsm_status tsm_job_removed(tsm_job *job, size_t index, size_t *feature, const unsigned char **wkb,
+                           size_t *size)
+{
+    if (!can_give(job, FINISHED, index, job ? job->run.prepared.sieved.removals.count : 0, wkb,
+                  size) ||
+        !is_usable(job, FINISHED, feature != NULL))
+        return TSM_ERROR_USAGE;
+    const tsm_sieved *sieved = &job->run.prepared.sieved;
+    tsm_removal removal = sieved->removals.at[index];
+    *feature = removal.feature;
+    return give_line(job, sieved->points.at + removal.first, removal.count, wkb, size);
+}
+
+const char *tsm_job_removed_reason(const tsm_job *job, size_t index)
+{
+    const tsm_sieved *sieved = job && job->state == FINISHED ? &job->run.prepared.sieved : NULL;
+    return sieved && index < sieved->removals.count
+               ? tsm_removal_reason(sieved->removals.at[index].kind)
+               : NULL;
+}
+
+int tsm_job_is_dropped(const tsm_job *job, size_t feature)
+{
+    return job && (job->state == RUNNING || job->state == FINISHED) &&
+           feature < job->layer.features.count && job->layer.features.at[feature].is_dropped;
 }
 
 /* The hint, or one that is all NULL. */

@@ -59,6 +59,13 @@ static const tsm_option table[] = {
      "a finite number, 0 or greater",
      "Borders of different features that run within this distance of each other become shared "
      "first. Default: 0, none."},
+    {"min_area", "A", AREA, offsetof(tsm_options, min_area), NAN, 0, 1e60, NULL,
+     "auto or a finite number, 0 or greater",
+     "Islands, holes and closed lines smaller than this go first, and a small face of a coverage "
+     "joins a neighbour. In square units, as in 500m2, 2ha or 0.5km2, or auto for a square of two "
+     "tolerances. Each feature keeps its largest part. Default: 0, none."},
+    {"drop_features", "", SWITCH, offsetof(tsm_options, drops_features), 0, 0, 0, NULL, NULL,
+     "With min_area, a feature that is too small goes altogether."},
     {"keep_corners", "DEG", NUMBER, offsetof(tsm_options, keep_corners), 0, 0, 180, NULL,
      "a number of degrees from 0 to 180",
      "Corners that turn this much or more, between long straight runs, stay sharp and in place. "
@@ -164,6 +171,18 @@ tsm_status tsm_options_convert(const tsm_options *options, tsm_measure *length, 
     return TSM_OK;
 }
 
+/* Turns an area into a bare number too: the unit of its side applies twice. */
+static tsm_status resolve_area(tsm_options *options, tsm_error *error)
+{
+    tsm_measure *area = &options->min_area;
+    if (isnan(area->value) && options->drops_features)
+        return TSM_FAIL(error, TSM_ERROR_OPTION, "drop_features needs min_area");
+    tsm_measure side = {1, area->unit};
+    tsm_status status = tsm_options_convert(options, &side, "min_area", error);
+    *area = (tsm_measure){isnan(area->value) ? 0 : area->value * side.value * side.value, 0};
+    return status;
+}
+
 static tsm_status resolve_units(tsm_options *options, tsm_error *error)
 {
     tsm_status status = TSM_OK;
@@ -177,7 +196,7 @@ static tsm_status resolve_units(tsm_options *options, tsm_error *error)
         if (row->type == LENGTH)
             status = tsm_options_convert(options, (void *)((char *)options + row->field), row->name,
                                          error);
-    return status;
+    return status == TSM_OK ? resolve_area(options, error) : status;
 }
 
 /* Whether two sides have different limits. A side without one has the tolerance. If that is still

@@ -83,6 +83,21 @@ static tsm_status prepare_paths(preparation *p)
     return status == TSM_OK && snap_distance(p) > 0 ? snap_layer(p) : status;
 }
 
+/* Removes what is too small. Left to the run, that is a square of two tolerances: 0.4 mm on a map
+ * of the given scale, about the least that can be told from a dot. */
+static tsm_status sieve(preparation *p)
+{
+    const tsm_options *o = p->options;
+    double side = 2 * p->budget.tolerance;
+    tsm_sieving how = {.area = o->min_area.value == TSM_AUTO ? side * side : o->min_area.value,
+                       .drops_features = o->drops_features,
+                       .keeps_boundary = o->keeps_boundary,
+                       .globe = &o->globe,
+                       .world = is_on_globe(p) ? &p->world : NULL,
+                       .threads = o->threads};
+    return tsm_layer_sieve(p->layer, how, &p->prepared->sieved, p->progress, p->error);
+}
+
 /* Builds the graph with its locks and limits. It may be built again, once there are more pins. */
 static tsm_status build_graph(preparation *p)
 {
@@ -294,6 +309,8 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
     if (status == TSM_OK)
         status = prepare_paths(&p);
     if (status == TSM_OK)
+        status = sieve(&p);
+    if (status == TSM_OK)
         status = choose_cuts(&p);
     if (status == TSM_OK)
         status = build_graph(&p);
@@ -331,6 +348,7 @@ void tsm_prepared_layer_free(tsm_prepared_layer *prepared)
     free(prepared->tangents);
     free(prepared->areas);
     free(prepared->profile.is_needed);
+    tsm_sieved_free(&prepared->sieved);
     tsm_projection_free(&prepared->projection);
     tsm_graph_free(&prepared->moved);
     tsm_graph_free(&prepared->graph);

@@ -9,6 +9,7 @@
 #include "lonlat/projection.h"
 #include "pipeline/hints.h"
 #include "pipeline/options.h"
+#include "sieve/sieve.h"
 #include "snap/slivers.h"
 #include "snap/snap.h"
 
@@ -30,6 +31,7 @@ typedef struct {
     tsm_hints hints;
     bool keeps_area; /* as a promise */
     tsm_snapped snapped;
+    tsm_sieved sieved;
     tsm_slivers slivers; /* those that are left after any snapping */
 } tsm_prepared_layer;
 

@@ -8,6 +8,7 @@ TESTS += \
 	tests/cli/forms/pytest.suite \
 	tests/cli/ogr2ogr/pytest.suite \
 	tests/cli/pack/pytest.suite \
+	tests/cli/small/pytest.suite \
 	tests/cli/splines/pytest.suite \
 	tests/cli/web/pytest.suite \
 	tests/cli/zone/pytest.suite

@@ -23,6 +23,7 @@ CASES = [
     ({"METHOD": 3, "THROUGH_ANGLE": 0}, "-method local -through_angle 0"),
     ({"OUTSIDE": 90, "INSIDE": -10}, "-outside 90 -inside -10"),
     ({"LEFT": 0, "RIGHT": 50, "CLEARANCE": 150}, "-left 0 -right 50 -clearance 150"),
+    ({"MIN_AREA": 500, "DROP_FEATURES": True}, "-min_area 500 -drop_features"),
     ({"KEEP_BOUNDARY": True, "SNAP": 5, "MAKEVALID": True}, "-keep_boundary -snap 5 -makevalid"),
     ({"TOLERANCE": 400, "MOVE_JUNCTIONS": True}, "-tolerance 400 -move_junctions"),
     ({"TOLERANCE": 90, "FROM_RASTER": True}, "-tolerance 90 -from_raster"),
@@ -78,6 +79,13 @@ def test_a_hint_names_the_tick_box_that_helps():
     assert re.search('hint .* "Made from a raster" ', before.console[0])
     run(INPUT=cells, FROM_RASTER=True, log=after)
     assert "hint" not in after.console[0] and "tolerance   45 m" in after.console[0]
+
+
+def test_attributes_stay_with_their_features_when_others_are_dropped():
+    speck = QgsRectangle(9000, 0, 9010, 10).asWktPolygon()
+    layer = memory_layer(POLYGONS + "&field=name:string", (speck, "a"), (cog(), "b"))
+    result = smooth(INPUT=layer, TOLERANCE=60, MIN_AREA=500, DROP_FEATURES=True)
+    assert [feature["name"] for feature in result.getFeatures()] == ["b"]
 
 
 def test_no_cells_are_a_warning():

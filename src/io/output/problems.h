@@ -1,4 +1,5 @@
-/* The layer of -problems: invalid inputs, and the stretches that are not as was asked, as lines. */
+/* The layer of -problems: invalid inputs, the stretches that are not as was asked, and what
+ * -min_area has removed, as lines. */
 #ifndef IO_OUTPUT_PROBLEMS_H
 #define IO_OUTPUT_PROBLEMS_H
 

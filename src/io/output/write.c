@@ -86,13 +86,15 @@ static bool writer_show_next(writer *w)
     for (w->shown = NULL; !w->shown && w->next < w->layer->row_count;) {
         const row *r = &w->layer->rows[w->next++];
         const char *refusal = NULL;
+        w->progress((double)++w->rows_done / (double)w->row_total, NULL, w->progress_data);
+        if (result_is_dropped(w->geometries, w->layer, r))
+            continue;
         if (!writer_fill(w, r, &refusal) ||
             (refusal && !layer_skip(w->layer, r->feature, refusal, w->messages)))
             return false;
         if (!refusal && !row_window_show(&w->window, OGR_F_GetFID(r->feature)))
             return messages_fail(w->messages, "out of memory");
         w->shown = refusal ? NULL : r;
-        w->progress((double)++w->rows_done / (double)w->row_total, NULL, w->progress_data);
     }
     errno = 0;
     return true;

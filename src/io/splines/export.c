@@ -74,6 +74,11 @@ bool export_visit(spline_export *ex, size_t slot, const export_visitor *visitor,
     return true;
 }
 
+bool export_has_row(const spline_export *ex, const layer *l, const row *r)
+{
+    return !result_is_dropped(store_of_job(ex->job), l, r);
+}
+
 size_t export_edge(ptrdiff_t reference)
 {
     return (size_t)(reference < 0 ? -1 - reference : reference);

@@ -77,4 +77,7 @@ void export_write_dxf(spline_export *ex, FILE *file);
 /* Writes the whole file as SVG. */
 void export_write_svg(spline_export *ex, FILE *file);
 
+/* Whether the row is written: -drop_features has not taken it. */
+bool export_has_row(const spline_export *ex, const layer *l, const row *r);
+
 #endif

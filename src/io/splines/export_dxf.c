@@ -203,7 +203,8 @@ void export_write_dxf(spline_export *ex, FILE *file)
     for (int i = 0; i < s->layer_count; i++) {
         w.layer_name = CSLGetField(names, i);
         for (size_t k = 0; k < s->layers[i].row_count; k++)
-            feature_write(&w, &s->layers[i], &s->layers[i].rows[k]);
+            if (export_has_row(ex, &s->layers[i], &s->layers[i].rows[k]))
+                feature_write(&w, &s->layers[i], &s->layers[i].rows[k]);
     }
     objects_write(&w);
     dxf_end(&w.dxf);

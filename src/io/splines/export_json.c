@@ -165,7 +165,8 @@ static void layer_write(json *j, spline_export *ex, const layer *l)
     columns_write(j, l);
     lines_open(j, "features");
     for (size_t i = 0; i < l->row_count; i++)
-        feature_write(j, ex, l, &l->rows[i]);
+        if (export_has_row(ex, l, &l->rows[i]))
+            feature_write(j, ex, l, &l->rows[i]);
     lines_close(j);
     json_close(j, '}');
 }

@@ -177,7 +177,8 @@ static void layer_write(svg *s, int index)
     datum_write(s, "layer", l->name);
     fputs(">\n", s->file);
     for (size_t i = 0; i < l->row_count; i++)
-        feature_write(s, l, &l->rows[i]);
+        if (export_has_row(s->export, l, &l->rows[i]))
+            feature_write(s, l, &l->rows[i]);
     fputs("</g>\n", s->file);
 }
 
