@@ -109,12 +109,13 @@ NullableDatum json_of_splines(smoothing *s, size_t row)
 typedef struct {
     const char *key, *count_figure;
     tsm_status (*get)(tsm_job *, size_t, size_t *, const unsigned char **, size_t *);
-    bool has_reason;
+    const char *(*reason)(const tsm_job *, size_t); /* or NULL */
 } stretch_kind;
 
 static const stretch_kind kinds[] = {
-    {"unsmoothed", "unsmoothed_stretches", tsm_job_unsmoothed, true},
-    {"off_band", "off_band_stretches", tsm_job_off_band, false}};
+    {"unsmoothed", "unsmoothed_stretches", tsm_job_unsmoothed, tsm_job_unsmoothed_reason},
+    {"off_band", "off_band_stretches", tsm_job_off_band, NULL},
+    {"too_coarse", "too_coarse_stretches", tsm_job_too_coarse, tsm_job_too_coarse_reason}};
 
 /* The stretches of one kind as a list for each row. They count from 1, and 0 ends a list. */
 struct stretch_index {
@@ -155,8 +156,8 @@ static void put_stretches(StringInfo out, smoothing *s, const stretch_kind *kind
         appendStringInfoString(out, "{\"geom\": \"");
         geometry_append_text(out, wkb);
         appendStringInfoChar(out, '"');
-        if (kind->has_reason)
-            put_text(out, "reason", tsm_job_unsmoothed_reason(s->job, number - 1));
+        if (kind->reason)
+            put_text(out, "reason", kind->reason(s->job, number - 1));
         appendStringInfoChar(out, '}');
     }
     appendStringInfoChar(out, ']');

@@ -19,6 +19,7 @@ void notices_raise(tsm_job *job)
 {
     double unsmoothed = tsm_job_figure(job, "unsmoothed_stretches"),
            off_band = tsm_job_figure(job, "off_band_stretches"),
+           needed = tsm_job_figure(job, "precision_needed"),
            areas_missed = tsm_job_figure(job, "areas_missed"),
            sliver_share = tsm_job_figure(job, "sliver_share");
     if (unsmoothed > 0)
@@ -30,6 +31,9 @@ void notices_raise(tsm_job *job)
         ereport(NOTICE,
                 errmsg("%.3g%% of the length is nearer to its input than a negative limit asks",
                        100 * tsm_job_figure(job, "off_band_share")),
+                errhint(WHERE_HINT));
+    if (tsm_job_figure(job, "too_coarse_stretches") > 0 && needed > 0)
+        ereport(NOTICE, errmsg("precision=%g would have room for all lines", needed),
                 errhint(WHERE_HINT));
     if (areas_missed > 0)
         ereport(NOTICE, errmsg("keep_area had no room for %.0f of the areas", areas_missed));

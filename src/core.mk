@@ -20,6 +20,7 @@ include src/fit/local/local.mk
 include src/fit/topdown/topdown.mk
 include src/shape/shape.mk
 include src/certify/certify.mk
+include src/round/round.mk
 include src/assemble/assemble.mk
 include src/pipeline/pipeline.mk
 include src/pack/pack.mk

@@ -134,9 +134,9 @@ tsm_status tsm_job_result(tsm_job *job, size_t feature, const unsigned char **wk
 
 /* tsm_job_run() in two halves, for a caller that writes results while others are being made.
  * Between them tsm_job_result() waits for its feature and can fail as the run can; the two
- * tolerances are known, and max_deviation is an upper bound. Ask for features in order, on the
- * thread that started. Each result is given only once and its memory then freed, unless splines are
- * kept.
+ * tolerances and the precision are known, and max_deviation is an upper bound. Ask for features in
+ * order, on the thread that started. Each result is given only once and its memory then freed,
+ * unless splines are kept.
  */
 tsm_status tsm_job_start(tsm_job *job);
 tsm_status tsm_job_finish(tsm_job *job);
@@ -155,6 +155,12 @@ tsm_status tsm_job_finish(tsm_job *job);
  *   unsmoothed_stretches  how many stretches that is
  *   off_band_share, off_band_stretches
  *                         the same for where a negative limit could not be kept
+ *   precision             the step of the grid that the results are on, in the unit of the
+ *                         coordinates; 0 without that option
+ *   too_coarse_share, too_coarse_stretches
+ *                         the same for where that grid cannot keep the promises
+ *   precision_needed      a step that has room for those places, or 0 if none was found; without
+ *                         such places, precision
  *   corners               those that keep_corners has kept
  *   areas_missed          with keep_area, the rings whose area changed by more than 0.1%
  *   snapped_vertices      those that snap has moved or added
@@ -204,6 +210,13 @@ const char *tsm_job_removed_reason(const tsm_job *job, size_t index);
  * of its type. This is known as soon as the job has started. */
 int tsm_job_is_dropped(const tsm_job *job, size_t feature);
 
+/* Likewise the stretches, below too_coarse_stretches, for which the grid of the option precision is
+ * too coarse, and a phrase on each. One that may make a polygon invalid is listed for every feature
+ * that has it. */
+tsm_status tsm_job_too_coarse(tsm_job *job, size_t index, size_t *feature,
+                              const unsigned char **wkb, size_t *size);
+const char *tsm_job_too_coarse_reason(const tsm_job *job, size_t index);
+
 /* Hints on why the run could use little of its tolerance, for index 0, 1, ... until NULL. Most runs
  * have none. A hint is a sentence for the user, with a name and the option that it speaks of. The
  * strings last as long as the library. Later releases may add more.
@@ -217,6 +230,7 @@ int tsm_job_is_dropped(const tsm_job *job, size_t feature);
  *
  *   no_grid          from_raster      that option found no cells
  *   snapped_far      snap             that option has taken max_deviation past the tolerance
+ *   too_coarse       precision        there are stretches that its grid is too coarse for
  */
 const char *tsm_job_hint(const tsm_job *job, size_t index);
 const char *tsm_job_hint_name(const tsm_job *job, size_t index);

@@ -9,7 +9,8 @@ from typing import Any, Dict, List, Optional
 from qgis.core import (NULL, QgsProcessingContext, QgsProcessingParameterBoolean,
                        QgsProcessingParameterDefinition, QgsProcessingParameterEnum,
                        QgsProcessingParameterNumber, QgsProcessingParameters,
-                       QgsProcessingParameterScale, QgsPropertyDefinition)
+                       QgsProcessingParameterScale, QgsProcessingParameterString,
+                       QgsPropertyDefinition)
 
 Parameters = Dict[str, Any]
 
@@ -106,6 +107,17 @@ class Scale(Number):
         return [self.flag, f"1:{denominator:.15g}"] if denominator else []
 
 
+class Text(Option):
+    """For a number that may also have a unit, or be auto."""
+
+    def define(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterString(self.name, self.label, optional=True)
+
+    def words(self, parameters: Parameters, context: QgsProcessingContext) -> List[str]:
+        text = QgsProcessingParameters.parameterAsString(self.define(), parameters, context)
+        return [self.flag, text.strip()]
+
+
 class Switch(Option):
     def define(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterBoolean(self.name, self.label, False)
@@ -200,6 +212,9 @@ OPTIONS = [
     Number("MAX_ANGLE", "-max_angle", "Largest turn at a written vertex (degrees)",
            "A smaller angle gives more vertices. Default: 12.",
            affects_zone=False, least=0.1, most=90),
+    Text("PRECISION", "-precision", "Round to a grid (a step in layer units, or auto)",
+         "Every coordinate is a multiple of the step, such as 0.01, and the promises hold for the "
+         "rounded result.", affects_zone=False),
     Number("THREADS", "-threads", "Threads",
            "The result is the same with any number. Default: one for each processor.",
            least=1, whole=True),

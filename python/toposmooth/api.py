@@ -36,6 +36,7 @@ def smooth(
     keep_area: bool = False,
     through_angle: float | None = None,
     as_: Literal["densified", "arcs", "lines"] | None = None,
+    precision: float | str | None = None,
     max_angle: float | None = None,
     method: Literal["lsq", "topdown", "sdm", "local"] | None = None,
     threads: int | None = None,
@@ -125,6 +126,10 @@ def smooth(
     as_ : Literal["densified", "arcs", "lines"]
         What to write: densified (the spline as a line of many vertices), arcs (circular arcs that
         share their tangents) or lines (few straight segments, not smoothed). Default: densified.
+    precision : float | str
+        Puts every coordinate on a grid of this step, in the unit of the coordinates, as in 0.01,
+        and certifies the rounded result. auto takes a power of ten well below the tolerance.
+        Default: none.
     max_angle : float
         The most that the written line turns at one vertex, from 0.1 to 90 degrees. Default: 12.
     method : Literal["lsq", "topdown", "sdm", "local"]
@@ -167,6 +172,7 @@ def run(
     keep_area: bool = False,
     through_angle: float | None = None,
     as_: Literal["densified", "arcs", "lines"] | None = None,
+    precision: float | str | None = None,
     max_angle: float | None = None,
     method: Literal["lsq", "topdown", "sdm", "local"] | None = None,
     threads: int | None = None,
@@ -180,6 +186,7 @@ def run(
 
     Returns
     -------
-    A Result, with `data`, `wkb`, `report`, `unsmoothed`, `off_band`, `splines` and `edges`.
+    A Result, with `data`, `wkb`, `report`, `unsmoothed`, `off_band`, `too_coarse`, `splines` and
+    `edges`.
     """
     return execute(**locals())

@@ -51,6 +51,8 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "job_unsmoothed": (c_int, JOB, c_size_t, SIZE_OUT, *WKB_OUT),
     "job_unsmoothed_reason": (c_char_p, JOB, c_size_t),
     "job_off_band": (c_int, JOB, c_size_t, SIZE_OUT, *WKB_OUT),
+    "job_too_coarse": (c_int, JOB, c_size_t, SIZE_OUT, *WKB_OUT),
+    "job_too_coarse_reason": (c_char_p, JOB, c_size_t),
     "job_hint": (c_char_p, JOB, c_size_t),
     "job_hint_name": (c_char_p, JOB, c_size_t),
     "job_hint_option": (c_char_p, JOB, c_size_t),
@@ -290,6 +292,10 @@ class Job:
     def off_band(self) -> list[Stretch]:
         return [self._stretch("off_band", index, "nearer to the input than asked")
                 for index in range(int(self.figure("off_band_stretches")))]
+
+    def too_coarse(self) -> list[Stretch]:
+        reasons = texts(functools.partial(self.ask, "too_coarse_reason"))
+        return [self._stretch("too_coarse", *numbered) for numbered in enumerate(reasons)]
 
     def splines(self, edge: int) -> list[Spline]:
         return [self._spline(edge, index) for index in range(self.ask("spline_count", edge))]

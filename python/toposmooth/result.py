@@ -52,6 +52,9 @@ class Result(Generic[Data]):
     off_band: list[Stretch] = field(repr=False)
     """The stretches that are nearer to their input than a negative limit asks."""
 
+    too_coarse: list[Stretch] = field(default_factory=list, repr=False)
+    """The stretches for which the grid of `precision` is too coarse."""
+
     splines: list[list[list[BSpline]]] | None = field(default=None, repr=False)
     """With splines=True: for each row, for each of its points, lines and rings, the splines
     along it."""
@@ -93,6 +96,10 @@ def warnings_of(job: Job, result: Result[Any]) -> Iterator[SmoothingWarning]:
         yield SmoothingWarning(
             f"{share_of(result.off_band, report['off_band_share'])} is nearer to its input than a "
             "negative limit asks; toposmooth.run(...).off_band says where")
+    if result.too_coarse and report["precision_needed"]:
+        yield SmoothingWarning(
+            f"{share_of(result.too_coarse, report['too_coarse_share'])} needs precision="
+            f"{report['precision_needed']:g}; toposmooth.run(...).too_coarse says where")
     if report["areas_missed"]:
         yield SmoothingWarning(f"keep_area had no room for {report['areas_missed']} of the areas")
     yield from (SmoothingWarning(hint.text) for hint in job.hints() if hint.is_warning)

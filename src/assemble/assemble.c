@@ -112,6 +112,16 @@ static bool reserve_path(tsm_assembler *a, size_t count, bool with_zm)
            TSM_RESERVE(a->path.points, count) && (!with_zm || TSM_RESERVE(a->path.zm, count));
 }
 
+/* The points of a path that stays on one, which has been rounded. NULL when memory is short. */
+static const tsm_point *repeat_spot(tsm_assembler *a, size_t path, size_t count)
+{
+    if (!TSM_RESERVE(a->path.points, count))
+        return NULL;
+    for (size_t i = 0; i < count; i++)
+        a->path.points.at[i] = a->spots[path];
+    return a->path.points.at;
+}
+
 static void put_path(tsm_assembler *a, size_t number, tsm_part part)
 {
     const tsm_path *path = &a->layer->paths.at[number];
@@ -132,6 +142,10 @@ static void put_path(tsm_assembler *a, size_t number, tsm_part part)
     } else if (out.count) {
         out.points = in->points.at + path->first;
         out.zm = part.dimensions ? in->zm.at + path->first : NULL;
+        if (a->spots && !(out.points = repeat_spot(a, number, out.count))) {
+            a->wkb.failed = true;
+            return;
+        }
     }
     if (a->has_arcs && part.type == TSM_WKB_POLYGON)
         tsm_wkb_put_header(&a->wkb, tsm_wkb_curved_type(TSM_WKB_LINESTRING), part.dimensions);
@@ -172,6 +186,7 @@ tsm_written tsm_assemble_count(const tsm_assembler *a)
 
 void tsm_assembler_free(tsm_assembler *a)
 {
+    free(a->spots);
     free(a->wkb.bytes.at);
     free(a->joined.at);
     free(a->positions.at);

@@ -11,6 +11,7 @@ typedef struct {
     const tsm_layer *layer;
     const tsm_graph *graph;
     const tsm_line *lines; /* one for each edge */
+    tsm_point *spots;      /* where each path that is one point has been rounded to; or NULL */
     bool has_arcs;         /* write the curved types */
     tsm_wkb_writer wkb;
     tsm_points joined;
@@ -30,7 +31,7 @@ typedef struct {
 /* Counts the vertices and arcs that all features together are written with. */
 tsm_written tsm_assemble_count(const tsm_assembler *assembler);
 
-/* Frees the buffers. */
+/* Frees the buffers and the spots. */
 void tsm_assembler_free(tsm_assembler *assembler);
 
 #endif

@@ -9,6 +9,7 @@ typedef struct {
     tsm_point *points;
     double *positions; /* on the edge, one for each point */
     bool *is_middle;   /* of an arc, for each point; NULL in a form without arcs */
+    float *deviations; /* from the input, for the chord from each point, if it is to be rounded */
     uint32_t count, arcs;
     bool has_flagged; /* a stretch of it is reported, so its points outlive the features */
     /* If they were asked for: the curves from end to end, with degree 1 for a kept stretch, and
@@ -23,6 +24,8 @@ static inline void tsm_line_free_points(tsm_line *line)
     free(line->points);
     free(line->positions);
     free(line->is_middle);
+    free(line->deviations);
+    line->deviations = NULL;
     line->points = NULL;
     line->positions = NULL;
     line->is_middle = NULL;

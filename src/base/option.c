@@ -32,7 +32,7 @@ static const char *area_unit_name(size_t index)
 
 static bool is_measure(const tsm_option *row)
 {
-    return row->type == LENGTH || row->type == AREA;
+    return row->type == LENGTH || row->type == STEP || row->type == AREA;
 }
 
 /* Each word for "off" is followed by its opposite. */
@@ -118,7 +118,7 @@ tsm_status tsm_option_set(const tsm_option *table, const char *(*name_at)(size_t
         status =
             find_word(row->choice ? row->choice : switch_word, value, row->name, &index, error);
         number.value = (double)(row->type == SWITCH ? index % 2 : index);
-    } else if (row->type == AREA && strcmp(value, "auto") == 0) {
+    } else if ((row->type == AREA || row->type == STEP) && strcmp(value, "auto") == 0) {
         number.value = TSM_AUTO;
     } else {
         status = tsm_option_read(row, value, &number, error);

@@ -4,9 +4,18 @@
 
 #include "base/error.h"
 
-/* The field of a NUMBER or a MAP_SCALE is a double, of a LENGTH or an AREA a tsm_measure, and of
- * the others an unsigned. */
-typedef enum { NUMBER, WHOLE_NUMBER, CHOICE, SWITCH, LENGTH, AREA, MAP_SCALE } tsm_option_type;
+/* The field of a NUMBER or a MAP_SCALE is a double, of a LENGTH, a STEP or an AREA a tsm_measure,
+ * and of the others an unsigned. */
+typedef enum {
+    NUMBER,
+    WHOLE_NUMBER,
+    CHOICE,
+    SWITCH,
+    LENGTH,
+    STEP,
+    AREA,
+    MAP_SCALE
+} tsm_option_type;
 
 typedef struct {
     double value;

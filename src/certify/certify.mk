@@ -11,5 +11,7 @@ libtsmcore_la_SOURCES += \
 	src/certify/pieces.h \
 	src/certify/primitive.c \
 	src/certify/primitive.h \
+	src/certify/rounding.c \
+	src/certify/rounding.h \
 	src/certify/self.c \
 	src/certify/side.c

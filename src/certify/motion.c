@@ -320,20 +320,13 @@ bool tsm_certify_motion(tsm_motion *motion, bool *is_faulty, tsm_progress *progr
     return test_branches(&p, root, root);
 }
 
-/* The most metres in a unit of x and in one of y, anywhere in the box. */
-static tsm_point most_metres(const tsm_globe *globe, tsm_box box)
-{
-    return (tsm_point){tsm_globe_metres(globe, tsm_clamp(0, box.low.y, box.high.y)).x,
-                       tsm_globe_metres(globe, tsm_max(-box.low.y, box.high.y)).y};
-}
-
 /* Both are walked at even speeds. The leash is then longest at a vertex of the input. */
 double tsm_certify_chord(const tsm_globe *globe, tsm_point from, tsm_point to,
                          const tsm_point *input, size_t segments)
 {
     tsm_point metres = {1, 1}, chord = tsm_sub(to, from);
     if (tsm_globe_exists(globe))
-        metres = most_metres(
+        metres = tsm_globe_most_metres(
             globe, tsm_box_join(tsm_box_of(from, to), tsm_box_around(input, segments + 1)));
     double longest2 = tsm_max(tsm_length2(tsm_in_metres(tsm_sub(input[0], from), metres)),
                               tsm_length2(tsm_in_metres(tsm_sub(input[segments], to), metres)));

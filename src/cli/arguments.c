@@ -96,6 +96,8 @@ static int flag_set(const flag *f, arguments *a, char **values, messages *m)
 static int option_take(arguments *a, char **words, const command *c, struct run *r, messages *m)
 {
     const char *word = words[0], *value = words[1];
+    if (EQUAL(word, "-xyRes") && library_value_name(c, "precision")) /* ogr2ogr's name for it */
+        word = "-precision";
     const flag *f = flag_find(c, word);
     if (f && f->kind == FLAG_SWITCH) {
         *(bool *)((char *)a + f->offset) = true;

@@ -91,6 +91,14 @@ static void summary_print_stretches(const outcome *o, stretch_kind kind, const c
         printf("              and %zu more (see -problems or -report)\n", list->total - shown);
 }
 
+static void summary_print_too_coarse(const outcome *o)
+{
+    double needed = outcome_figure(o, "precision_needed");
+    summary_print_stretches(o, STRETCH_TOO_COARSE, "too coarse",
+                            needed > 0 ? CPLSPrintf("for which -precision %g would do", needed)
+                                       : "for which no grid was found");
+}
+
 /* Prints a line with a count, unless the count is 0. */
 static void summary_print_count(const char *label, double count, const char *noun, const char *rest)
 {
@@ -187,12 +195,15 @@ void summary_print(const outcome *o, const char *destination_label)
     }
     summary_print_cells(o);
     summary_print_tolerance(o);
+    if (outcome_figure(o, "precision") > 0)
+        printf("  precision   %.15g\n", outcome_figure(o, "precision"));
     summary_print_size(o);
     summary_print_removed(o);
     summary_print_counts(o);
     summary_print_stretches(o, STRETCH_UNSMOOTHED, o->only_simplified ? "unchanged" : "unsmoothed",
                             "that kept the input vertices");
     summary_print_stretches(o, STRETCH_OFF_BAND, "off band", "nearer to the input than asked");
+    summary_print_too_coarse(o);
     summary_print_slivers(o);
     summary_print_hints(o);
 }

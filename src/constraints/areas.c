@@ -14,15 +14,9 @@ static double edge_length(const tsm_graph *graph, uint32_t edge)
     return tsm_path_length(tsm_graph_points(graph, edge), tsm_graph_segments(graph, edge) + 1);
 }
 
-/* A ring shares out its allowance by length, which a new crossing elsewhere on it does not alter.
- */
-/* The area of the path along the moved edge and back along its input. */
-static double gain_of_move(const tsm_graph *moved, size_t edge, const tsm_globe *globe)
+double tsm_area_between(const tsm_globe *globe, const tsm_point *from, uint32_t last_from,
+                        const tsm_point *to, uint32_t last_to)
 {
-    const tsm_point *to = tsm_graph_points(moved, edge),
-                    *from = tsm_graph_points(moved->input, edge);
-    uint32_t last_to = tsm_graph_segments(moved, edge),
-             last_from = tsm_graph_segments(moved->input, edge);
     double base = from[0].y;
     double gain = tsm_globe_area(globe, base, from[0], to[0]) +
                   tsm_globe_area(globe, base, to[last_to], from[last_from]);
@@ -33,6 +27,15 @@ static double gain_of_move(const tsm_graph *moved, size_t edge, const tsm_globe 
     return gain;
 }
 
+static double gain_of_move(const tsm_graph *moved, size_t edge, const tsm_globe *globe)
+{
+    return tsm_area_between(globe, tsm_graph_points(moved->input, edge),
+                            tsm_graph_segments(moved->input, edge), tsm_graph_points(moved, edge),
+                            tsm_graph_segments(moved, edge));
+}
+
+/* A ring shares out its allowance by length, which a new crossing elsewhere on it does not alter.
+ */
 tsm_area_account *tsm_area_accounts_new(const tsm_graph *graph, const tsm_layer *layer,
                                         const tsm_globe *globe)
 {

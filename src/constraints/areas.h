@@ -15,6 +15,10 @@ typedef struct {
     double moved;   /* what it had gained before its curve was fitted */
 } tsm_area_account;
 
+/* What an edge gains by going from one line to another, each with so many segments. */
+double tsm_area_between(const tsm_globe *globe, const tsm_point *from, uint32_t last_from,
+                        const tsm_point *to, uint32_t last_to);
+
 /* Returns an account for each edge of the graph, which may have been moved, with its part of what
  * its rings may change. NULL when memory is short. */
 tsm_area_account *tsm_area_accounts_new(const tsm_graph *graph, const tsm_layer *layer,

@@ -28,6 +28,9 @@ typedef struct {
     bool is_barrier;  /* only barriers run along it */
     bool is_cut[2];   /* its first, or its last point is a cut; see graph/cuts.h */
 
+    /* What is set aside from its limits for the option precision, in the unit of the options. */
+    double rounding;
+
     /* In the unit of the options. The last two are the least among the features that have it. */
     double drift;  /* how far it may be from the input */
     double finest; /* half the narrower band that was asked for; with equal sides, the tolerance */

@@ -54,7 +54,8 @@ static const struct {
 } kinds[STRETCH_KINDS] = {
     {"unsmoothed", "unsmoothed_stretches", tsm_job_unsmoothed, tsm_job_unsmoothed_reason},
     {"off_band", "off_band_stretches", tsm_job_off_band, off_band_reason},
-    {"removed", "removed_paths", tsm_job_removed, tsm_job_removed_reason}};
+    {"removed", "removed_paths", tsm_job_removed, tsm_job_removed_reason},
+    {"too_coarse", "too_coarse_stretches", tsm_job_too_coarse, tsm_job_too_coarse_reason}};
 
 const char *result_stretch_name(stretch_kind kind)
 {

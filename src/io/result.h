@@ -9,6 +9,7 @@ typedef enum stretch_kind {
     STRETCH_UNSMOOTHED, /* it kept its input vertices */
     STRETCH_OFF_BAND,   /* it is nearer to the input than a negative limit asks */
     STRETCH_REMOVED,    /* -min_area has taken it away */
+    STRETCH_TOO_COARSE, /* the grid of -precision cannot keep the promises there */
     STRETCH_KINDS
 } stretch_kind;
 

@@ -20,6 +20,13 @@ static inline bool tsm_globe_exists(const tsm_globe *globe)
 /* The metres in one unit of x and in one of y, at the latitude y. */
 tsm_point tsm_globe_metres(const tsm_globe *globe, double y);
 
+/* The most metres in a unit of x and in one of y, anywhere in the box. */
+static inline tsm_point tsm_globe_most_metres(const tsm_globe *globe, tsm_box box)
+{
+    return (tsm_point){tsm_globe_metres(globe, tsm_clamp(0, box.low.y, box.high.y)).x,
+                       tsm_globe_metres(globe, tsm_max(-box.low.y, box.high.y)).y};
+}
+
 /* The most metres that a step of one unit can be, anywhere. */
 double tsm_globe_longest_unit(const tsm_globe *globe);
 

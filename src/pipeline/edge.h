@@ -25,15 +25,17 @@ typedef struct {
     tsm_profile profile;
     double min_clearance;
     double max_angle; /* radians */
+    double rounding;  /* how far the option precision may move a point; or 0 */
     tsm_progress *progress;
 } tsm_edge_settings;
 
 /* Why a stretch of an edge's line is reported to the user. */
-typedef enum { TSM_UNSMOOTHED, TSM_OFF_BAND, TSM_FLAG_KINDS } tsm_flag_kind;
+typedef enum { TSM_UNSMOOTHED, TSM_OFF_BAND, TSM_TOO_COARSE, TSM_FLAG_KINDS } tsm_flag_kind;
 
 typedef struct {
     uint32_t edge, first, count; /* points of the line */
     const char *reason;
+    uint32_t feature; /* that it is reported for, if the grid is too coarse */
 } tsm_flagged_stretch;
 
 typedef TSM_ARRAY(tsm_flagged_stretch) tsm_flagged_stretches;

@@ -41,6 +41,17 @@ static double angle_to_shape(const tsm_edge_state *state)
                    LEAST_ASPECT);
 }
 
+static double rounding_on_plane(const tsm_edge_state *state)
+{
+    const tsm_zone *zone = &state->zone;
+    double rounding = state->settings->rounding;
+    return rounding > 0 && zone->projection
+               ? rounding * tsm_projection_most_scale(
+                                zone->projection, tsm_box_around(zone->points, zone->segments + 1),
+                                tsm_zone_widest(zone))
+               : rounding;
+}
+
 tsm_shaping tsm_edge_state_shaping(tsm_edge_state *state, tsm_trace *trace)
 {
     return (tsm_shaping){&state->zone,
@@ -49,6 +60,7 @@ tsm_shaping tsm_edge_state_shaping(tsm_edge_state *state, tsm_trace *trace)
                          trace,
                          state->settings->progress,
                          state->stops,
+                         rounding_on_plane(state),
                          false};
 }
 

@@ -45,6 +45,12 @@ static const tsm_hint SNAPPED_FAR = {
     "snap of at most half the tolerance avoids that.",
     true};
 
+static const tsm_hint TOO_COARSE = {
+    "too_coarse", "precision",
+    "The grid is too coarse in places: lines there may pass the tolerance, meet or cross, and "
+    "polygons be invalid. A finer precision avoids that.",
+    true};
+
 /* An end of an edge, or a point. */
 typedef struct {
     tsm_point at;
@@ -183,4 +189,9 @@ tsm_status tsm_hints_find(tsm_hints *hints, const tsm_graph *graph, const tsm_la
 void tsm_hints_add_snapped_far(tsm_hints *hints)
 {
     hints->at[hints->count++] = &SNAPPED_FAR;
+}
+
+void tsm_hints_add_too_coarse(tsm_hints *hints)
+{
+    hints->at[hints->count++] = &TOO_COARSE;
 }

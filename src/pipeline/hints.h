@@ -13,7 +13,7 @@ typedef struct {
 } tsm_hint;
 
 typedef struct {
-    const tsm_hint *at[3]; /* no run has more */
+    const tsm_hint *at[4]; /* no run has more */
     size_t count;
 } tsm_hints;
 
@@ -23,5 +23,8 @@ tsm_status tsm_hints_find(tsm_hints *hints, const tsm_graph *graph, const tsm_la
 
 /* Adds the warning that snapping has taken the deviation past the tolerance. */
 void tsm_hints_add_snapped_far(tsm_hints *hints);
+
+/* Adds the warning that the grid of the option precision is too coarse in places. */
+void tsm_hints_add_too_coarse(tsm_hints *hints);
 
 #endif

@@ -270,7 +270,7 @@ double tsm_job_figure(const tsm_job *job, const char *name)
     if (!job || !name)
         return NAN;
     bool is_known_early = strcmp(name, "tolerance") == 0 || strcmp(name, "least_tolerance") == 0 ||
-                          strcmp(name, "max_deviation") == 0;
+                          strcmp(name, "max_deviation") == 0 || strcmp(name, "precision") == 0;
     return job->state == FINISHED || (job->state == RUNNING && is_known_early)
                ? tsm_figures_get(&job->run.figures, name)
                : NAN;
@@ -296,7 +296,8 @@ static tsm_status give_flagged(tsm_job *job, tsm_flag_kind kind, size_t index, s
         return TSM_ERROR_USAGE;
     tsm_run *run = &job->run;
     tsm_flagged_stretch stretch = run->stats.flagged[kind].at[index];
-    *feature = run->prepared.graph.edges[stretch.edge].feature;
+    *feature =
+        kind == TSM_TOO_COARSE ? stretch.feature : run->prepared.graph.edges[stretch.edge].feature;
     return give_line(job, run->lines[stretch.edge].points + stretch.first, stretch.count, wkb,
                      size);
 }
@@ -347,6 +348,19 @@ int tsm_job_is_dropped(const tsm_job *job, size_t feature)
 {
     return job && (job->state == RUNNING || job->state == FINISHED) &&
            feature < job->layer.features.count && job->layer.features.at[feature].is_dropped;
+}
+
+tsm_status tsm_job_too_coarse(tsm_job *job, size_t index, size_t *feature,
+                              const unsigned char **wkb, size_t *size)
+{
+    return give_flagged(job, TSM_TOO_COARSE, index, feature, wkb, size);
+}
+
+const char *tsm_job_too_coarse_reason(const tsm_job *job, size_t index)
+{
+    bool exists =
+        job && job->state == FINISHED && index < job->run.stats.flagged[TSM_TOO_COARSE].count;
+    return exists ? job->run.stats.flagged[TSM_TOO_COARSE].at[index].reason : NULL;
 }
 
 /* The hint, or one that is all NULL. */

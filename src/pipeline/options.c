@@ -81,6 +81,12 @@ static const tsm_option table[] = {
     {"as", "FORM", CHOICE, offsetof(tsm_options, form), 0, 0, 0, form_name, NULL,
      "What to write: densified (the spline as a line of many vertices), arcs (circular arcs that "
      "share their tangents) or lines (few straight segments, not smoothed). Default: densified."},
+    {"precision", "P", STEP, offsetof(tsm_options, precision), 0, DBL_TRUE_MIN, 1e30, NULL,
+     "a grid step greater than 0, or auto",
+     "Puts every coordinate on a grid of this step, in the unit of the coordinates, as in 0.01, "
+     "and "
+     "certifies the rounded result. auto takes a power of ten well below the tolerance. Default: "
+     "none."},
     {"max_angle", "DEG", NUMBER, offsetof(tsm_options, max_angle), 12, 0.1, 90, NULL,
      "a number of degrees from 0.1 to 90",
      "The most that the written line turns at one vertex, from 0.1 to 90 degrees. Default: 12."},
@@ -193,7 +199,7 @@ static tsm_status resolve_units(tsm_options *options, tsm_error *error)
         status = tsm_options_convert(options, &options->tolerance, "scale", error);
     }
     for (const tsm_option *row = table; row < table + OPTION_COUNT && status == TSM_OK; row++)
-        if (row->type == LENGTH)
+        if (row->type == LENGTH || (row->type == STEP && !tsm_globe_exists(&options->globe)))
             status = tsm_options_convert(options, (void *)((char *)options + row->field), row->name,
                                          error);
     return status == TSM_OK ? resolve_area(options, error) : status;
@@ -235,6 +241,10 @@ tsm_status tsm_options_resolve(tsm_options *options, tsm_error *error)
     tsm_status status = resolve_units(options, error);
     if (status != TSM_OK)
         return status;
+    if (options->precision.value != 0 && tsm_form_at(options->form)->has_arcs)
+        return TSM_FAIL(error, TSM_ERROR_OPTION,
+                        "precision cannot go with arcs: rounded, they would no longer share their "
+                        "tangents");
     options->move_junctions |= options->from_raster;
     zone_keeper keeper = find_zone_keeper(options);
     if (!options->move_junctions || !keeper.option)

@@ -1,5 +1,7 @@
 #include "pipeline/pipeline.h"
 
+#include "pipeline/precision.h"
+
 #define GRAPH_SHARE 0.15 /* of the progress */
 #define EDGES_SHARE 0.99
 
@@ -15,6 +17,8 @@ static double flagged_share(const tsm_run *run, const tsm_flagged_stretches *fla
     const tsm_prepared_layer *prepared = &run->prepared;
     double part = 0, all = 0;
     for (const tsm_flagged_stretch *r = flagged->at; r && r < flagged->at + flagged->count; r++) {
+        if (r > flagged->at && r[-1].edge == r->edge && r[-1].first == r->first)
+            continue;
         const double *positions = run->lines[r->edge].positions + r->first;
         double from = positions[0], to = positions[r->count - 1];
         for (uint32_t i = (uint32_t)from; i < to; i++)
@@ -65,7 +69,8 @@ static void sum_up(tsm_run *run)
     figures->control_points = (double)stats->control_points;
     figures->inflections = (double)stats->inflections;
     figures->max_deviation = tsm_max(stats->deviation, run->prepared.drift);
-    if (has_snapped_far(&run->prepared, figures->max_deviation))
+    if (stats->flagged[TSM_TOO_COARSE].count == 0 &&
+        has_snapped_far(&run->prepared, figures->max_deviation))
         tsm_hints_add_snapped_far(&run->prepared.hints);
     figures->corners = (double)run->prepared.corners;
     figures->snapped_vertices = (double)run->prepared.snapped.vertices;
@@ -100,6 +105,7 @@ static tsm_edge_settings settings_of(tsm_run *run, const tsm_options *options,
                                .profile = prepared->profile,
                                .min_clearance = options->clearance.value,
                                .max_angle = prepared->max_angle,
+                               .rounding = prepared->rounding,
                                .progress = progress};
 }
 
@@ -116,6 +122,21 @@ static tsm_status start_edges(tsm_run *run, const tsm_layer *layer, tsm_edge_set
     return status == TSM_OK ? tsm_edge_queue_start(&run->queue, settings, graph, layer->paths.count,
                                                    run->lines, threads)
                             : status;
+}
+
+/* Rounding needs all lines at once, so no feature is ready before it. */
+static tsm_status round_lines(tsm_run *run, const tsm_options *options, tsm_progress *progress)
+{
+    tsm_status status = tsm_edge_queue_finish(&run->queue, &run->stats);
+    run->queue.settings.progress = progress;
+    double started = tsm_clock();
+    if (status == TSM_OK)
+        status = tsm_precision_apply(run, options, progress);
+    run->figures.edge_seconds[TSM_SHAPE] += tsm_clock() - started;
+    run->figures.max_deviation = tsm_max(run->figures.max_deviation, run->stats.deviation);
+    if (run->stats.flagged[TSM_TOO_COARSE].count > 0)
+        tsm_hints_add_too_coarse(&run->prepared.hints);
+    return status;
 }
 
 tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_progress *progress,
@@ -146,7 +167,10 @@ tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_progres
                       .threads = tsm_clamp((double)settings.graph->edge_count, 1, options.threads),
                       .graph_seconds = prepared_at - started,
                       .edge_seconds[TSM_ZONE] = tsm_clock() - prepared_at};
-    return status == TSM_OK ? start_edges(run, layer, settings, options.threads) : status;
+    if (status == TSM_OK)
+        status = start_edges(run, layer, settings, options.threads);
+    return status == TSM_OK && prepared->precision > 0 ? round_lines(run, &options, progress)
+                                                       : status;
 }
 
 typedef struct {
@@ -166,7 +190,8 @@ static use_range uses_of(const tsm_run *run, size_t feature)
 tsm_status tsm_pipeline_wait_for(tsm_run *run, size_t feature)
 {
     tsm_status status = TSM_OK;
-    for (use_range u = uses_of(run, feature); u.at < u.end && status == TSM_OK; u.at++)
+    for (use_range u = uses_of(run, feature); run->queue.pool && u.at < u.end && status == TSM_OK;
+         u.at++)
         status = tsm_edge_queue_wait_for(&run->queue, u.at->edge);
     return status;
 }

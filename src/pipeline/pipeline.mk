@@ -17,12 +17,15 @@ libtsmcore_la_SOURCES += \
 	src/pipeline/options.h \
 	src/pipeline/pipeline.c \
 	src/pipeline/pipeline.h \
+	src/pipeline/precision.c \
+	src/pipeline/precision.h \
 	src/pipeline/prepare.c \
 	src/pipeline/prepare.h \
 	src/pipeline/result.c \
 	src/pipeline/result.h \
 	src/pipeline/reuse_proofs.c \
 	src/pipeline/reuse_proofs.h \
+	src/pipeline/rounded.c \
 	src/pipeline/sections.c \
 	src/pipeline/sections.h \
 	src/pipeline/share_tangents.c \
@@ -30,5 +33,6 @@ libtsmcore_la_SOURCES += \
 	src/pipeline/smooth_edge.h \
 	src/pipeline/snapshot.c \
 	src/pipeline/touch_up.h \
+	src/pipeline/unrounded.c \
 	src/pipeline/zones.c \
 	src/pipeline/zones.h

@@ -6,6 +6,7 @@
 #include "graph/cuts.h"
 #include "lonlat/world_edge.h"
 #include "pipeline/budget.h"
+#include "pipeline/precision.h"
 #include "relax/relax.h"
 #include "shape/form.h"
 
@@ -212,6 +213,7 @@ static tsm_status relax(preparation *p)
     tsm_box plane = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
     double finest = p->budget.finest_of_all;
     double tolerance = finest - tsm_min(prepared->snapped.move, finest / 2);
+    tolerance -= tsm_min(prepared->rounding, tolerance / 2);
     /* Its multiples must stay finite and above 0. An edge with a far smaller limit stays put. */
     tsm_relaxing how = {.tolerance = tsm_clamp(tolerance, DBL_MIN, TSM_LARGEST_COORDINATE),
                         .limits = prepared->limits,
@@ -327,6 +329,8 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
                                 progress);
     if (status == TSM_OK && tsm_grid_exists(&prepared->grid))
         status = pin_frame(&p);
+    if (status == TSM_OK && options->precision.value != 0)
+        status = tsm_precision_prepare(prepared, options, p.budget.finest_of_all, error);
     if (status == TSM_OK && relaxes(&p))
         status = relax(&p);
     if (status == TSM_OK && is_on_globe(&p))

@@ -21,6 +21,8 @@ typedef struct {
     double tolerance;           /* the largest limit, which the figures report */
     double least_tolerance;     /* of any edge */
     double drift;               /* how far the graph may be from the input */
+    double precision;           /* the step of the grid, in the unit of the coordinates; or 0 */
+    double rounding;            /* how far the nearest grid point can be */
     double max_angle;           /* in radians, on the plane */
     size_t corners;             /* how many are kept */
     tsm_limits *limits;         /* for each edge */

@@ -10,7 +10,7 @@ static bool flag_chord(tsm_flagged_stretches *flagged, uint32_t edge, uint32_t c
     size_t last = flagged->count - 1;
     if (flagged->count == 0 || flagged->at[last].edge != edge ||
         flagged->at[last].first + flagged->at[last].count != chord + 1)
-        return TSM_PUSH(*flagged, ((tsm_flagged_stretch){edge, chord, 2, reason}));
+        return TSM_PUSH(*flagged, ((tsm_flagged_stretch){edge, chord, 2, reason, 0}));
     flagged->at[last].count++;
     if (!flagged->at[last].reason)
         flagged->at[last].reason = reason;
@@ -86,8 +86,23 @@ bool tsm_result_stops(const tsm_profile *profile, const tsm_zone *zone, tsm_numb
     return true;
 }
 
-bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace, bool has_arcs, tsm_line *line)
+/* Notes how far each chord is from the input. */
+static bool store_deviations(const tsm_zone *zone, const tsm_trace *trace, tsm_line *line)
 {
+    const tsm_mark *m = trace->marks.at;
+    line->deviations = tsm_alloc_zeroed(line->count, sizeof *line->deviations);
+    for (uint32_t i = 0; line->deviations && i + 1 < line->count; i++) {
+        double to = tsm_max(m[i + 1].position, floor(m[i].position) + 0.5);
+        line->deviations[i] =
+            (float)(tsm_zone_deviation(zone, m[i].position, to, m[i].leash) * (1 + FLT_EPSILON));
+    }
+    return line->deviations != NULL;
+}
+
+bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace,
+                     const tsm_edge_settings *settings, tsm_line *line)
+{
+    bool has_arcs = settings->form->has_arcs;
     line->count = (uint32_t)trace->points.count;
     line->points = tsm_alloc(line->count, sizeof *line->points);
     line->positions = tsm_alloc(line->count, sizeof *line->positions);
@@ -102,7 +117,7 @@ bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace, bool has_arcs
         line->arcs += trace->marks.at[i].is_middle;
         line->has_flagged |= trace->marks.at[i].is_kept || trace->marks.at[i].is_off_band;
     }
-    return true;
+    return settings->rounding == 0 || store_deviations(zone, trace, line);
 }
 
 bool tsm_result_splines(tsm_plan *plan, const tsm_trace *trace, tsm_line *line)

@@ -14,7 +14,8 @@ bool tsm_result_stats(const tsm_plan *plan, const tsm_trace *trace, tsm_stats *s
 bool tsm_result_stops(const tsm_profile *profile, const tsm_zone *zone, tsm_numbers *stops);
 
 /* Copies the trace's points into the line, with their positions on the unprojected edge. */
-bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace, bool has_arcs, tsm_line *line);
+bool tsm_result_line(const tsm_zone *zone, const tsm_trace *trace,
+                     const tsm_edge_settings *settings, tsm_line *line);
 
 /* Moves the splines from the plan into the line, with a polyline for each kept stretch. */
 bool tsm_result_splines(tsm_plan *plan, const tsm_trace *trace, tsm_line *line);

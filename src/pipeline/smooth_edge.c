@@ -180,7 +180,7 @@ static tsm_status store_result(tsm_edge_state *state, tsm_line *line)
     return tsm_result_stats(&state->plan, &state->trace, state->stats) &&
                    (!settings->keeps_splines ||
                     tsm_result_splines(&state->plan, &state->trace, line)) &&
-                   tsm_result_line(&state->zone, &state->trace, settings->form->has_arcs, line)
+                   tsm_result_line(&state->zone, &state->trace, settings, line)
                ? TSM_OK
                : TSM_ERROR_MEMORY;
 }

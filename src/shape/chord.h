@@ -8,8 +8,9 @@
 typedef struct {
     tsm_cubic cubic;
     double start, end, per_length;
-    double slack; /* how far a chord may stray from it */
-    double noise; /* the rounding error of a written point */
+    double slack;    /* how far a chord may stray from it */
+    double noise;    /* the rounding error of a written point */
+    double rounding; /* that, and its move onto a grid */
 } tsm_span_cubic;
 
 /* A point of a spline, relative to its origin. */

@@ -66,7 +66,8 @@ static bool load_spans(tsm_walk *walk, double from, double to)
                                walk->knots[j + 1],
                                1 / (walk->knots[j + 1] - walk->knots[j]),
                                walk->curve->notes.at[j].slack,
-                               walk->shaping->zone->noise};
+                               walk->shaping->zone->noise,
+                               walk->shaping->zone->noise + walk->shaping->rounding};
         if (!TSM_PUSH(walk->cubics, span))
             return false;
     }

@@ -25,7 +25,8 @@ typedef struct {
     tsm_trace *trace; /* is appended to */
     tsm_progress *progress;
     tsm_numbers
-        stops; /* positions that must each get a vertex; rising, and on a ring in two laps */
+        stops;       /* positions that must each get a vertex; rising, and on a ring in two laps */
+    double rounding; /* how far the written points will be moved onto a grid; or 0 */
     bool is_last_resort; /* the curve is to be written however many points that takes */
 } tsm_shaping;
 
