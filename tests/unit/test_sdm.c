@@ -108,7 +108,7 @@ static void sample_superellipse(double power, size_t segments, double angle)
 {
     for (input.count = 0; input.count < segments; input.count++) {
         double a = 2 * M_PI * (double)input.count / (double)segments;
-        double radius = pow(pow(cos(a), power) + pow(sin(a), power), -1 / power);
+        double radius = (double)powl(powl(cos(a), power) + powl(sin(a), power), -1 / power);
         input.at[input.count] = polar(radius, a + angle);
     }
     input.at[input.count++] = input.at[0];
