@@ -115,7 +115,8 @@ typedef struct {
 static const stretch_kind kinds[] = {
     {"unsmoothed", "unsmoothed_stretches", tsm_job_unsmoothed, tsm_job_unsmoothed_reason},
     {"off_band", "off_band_stretches", tsm_job_off_band, NULL},
-    {"too_coarse", "too_coarse_stretches", tsm_job_too_coarse, tsm_job_too_coarse_reason}};
+    {"too_coarse", "too_coarse_stretches", tsm_job_too_coarse, tsm_job_too_coarse_reason},
+    {"removed", "removed_paths", tsm_job_removed, tsm_job_removed_reason}};
 
 /* The stretches of one kind as a list for each row. They count from 1, and 0 ends a list. */
 struct stretch_index {

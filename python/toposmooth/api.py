@@ -186,7 +186,7 @@ def run(
 
     Returns
     -------
-    A Result, with `data`, `wkb`, `report`, `unsmoothed`, `off_band`, `too_coarse`, `splines` and
-    `edges`.
+    A Result, with `data`, `wkb`, `report`, `unsmoothed`, `off_band`, `too_coarse`, `removed`,
+    `splines` and `edges`.
     """
     return execute(**locals())

@@ -50,6 +50,8 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "job_figure": (c_double, JOB, c_char_p),
     "job_unsmoothed": (c_int, JOB, c_size_t, SIZE_OUT, *WKB_OUT),
     "job_unsmoothed_reason": (c_char_p, JOB, c_size_t),
+    "job_removed": (c_int, JOB, c_size_t, SIZE_OUT, *WKB_OUT),
+    "job_removed_reason": (c_char_p, JOB, c_size_t),
     "job_off_band": (c_int, JOB, c_size_t, SIZE_OUT, *WKB_OUT),
     "job_too_coarse": (c_int, JOB, c_size_t, SIZE_OUT, *WKB_OUT),
     "job_too_coarse_reason": (c_char_p, JOB, c_size_t),
@@ -288,6 +290,10 @@ class Job:
     def unsmoothed(self) -> list[Stretch]:
         reasons = texts(functools.partial(self.ask, "unsmoothed_reason"))
         return [self._stretch("unsmoothed", *numbered) for numbered in enumerate(reasons)]
+
+    def removed(self) -> list[Stretch]:
+        reasons = texts(functools.partial(self.ask, "removed_reason"))
+        return [self._stretch("removed", *numbered) for numbered in enumerate(reasons)]
 
     def off_band(self) -> list[Stretch]:
         return [self._stretch("off_band", index, "nearer to the input than asked")

@@ -55,6 +55,9 @@ class Result(Generic[Data]):
     too_coarse: list[Stretch] = field(default_factory=list, repr=False)
     """The stretches for which the grid of `precision` is too coarse."""
 
+    removed: list[Stretch] = field(default_factory=list, repr=False)
+    """The rings and lines that min_area has taken away."""
+
     splines: list[list[list[BSpline]]] | None = field(default=None, repr=False)
     """With splines=True: for each row, for each of its points, lines and rings, the splines
     along it."""

@@ -115,7 +115,7 @@ def result_of(job: binding.Job, layers: Layers, has_arcs: bool, has_splines: boo
     result: Result[Any] = Result(
         layers.rows, has_arcs, objects(list(map(job.result, features))), report_of(job),
         layers.stretches(job.unsmoothed()), layers.stretches(job.off_band()),
-        layers.stretches(job.too_coarse()))
+        layers.stretches(job.too_coarse()), layers.stretches(job.removed()))
     if has_splines:
         from .splines import along, of_edges
         result.edges = of_edges(job)

@@ -7,6 +7,7 @@
  */
 #include "base/sort.h"
 #include "sieve/corners.h"
+#include "sieve/nesting.h"
 #include "sieve/sets.h"
 #include "sieve/steps.h"
 
@@ -282,14 +283,21 @@ static bool hold_back_overlaps(merger *m, bool *is_sound)
     return ok;
 }
 
+/* Whether the path is the outer ring of a polygon that may join another or be joined. */
+static bool is_free(const tsm_survey *s, uint32_t p)
+{
+    const tsm_path *path = &s->layer->paths.at[p];
+    return s->paths[p].shell == p && path->kind == TSM_PATH_CLOSED &&
+           !s->layer->features.at[path->feature].is_locked &&
+           (!tsm_survey_is_small(s, tsm_survey_lasting_area(s, p)) ||
+            tsm_nesting_holds_own_holes(s, p));
+}
+
 static void start_states(merger *m)
 {
     const tsm_survey *s = m->survey;
     for (uint32_t p = 0; p < s->layer->paths.count; p++) {
-        const tsm_path *path = &s->layer->paths.at[p];
-        bool is_free = s->paths[p].shell == p && path->kind == TSM_PATH_CLOSED &&
-                       !s->layer->features.at[path->feature].is_locked;
-        m->states[p] = is_free ? FACE_FREE : FACE_APART;
+        m->states[p] = is_free(s, p) ? FACE_FREE : FACE_APART;
         if (s->paths[p].is_tangled && s->paths[p].shell != TSM_NO_PATH)
             m->states[s->paths[p].shell] = FACE_APART;
     }

@@ -107,3 +107,12 @@ uint32_t tsm_holders_next(tsm_holders *h, const bool *chosen)
     }
     return TSM_NO_PATH;
 }
+
+bool tsm_nesting_holds_own_holes(const tsm_survey *s, uint32_t shell)
+{
+    double east = box_of_path(s, shell).high.x;
+    for (uint32_t p = shell + 1; p < s->layer->paths.count && s->paths[p].shell == shell; p++)
+        if (!holds_path(s, shell, east, p))
+            return false;
+    return true;
+}

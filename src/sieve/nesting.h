@@ -1,4 +1,4 @@
-/* Finding the small rings that a path lies in. */
+/* Which paths lie in which rings. */
 #ifndef TSM_SIEVE_NESTING_H
 #define TSM_SIEVE_NESTING_H
 
@@ -33,5 +33,8 @@ void tsm_holders_start(tsm_holders *holders, const tsm_nesting *nesting, uint32_
 /* The next ring that is still `chosen`, and has all of the path inside it or on it. TSM_NO_PATH if
  * there is none. */
 uint32_t tsm_holders_next(tsm_holders *holders, const bool *chosen);
+
+/* Whether a polygon's holes lie in its outer ring, as they do in a valid one. */
+bool tsm_nesting_holds_own_holes(const tsm_survey *survey, uint32_t shell);
 
 #endif

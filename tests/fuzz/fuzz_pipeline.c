@@ -34,6 +34,7 @@ static const char *const words[][MOST_CHOICES] = {
     {"", "", "", "as=arcs", "as=lines", "max_angle=40"},
     {"", "", "", "method=sdm", "method=local", "through_angle=0"},
     {"", "", "keep_area=true", "keep_boundary=true", "keep_corners=45", "through_angle=90"},
+    {"", "", "", "", "min_area=auto", "min_area=auto drop_features=true"},
 };
 
 typedef struct input {
@@ -167,7 +168,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     tsm_status status = tsm_job_run(job);
     if (status == TSM_OK) {
         check_figures(job);
-        for (size_t i = 0; i < count; i++)
+        for (size_t i = 0; i < count && tsm_job_figure(job, "removed_paths") == 0; i++)
             check_result(job, i, &features[i], f);
     } else {
         INSIST(status != TSM_ERROR_USAGE && status != TSM_ERROR_MEMORY && *tsm_job_error(job));

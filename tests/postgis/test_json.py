@@ -60,3 +60,13 @@ def test_a_missed_band_is_announced_and_found(db):
     report = db.value("SELECT ST_TopoSmoothReport(%s, 2, 'left=-1') OVER ()", ZIGZAG)
     assert "negative limit" in db.notices
     assert len(report["off_band"]) == report["off_band_stretches"] > 0
+
+
+def test_what_min_area_drops_comes_back_empty_and_is_reported(db):
+    layer = ["POLYGON((0 0,40 0,40 40,0 40,0 0))", "POLYGON((50 0,53 0,53 3,50 0))"]
+    call = "(geom, 2, 'min_area=auto drop_features=true') OVER ()"
+    land, islet = db.column(f"SELECT ST_AsText(ST_TopoSmooth{call}) FROM {ROWS}", layer)
+    assert land.startswith("POLYGON((") and islet == "POLYGON EMPTY"
+    kept, dropped = db.column(f"SELECT ST_TopoSmoothReport{call} FROM {ROWS}", layer)
+    assert (kept["removed"], kept["dropped_features"], kept["min_area"]) == ([], 1, 16)
+    assert [path["reason"] for path in dropped["removed"]] == ["a small island"]

@@ -168,6 +168,31 @@ static void the_figures_describe_the_run(void)
 }
 
 /* No curve fits between neighbouring doubles: the run must refuse, or own up to the corner. */
+static void a_dropped_feature_comes_back_empty(void)
+{
+    static const char *const given[][2] = {{"< #3 #1 #4  0 0  9 0  0 9  0 0", "< #3 #0"},
+                                           {"< #1002 #2  1 1 5  2 1 5", "< #1002 #0"},
+                                           {"< #4 #1 < #1  1 2", "< #4 #0"},
+                                           {"< #2 #2  20 0  21 0", "< #2 #2  20 0  21 0"}};
+    tsm_job *job = tsm_job_new();
+    CHECK(tsm_job_set_options(job, "min_area=50 drop_features=true") == TSM_OK);
+    for (size_t i = 0; i < COUNT_OF(given); i++)
+        CHECK(job_add_text(job, given[i][0]) == TSM_OK);
+    CHECK(tsm_job_run(job) == TSM_OK && tsm_job_figure(job, "removed_paths") == 3);
+    for (size_t i = 0, size, feature; i < COUNT_OF(given); i++) {
+        const unsigned char *wkb;
+        bytes expected = bytes_from_text(given[i][1]);
+        CHECK(tsm_job_result(job, i, &wkb, &size) == TSM_OK && size == expected.size &&
+              memcmp(wkb, expected.at, size) == 0);
+        CHECK(tsm_job_is_dropped(job, i) == (i < 3));
+        CHECK((tsm_job_removed_reason(job, i) != NULL) == (i < 3));
+        tsm_status status = tsm_job_removed(job, i, &feature, &wkb, &size);
+        CHECK(i < 3 ? status == TSM_OK && feature == i : status == TSM_ERROR_USAGE);
+    }
+    CHECK(!tsm_job_is_dropped(NULL, 0) && !tsm_job_is_dropped(job, COUNT_OF(given)));
+    tsm_job_free(job);
+}
+
 static void a_tolerance_below_rounding_is_not_passed_off_as_met(void)
 {
     tsm_job *job = tsm_job_new();
@@ -208,6 +233,7 @@ int main(void)
     RUN(a_smaller_angle_takes_more_vertices);
     RUN(every_option_is_described);
     RUN(the_figures_describe_the_run);
+    RUN(a_dropped_feature_comes_back_empty);
     RUN(a_tolerance_below_rounding_is_not_passed_off_as_met);
     RUN(a_latitude_beyond_the_pole_names_its_feature);
     return test_finish();

@@ -46,11 +46,20 @@ void __wrap_free(void *block)
     __real_free(block);
 }
 
-enum { FEATURES = 7 };
+enum { FEATURES = 10 };
 
 static tsm_wkb_writer features[FEATURES];
 
-/* A ring with a sharp cape, lines that cross at a rounded point, a T, and a point that pinches. */
+static void write_polygon(tsm_wkb_writer *wkb, const tsm_point *ring, size_t count)
+{
+    tsm_wkb_put_header(wkb, TSM_WKB_POLYGON, 0);
+    tsm_wkb_put_count(wkb, 1);
+    tsm_wkb_put_count(wkb, count);
+    tsm_wkb_put_vertices(wkb, ring, NULL, count, 0);
+}
+
+/* A ring with a sharp cape, lines that cross at a rounded point, a T, a point that pinches, and a
+ * polygon with a small face and an islet beside it. */
 static void write_features(void)
 {
     scene_write(&features[0], POINTS({0, 0}, {40, 1}, {3, 4}, {5, 20}, {-9, 11}, {0, 0}));
@@ -63,6 +72,9 @@ static void write_features(void)
     for (size_t i = 0; i < COUNT_OF(wave); i++)
         wave[i] = (tsm_point){3 * (double)i, 100 + 15 * sin((double)i / 4)};
     scene_write(&features[6], wave, COUNT_OF(wave));
+    write_polygon(&features[7], POINTS({0, -40}, {30, -40}, {30, -20}, {0, -20}, {0, -40}));
+    write_polygon(&features[8], POINTS({30, -30}, {34, -28}, {30, -25}, {30, -30}));
+    write_polygon(&features[9], POINTS({40, -30}, {44, -28}, {40, -25}, {40, -30}));
 }
 
 /* `digest` comes to depend on every byte of the results. */
@@ -121,6 +133,7 @@ int main(void)
                                           "threads=1 as=lines",
                                           "threads=1 method=local tolerance=3",
                                           "threads=1 tolerance=3 snap=8",
+                                          "threads=1 as=lines min_area=20 drop_features=on",
                                           "threads=1 method=sdm tolerance=0.5",
                                           "threads=1 tolerance=3m keep_area=on keep_corners=30",
                                           "threads=1 tolerance=1 keep_boundary=on",

@@ -96,6 +96,11 @@ def test_an_invalid_polygon_takes_no_face():
     assert list(result.shapes) == [0, 1] and result.report["removed_paths"] == 0
 
 
+def test_a_face_with_a_stray_hole_joins_no_other():
+    stray = Polygon(box(100, 40, 102, 48).exterior, [square(300, 0, 50).exterior])
+    assert sieve([WEST, stray], 100, DROP).shapes[0].equals(WEST)
+
+
 @pytest.mark.parametrize("is_clockwise", [False, True])
 def test_direction_z_and_m(is_clockwise):
     def lifted(corners, z):
