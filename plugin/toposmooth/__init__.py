@@ -1,4 +1,4 @@
-"""The QGIS plugin: a Processing provider that runs the toposmooth command."""
+"""The QGIS plugin: a Processing provider that runs the toposmooth command or its library."""
 from qgis.core import QgsApplication
 
 from .provider import Provider

@@ -1,18 +1,19 @@
 """What the algorithms share: their inputs, the run, and writing to an output."""
-import tempfile
+from contextlib import closing
 from pathlib import Path
-from typing import Iterable, List, Optional, Tuple
+from typing import List, Optional, Tuple
 
-from qgis.core import (QgsExpression, QgsFeatureSink, QgsFields, QgsProcessing,
-                       QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
-                       QgsProcessingFeedback, QgsProcessingParameterExpression,
-                       QgsProcessingParameterFeatureSource, QgsProcessingParameterMultipleLayers,
-                       QgsProcessingUtils, QgsWkbTypes)
+from qgis.core import (QgsExpression, QgsFeatureSink, QgsProcessing, QgsProcessingAlgorithm,
+                       QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback,
+                       QgsProcessingParameterExpression, QgsProcessingParameterFeatureSource,
+                       QgsProcessingParameterMultipleLayers, QgsWkbTypes)
 from qgis.PyQt.QtGui import QIcon
 
-from . import command, layers
+from . import command, layers, library
+from .command_run import CommandRun
+from .library_run import LibraryRun
 from .options import TOLERANCE, Option, Parameters, advanced
-from .run import Formula, Run
+from .run import Cancelled, Formula, Run, stop_if_cancelled
 
 ICON = str(Path(__file__).with_name("icon.svg"))
 UNITS = ("<b>Lengths</b> are in the unit of the layer's coordinates. On a longitude/latitude layer "
@@ -34,9 +35,22 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
     def svgIconPath(self) -> str:
         return ICON
 
+    def need_for_command(self, parameters: Parameters,
+                         context: QgsProcessingContext) -> Optional[str]:
+        """What is asked for that the library cannot do, as the subject of a sentence."""
+        raise NotImplementedError
+
+    def uses_command(self, parameters: Parameters, context: QgsProcessingContext) -> bool:
+        """Or else the library. Fails if the command is needed, and is not there."""
+        need = self.need_for_command(parameters, context)
+        if not need and not command.configured() and library.is_present():
+            return False
+        command.find(need or library.LACK)
+        return True
+
     def canExecute(self) -> Tuple[bool, str]:
         try:
-            command.find()
+            self.uses_command({}, QgsProcessingContext())
         except QgsProcessingException as error:
             return False, str(error)
         return True, ""
@@ -58,19 +72,20 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
 
     def processAlgorithm(self, parameters: Parameters, context: QgsProcessingContext,
                          feedback: QgsProcessingFeedback) -> Parameters:
-        command.find()
+        uses_command = self.uses_command(parameters, context)
         source = self.parameterAsSource(parameters, "INPUT", context)
         if source is None:
             raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
         if (source.sourceCrs().isGeographic() and not TOLERANCE.expression(parameters)
                 and 0 < TOLERANCE.value(parameters, context) < LIKELY_DEGREES):
             feedback.pushWarning("The tolerance is taken as metres on this layer, not as degrees.")
-        with tempfile.TemporaryDirectory(dir=QgsProcessingUtils.tempFolder()) as folder:
+        run = (CommandRun(source, feedback) if uses_command
+               else LibraryRun(source, feedback, context.transformContext()))
+        with closing(run):
             try:
-                run = Run(Path(folder), source, feedback)
-                command.stop_if_cancelled(feedback)
+                stop_if_cancelled(feedback)
                 return self.process(run, parameters, context)
-            except command.Cancelled:
+            except Cancelled:
                 return {}
 
     def process(self, run: Run, parameters: Parameters,
@@ -89,23 +104,24 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
             raise QgsProcessingException(f"The {title} expression is wrong: {cause.strip()}")
         return Formula(title, expression, scope)
 
-    def export(self, run: Run, parameters: Parameters, context: QgsProcessingContext,
-               with_attributes: bool = False) -> None:
-        """Gives the run its flags, its input and its barriers."""
+    def export(self, run: Run, parameters: Parameters, context: QgsProcessingContext) -> None:
+        """Gives the run its options, its input and its barriers."""
         for option in self.options:
-            run.arguments += option.arguments(parameters, context)
+            words = option.arguments(parameters, context)
+            if words:
+                run.set_option(*words)
         # parameterAsExpression() would take a wrong expression for none.
         lock = self.parameterAsString(parameters, "LOCK", context)
         tolerance = TOLERANCE.expression(parameters)
-        run.export_input(self.formula("lock", lock, run, parameters, context),
-                         self.formula("tolerance", tolerance, run, parameters, context),
-                         with_attributes)
+        run.add_input(self.formula("lock", lock, run, parameters, context),
+                      self.formula("tolerance", tolerance, run, parameters, context))
         for layer in self.parameterAsLayerList(parameters, "BARRIERS", context):
-            run.export_barrier(layer)
+            run.add_barrier(layer)
 
-    def write(self, name: str, run: Run, parameters: Parameters, context: QgsProcessingContext,
-              geometry_type: int, fields: QgsFields, rows: List[layers.Row]) -> str:
-        """Writes the rows to the output `name`, and returns its destination."""
+    def write(self, name: str, table: layers.Table, run: Run, parameters: Parameters,
+              context: QgsProcessingContext) -> str:
+        """Writes the table to the output `name`, and returns its destination."""
+        geometry_type, fields, rows = table
         # An output has one type, and a repair can split a polygon.
         if any(geometry.isMultipart() for geometry, _ in rows):
             geometry_type = QgsWkbTypes.multiType(geometry_type)
@@ -123,18 +139,3 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         if not sink.flushBuffer():
             raise QgsProcessingException(self.writeFeatureError(sink, parameters, name))
         return str(destination)
-
-    def write_diagnostics(self, name: str, run: Run, parameters: Parameters,
-                          context: QgsProcessingContext, path: Path) -> str:
-        """Copies the problems or zones, with `src_layer` and `src_fid` as QGIS has them."""
-        scratch = layers.read(path)
-        fields = layers.fields_of(field for field in scratch.fields() if field.name() != "fid")
-
-        def rows() -> Iterable[layers.Row]:
-            for feature in scratch.getFeatures():
-                layer = feature["src_layer"]
-                feature["src_fid"] = run.source_id(layer, feature["src_fid"])
-                feature["src_layer"] = run.origins[layer].name
-                yield feature.geometry(), [feature[field] for field in fields.names()]
-
-        return self.write(name, run, parameters, context, scratch.wkbType(), fields, list(rows()))

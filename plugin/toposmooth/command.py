@@ -2,11 +2,13 @@
 import re
 import shlex
 import shutil
-from typing import List, Tuple
+from typing import List, Optional, Tuple
 
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 from qgis.PyQt.QtCore import QProcess, QProcessEnvironment
+
+from .run import stop_if_cancelled
 
 SETTING = "TOPOSMOOTH_COMMAND"
 POLL_MILLISECONDS = 50
@@ -19,23 +21,19 @@ BAR = re.compile(r"(?:\d+\.{3})*(\d+)(\.{0,3})(?: - done.*)?")
 LIBRARY_SETTINGS = ("GDAL_", "OGR_", "CPL_", "PROJ_")
 
 
-class Cancelled(Exception):
-    pass
+def configured() -> Optional[str]:
+    """The setting, or else the command in PATH if there is one."""
+    return str(ProcessingConfig.getSetting(SETTING) or "") or shutil.which("toposmooth")
 
 
-def stop_if_cancelled(feedback: QgsProcessingFeedback) -> None:
-    if feedback.isCanceled():
-        raise Cancelled
-
-
-def find() -> str:
-    """The path of the command, from the setting or else from PATH."""
-    chosen = ProcessingConfig.getSetting(SETTING)
-    path = shutil.which(str(chosen or "toposmooth"))
+def find(purpose: str = "This plugin") -> str:
+    """The path of the command. Without one, the error says what it was needed for."""
+    chosen = configured()
+    path = chosen and shutil.which(chosen)
     if path:
         return path
     cause = (f"The toposmooth command is set to '{chosen}', which is not a program." if chosen
-             else "The toposmooth command was not found on PATH.")
+             else f"{purpose} needs the toposmooth command, which was not found on PATH.")
     raise QgsProcessingException(
         f"{cause} It is installed apart from this plugin: see its README. Give its path under "
         "Settings > Options > Processing > Providers > toposmooth.")

@@ -1,16 +1,36 @@
-"""Carries geometry between QGIS and the command, in scratch GeoPackages.
+"""Rows of geometry and attributes, and the scratch GeoPackages that carry them to the command.
 
 QGIS reads the sources and writes the outputs itself. So whatever it can open or write works, with
 its filters, joins and unsaved edits, and attributes are never converted on the way.
 """
 from pathlib import Path
-from typing import Iterable, Iterator, List, Tuple
+from typing import Iterable, Iterator, List, NamedTuple, Tuple
 
-from qgis.core import (QgsCoordinateReferenceSystem, QgsCoordinateTransformContext, QgsFeature,
-                       QgsField, QgsFields, QgsGeometry, QgsProcessingException,
+from qgis.core import (Qgis, QgsCoordinateReferenceSystem, QgsCoordinateTransformContext,
+                       QgsFeature, QgsField, QgsFields, QgsGeometry, QgsProcessingException,
                        QgsVectorFileWriter, QgsVectorLayer)
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
+if Qgis.versionInt() >= 33800:
+    INTEGER, REAL, TEXT = QMetaType.Type.LongLong, QMetaType.Type.Double, QMetaType.Type.QString
+else:
+    INTEGER, REAL, TEXT = QVariant.LongLong, QVariant.Double, QVariant.String
 
 Row = Tuple[QgsGeometry, List[object]]
+
+
+class Table(NamedTuple):
+    """What goes into an output."""
+    geometry_type: int
+    fields: QgsFields
+    rows: List[Row]
+
+
+def geometry_of(wkb: bytes) -> QgsGeometry:
+    geometry = QgsGeometry()
+    if wkb:
+        geometry.fromWkb(wkb)
+    return geometry
 
 
 def fields_of(fields: Iterable[QgsField]) -> QgsFields:

@@ -1,6 +1,6 @@
 """The command's options as Processing parameters. A new one is a row of OPTIONS.
 
-The command checks the values and owns the defaults: a parameter that is not set passes no flag.
+The library checks the values and owns the defaults: a parameter that is not set passes no flag.
 """
 import re
 from dataclasses import dataclass, field
@@ -157,6 +157,14 @@ FORM = Choice(
     choices={"densified": "smooth lines of many vertices", "arcs": "circular arcs",
              "lines": "few straight segments, not smoothed"})
 
+METHOD = Choice(
+    "METHOD", "-method", "Method",
+    "All keep the same promises. Only with the first do close lines move together.",
+    affects_zone=False,
+    choices={"lsq": "fast, for any layer", "topdown": "Held and Kaaser's Voronoi method",
+             "sdm": "fewest control points, slower",
+             "local": "no new wiggles, for lines that are smooth already"})
+
 OPTIONS = [
     TOLERANCE,
     Switch("FROM_RASTER", "-from_raster", "Made from a raster",
@@ -177,12 +185,7 @@ OPTIONS = [
     Switch("KEEP_ZONE", "-keep_zone", "Keep each line in its own zone",
            "Each curve stays nearer to its own input than to any other, so close lines are "
            "smoothed less. Without this they move together.", affects_zone=False),
-    Choice("METHOD", "-method", "Method",
-           "All keep the same promises. Only with the first do close lines move together.",
-           affects_zone=False,
-           choices={"lsq": "fast, for any layer", "topdown": "Held and Kaaser's Voronoi method",
-                    "sdm": "fewest control points, slower",
-                    "local": "no new wiggles, for lines that are smooth already"}),
+    METHOD,
     Number("OUTSIDE", "-outside", "Polygons: limit outwards",
            "With 0 the result lies within the input. Default: the tolerance.", least=None),
     Number("INSIDE", "-inside", "Polygons: limit inwards",

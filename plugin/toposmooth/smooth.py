@@ -8,9 +8,9 @@ from qgis.core import (QgsProcessing, QgsProcessingContext, QgsProcessingExcepti
                        QgsProcessingParameterFeatureSink, QgsProcessingParameterFileDestination,
                        QgsProperty, QgsVectorFileWriter)
 
-from . import layers
 from .algorithm import UNITS, Algorithm
-from .options import FORM, OPTIONS, Parameters
+from .command_run import CommandRun
+from .options import FORM, METHOD, OPTIONS, Parameters
 from .run import Run
 
 HELP = f"""\
@@ -76,6 +76,12 @@ class Smooth(Algorithm):
         for name, label in FIGURES.items():
             self.addOutput(QgsProcessingOutputNumber(name, label))
 
+    def need_for_command(self, parameters: Parameters,
+                         context: QgsProcessingContext) -> Optional[str]:
+        if "topdown" in METHOD.arguments(parameters, context):
+            return "The method topdown"
+        return "A file of splines" if destination_of(parameters, "SPLINES", context) else None
+
     def process(self, run: Run, parameters: Parameters,
                 context: QgsProcessingContext) -> Parameters:
         if (FORM.value(parameters, context) == "arcs"
@@ -84,34 +90,22 @@ class Smooth(Algorithm):
                                          "GeoPackage or a temporary layer, or choose another form.")
         problems = destination_of(parameters, "PROBLEMS", context)
         splines = self.parameterAsFileOutput(parameters, "SPLINES", context)
-        draft = run.folder / f"splines{Path(splines).suffix}"
         if splines:
-            run.arguments += ["-splines", str(draft)]
+            assert isinstance(run, CommandRun)
+            draft = run.path("splines", Path(splines).suffix)
+            run.set_option("-splines", str(draft))
         if problems:
-            run.arguments += ["-problems", str(run.path("problems"))]
-        self.export(run, parameters, context, with_attributes=bool(splines))
-        report = run.execute()
+            run.keep_problems()
+        self.export(run, parameters, context)
+        run.execute()
 
-        results: Parameters = {name: report[name.lower()] for name in FIGURES}
-        results["OUTPUT"] = self.write_smoothed(run, parameters, context,
-                                                int(str(report.get("dropped_features", 0))))
+        results: Parameters = {name: run.report[name.lower()] for name in FIGURES}
+        results["OUTPUT"] = self.write("OUTPUT", run.smoothed(), run, parameters, context)
         if problems:
-            results["PROBLEMS"] = self.write_diagnostics("PROBLEMS", run, parameters, context,
-                                                         run.path("problems"))
+            results["PROBLEMS"] = self.write("PROBLEMS", run.problems(), run, parameters, context)
         if splines:
             try:
                 results["SPLINES"] = shutil.copyfile(draft, splines)
             except OSError as error:
                 raise QgsProcessingException(f"Could not write the splines: {error}") from error
         return results
-
-    def write_smoothed(self, run: Run, parameters: Parameters, context: QgsProcessingContext,
-                       dropped: int) -> str:
-        scratch = layers.read(run.path("output"))
-        if scratch.featureCount() + dropped != len(run.attributes):
-            raise QgsProcessingException(f"The command wrote {scratch.featureCount()} features "
-                                         f"for {len(run.attributes)}.")
-        rows = [(feature.geometry(), run.attributes[feature.id() - 1])
-                for feature in scratch.getFeatures()]
-        return self.write("OUTPUT", run, parameters, context, scratch.wkbType(),
-                          run.source.fields(), rows)

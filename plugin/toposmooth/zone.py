@@ -4,6 +4,7 @@ from typing import List, Optional
 from qgis.core import QgsProcessing, QgsProcessingContext, QgsProcessingParameterFeatureSink
 
 from .algorithm import UNITS, Algorithm
+from .command_run import CommandRun
 from .options import OPTIONS, Parameters
 from .run import Run
 
@@ -39,10 +40,13 @@ class Zone(Algorithm):
         self.addParameter(QgsProcessingParameterFeatureSink(
             "OUTPUT", "Zones", QgsProcessing.SourceType.TypeVectorPolygon))
 
+    def need_for_command(self, parameters: Parameters, context: QgsProcessingContext) -> str:
+        return "Drawing the zones"
+
     def process(self, run: Run, parameters: Parameters,
                 context: QgsProcessingContext) -> Parameters:
-        run.arguments += ["-zone", str(run.path("zone"))]
+        assert isinstance(run, CommandRun)
+        run.set_option("-zone", str(run.path("zone")))
         self.export(run, parameters, context)
         run.execute()
-        zones = self.write_diagnostics("OUTPUT", run, parameters, context, run.path("zone"))
-        return {"OUTPUT": zones}
+        return {"OUTPUT": self.write("OUTPUT", run.diagnostics("zone"), run, parameters, context)}

@@ -18,15 +18,15 @@ ROOT = Path(__file__).resolve().parents[2]
 
 # Those of Makefile.am. The coordinates depend on each operation being rounded by itself, so these
 # come after the user's own.
-FLAGS = ["-std=c11", "-pthread", "-ffp-contract=off", "-fno-math-errno", "-D_XOPEN_SOURCE=700"]
+FLAGS = ["-std=c11", "-ffp-contract=off", "-fno-math-errno", "-D_XOPEN_SOURCE=700"]
 
 # What configure would find on each system: the library's suffix, and flags to compile and to link.
 SYSTEMS: dict[str, tuple[str, list[str], list[str]]] = {
-    "linux": (".so", ["-fPIC", "-fno-semantic-interposition", "-DHAVE_SCHED_GETAFFINITY"],
-              ["-Wl,-Bsymbolic"]),
+    "linux": (".so", ["-pthread", "-fPIC", "-fno-semantic-interposition"],
+              ["-pthread", "-Wl,-Bsymbolic"]),
     "darwin": (".dylib", [], []),
     "win32": (".dll", [], ["-static"]),
-    "other": (".so", ["-fPIC"], []),
+    "other": (".so", ["-pthread", "-fPIC"], ["-pthread"]),
 }
 
 

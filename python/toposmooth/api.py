@@ -186,7 +186,6 @@ def run(
 
     Returns
     -------
-    A Result, with `data`, `wkb`, `report`, `unsmoothed`, `off_band`, `too_coarse`, `removed`,
-    `splines` and `edges`.
+    A Result, with the smoothed `data`, its `wkb`, the `report`, the `splines`, and more.
     """
     return execute(**locals())

@@ -55,6 +55,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "job_off_band": (c_int, JOB, c_size_t, SIZE_OUT, *WKB_OUT),
     "job_too_coarse": (c_int, JOB, c_size_t, SIZE_OUT, *WKB_OUT),
     "job_too_coarse_reason": (c_char_p, JOB, c_size_t),
+    "job_is_dropped": (c_int, JOB, c_size_t),
     "job_hint": (c_char_p, JOB, c_size_t),
     "job_hint_name": (c_char_p, JOB, c_size_t),
     "job_hint_option": (c_char_p, JOB, c_size_t),
@@ -69,6 +70,12 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
 # Only these release the GIL. Winning it back from a busy thread takes milliseconds, which would be
 # far too long for a call that is made for each feature.
 LONG_CALLS = {"job_run", "job_free"}
+
+# The command's limits on longitudes and latitudes, in degrees: world layers overshoot a little.
+# Beyond them a declared CRS is wrong, as happens to projected coordinates in GeoJSON.
+MOST_LONGITUDE, MOST_LATITUDE = 540, 91
+NOT_DEGREES = ("the data is declared as longitude/latitude but its coordinates are not degrees: "
+               "they are taken as planar")
 
 
 class Error(Exception):
@@ -147,10 +154,14 @@ class Library:
                 for index, name in enumerate(texts(self.option_name))]
 
 
-@functools.lru_cache(maxsize=None)
-def load(folder: Path = Path(__file__).parent) -> Library:
+def find(folder: Path = Path(__file__).parent) -> Path:
     """The library that TOPOSMOOTH_LIBRARY names, or else the one in `folder`."""
-    path = Path(os.environ.get(VARIABLE) or folder / FILE_NAME).absolute()
+    return Path(os.environ.get(VARIABLE) or folder / FILE_NAME).absolute()
+
+
+@functools.lru_cache(maxsize=None)
+def load(path: Path | None = None) -> Library:
+    path = path or find()
     try:
         return Library(path)
     except (OSError, AttributeError) as error:
@@ -175,7 +186,7 @@ class Job:
         self.close()
 
     def close(self) -> None:
-        """Waits for a run that has been cancelled to end."""
+        """Frees the job, once a run that has been cancelled has ended."""
         with self._in_use:
             handle, self._handle = self._handle, None
             self.library.job_free(handle)
@@ -269,6 +280,9 @@ class Job:
     def result(self, feature: int) -> bytes | None:
         return self._wkb("result", feature) or None
 
+    def is_dropped(self, feature: int) -> bool:
+        return bool(self.ask("is_dropped", feature))
+
     def figure(self, name: str) -> float:
         return float(self.ask("figure", name.encode()))
 
@@ -287,21 +301,22 @@ class Job:
         wkb = self._wkb(name, index, byref(feature))
         return Stretch(feature.value, reason, wkb)
 
+    def _with_reasons(self, name: str) -> list[Stretch]:
+        reasons = texts(functools.partial(self.ask, f"{name}_reason"))
+        return [self._stretch(name, *numbered) for numbered in enumerate(reasons)]
+
     def unsmoothed(self) -> list[Stretch]:
-        reasons = texts(functools.partial(self.ask, "unsmoothed_reason"))
-        return [self._stretch("unsmoothed", *numbered) for numbered in enumerate(reasons)]
+        return self._with_reasons("unsmoothed")
 
     def removed(self) -> list[Stretch]:
-        reasons = texts(functools.partial(self.ask, "removed_reason"))
-        return [self._stretch("removed", *numbered) for numbered in enumerate(reasons)]
+        return self._with_reasons("removed")
 
     def off_band(self) -> list[Stretch]:
-        return [self._stretch("off_band", index, "nearer to the input than asked")
+        return [self._stretch("off_band", index, "nearer to the input than a negative limit asks")
                 for index in range(int(self.figure("off_band_stretches")))]
 
     def too_coarse(self) -> list[Stretch]:
-        reasons = texts(functools.partial(self.ask, "too_coarse_reason"))
-        return [self._stretch("too_coarse", *numbered) for numbered in enumerate(reasons)]
+        return self._with_reasons("too_coarse")
 
     def splines(self, edge: int) -> list[Spline]:
         return [self._spline(edge, index) for index in range(self.ask("spline_count", edge))]

@@ -7,11 +7,8 @@ from typing import Any
 import numpy
 import shapely
 
-from .binding import Job
+from .binding import MOST_LATITUDE, MOST_LONGITUDE, Job
 from .rows import Array, Rows
-
-# The command's limits on what can be degrees: world layers overshoot a little.
-MOST_DEGREES = numpy.array([540, 91, 540, 91])
 
 
 def known(crs: Any) -> Any:
@@ -40,13 +37,12 @@ def degrees_per_unit(crs: Any) -> float:
 
 
 def is_misdeclared(crs: Any, geometries: Array) -> bool:
-    """Whether longitude and latitude are declared for numbers that cannot be that, as happens to
-    projected coordinates in GeoJSON."""
+    """Whether longitude and latitude are declared for numbers that cannot be that."""
     if crs is None or not crs.is_geographic:
         return False
     bounds = shapely.bounds(geometries[shapely.is_geometry(geometries)])
     degrees = abs(bounds) * degrees_per_unit(crs)
-    return bool(((degrees > MOST_DEGREES) & numpy.isfinite(degrees)).any())
+    return bool(((degrees > [MOST_LONGITUDE, MOST_LATITUDE] * 2) & numpy.isfinite(degrees)).any())
 
 
 def inform(job: Job, crs: Any) -> str | None:

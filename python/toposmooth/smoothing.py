@@ -105,8 +105,7 @@ def system_of(rows: Rows, given: Any) -> Any:
     system = crs_of(rows, given)
     if not is_misdeclared(system, rows.geometries):
         return system
-    warnings.warn(f"the data is declared as longitude/latitude ({system.name}) but its coordinates "
-                  "are not degrees: they are taken as planar", SmoothingWarning, CALLER + 1)
+    warnings.warn(binding.NOT_DEGREES, SmoothingWarning, CALLER + 1)
     return None
 
 

@@ -42,7 +42,7 @@ def test_samples(name, rows, keywords):
 
 
 @pytest.mark.parametrize("crs", [
-    "EPSG:4326", "EPSG:4807", "EPSG:4326+5773", "EPSG:2263", "EPSG:25832+5783",
+    "EPSG:4326", "EPSG:4807", "EPSG:4267", "EPSG:4326+5773", "EPSG:2263", "EPSG:25832+5783",
     "+proj=longlat +R=6371000", "+proj=longlat +ellps=bessel +towgs84=598,73,418"])
 def test_units_follow_the_crs(crs):
     data = sample("provinces", 12).to_crs(crs)
@@ -75,6 +75,12 @@ def test_locks_by_column_and_by_mask():
     expected = by_command(data, "-tolerance", 3000, "-lock", "fixed = 1")[0]
     for lock in "fixed", data.fixed, data.fixed[::-1], list(data.fixed), data.fixed.astype(int):
         assert_same_bits(toposmooth.smooth(data, 3000, lock=lock).geometry, expected)
+
+
+def test_a_column_of_tolerances():
+    data = sample("provinces", 12).assign(limit=[1000, 3000, 0, None] * 3)
+    expected = by_command(data, "-tolerance_field", "limit")[0]
+    assert_same_bits(toposmooth.smooth(data, "limit").geometry, expected)
 
 
 def test_barriers_of_every_kind():

@@ -19,7 +19,7 @@ def wait_for_tasks():
         QTest.qWait(10)
 
 
-def test_the_dialog_as_it_opens_runs_in_the_background_and_loads_one_layer():
+def test_the_dialog_as_it_opens_runs_in_the_background_and_loads_one_layer(either_way):
     from processing.gui.AlgorithmDialog import AlgorithmDialog
     layer = memory_layer(LINES, zigzag())
     dialog = AlgorithmDialog(algorithm())

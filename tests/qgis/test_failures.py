@@ -1,6 +1,8 @@
-"""Finding the command, its errors, progress and cancelling."""
+"""Finding the command or the library, their errors, progress and cancelling."""
 import os
 import pathlib
+import sys
+from unittest.mock import patch
 
 import command
 import pytest
@@ -34,6 +36,7 @@ def scratch_folders():
 def test_a_missing_command_says_where_to_set_it(monkeypatch):
     monkeypatch.setenv("PATH", os.getcwd())
     message = fail(INPUT=memory_layer(LINES, zigzag()))
+    assert "has no library for linux-" in message
     assert "not found on PATH" in message and "Options > Processing" in message
     assert algorithm().canExecute() == (False, message.strip())
 
@@ -46,6 +49,45 @@ def test_the_setting_wins_over_path(set_command):
     assert f"'{path}', which is not a program" in fail(INPUT=memory_layer(LINES, zigzag()))
 
 
+def test_the_setting_wins_over_the_library(by_library, set_command):
+    path = set_command(f'touch used; exec "{command.BINARY}" "$@"')
+    run(INPUT=memory_layer(LINES, zigzag()))
+    assert os.path.exists("used")
+    path.unlink()
+    assert "which is not a program" in fail(INPUT=memory_layer(LINES, zigzag()))
+
+
+def test_what_the_library_cannot_do_says_so(by_library):
+    layer, needs = memory_layer(LINES, zigzag()), "needs the toposmooth command"
+    assert f"splines {needs}" in fail(INPUT=layer, SPLINES="splines.json", OUTPUT="out.gpkg")
+    assert os.listdir() == []
+    assert algorithm().canExecute()[0]
+    assert algorithm("zone").canExecute() == (False, fail("zone", INPUT=layer).strip())
+    assert f"zones {needs}" in algorithm("zone").canExecute()[1]
+
+
+def test_a_library_that_does_not_load(by_library, monkeypatch):
+    pathlib.Path("libtoposmooth.so").write_text("damaged")
+    monkeypatch.setattr("toposmooth.library.FOLDER", pathlib.Path())
+    from toposmooth.library import load
+    load.cache_clear()
+    assert f"cannot load the toposmooth library {os.getcwd()}" in fail(
+        INPUT=memory_layer(LINES, zigzag()))
+
+
+@pytest.mark.parametrize("platform, machine, version, folder", [
+    ("linux", "x86_64", "GCC", "linux-x86_64"), ("linux", "aarch64", "GCC", "linux-arm64"),
+    ("darwin", "x86_64", "Clang", "macos-x86_64"), ("darwin", "arm64", "Clang", "macos-arm64"),
+    ("win32", "AMD64", "(AMD64)", "windows-x86_64"), ("win32", "ARM64", "(AMD64)", "windows-x86_64")
+])
+def test_each_system_looks_where_the_script_puts_its_library(platform, machine, version, folder):
+    from toposmooth.library import system
+    with patch.multiple(sys, platform=platform, version=version), \
+            patch("platform.machine", lambda: machine):
+        assert system() == folder
+    assert f" {folder}) " in (command.ROOT / "scripts" / "systems.sh").read_text()
+
+
 @pytest.mark.parametrize("script, message", [("kill -KILL $$", "killed"), ("exit 3", "status 3"),
                                              ("true", "Is it toposmooth?")])
 def test_another_program(set_command, script, message):
@@ -53,7 +95,7 @@ def test_another_program(set_command, script, message):
     assert message in fail(INPUT=memory_layer(LINES, zigzag()))
 
 
-def test_an_error_names_the_users_feature_and_leaves_the_old_output():
+def test_an_error_names_the_users_feature_and_leaves_the_old_output(either_way):
     layer = memory_layer(LINES, zigzag(), zigzag(300), zigzag(600), name="roads")
     broken = layer.getFeature(3).geometry()
     broken.moveVertex(float("inf"), 0, 1)
@@ -64,7 +106,7 @@ def test_an_error_names_the_users_feature_and_leaves_the_old_output():
     assert pathlib.Path("old.gpkg").read_text() == "old" and scratch_folders() == []
 
 
-def test_a_value_that_the_command_refuses():
+def test_a_value_that_is_refused(either_way):
     assert "greater than 0" in fail(INPUT=memory_layer(LINES, zigzag()), TOLERANCE=0)
 
 
@@ -72,7 +114,7 @@ def test_an_output_that_cannot_be_written():
     assert "nowhere" in fail(INPUT=memory_layer(LINES, zigzag()), OUTPUT="nowhere/out.gpkg")
 
 
-def test_progress_rises_and_the_log_has_the_summary():
+def test_progress_rises_and_the_log_has_the_summary(either_way):
     log, shown = Log(), []
     log.progressChanged.connect(shown.append)
     run(INPUT=memory_layer(LINES, zigzag(), zigzag(300)), log=log)
@@ -117,7 +159,15 @@ def test_cancelling_ends_the_command(set_command, monkeypatch, trap):
     assert scratch_folders() == []
 
 
-def test_cancelled_before_the_start():
+def test_cancelling_ends_the_library(by_library):
+    log = Log()
+    log.progressChanged.connect(lambda done: done > 34 and log.cancel(), Qt.DirectConnection)
+    attempt("smooth", log, {"INPUT": str(command.SAMPLES / "coast.shp"), "TOLERANCE": 2000,
+                            "METHOD": 2, "THREADS": 1, "OUTPUT": "out.gpkg"})
+    assert 34 < log.progress() < 66 and not log.errors and os.listdir() == []
+
+
+def test_cancelled_before_the_start(either_way):
     log = Log()
     log.cancel()
     attempt("smooth", log, {"INPUT": memory_layer(LINES, zigzag()), "OUTPUT": "out.gpkg"})

@@ -1,5 +1,4 @@
 """The kinds of input and output that QGIS has."""
-import json
 import os
 
 import pytest
@@ -10,6 +9,8 @@ from qgis.core import (NULL, QgsCoordinateReferenceSystem, QgsFeature, QgsGeomet
                        QgsProcessingFeatureSourceDefinition, QgsProject, QgsVectorLayer,
                        QgsWkbTypes)
 from qgis.PyQt.QtCore import QDate
+
+pytestmark = pytest.mark.usefixtures("either_way")
 
 LINES = "LineString?crs=EPSG:3857"
 
@@ -108,13 +109,6 @@ def test_a_shapefile_as_output():
     assert coordinates(result) == by_command("-tolerance", 60, saved(layer, "in.gpkg"))
 
 
-def test_splines_have_the_attributes():
-    layer = memory_layer(LINES + "&field=name:string", (zigzag(), "Ærø"))
-    with open(run(INPUT=layer, SPLINES="splines.json")["SPLINES"], encoding="utf-8") as file:
-        text = json.dumps(json.load(file), ensure_ascii=False)
-    assert '"name": "Ærø"' in text and '"knots"' in text
-
-
 def test_longitude_and_latitude_take_metres():
     layer = memory_layer("LineString?crs=EPSG:4326", zigzag(y=10, step=0.001))
     log = Log()
@@ -125,3 +119,19 @@ def test_longitude_and_latitude_take_metres():
     assert 10 < moved * 111_000 < 41
     run(INPUT=layer, TOLERANCE=0.05, log=log)
     assert "metres" in log.warnings[0]
+
+
+@pytest.mark.parametrize("crs, step", [("EPSG:2263", 200), ("EPSG:4807", 0.001),
+                                       ("EPSG:4267", 0.001), ("ESRI:104047", 0.001)],
+                         ids=["US survey feet", "grads", "Clarke's ellipsoid", "a sphere"])
+def test_units_follow_the_crs(crs, step):
+    layer = memory_layer(f"LineString?crs={crs}", zigzag(y=40, step=step))
+    assert coordinates(smooth(INPUT=layer, SCALE=200_000)) == by_command(
+        "-scale", 200_000, saved(layer, "in.gpkg"))
+
+
+def test_projected_numbers_that_are_declared_as_degrees_are_planar():
+    layer, log = memory_layer("LineString?crs=EPSG:4326", zigzag()), Log()
+    result = smooth(INPUT=layer, TOLERANCE=60, log=log)
+    assert coordinates(result) == by_command("-tolerance", 60, saved(layer, "in.gpkg"))
+    assert "not degrees" in log.warnings[0]

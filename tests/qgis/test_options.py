@@ -1,4 +1,5 @@
 """Each parameter reaches the command and does its work."""
+import json
 import re
 import shlex
 
@@ -7,7 +8,8 @@ import numpy
 import pytest
 from algorithms import (Log, algorithm, by_command, cog, coordinates, fail, memory_layer, run,
                         saved, smooth, zigzag)
-from qgis.core import QgsProcessingParameterDefinition, QgsProperty, QgsRectangle, QgsWkbTypes
+from qgis.core import (QgsProcessingParameterDefinition, QgsProperty, QgsRectangle, QgsVectorLayer,
+                       QgsWkbTypes)
 
 LINES = "LineString?crs=EPSG:3857"
 POLYGONS = "Polygon?crs=EPSG:3857"
@@ -51,12 +53,15 @@ def test_every_choice_of_the_command_is_offered(name, flag):
 
 
 @pytest.mark.parametrize("parameters, flags", CASES, ids=[flags for _, flags in CASES])
-def test_the_same_result_as_the_command(parameters, flags):
+def test_the_same_result_as_the_command(either_way, parameters, flags):
     layer = (memory_layer(LINES, zigzag(), zigzag(300)) if "LEFT" in parameters
              else memory_layer(POLYGONS, cog(), cog(2400)))
     log = Log()
+    if either_way == "library" and "topdown" in flags:
+        assert "topdown needs the toposmooth command" in fail(INPUT=layer, **parameters)
+        return
     result = smooth(INPUT=layer, log=log, **parameters)
-    assert f" {flags} " in log.commands[0]
+    assert (f" {flags} " if either_way == "command" else "libtoposmooth") in log.commands[0]
     assert coordinates(result) == by_command(*flags.split(), saved(layer, "in.gpkg"))
 
 
@@ -67,12 +72,12 @@ def test_what_is_not_set_passes_no_flag():
     assert [word for word in shlex.split(log.commands[0]) if word.startswith("-")] == ["-report"]
 
 
-def test_switches_that_conflict_are_named_as_in_the_dialog():
+def test_switches_that_conflict_are_named_as_in_the_dialog(either_way):
     message = fail(INPUT=memory_layer(LINES, zigzag()), MOVE_JUNCTIONS=True, KEEP_ZONE=True)
     assert '"Move junctions" cannot go with "Keep each line in its own zone"' in message
 
 
-def test_a_hint_names_the_tick_box_that_helps():
+def test_a_hint_names_the_tick_box_that_helps(either_way):
     cells = memory_layer(POLYGONS, *(QgsRectangle(x, y, x + 30, y + 30).asWktPolygon()
                                      for x in range(0, 300, 30) for y in range(0, 300, 30)))
     before, after = Log(), Log()
@@ -82,20 +87,25 @@ def test_a_hint_names_the_tick_box_that_helps():
     assert "hint" not in after.console[0] and "tolerance   45 m" in after.console[0]
 
 
-def test_attributes_stay_with_their_features_when_others_are_dropped():
+def test_attributes_stay_with_their_features_when_others_are_dropped(either_way):
     speck = QgsRectangle(9000, 0, 9010, 10).asWktPolygon()
     layer = memory_layer(POLYGONS + "&field=name:string", (speck, "a"), (cog(), "b"))
-    result = smooth(INPUT=layer, TOLERANCE=60, MIN_AREA=500, DROP_FEATURES=True)
-    assert [feature["name"] for feature in result.getFeatures()] == ["b"]
+    log = Log()
+    results = run(INPUT=layer, TOLERANCE=60, MIN_AREA=500, DROP_FEATURES=True, log=log,
+                  PROBLEMS="TEMPORARY_OUTPUT")
+    assert [feature["name"] for feature in results["OUTPUT"].getFeatures()] == ["b"]
+    assert [(f["kind"], f["src_fid"]) for f in results["PROBLEMS"].getFeatures()] == [
+        ("removed", 1)]
+    assert "  dropped     1 " in log.console[0]
 
 
-def test_no_cells_are_a_warning():
+def test_no_cells_are_a_warning(either_way):
     log = Log()
     run(INPUT=memory_layer(POLYGONS, cog()), TOLERANCE=90, FROM_RASTER=True, log=log)
     assert len(log.warnings) == 1 and "No raster cells" in log.warnings[0]
 
 
-def test_barriers_in_another_crs_are_not_crossed():
+def test_barriers_in_another_crs_are_not_crossed(either_way):
     layer = memory_layer(LINES, zigzag())
     degree = 111_319.49
     posts = memory_layer("Point?crs=EPSG:4326", f"POINT({500 / degree} {90 / degree})")
@@ -109,21 +119,31 @@ def test_barriers_in_another_crs_are_not_crossed():
     assert min(heights(smooth(INPUT=layer, TOLERANCE=60, BARRIERS=[posts, wall]))) > 90
 
 
-def test_a_barrier_that_cannot_be_projected():
+def test_a_barrier_that_cannot_be_projected(either_way):
     beyond = memory_layer("LineString?crs=EPSG:4326", "LINESTRING(0 0, 93 0)", name="far")
     layer = memory_layer("LineString?crs=EPSG:32631", zigzag())
     assert "'far', feature 1" in fail(INPUT=layer, BARRIERS=[beyond])
 
 
-def test_a_repair_that_splits_a_polygon_makes_the_whole_output_multi():
+def test_a_repair_that_splits_a_polygon_makes_the_whole_output_multi(either_way):
     result = smooth(INPUT=memory_layer(POLYGONS, cog(), BOW_TIE), MAKEVALID=True)
     shapes = [feature.geometry() for feature in result.getFeatures()]
     assert {thing.wkbType() for thing in (result, *shapes)} == {QgsWkbTypes.MultiPolygon}
     assert all(shape.isGeosValid() for shape in shapes)
 
 
+def test_a_repair_drops_a_spike_and_leaves_what_has_no_area(either_way):
+    layer = memory_layer(POLYGONS, "POLYGON((0 0, 900 0, 2000 0, 900 0, 900 900, 0 900, 0 0))",
+                         "POLYGON((0 5000, 900 5000, 0 5000, 0 5000))")
+    results = run(INPUT=layer, TOLERANCE=50, MAKEVALID=True, PROBLEMS="TEMPORARY_OUTPUT")
+    assert results["OUTPUT"].wkbType() == QgsWkbTypes.Polygon
+    assert results["OUTPUT"].getFeature(1).geometry().boundingBox().xMaximum() <= 950
+    assert [problem["kind"] for problem in results["PROBLEMS"].getFeatures()][:2] == [
+        "repaired", "invalid"]
+
+
 @pytest.mark.parametrize("lock", ["upper(name) = 'B'", "NOT is_selected()"])
-def test_locked_features_stay(lock):
+def test_locked_features_stay(either_way, lock):
     layer = memory_layer(LINES + "&field=name:string", (zigzag(), "a"), (zigzag(300), "b"))
     layer.selectByIds([1])
     result = smooth(INPUT=layer, TOLERANCE=60, LOCK=lock)
@@ -141,7 +161,7 @@ def test_a_wrong_lock(lock, cause):
 @pytest.mark.parametrize("tolerance", [QgsProperty.fromField("tol"),
                                        QgsProperty.fromExpression("tol || 'm'")],
                          ids=["field", "expression"])
-def test_a_data_defined_tolerance(tolerance):
+def test_a_data_defined_tolerance(either_way, tolerance):
     rows = [(zigzag(1000 * i), value) for i, value in enumerate([20.5, None, 0, 80])]
     layer = memory_layer(LINES + "&field=tol:double", *rows)
     log = Log()
@@ -156,12 +176,12 @@ def test_a_data_defined_tolerance(tolerance):
     (QgsProperty.fromField("nothing"), "nothing"),
     (QgsProperty.fromExpression("to_real(tol)"), "fails on feature 2"),
     (QgsProperty.fromField("tol"), "feature 2: tolerance must be")])
-def test_a_wrong_data_defined_tolerance(tolerance, cause):
+def test_a_wrong_data_defined_tolerance(either_way, tolerance, cause):
     layer = memory_layer(LINES + "&field=tol:string", (zigzag(), "5"), (zigzag(300), "much"))
     assert cause in fail(INPUT=layer, TOLERANCE=tolerance)
 
 
-def test_problems_name_the_features_as_qgis_does():
+def test_problems_name_the_features_as_qgis_does(either_way):
     layer = memory_layer(POLYGONS, cog(-9000), cog(), BOW_TIE, name="fields")
     layer.dataProvider().deleteFeatures([1])
     results = run(INPUT=layer, TOLERANCE=100, PROBLEMS="TEMPORARY_OUTPUT")
@@ -172,7 +192,27 @@ def test_problems_name_the_features_as_qgis_does():
     assert problem.geometry().intersects(layer.getFeature(3).geometry().boundingBox())
 
 
-def test_no_problems_make_an_empty_layer():
+def test_splines_have_the_attributes():
+    layer = memory_layer(LINES + "&field=name:string", (zigzag(), "Ærø"))
+    with open(run(INPUT=layer, SPLINES="splines.json")["SPLINES"], encoding="utf-8") as file:
+        text = json.dumps(json.load(file), ensure_ascii=False)
+    assert '"name": "Ærø"' in text and '"knots"' in text
+
+
+def test_stretches_are_problems_as_the_command_lists_them(either_way):
+    layer = memory_layer(LINES, "LINESTRING (0 1000, 40 1020, 80 1000)", zigzag(),
+                         "LINESTRING (0 1000.0000000000001, 40 1020.0000000000001, "
+                         "80 1000.0000000000001)", "LINESTRING (0 0, -50 30, -100 0)")
+    log = Log()
+    ours = run(INPUT=layer, LEFT=-2, RIGHT=10, PROBLEMS="TEMPORARY_OUTPUT", log=log)["PROBLEMS"]
+    by_command("-left", -2, "-right", 10, "-problems", "p.gpkg", saved(layer, "in.gpkg"))
+    assert coordinates(ours) == coordinates("p.gpkg")
+    assert [feature.attributes()[1:] for feature in ours.getFeatures()] == [
+        feature.attributes()[2:] for feature in QgsVectorLayer("p.gpkg").getFeatures()]
+    assert "  unsmoothed " in log.console[0] and "  off band " in log.console[0]
+
+
+def test_no_problems_make_an_empty_layer(either_way):
     results = run(INPUT=memory_layer(POLYGONS, cog()), PROBLEMS="problems.gpkg")
     assert results["PROBLEMS"].featureCount() == 0
 

@@ -62,6 +62,21 @@ def test_smooth():
     assert results["UNSMOOTHED_SHARE"] < 0.01
 
 
+def test_the_standalone_zip_adds_only_the_libraries(plugin_zip, standalone_zip, libraries):
+    plain, standalone = (set(zipfile.ZipFile(each).namelist())
+                         for each in (plugin_zip, standalone_zip))
+    assert {name for name in standalone ^ plain if not name.endswith("/")} == {
+        f"toposmooth/libraries/{path.relative_to(libraries)}" for path in libraries.glob("*/*")}
+
+
+def test_the_standalone_zip_needs_no_command(standalone_profile):
+    assert shutil.which("toposmooth") is None
+    results = qgis_process("toposmooth:smooth", f"INPUT={PROVINCES}", "TOLERANCE=3000",
+                           "OUTPUT=smooth.gpkg")
+    assert coordinates(results["OUTPUT"]) == by_command("-tolerance", 3000, PROVINCES)
+    assert 1500 < results["MAX_DEVIATION"] <= 3000
+
+
 def test_zone():
     qgis_process("toposmooth:zone", f"INPUT={PROVINCES}|subset=FID < 3", "TOLERANCE=3000",
                  "OUTPUT=zones.gpkg")

@@ -1,0 +1,1 @@
+../../python/toposmooth/binding.py
