@@ -42,7 +42,8 @@ static bool clears_segment(const tsm_change *change, double margin, tsm_point fr
     tsm_point a = change->a, b = change->b, c = change->c;
     if (change->kind == TSM_DROP)
         return !tsm_same(a, c) && !(tsm_same(from, a) && tsm_same(to, c)) &&
-               !(tsm_same(from, c) && tsm_same(to, a));
+               !(tsm_same(from, c) && tsm_same(to, a)) && !tsm_segments_cross(a, b, from, to) &&
+               !tsm_segments_cross(b, c, from, to);
     margin = tsm_max(margin, MARGIN * tsm_max(tsm_magnitude(from), tsm_magnitude(to)));
     if (change->kind == TSM_SPLIT)
         return misses(c, from, to, margin) && !tsm_segments_cross(a, c, from, to) &&

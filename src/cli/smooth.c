@@ -124,8 +124,14 @@ static bool smooth_start(run *r)
     tsm_job_set_progress(r->job, progress_on_job, &r->progress);
     if (!measure_inform_job(crs_of_source(s), r->job, m))
         return false;
+    if (!arguments_value(&r->arguments, "precision") &&
+        !rounding_impose(&r->destination, s, r->job, m))
+        return false;
     if (tsm_job_start(r->job) != TSM_OK)
         return result_fail(r->job, s, m);
+    r->destination.grid = tsm_job_figure(r->job, "precision");
+    if (!rounding_check(&r->destination, s, m))
+        return false;
     measure_grow_extents(s, tsm_job_figure(r->job, "max_deviation"));
     return true;
 }
@@ -140,7 +146,7 @@ static bool smooth_finish(run *r)
     if (!smooth_check_resolved(r->job, s, m))
         return false;
     if (result_stretch_count(r->job, STRETCH_UNSMOOTHED) > 0)
-        rounding_warn_of_hairlines(&r->destination, m);
+        rounding_warn_of_hairlines(&r->destination, s, m);
     smooth_note_tolerance_origin(&r->outcome, &r->arguments, s);
     r->outcome.has_arcs = r->arguments.destination.has_arcs;
     r->outcome.only_simplified = r->arguments.only_simplifies;

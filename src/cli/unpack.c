@@ -2,6 +2,7 @@
 #include "cli/run.h"
 #include "cli/summary.h"
 #include "io/output/checks.h"
+#include "io/output/rounding.h"
 #include "io/output/write.h"
 #include "io/packed/packed.h"
 
@@ -54,7 +55,8 @@ static bool unpack_work(run *r)
     r->outcome.read_seconds = progress_seconds(&r->progress);
     if (!output_plan(&r->destination, &a->destination, &r->source, m) || !run_reserve(r) ||
         !output_open(&r->destination, &r->source, m) ||
-        !checks_before_writing(&r->destination, &r->source, m))
+        !checks_before_writing(&r->destination, &r->source, m) ||
+        !rounding_check(&r->destination, &r->source, m))
         return false;
     r->outcome.unpack = r->unpack;
     outcome_gather_source(&r->outcome, &r->source, &r->destination);

@@ -15,12 +15,12 @@
 #endif
 
 /* From 3.9 on, COORDINATE_PRECISION is also declared in the file as its resolution, and other
- * drivers then try to make a grid of 1e-17. A last digit after five zeros is dropped, so two more
- * are asked for. */
+ * drivers then try to make a grid of 1e-30. So many decimals hold even a small coordinate
+ * exactly, and those that are not needed go afterwards (output/digits.h). */
 #if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)
-#define GEOJSON_DIGITS "XY_COORD_PRECISION=19 Z_COORD_PRECISION=19"
+#define GEOJSON_DIGITS "XY_COORD_PRECISION=30 Z_COORD_PRECISION=30"
 #else
-#define GEOJSON_DIGITS "COORDINATE_PRECISION=17"
+#define GEOJSON_DIGITS "COORDINATE_PRECISION=30"
 #endif
 
 /* Older ones write a table's name into SQL without escaping it. */

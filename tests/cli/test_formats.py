@@ -46,8 +46,8 @@ def test_xml_holds_exact_coordinates(exact, output, element):
     ("out.kml", "reprojected first"),
     ("out.geojsonl", "reprojected first"),
     ("out.dxf", "may round"),
-    ("out.tab", "may round"),
-    ("-lco COORDINATE_PRECISION=2 out.geojson", "COORDINATE_PRECISION may round"),
+    ("out.mif", "may round"),
+    ("-lco XORIGIN=-1 -f OpenFileGDB out.gdb", "XORIGIN may round"),
 ])
 def test_formats_that_change_coordinates_say_so(arguments, cause):
     assert cause in succeed(*arguments.split(), make("in.gpkg")).stderr

@@ -20,6 +20,7 @@ PROPERTY_TESTS = \
 	tests/property/test_forms_by_side \
 	tests/property/test_locality \
 	tests/property/test_oracles \
+	tests/property/test_precision \
 	tests/property/test_random \
 	tests/property/test_sides_cases \
 	tests/property/test_sides_random \
@@ -41,6 +42,8 @@ tests_property_test_locality_CPPFLAGS = $(ORACLE_CPPFLAGS)
 tests_property_test_locality_LDADD = $(ORACLE_TEST_LIBS)
 tests_property_test_oracles_CPPFLAGS = $(ORACLE_CPPFLAGS)
 tests_property_test_oracles_LDADD = $(ORACLE_TEST_LIBS)
+tests_property_test_precision_CPPFLAGS = $(ORACLE_CPPFLAGS)
+tests_property_test_precision_LDADD = $(ORACLE_TEST_LIBS)
 tests_property_test_random_CPPFLAGS = $(ORACLE_CPPFLAGS)
 tests_property_test_random_LDADD = $(ORACLE_TEST_LIBS)
 tests_property_test_sides_cases_CPPFLAGS = $(ORACLE_CPPFLAGS)

@@ -2,7 +2,6 @@
 
 #include "io/crs/crs.h"
 #include "io/input/dataset.h"
-#include "io/output/rounding.h"
 
 #include <cpl_string.h>
 
@@ -79,7 +78,6 @@ bool checks_before_writing(const destination *d, const source *s, messages *m)
         if (!check_columns(d, l, m) || !check_appended_crs(d, l, m))
             return false;
     }
-    rounding_warn(d, s, m);
     warn_of_mixed_gml(d, s, m);
     return true;
 }

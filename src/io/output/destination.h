@@ -39,6 +39,7 @@ typedef struct destination {
     destination_kind kind;
     GDALDatasetH dataset;
     bool in_transaction;
+    double grid; /* the step that the job has put the coordinates on, or 0 */
 
     /* For files only. */
     virtual_file virtual; /* what the files go into, if DST is in one of GDAL's /vsi file systems */

@@ -185,7 +185,7 @@ char **layer_options_to_create(const destination *d, const source *s, const laye
                                messages *m)
 {
     char **words = words_start(d, d->options->preserves_fids || fids_carry_over(d, l, m));
-    char **options = rounding_add_grid(options_build(d, l), d, s);
+    char **options = rounding_add_options(options_build(d, l), d, s);
     words = translate_add_each(words, "-lco", options);
     CSLDestroy(options);
     return old ? CSLAddString(words, "-overwrite") : words;

@@ -3,6 +3,7 @@
 #include "io/filesystem/path.h"
 #include "io/input/source_files.h"
 #include "io/output/checks.h"
+#include "io/output/digits.h"
 #include "io/output/files.h"
 #include "io/output/kmz.h"
 #include "io/output/publish.h"
@@ -182,7 +183,7 @@ bool output_finish(destination *d, const source *s, messages *m)
         return messages_fail_errno(m, "cannot write %s", d->label);
     if (!closed || messages_gdal_failed(m))
         return messages_fail(m, "cannot finish writing %s", d->label);
-    if (!gpx_times_insert(&d->times, d->staged, m))
+    if (!gpx_times_insert(&d->times, d->staged, m) || !digits_shorten(d, s, m))
         return false;
     if (d->has_large_feature)
         checks_read_back(d, m);

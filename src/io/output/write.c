@@ -4,8 +4,8 @@
 #include "io/geometry.h"
 #include "io/output/checks.h"
 #include "io/output/layer_options.h"
+#include "io/output/longitudes.h"
 #include "io/output/output.h"
-#include "io/output/rounding.h"
 #include "io/output/template.h"
 #include "io/result.h"
 #include "io/translate.h"
@@ -51,7 +51,7 @@ static const char *geometry_adapt(const writer *w, OGRGeometryH *geometry, int i
     if ((traits & FORMAT_TEXT) && geometry_count_vertices(*geometry) > LARGE_FEATURE_VERTICES)
         w->destination->has_large_feature = true;
     if ((traits & FORMAT_WRAPS) && crs_is_lonlat(w->layer->columns[index].crs) &&
-        !rounding_fit_longitudes(*geometry))
+        !longitudes_fit(*geometry))
         return "the format cannot hold a line that runs past 180 degrees: cut it there with "
                "ogr2ogr -wrapdateline";
     if (!EQUAL(w->destination->format.name, "GPX"))

@@ -14,6 +14,7 @@ typedef struct trial {
     settings options;
     layer reference; /* the input, noded */
     bool faithful;   /* whether the reference has the input's exact topology; see noding.h */
+    bool rounds;     /* any end of a line, and any point, may have moved onto a grid */
     network before, after;
     double rounding; /* a few rounding errors of the largest coordinate */
     char complaint[400];

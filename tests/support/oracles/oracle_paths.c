@@ -72,10 +72,10 @@ bool sides_are_kept(trial *t)
 {
     for (size_t i = 0; i < t->input->path_count; i++) {
         for (size_t j = 0; j < t->input->path_count; j++) {
-            bool comparable =
-                path_is_closed(&t->input->paths[i]) ||
-                (!path_is_closed(&t->input->paths[j]) &&
-                 (!t->options.moves_junctions || (has_same_ends(t, i) && has_same_ends(t, j))));
+            bool comparable = path_is_closed(&t->input->paths[i]) ||
+                              (!path_is_closed(&t->input->paths[j]) &&
+                               (!(t->options.moves_junctions || t->rounds) ||
+                                (has_same_ends(t, i) && has_same_ends(t, j))));
             if (comparable &&
                 crossings_seen_from(t->input, i, j) != crossings_seen_from(t->output, i, j) &&
                 !paths_meet(t->input, i, j))

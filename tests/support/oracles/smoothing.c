@@ -69,13 +69,15 @@ static bool read_features(tsm_job *job, size_t count, const form *as, outcome *r
     return true;
 }
 
-static bool read_stretches(tsm_job *job, layer *stretches)
+typedef tsm_status (*stretch_fn)(tsm_job *, size_t, size_t *, const unsigned char **, size_t *);
+
+static bool read_stretches(tsm_job *job, const char *figure, stretch_fn get, layer *stretches)
 {
-    size_t count = (size_t)tsm_job_figure(job, "unsmoothed_stretches");
+    size_t count = (size_t)tsm_job_figure(job, figure);
     for (size_t i = 0; i < count; i++) {
         const unsigned char *wkb;
         size_t feature, size;
-        if (tsm_job_unsmoothed(job, i, &feature, &wkb, &size) != TSM_OK ||
+        if (get(job, i, &feature, &wkb, &size) != TSM_OK ||
             !add_if_read(stretches, GEOSGeomFromWKB_buf(wkb, size)) ||
             stretches->path_count != i + 1)
             return false;
@@ -111,7 +113,8 @@ outcome smooth(const layer *input, settings options)
     if (!set_options(job, options) || !add_features(job, input) || tsm_job_run(job) != TSM_OK)
         snprintf(result.error, sizeof result.error, "refused: %s", tsm_job_error(job));
     else if (!read_features(job, input->feature_count, options.as, &result) ||
-             !read_stretches(job, &result.unsmoothed))
+             !read_stretches(job, "unsmoothed_stretches", tsm_job_unsmoothed, &result.unsmoothed) ||
+             !read_stretches(job, "too_coarse_stretches", tsm_job_too_coarse, &result.too_coarse))
         snprintf(result.error, sizeof result.error, "unreadable result: %s", tsm_job_error(job));
     result.never_ended = left.expired;
     result.tolerance = tsm_job_figure(job, "tolerance");
@@ -129,5 +132,6 @@ void outcome_free(outcome *result)
 {
     layer_free(&result->output);
     layer_free(&result->unsmoothed);
+    layer_free(&result->too_coarse);
     layer_free(&result->pieces);
 }

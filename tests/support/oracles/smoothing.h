@@ -33,6 +33,7 @@ typedef struct outcome {
     bool never_ended; /* it was cancelled because it did not seem to end */
     layer output;
     layer unsmoothed; /* one line for each stretch; its path names the feature that has it */
+    layer too_coarse; /* likewise */
     double tolerance, max_deviation, unsmoothed_share, areas_missed;
     /* At most so many units of the coordinates make one unit of those lengths: 1 on the plane. */
     double units_per_length;
