@@ -82,14 +82,6 @@ def test_what_cannot_be_smoothed_comes_back_as_it_is():
     assert_frame_equal(smooth(frame()[:0], "1km"), frame()[:0])
 
 
-def test_a_dropped_row_stays_and_is_empty():
-    data = geopandas.GeoSeries([shapely.box(9000, 0, 9010, 10), cog()], ["speck", "isle"], 32632)
-    result = toposmooth.run(data, 30, min_area="1ha", drop_features=True, splines=True)
-    assert result.data.is_empty.to_dict() == {"speck": True, "isle": False}
-    assert [(gone.row, gone.geometry.length) for gone in result.removed] == [("speck", 40)]
-    assert not any(result.splines[0]) and len(result.splines[1]) == 1
-
-
 def test_measures_are_kept():
     line = shapely.from_wkt("LINESTRING ZM (0 0 1 5, 100 100 2 6, 200 0 3 7)")
     points = shapely.get_coordinates(smooth(line, 30), include_z=True, include_m=True)

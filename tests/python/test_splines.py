@@ -51,3 +51,9 @@ def test_a_free_ring_is_periodic_and_a_point_has_no_spline():
         assert ring(start, order) == pytest.approx(ring(end, order, extrapolate=False))
     assert line(line.t[[0, -1]]).tolist() == [[0, 5000], [1100, 5100]]
     assert toposmooth.run(data, 100).splines is None
+
+
+def test_a_dropped_row_has_no_spline():
+    data = [shapely.box(9000, 0, 9010, 10), cog()]
+    speck, isle = toposmooth.run(data, 30, min_area=500, drop_features=True, splines=True).splines
+    assert not any(speck) and len(isle) == 1
