@@ -13,6 +13,7 @@ include src/graph/graph.mk
 include src/constraints/constraints.mk
 include src/zone/zone.mk
 include src/relax/relax.mk
+include src/crossing/crossing.mk
 include src/fit/fit.mk
 include src/fit/lsq/lsq.mk
 include src/fit/sdm/sdm.mk

@@ -176,6 +176,7 @@ tsm_status tsm_job_finish(tsm_job *job);
  *   small_features        those too small that are there only for lack of that option
  *   cell_width, cell_height
  *                         the sides of the cells that from_raster has found, or 0
+ *   independent           1 if that option was set, so that topology was not kept; else 0
  *   threads               the most that ran at once
  *   seconds.graph, seconds.zone, seconds.fit, seconds.shape, seconds.certify
  *                         wall time; the last four run interleaved, and each is the mean over

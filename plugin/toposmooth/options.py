@@ -185,6 +185,9 @@ OPTIONS = [
     Switch("KEEP_ZONE", "-keep_zone", "Keep each line in its own zone",
            "Each curve stays nearer to its own input than to any other, so close lines are "
            "smoothed less. Without this they move together.", affects_zone=False),
+    Switch("INDEPENDENT", "-independent", "Smooth each feature by itself",
+           "For GPS tracks and bus routes. Lines may come to cross others or themselves. Each "
+           "polygon stays valid, but its neighbours no longer fit it.", affects_zone=False),
     METHOD,
     Number("OUTSIDE", "-outside", "Polygons: limit outwards",
            "With 0 the result lies within the input. Default: the tolerance.", least=None),

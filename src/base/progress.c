@@ -46,3 +46,20 @@ tsm_status tsm_progress_poll(tsm_progress *progress)
         report(progress);
     return (tsm_status)atomic_load(&progress->status);
 }
+
+static int pass_on(double done, void *data)
+{
+    tsm_progress_part *part = data;
+    size_t units = (size_t)(done * (double)part->units);
+    if (units > part->counted) {
+        tsm_progress_advance(part->whole, units - part->counted);
+        part->counted = units;
+    }
+    return tsm_progress_poll(part->whole) != TSM_OK;
+}
+
+void tsm_progress_part_init(tsm_progress_part *part, tsm_progress *whole, size_t units)
+{
+    *part = (tsm_progress_part){.whole = whole, .units = units};
+    tsm_progress_init(&part->own, pass_on, part);
+}

@@ -36,6 +36,16 @@ void tsm_progress_stop(tsm_progress *progress, tsm_status reason);
 /* TSM_OK, or the reason to stop. On the owner's thread it reports progress when that is due. */
 tsm_status tsm_progress_poll(tsm_progress *progress);
 
+/* The progress of a run that is one task of another, and stops when that does. */
+typedef struct {
+    tsm_progress own;
+    tsm_progress *whole;
+    size_t units, counted; /* of the current stage of the whole */
+} tsm_progress_part;
+
+/* Makes the calling thread the owner of the part, which must not be moved. */
+void tsm_progress_part_init(tsm_progress_part *part, tsm_progress *whole, size_t units);
+
 /* For inner loops: polls on one step in 1024. */
 static inline tsm_status tsm_progress_step(tsm_progress *progress, size_t step)
 {

@@ -140,6 +140,14 @@ static tsm_status flag_line(const tsm_zone *zone, const tsm_trace *trace, const 
     return status;
 }
 
+/* That is all there is to check of a line that may cross itself. */
+static void flag_unless_covered(const tsm_zone *zone, const tsm_trace *trace, bool has_faults,
+                                bool *flags)
+{
+    if (!has_faults && !covers_edge(zone, trace))
+        memset(flags, true, trace->points.count - 1);
+}
+
 static int compare_faults(const void *a, const void *b)
 {
     return tsm_compare_numbers(((const tsm_fault *)a)->chord, ((const tsm_fault *)b)->chord);
@@ -157,7 +165,9 @@ tsm_status tsm_certify(const tsm_zone *zone, tsm_trace *trace, double max_angle,
     tsm_status status = check_leashes(zone, trace, is_new, faults, progress);
     if (status == TSM_OK && max_angle < M_PI)
         flag_kinks(zone, trace, max_angle, is_new, flags);
-    if (status == TSM_OK)
+    if (status == TSM_OK && zone->source->may_cross)
+        flag_unless_covered(zone, trace, faults->count > 0, flags);
+    else if (status == TSM_OK)
         status = flag_line(zone, trace, is_new, faults->count > 0, flags, progress);
     if (status == TSM_OK && !fault_flagged(trace, flags, faults))
         status = TSM_ERROR_MEMORY;

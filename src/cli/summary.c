@@ -199,6 +199,8 @@ void summary_print(const outcome *o, const char *destination_label)
         printf("  precision   %.15g\n", outcome_figure(o, "precision"));
     summary_print_size(o);
     summary_print_removed(o);
+    if (outcome_figure(o, "independent") > 0)
+        puts("  topology    not kept: each line and polygon was treated by itself");
     summary_print_counts(o);
     summary_print_stretches(o, STRETCH_UNSMOOTHED, o->only_simplified ? "unchanged" : "unsmoothed",
                             "that kept the input vertices");

@@ -35,8 +35,8 @@ static bool mark_unnoded(tsm_graph *graph, const tsm_nodes *nodes)
 tsm_status tsm_graph_reindex(tsm_graph *graph, bool finds_unnoded, unsigned threads,
                              tsm_progress *progress)
 {
-    if (!tsm_index_build_on(threads, &graph->index, graph->points, graph->starts, graph->edge_count,
-                            progress))
+    if (!tsm_index_build_on(threads, &graph->index, graph->points, graph->starts,
+                            graph->may_cross ? 0 : graph->edge_count, progress))
         return TSM_ERROR_MEMORY;
     tsm_nodes nodes = {0};
     tsm_status status = finds_unnoded ? tsm_nodes_find(&nodes, graph, threads, progress) : TSM_OK;

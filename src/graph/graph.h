@@ -62,6 +62,7 @@ typedef struct tsm_graph {
     uint32_t *first_use; /* path p has uses[first_use[p]] up to uses[first_use[p + 1]] */
     bool *is_unnoded;    /* for the segment from each point */
     double drift;        /* how far rounding the crossings may have moved any line */
+    bool may_cross; /* it is one line that is not noded; its index is empty, so nothing is near */
     bool may_straighten; /* an open edge need not keep its form, however short it is */
 
     /* Not NULL if the graph is `input` after it has been moved: one for each point. It then has no

@@ -102,8 +102,7 @@ static bool differ(double a, double b)
     return a < b || a > b;
 }
 
-/* A closed path whose Z or M does not close, such as a measured lap, has real ends. */
-static bool has_ends(const tsm_layer *layer, const tsm_path *path)
+bool tsm_path_has_ends(const tsm_layer *layer, const tsm_path *path)
 {
     if (path->kind != TSM_PATH_CLOSED || !layer->vertices.zm.count)
         return false;
@@ -173,7 +172,7 @@ tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, unsigned t
         for (size_t p = 0; p < layer->paths.count; p++) {
             const tsm_path *path = &layer->paths.at[p];
             mark_path(path, place, passages, marks);
-            if (has_ends(layer, path))
+            if (tsm_path_has_ends(layer, path))
                 marks[place[path->first]] |= TSM_JUNCTION;
         }
         for (size_t p = 0; layer->cuts.count && p < layer->paths.count; p++)

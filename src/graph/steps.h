@@ -12,6 +12,9 @@ enum { TSM_ON_LINE = 1, TSM_JUNCTION = 2, TSM_MAY_CUT = 4, TSM_CUT = 8 };
 tsm_status tsm_junctions_mark(const tsm_layer *layer, uint8_t *marks, unsigned threads,
                               tsm_progress *progress);
 
+/* Whether a closed path has real ends, as a measured lap has, whose Z or M does not close. */
+bool tsm_path_has_ends(const tsm_layer *layer, const tsm_path *path);
+
 /* Cuts the paths at the junctions: fills the graph, but for its index, is_unnoded and drift. */
 tsm_status tsm_edges_cut(tsm_graph *graph, const tsm_layer *layer, const uint8_t *marks,
                          unsigned threads, tsm_progress *progress);

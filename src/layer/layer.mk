@@ -1,5 +1,6 @@
 # WKB to paths.
 libtsmcore_la_SOURCES += \
+	src/layer/copy.c src/layer/copy.h \
 	src/layer/layer.c \
 	src/layer/layer.h \
 	src/layer/read.c \

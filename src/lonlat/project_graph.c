@@ -75,6 +75,7 @@ tsm_status tsm_project_graph(tsm_projection *projection, const tsm_graph *source
     *graph = (tsm_graph){.edge_count = source->edge_count,
                          .edges = tsm_alloc(source->edge_count, sizeof *graph->edges),
                          .starts = tsm_alloc_zeroed(source->edge_count + 1, sizeof *graph->starts),
+                         .may_cross = source->may_cross,
                          .projection = projection};
     projected_points d = {0};
     tsm_status status = graph->edges && graph->starts

@@ -157,14 +157,16 @@ static void spread_deviation(tsm_graph *graph, const tsm_layer_chord *chord, dou
     }
 }
 
-/* Sets each edge's drift to how far it is from the arcs that it stands for. After snapping, the
- * chords are no longer where they were made, and every edge gets the most. */
+/* Sets each edge's drift to how far it is from the arcs that it stands for. Every edge gets the
+ * most if the chords cannot be found: after snapping, without an index, or if they are not listed.
+ */
 static bool measure_stroking(tsm_graph *graph, const tsm_layer *layer, tsm_drifts most,
                              tsm_progress *progress)
 {
+    bool can_find = most.snapping == 0 && !graph->may_cross && layer->chords.count > 0;
     for (size_t e = 0; e < graph->edge_count; e++)
-        graph->edges[e].drift = most.snapping > 0 ? most.stroking : 0;
-    for (size_t i = 0; most.snapping == 0 && i < layer->chords.count; i++) {
+        graph->edges[e].drift = can_find ? 0 : most.stroking;
+    for (size_t i = 0; can_find && i < layer->chords.count; i++) {
         spread_deviation(graph, &layer->chords.at[i], most.unit);
         if (tsm_progress_step(progress, i) != TSM_OK)
             return false;

@@ -85,7 +85,7 @@ static int compare_stretches(const void *left, const void *right)
                               : tsm_compare_numbers(a->first, b->first);
 }
 
-static bool add_stats(tsm_stats *sum, const tsm_stats *part)
+bool tsm_stats_add(tsm_stats *sum, const tsm_stats *part)
 {
     sum->control_points += part->control_points;
     sum->inflections += part->inflections;
@@ -108,7 +108,7 @@ tsm_status tsm_edge_queue_finish(tsm_edge_queue *queue, tsm_stats *sum)
 {
     tsm_status status = queue->pool ? tsm_pool_finish(queue->pool) : TSM_OK;
     for (unsigned i = 0; queue->thread_stats && i < queue->threads; i++) {
-        if (status == TSM_OK && !add_stats(sum, &queue->thread_stats[i]))
+        if (status == TSM_OK && !tsm_stats_add(sum, &queue->thread_stats[i]))
             status = TSM_ERROR_MEMORY;
         tsm_stats_free(&queue->thread_stats[i]);
     }

@@ -33,4 +33,7 @@ tsm_status tsm_edge_queue_finish(tsm_edge_queue *queue, tsm_stats *sum);
 /* Frees the lists of flagged stretches. */
 void tsm_stats_free(tsm_stats *stats);
 
+/* Adds counters to a sum, and appends their stretches. False when memory is short. */
+bool tsm_stats_add(tsm_stats *sum, const tsm_stats *part);
+
 #endif

@@ -38,6 +38,7 @@ static const struct {
     {"small_features", offsetof(tsm_figures, small_features)},
     {"cell_width", offsetof(tsm_figures, cell_width)},
     {"cell_height", offsetof(tsm_figures, cell_height)},
+    {"independent", offsetof(tsm_figures, independent)},
     {"threads", offsetof(tsm_figures, threads)},
     {"seconds.graph", offsetof(tsm_figures, graph_seconds)},
     {"seconds.zone", offsetof(tsm_figures, edge_seconds[TSM_ZONE])},

@@ -38,6 +38,9 @@ static const tsm_option table[] = {
     {"keep_zone", "", SWITCH, offsetof(tsm_options, keep_zone), 0, 0, 0, NULL, NULL,
      "Each curve stays nearer to its own input than to any other, so close lines are smoothed "
      "less. Without it, neighbouring lines move together."},
+    {"independent", "", SWITCH, offsetof(tsm_options, independent), 0, 0, 0, NULL, NULL,
+     "For GPS tracks and bus routes: each line is smoothed by itself, and may come to cross others "
+     "or itself. Each polygon stays valid, but its neighbours no longer fit it."},
     {"left", "A", LENGTH, offsetof(tsm_options, left), NAN, -DBL_MAX, DBL_MAX, NULL,
      "a finite number",
      "How far a line may move to the left of its direction. 0 makes it one-sided, and a negative "
@@ -197,6 +200,7 @@ static tsm_status resolve_units(tsm_options *options, tsm_error *error)
     if (options->scale > 0) {
         options->tolerance = (tsm_measure){options->scale / TOLERANCES_PER_MAP_METRE, 1};
         status = tsm_options_convert(options, &options->tolerance, "scale", error);
+        options->scale = 0;
     }
     for (const tsm_option *row = table; row < table + OPTION_COUNT && status == TSM_OK; row++)
         if (row->type == LENGTH || (row->type == STEP && !tsm_globe_exists(&options->globe)))
@@ -214,6 +218,11 @@ static bool sides_differ(const tsm_options *options, tsm_measure a, tsm_measure 
     return (isnan(a.value) ? tolerance : a.value) != (isnan(b.value) ? tolerance : b.value);
 }
 
+bool tsm_options_tell_sides(const tsm_options *options)
+{
+    return sides_differ(options, options->left, options->right);
+}
+
 /* An option that holds each curve in the zone of its input, as the two halves of a phrase. */
 typedef struct {
     const char *option, *value;
@@ -227,13 +236,26 @@ static zone_keeper find_zone_keeper(const tsm_options *options)
         return (zone_keeper){"keep_zone", ""};
     if (method->implies_keep_zone)
         return (zone_keeper){"method ", method->name};
-    if (sides_differ(options, options->left, options->right))
+    if (tsm_options_tell_sides(options))
         return (zone_keeper){"a difference between left and right", ""};
     if (sides_differ(options, options->inside, options->outside))
         return (zone_keeper){"a difference between inside and outside", ""};
     if (options->clearance.value > 0)
         return (zone_keeper){"clearance", ""};
     return (zone_keeper){options->keeps_zones ? "writing the zones" : NULL, ""};
+}
+
+/* The first option that is set and is about a line's neighbours, or NULL. */
+static const char *find_neighbourly(const tsm_options *o)
+{
+    return o->from_raster                            ? "from_raster"
+           : o->move_junctions                       ? "move_junctions"
+           : o->keeps_boundary                       ? "keep_boundary"
+           : o->snap.value > 0                       ? "snap"
+           : o->clearance.value > 0                  ? "clearance"
+           : tsm_method_at(o->method)->needs_outline ? "a method that needs the zones"
+           : o->keeps_zones                          ? "writing the zones"
+                                                     : NULL;
 }
 
 tsm_status tsm_options_resolve(tsm_options *options, tsm_error *error)
@@ -245,6 +267,10 @@ tsm_status tsm_options_resolve(tsm_options *options, tsm_error *error)
         return TSM_FAIL(error, TSM_ERROR_OPTION,
                         "precision cannot go with arcs: rounded, they would no longer share their "
                         "tangents");
+    if (options->independent && find_neighbourly(options))
+        return TSM_FAIL(error, TSM_ERROR_OPTION,
+                        "independent cannot go with %s: it looks at no other feature",
+                        find_neighbourly(options));
     options->move_junctions |= options->from_raster;
     zone_keeper keeper = find_zone_keeper(options);
     if (!options->move_junctions || !keeper.option)

@@ -14,7 +14,7 @@ typedef struct {
     double scale;          /* the denominator, or 0 */
     double max_angle, keep_corners, through_angle; /* degrees */
     unsigned keeps_boundary, keeps_area, drops_features;
-    unsigned keep_zone, move_junctions, from_raster;
+    unsigned keep_zone, move_junctions, from_raster, independent;
     unsigned threads; /* 0: one for each processor */
     unsigned method;  /* a row of the method table */
     unsigned form;    /* a row of the form table */
@@ -22,7 +22,9 @@ typedef struct {
     /* Set through the API alone. */
     bool keeps_splines, keeps_zones;
     bool has_own_tolerances; /* features may differ in their tolerance */
-    double unit;             /* of planar coordinates, in metres; 0 if it is unknown */
+    bool is_lone_line;       /* the layer is one line, whose contacts with itself do not matter */
+    double stroking; /* how far the layer is from its input already, by having its arcs stroked */
+    double unit;     /* of planar coordinates, in metres; 0 if it is unknown */
     tsm_globe globe;
 } tsm_options;
 
@@ -47,6 +49,9 @@ tsm_status tsm_options_convert(const tsm_options *options, tsm_measure *length, 
  * of the coordinates, or in metres on a globe. Sets move_junctions if from_raster is set, and
  * refuses options that contradict each other. */
 tsm_status tsm_options_resolve(tsm_options *options, tsm_error *error);
+
+/* Whether the two sides of a line have different limits. The options must be resolved. */
+bool tsm_options_tell_sides(const tsm_options *options);
 
 /* Whether neighbouring lines move together before they are fitted. They do unless keep_zone is set
  * or implied. The options must be resolved. */

@@ -1,5 +1,6 @@
 #include "pipeline/pipeline.h"
 
+#include "pipeline/independent.h"
 #include "pipeline/precision.h"
 
 #define GRAPH_SHARE 0.15 /* of the progress */
@@ -128,7 +129,6 @@ static tsm_status start_edges(tsm_run *run, const tsm_layer *layer, tsm_edge_set
 static tsm_status round_lines(tsm_run *run, const tsm_options *options, tsm_progress *progress)
 {
     tsm_status status = tsm_edge_queue_finish(&run->queue, &run->stats);
-    run->queue.settings.progress = progress;
     double started = tsm_clock();
     if (status == TSM_OK)
         status = tsm_precision_apply(run, options, progress);
@@ -145,8 +145,11 @@ tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_progres
     double started = tsm_clock();
     tsm_prepared_layer *prepared = &run->prepared;
     options.threads = options.threads ? options.threads : tsm_processors();
+    run->progress = progress;
 
     tsm_status status = tsm_options_resolve(&options, error);
+    if (status == TSM_OK && options.independent)
+        return tsm_run_independently(layer, options, run, error);
     if (status == TSM_OK)
         status = tsm_progress_stage(progress, GRAPH_SHARE, 1);
     if (status == TSM_OK)
@@ -213,9 +216,10 @@ void tsm_pipeline_release(tsm_run *run, size_t feature)
             tsm_line_free_points(&run->lines[u.at->edge]);
 }
 
-tsm_status tsm_pipeline_finish(tsm_run *run)
+tsm_status tsm_pipeline_complete(tsm_run *run)
 {
-    tsm_progress *progress = run->queue.settings.progress;
+    if (run->is_complete)
+        return TSM_OK;
     tsm_status status = tsm_edge_queue_finish(&run->queue, &run->stats);
     if (status != TSM_OK)
         return status;
@@ -227,7 +231,28 @@ tsm_status tsm_pipeline_finish(tsm_run *run)
         if (tsm_graph_is_written(&run->prepared.graph, edge) && !TSM_PUSH(run->written_edges, edge))
             return TSM_ERROR_MEMORY;
     sum_up(run);
-    return tsm_progress_stage(progress, 1, 0);
+    run->is_complete = true;
+    return TSM_OK;
+}
+
+tsm_status tsm_pipeline_finish(tsm_run *run)
+{
+    tsm_status status = tsm_pipeline_complete(run);
+    return status == TSM_OK ? tsm_progress_stage(run->progress, 1, 0) : status;
+}
+
+tsm_status tsm_pipeline_run_within(tsm_layer *layer, tsm_options options, tsm_progress *progress,
+                                   size_t units, tsm_run *run, tsm_error *error)
+{
+    tsm_progress_part part;
+    tsm_progress_part_init(&part, progress, units);
+    tsm_status status = tsm_pipeline_start(layer, options, &part.own, run, error);
+    if (status == TSM_OK)
+        status = tsm_pipeline_finish(run);
+    if (status != TSM_OK)
+        tsm_run_free(run);
+    run->progress = progress;
+    return status;
 }
 
 void tsm_run_free(tsm_run *run)

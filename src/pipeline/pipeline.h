@@ -12,10 +12,12 @@ typedef struct {
     tsm_prepared_layer prepared;
     tsm_edge_queue queue;
     uint32_t *uses_left; /* for each edge, if they are counted */
+    tsm_progress *progress;
     bool keeps_zones;
-    tsm_line *lines; /* one for each edge */
-    tsm_stats stats; /* of all threads, with flagged stretches in the order of the edges */
-    tsm_zones zones; /* empty unless the options keep them */
+    bool is_complete; /* all edges are done, and the figures are summed up */
+    tsm_line *lines;  /* one for each edge */
+    tsm_stats stats;  /* of all threads, with flagged stretches in the order of the edges */
+    tsm_zones zones;  /* empty unless the options keep them */
     tsm_assembler assembler;
     tsm_figures figures;
     TSM_ARRAY(uint32_t) written_edges; /* rising; the caller knows an edge by its place here */
@@ -30,8 +32,16 @@ tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_progres
 /* Returns when the feature can be assembled. The calling thread smooths edges meanwhile. */
 tsm_status tsm_pipeline_wait_for(tsm_run *run, size_t feature);
 
-/* Helps with the remaining edges, and sums up the figures. */
+/* Helps with the remaining edges, and sums up the figures, unless that has been done. */
+tsm_status tsm_pipeline_complete(tsm_run *run);
+
+/* The same, and reports the end of the progress. */
 tsm_status tsm_pipeline_finish(tsm_run *run);
+
+/* Starts and finishes a run that counts as so many units of the current stage of `progress`. Any
+ * thread may call it. */
+tsm_status tsm_pipeline_run_within(tsm_layer *layer, tsm_options options, tsm_progress *progress,
+                                   size_t units, tsm_run *run, tsm_error *error);
 
 /* Counts how often the features use each edge, so that they can be released. False when memory is
  * short. */

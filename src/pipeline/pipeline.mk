@@ -11,8 +11,12 @@ libtsmcore_la_SOURCES += \
 	src/pipeline/figures.h \
 	src/pipeline/hints.c \
 	src/pipeline/hints.h \
+	src/pipeline/independent.c \
+	src/pipeline/independent.h \
 	src/pipeline/job.c \
 	src/pipeline/keep_area.c \
+	src/pipeline/merge.c \
+	src/pipeline/merge.h \
 	src/pipeline/options.c \
 	src/pipeline/options.h \
 	src/pipeline/pipeline.c \
@@ -29,6 +33,8 @@ libtsmcore_la_SOURCES += \
 	src/pipeline/sections.c \
 	src/pipeline/sections.h \
 	src/pipeline/share_tangents.c \
+	src/pipeline/sieve_apart.c \
+	src/pipeline/sieve_apart.h \
 	src/pipeline/smooth_edge.c \
 	src/pipeline/smooth_edge.h \
 	src/pipeline/snapshot.c \

@@ -2,6 +2,7 @@
 
 #include "constraints/corners.h"
 #include "constraints/locks.h"
+#include "crossing/crossing.h"
 #include "graph/build.h"
 #include "graph/cuts.h"
 #include "lonlat/world_edge.h"
@@ -39,6 +40,7 @@ typedef struct {
     tsm_world world;
     double unit;     /* the most that one unit of the coordinates measures; 1 on the plane */
     double stroking; /* how far the layer has been moved, before its graph is built */
+    bool may_cross;  /* the layer is one line, which is taken as crossing/crossing.h says */
 } preparation;
 
 static bool is_on_globe(const preparation *p)
@@ -78,7 +80,7 @@ static tsm_status prepare_paths(preparation *p)
 {
     tsm_status status =
         tsm_layer_stroke(p->layer, p->budget.finest / p->unit, &p->stroking, p->progress, p->error);
-    p->stroking *= p->unit;
+    p->stroking = p->stroking * p->unit + p->options->stroking;
     if (status == TSM_OK)
         status = pin_world_edge(p);
     return status == TSM_OK && snap_distance(p) > 0 ? snap_layer(p) : status;
@@ -99,6 +101,29 @@ static tsm_status sieve(preparation *p)
     return tsm_layer_sieve(p->layer, how, &p->prepared->sieved, p->progress, p->error);
 }
 
+/* A lone line is free to cross itself. One that does not is relaxed like any other, and the sides
+ * of a line mean something only between its crossings. */
+static tsm_status free_lone_line(preparation *p)
+{
+    const tsm_options *o = p->options;
+    p->may_cross = !tsm_options_tell_sides(o);
+    return p->may_cross && tsm_options_relaxes(o)
+               ? tsm_crossing_find_contact(p->layer, &p->may_cross, p->progress)
+               : TSM_OK;
+}
+
+static tsm_status cut_into_edges(preparation *p)
+{
+    tsm_graph *graph = &p->prepared->graph;
+    double retraced = tsm_form_at(p->options->form)->step ? p->budget.finest_of_all : INFINITY;
+    if (p->may_cross)
+        return tsm_crossing_build_graph(graph, p->layer, &p->options->globe, retraced)
+                   ? TSM_OK
+                   : TSM_ERROR_MEMORY;
+    return tsm_graph_build(graph, p->layer, p->budget.finest / p->unit, p->options->threads,
+                           p->progress, p->error);
+}
+
 /* Builds the graph with its locks and limits. It may be built again, once there are more pins. */
 static tsm_status build_graph(preparation *p)
 {
@@ -106,8 +131,7 @@ static tsm_status build_graph(preparation *p)
     double drift = prepared->graph.drift;
     tsm_graph_free(&prepared->graph);
     prepared->graph.drift = drift;
-    tsm_status status = tsm_graph_build(&prepared->graph, p->layer, p->budget.finest / p->unit,
-                                        p->options->threads, p->progress, p->error);
+    tsm_status status = cut_into_edges(p);
     if (status != TSM_OK)
         return status;
     tsm_lock_features(&prepared->graph, p->layer);
@@ -173,7 +197,7 @@ static bool is_too_fine_for_arcs(const preparation *p, double finest)
 
 static bool relaxes(const preparation *p)
 {
-    return tsm_options_relaxes(p->options) &&
+    return tsm_options_relaxes(p->options) && !p->may_cross &&
            (p->options->has_own_tolerances || !is_too_fine_for_arcs(p, p->budget.finest));
 }
 
@@ -202,6 +226,25 @@ static void hold_tiny_edges(const preparation *p)
     }
 }
 
+/* The range of the coordinates, which no line may leave. */
+static tsm_box range_of(const preparation *p)
+{
+    return is_on_globe(p) ? p->world.range
+                          : (tsm_box){{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+}
+
+/* Takes the tangles out of a line that may cross itself. */
+static tsm_status untangle(preparation *p)
+{
+    tsm_prepared_layer *prepared = p->prepared;
+    tsm_status status =
+        tsm_crossing_untangle(&prepared->graph, prepared->limits, &p->options->globe, range_of(p),
+                              &prepared->moved, p->progress);
+    if (prepared->moved.edge_count > 0)
+        prepared->plane = &prepared->moved;
+    return status;
+}
+
 /* Moves all lines together. From here on, the graph to smooth is the moved one. */
 static tsm_status relax(preparation *p)
 {
@@ -210,7 +253,6 @@ static tsm_status relax(preparation *p)
     if (arcs_have_least_size(p))
         hold_tiny_edges(p);
     const tsm_form *form = tsm_form_at(o->form);
-    tsm_box plane = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
     double finest = p->budget.finest_of_all;
     double tolerance = finest - tsm_min(prepared->snapped.move, finest / 2);
     tolerance -= tsm_min(prepared->rounding, tolerance / 2);
@@ -218,7 +260,7 @@ static tsm_status relax(preparation *p)
     tsm_relaxing how = {.tolerance = tsm_clamp(tolerance, DBL_MIN, TSM_LARGEST_COORDINATE),
                         .limits = prepared->limits,
                         .globe = o->globe,
-                        .range = is_on_globe(p) ? p->world.range : plane,
+                        .range = range_of(p),
                         .grid = tsm_grid_exists(&prepared->grid) ? &prepared->grid : NULL,
                         .through_angle = o->through_angle * DEGREE,
                         .corner_angle = o->keep_corners * DEGREE,
@@ -292,15 +334,33 @@ static tsm_status open_accounts(preparation *p)
     return prepared->areas ? TSM_OK : TSM_ERROR_MEMORY;
 }
 
+static preparation begin(tsm_prepared_layer *prepared, tsm_layer *layer, const tsm_options *options,
+                         tsm_progress *progress, tsm_error *error)
+{
+    return (preparation){.prepared = prepared,
+                         .layer = layer,
+                         .options = options,
+                         .progress = progress,
+                         .error = error,
+                         .unit = tsm_globe_longest_unit(&options->globe)};
+}
+
+tsm_status tsm_prepare_only_sieve(tsm_prepared_layer *prepared, tsm_layer *layer,
+                                  const tsm_options *options, tsm_progress *progress,
+                                  tsm_error *error)
+{
+    preparation p = begin(prepared, layer, options, progress, error);
+    tsm_status status = tsm_budget_init(&p.budget, options, layer, &prepared->grid, error);
+    if (status == TSM_OK)
+        status = prepare_paths(&p);
+    prepared->drift = p.stroking;
+    return status == TSM_OK ? sieve(&p) : status;
+}
+
 tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
                              const tsm_options *options, tsm_progress *progress, tsm_error *error)
 {
-    preparation p = {.prepared = prepared,
-                     .layer = layer,
-                     .options = options,
-                     .progress = progress,
-                     .error = error,
-                     .unit = tsm_globe_longest_unit(&options->globe)};
+    preparation p = begin(prepared, layer, options, progress, error);
     prepared->plane = &prepared->graph;
     prepared->max_angle = options->max_angle * DEGREE;
     tsm_status status = options->from_raster
@@ -312,7 +372,9 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
         status = prepare_paths(&p);
     if (status == TSM_OK)
         status = sieve(&p);
-    if (status == TSM_OK)
+    if (status == TSM_OK && options->is_lone_line)
+        status = free_lone_line(&p);
+    if (status == TSM_OK && !p.may_cross)
         status = choose_cuts(&p);
     if (status == TSM_OK)
         status = build_graph(&p);
@@ -333,6 +395,8 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
         status = tsm_precision_prepare(prepared, options, p.budget.finest_of_all, error);
     if (status == TSM_OK && relaxes(&p))
         status = relax(&p);
+    if (status == TSM_OK && p.may_cross && tsm_form_at(options->form)->step)
+        status = untangle(&p);
     if (status == TSM_OK && is_on_globe(&p))
         status = project(&p);
     if (status == TSM_OK && (options->through_angle > 0 || layer->cuts.count) &&

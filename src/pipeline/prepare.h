@@ -42,6 +42,11 @@ typedef struct {
 tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
                              const tsm_options *options, tsm_progress *progress, tsm_error *error);
 
+/* The same as far as the sieve, which leaves only `sieved` and `drift` filled. */
+tsm_status tsm_prepare_only_sieve(tsm_prepared_layer *prepared, tsm_layer *layer,
+                                  const tsm_options *options, tsm_progress *progress,
+                                  tsm_error *error);
+
 /* Frees all that it holds, and zeroes it. */
 void tsm_prepared_layer_free(tsm_prepared_layer *prepared);
 

@@ -119,6 +119,7 @@ tsm_status tsm_unrounded_gather(tsm_unrounded *source, const tsm_run *run, const
         (tsm_unrounded){.curves.globe = *globe,
                         .starts = tsm_alloc_zeroed(edges + 1, sizeof *source->starts),
                         .edge_count = edges,
+                        .may_cross = prepared->graph.may_cross,
                         .range = range_of(prepared, globe),
                         .block = TOLERANCES_PER_BLOCK *
                                  tsm_max(prepared->precision, prepared->least_tolerance /

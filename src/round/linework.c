@@ -150,6 +150,9 @@ static bool clears(void *context, uint32_t from, uint32_t to)
 
 static bool is_safe(const tsm_linework *work, uint32_t edge, tsm_change change)
 {
+    if (work->source->may_cross)
+        return !tsm_same(change.a, change.c) &&
+               !(change.kind == TSM_SPLIT && tsm_same(change.b, change.c));
     trial t = {work, change, tsm_change_margin(&change), edge, 0};
     return tsm_segment_tree_visit(work, (tsm_point[]){change.a, change.b, change.c}, t.margin,
                                   clears, &t);

@@ -28,6 +28,7 @@ typedef struct {
     size_t edge_count;
     tsm_box range; /* no vertex leaves it */
     double block;  /* a length in the coordinates: vertices take their turns by squares this wide */
+    bool may_cross; /* it is one line that may cross itself, and has only to keep its segments */
 } tsm_unrounded;
 
 typedef struct {

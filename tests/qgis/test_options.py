@@ -28,6 +28,7 @@ CASES = [
     ({"MIN_AREA": 500, "DROP_FEATURES": True}, "-min_area 500 -drop_features"),
     ({"KEEP_BOUNDARY": True, "SNAP": 5, "MAKEVALID": True}, "-keep_boundary -snap 5 -makevalid"),
     ({"TOLERANCE": 400, "MOVE_JUNCTIONS": True}, "-tolerance 400 -move_junctions"),
+    ({"TOLERANCE": 400, "INDEPENDENT": True}, "-tolerance 400 -independent"),
     ({"TOLERANCE": 90, "FROM_RASTER": True}, "-tolerance 90 -from_raster"),
     ({"TOLERANCE": 90, "PRECISION": "auto"}, "-tolerance 90 -precision auto"),
 ]
