@@ -69,7 +69,7 @@ const char *tsm_option_value_name(size_t index);
 const char *tsm_option_help(size_t index);
 
 /* What the option takes: "switch", "choice", "integer", "number", or "quantity" for a number that
- * may be written with a unit or as a scale. */
+ * may be written with a unit, as a scale or as a percentage. */
 const char *tsm_option_kind(size_t index);
 
 /* The words that a choice takes, for `word` 0, 1, ... until NULL. */
@@ -176,7 +176,10 @@ tsm_status tsm_job_finish(tsm_job *job);
  *   small_features        those too small that are there only for lack of that option
  *   cell_width, cell_height
  *                         the sides of the cells that from_raster has found, or 0
- *   independent           1 if that option was set, so that topology was not kept; else 0
+ *   max_vertices, found_tolerance, search_runs
+ *                         with that option: the count to meet, the tolerance that was found for it,
+ *                         and how many runs that took; else 0. The other figures are the last
+ * run's. independent           1 if that option was set, so that topology was not kept; else 0
  *   threads               the most that ran at once
  *   seconds.graph, seconds.zone, seconds.fit, seconds.shape, seconds.certify
  *                         wall time; the last four run interleaved, and each is the mean over
@@ -226,6 +229,7 @@ const char *tsm_job_too_coarse_reason(const tsm_job *job, size_t index);
  *   short_pieces     move_junctions   they are stored in short pieces
  *   many_crossings   move_junctions   they cross or meet every few tolerances
  *   points_on_lines  NULL             points hold them in place
+ *   any_tolerance    NULL             max_vertices is met by the smallest tolerance that is tried
  *
  * These say that the run could not do as it was asked, and should be shown as warnings:
  *

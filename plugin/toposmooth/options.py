@@ -108,7 +108,7 @@ class Scale(Number):
 
 
 class Text(Option):
-    """For a number that may also have a unit, or be auto."""
+    """For a number that may also have a unit, be a percentage or be auto."""
 
     def define(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterString(self.name, self.label, optional=True)
@@ -179,6 +179,9 @@ OPTIONS = [
            "Tiles and map sheets then still join.", common=True),
     Scale("SCALE", "-scale", "Map scale, in place of a tolerance",
           "The tolerance is then 0.2 mm on the map: 50 m at 1:250,000."),
+    Text("MAX_VERTICES", "-max_vertices", "Most vertices, in place of a tolerance",
+         "A count, or a share of the input's, as in 20%. The least tolerance that meets it is "
+         "found, which takes several runs.", affects_zone=False),
     Switch("MOVE_JUNCTIONS", "-move_junctions", "Move junctions",
            "Junctions, and the joints of a line that is stored in pieces, may move within the "
            "tolerance. Free ends of lines stay.", affects_zone=False),

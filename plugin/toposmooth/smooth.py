@@ -25,7 +25,8 @@ A stretch that cannot be proved safe keeps its input vertices. The log says how 
 
 # The report's figures that a model can use.
 FIGURES = {"MAX_DEVIATION": "Certified bound on the distance moved",
-           "UNSMOOTHED_SHARE": "Share of the length left unsmoothed"}
+           "UNSMOOTHED_SHARE": "Share of the length left unsmoothed",
+           "FOUND_TOLERANCE": "Tolerance found for the most vertices"}
 
 DRIVERS_WITH_ARCS = {"GPKG", "GML", "FlatGeobuf", "CSV", "PGDUMP", "OpenFileGDB"}
 

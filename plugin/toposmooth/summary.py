@@ -10,6 +10,9 @@ LINES = [
     ("deviation", "edges", "at most {max_deviation:g}{unit}"),
     ("precision", "precision", "{precision:.15g}"),
     ("vertices", "edges", "{input_vertices:.0f} in, {output_vertices:.0f} out"),
+    ("search", "search_runs", "{found_tolerance:g}{unit} was found for at most {max_vertices:.0f} "
+                              "vertices, in {search_runs:.0f} runs"),
+    ("topology", "independent", "not kept: each line and polygon was treated by itself"),
     ("removed", "removed_paths", "{removed_paths:.0f} of the parts, under {min_area:g} in area"),
     ("dropped", "dropped_features", "{dropped_features:.0f} of the features"),
     ("small", "small_features", "{small_features:.0f} of the features kept, for lack of "

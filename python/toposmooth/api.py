@@ -20,9 +20,11 @@ def smooth(
     progress: bool | Callable[[float], object] = False,
     # From here on, python/tools/keywords.py writes the library's options.
     scale: float | str | None = None,
+    max_vertices: float | str | None = None,
     from_raster: bool = False,
     move_junctions: bool = False,
     keep_zone: bool = False,
+    independent: bool = False,
     left: float | str | None = None,
     right: float | str | None = None,
     outside: float | str | None = None,
@@ -82,6 +84,9 @@ def smooth(
     ----------------
     scale : float | str
         Sets the tolerance to 0.2 mm on a map of this scale: 50 m at 1:250000.
+    max_vertices : float | str
+        In place of a tolerance: finds the least one, within 5%, that gives at most N vertices, or
+        with 20% that share of the input's. It takes several runs.
     from_raster : bool
         For polygons or lines that were made from a raster: finds its cells, takes 1.5 of them as
         the tolerance unless one is given, moves junctions, and keeps the raster's frame straight.
@@ -91,6 +96,9 @@ def smooth(
     keep_zone : bool
         Each curve stays nearer to its own input than to any other, so close lines are smoothed
         less. Without it, neighbouring lines move together.
+    independent : bool
+        For GPS tracks and bus routes: each line is smoothed by itself, and may come to cross others
+        or itself. Each polygon stays valid, but its neighbours no longer fit it.
     left : float | str
         How far a line may move to the left of its direction. 0 makes it one-sided, and a negative
         value keeps it that far to the right. Default: the tolerance.
@@ -156,9 +164,11 @@ def run(
     progress: bool | Callable[[float], object] = False,
     # From here on, python/tools/keywords.py writes the library's options.
     scale: float | str | None = None,
+    max_vertices: float | str | None = None,
     from_raster: bool = False,
     move_junctions: bool = False,
     keep_zone: bool = False,
+    independent: bool = False,
     left: float | str | None = None,
     right: float | str | None = None,
     outside: float | str | None = None,

@@ -32,7 +32,7 @@ static const char *area_unit_name(size_t index)
 
 static bool is_measure(const tsm_option *row)
 {
-    return row->type == LENGTH || row->type == STEP || row->type == AREA;
+    return row->type == LENGTH || row->type == STEP || row->type == AREA || row->type == COUNT;
 }
 
 /* Each word for "off" is followed by its opposite. */
@@ -88,12 +88,15 @@ tsm_status tsm_option_read(const tsm_option *row, const char *text, tsm_measure 
     const char *start = row->type == MAP_SCALE && strncmp(text, "1:", 2) == 0 ? text + 2 : text;
     const char *end = parse_number(start, &number->value);
     const char *unit = end + (*end == ' ');
-    bool has_unit = is_measure(row) && *unit >= 'A';
-    if (end == start || (*end && !has_unit) ||
+    bool is_share = row->type == COUNT && strcmp(unit, "%") == 0;
+    bool has_unit = is_measure(row) && row->type != COUNT && *unit >= 'A';
+    bool is_whole = row->type == WHOLE_NUMBER || (row->type == COUNT && !is_share);
+    if (end == start || (*end && !has_unit && !is_share) ||
         !(number->value >= row->least && number->value <= row->most) ||
-        (row->type == WHOLE_NUMBER && number->value != floor(number->value)))
+        (is_whole && number->value != floor(number->value)))
         return TSM_FAIL(error, TSM_ERROR_OPTION, "%s must be %s, not '%.40s'", row->name,
                         row->range, text);
+    number->unit = is_share;
     if (!has_unit)
         return TSM_OK;
     char what[64];

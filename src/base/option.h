@@ -4,8 +4,8 @@
 
 #include "base/error.h"
 
-/* The field of a NUMBER or a MAP_SCALE is a double, of a LENGTH, a STEP or an AREA a tsm_measure,
- * and of the others an unsigned. */
+/* The field of a NUMBER or a MAP_SCALE is a double, of a LENGTH, a STEP, an AREA or a COUNT a
+ * tsm_measure, and of the others an unsigned. */
 typedef enum {
     NUMBER,
     WHOLE_NUMBER,
@@ -14,12 +14,13 @@ typedef enum {
     LENGTH,
     STEP,
     AREA,
+    COUNT,
     MAP_SCALE
 } tsm_option_type;
 
 typedef struct {
     double value;
-    double unit; /* in metres, for an area the side of its square; 0 for a bare number */
+    double unit; /* in metres, for an area the side of its square; 1 for %; 0 for a bare number */
 } tsm_measure;
 
 /* The value of a measure that was given as "auto". */
@@ -45,8 +46,8 @@ typedef struct {
 /* Stores a number in the row's field, as the type that the field has. */
 void tsm_option_store(void *options, const tsm_option *row, double value);
 
-/* Reads a number for the row, with a unit if it is a length or an area, and checks its range. The
- * number's unit is 0 at first. */
+/* Reads a number for the row, with a unit if it is a length or an area, or a percent sign if it is
+ * a count, and checks its range. */
 tsm_status tsm_option_read(const tsm_option *row, const char *text, tsm_measure *number,
                            tsm_error *error);
 

@@ -97,7 +97,8 @@ static void smooth_note_tolerance_origin(outcome *o, const arguments *a, const s
     }
     o->scale = arguments_value(a, "scale");
     o->tolerance_field = a->source.tolerance_field;
-    bool is_taken = !o->tolerance_field || s->common_count > 0;
+    bool is_taken =
+        (!o->tolerance_field || s->common_count > 0) && !arguments_value(a, "max_vertices");
     o->tolerance_derived = is_taken && !arguments_value(a, "tolerance") && !o->scale &&
                            (has_free_side || !o->has_limits);
 }

@@ -24,8 +24,19 @@ static void summary_print_size(const outcome *o)
     putchar('\n');
 }
 
+static const char *found_origin(const outcome *o)
+{
+    double found = outcome_figure(o, "found_tolerance");
+    bool is_only = found == outcome_figure(o, "tolerance") && !o->tolerance_field;
+    return CPLSPrintf(" (%sfound for at most %.0f vertices, in %.0f runs)",
+                      is_only ? "" : CPLSPrintf("-tolerance %g was ", found),
+                      outcome_figure(o, "max_vertices"), outcome_figure(o, "search_runs"));
+}
+
 static const char *tolerance_origin(const outcome *o)
 {
+    if (outcome_figure(o, "search_runs") > 0)
+        return found_origin(o);
     if (o->tolerance_field)
         return CPLSPrintf(" (from the field '%.200s'%s)", o->tolerance_field,
                           o->tolerance_derived ? "; -tolerance sets it where that has none" : "");

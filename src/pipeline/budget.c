@@ -63,8 +63,7 @@ static double default_tolerance(const tsm_layer *layer, const tsm_globe *globe,
                                  : tsm_layer_mean_segment(layer, globe) / 2;
 }
 
-/* Whether anything that may move takes the layer's tolerance. */
-static bool needs_layer_tolerance(const tsm_options *options, const tsm_layer *layer)
+bool tsm_budget_needs_layer_tolerance(const tsm_options *options, const tsm_layer *layer)
 {
     for (size_t i = 0; options->has_own_tolerances && i < layer->features.count; i++) {
         const tsm_feature *feature = &layer->features.at[i];
@@ -111,7 +110,7 @@ tsm_status tsm_budget_init(tsm_budget *budget, const tsm_options *options, tsm_l
                                             ? options->tolerance.value
                                             : default_tolerance(layer, &options->globe, grid)};
     budget->finest = finest_at(budget, budget->tolerance);
-    bool is_needed = needs_layer_tolerance(options, layer);
+    bool is_needed = tsm_budget_needs_layer_tolerance(options, layer);
     tsm_status status = is_needed ? check_layer_tolerance(budget, options, grid, error) : TSM_OK;
     budget->finest_of_all = is_needed ? budget->finest : INFINITY;
     for (size_t i = 0; options->has_own_tolerances && i < layer->features.count && status == TSM_OK;

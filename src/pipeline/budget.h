@@ -20,6 +20,9 @@ typedef struct {
 tsm_status tsm_budget_init(tsm_budget *budget, const tsm_options *options, tsm_layer *layer,
                            const tsm_grid *grid, tsm_error *error);
 
+/* False if every feature that may move has a tolerance of its own. */
+bool tsm_budget_needs_layer_tolerance(const tsm_options *options, const tsm_layer *layer);
+
 /* The most that each step of preparing the input has moved any line, in the unit of the options. */
 typedef struct {
     double stroking, snapping, noding, projecting;

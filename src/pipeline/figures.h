@@ -12,7 +12,7 @@ typedef struct {
     double corners, areas_missed, snapped_vertices, sliver_share, sliver_width;
     double min_area, removed_paths, removed[TSM_REMOVAL_KINDS], dropped_features, small_features;
     double precision, precision_needed;
-    double independent;
+    double independent, max_vertices, found_tolerance, runs;
     double cell_width, cell_height;
     double threads, graph_seconds, edge_seconds[TSM_EDGE_STAGES];
 } tsm_figures;

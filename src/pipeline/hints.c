@@ -52,6 +52,10 @@ static const tsm_hint TOO_COARSE = {
     "polygons be invalid. A finer precision avoids that.",
     true};
 
+static const tsm_hint ANY_TOLERANCE = {
+    "any_tolerance", NULL,
+    "Even a tiny tolerance meets max_vertices, so the lines have hardly changed.", false};
+
 /* An end of an edge, or a point. */
 typedef struct {
     tsm_point at;
@@ -195,4 +199,9 @@ void tsm_hints_add_snapped_far(tsm_hints *hints)
 void tsm_hints_add_too_coarse(tsm_hints *hints)
 {
     hints->at[hints->count++] = &TOO_COARSE;
+}
+
+void tsm_hints_add_any_tolerance(tsm_hints *hints)
+{
+    hints->at[hints->count++] = &ANY_TOLERANCE;
 }

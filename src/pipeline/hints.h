@@ -13,7 +13,7 @@ typedef struct {
 } tsm_hint;
 
 typedef struct {
-    const tsm_hint *at[4]; /* no run has more */
+    const tsm_hint *at[5]; /* no run has more */
     size_t count;
 } tsm_hints;
 
@@ -26,5 +26,8 @@ void tsm_hints_add_snapped_far(tsm_hints *hints);
 
 /* Adds the warning that the grid of the option precision is too coarse in places. */
 void tsm_hints_add_too_coarse(tsm_hints *hints);
+
+/* Adds the hint that max_vertices is met without any smoothing to speak of. */
+void tsm_hints_add_any_tolerance(tsm_hints *hints);
 
 #endif

@@ -29,6 +29,10 @@ static const tsm_option table[] = {
     {"scale", "1:N", MAP_SCALE, offsetof(tsm_options, scale), 0, 1, 1e12, NULL,
      "a map scale such as 1:250000",
      "Sets the tolerance to 0.2 mm on a map of this scale: 50 m at 1:250000."},
+    {"max_vertices", "N", COUNT, offsetof(tsm_options, max_vertices), 0, DBL_TRUE_MIN, 1e15, NULL,
+     "a whole number or a percentage, greater than 0",
+     "In place of a tolerance: finds the least one, within 5%, that gives at most N vertices, or "
+     "with 20% that share of the input's. It takes several runs."},
     {"from_raster", "", SWITCH, offsetof(tsm_options, from_raster), 0, 0, 0, NULL, NULL,
      "For polygons or lines that were made from a raster: finds its cells, takes 1.5 of them as "
      "the tolerance unless one is given, moves junctions, and keeps the raster's frame straight."},
@@ -197,6 +201,10 @@ static tsm_status resolve_units(tsm_options *options, tsm_error *error)
     tsm_status status = TSM_OK;
     if (options->scale > 0 && options->tolerance.value > 0)
         return TSM_FAIL(error, TSM_ERROR_OPTION, "scale and tolerance say the same: give only one");
+    if (options->max_vertices.value > 0 && (options->scale > 0 || options->tolerance.value > 0))
+        return TSM_FAIL(error, TSM_ERROR_OPTION,
+                        "max_vertices finds the tolerance, so it cannot go with %s: give only one",
+                        options->scale > 0 ? "scale" : "tolerance");
     if (options->scale > 0) {
         options->tolerance = (tsm_measure){options->scale / TOLERANCES_PER_MAP_METRE, 1};
         status = tsm_options_convert(options, &options->tolerance, "scale", error);

@@ -9,9 +9,10 @@ typedef struct {
     tsm_measure tolerance;                    /* 0: derive it from the layer */
     tsm_measure left, right, outside, inside; /* NaN: the tolerance */
     tsm_measure clearance, snap;
-    tsm_measure min_area;  /* NaN if it is not given; may be TSM_AUTO */
-    tsm_measure precision; /* may be TSM_AUTO; on a globe it keeps its unit */
-    double scale;          /* the denominator, or 0 */
+    tsm_measure min_area;     /* NaN if it is not given; may be TSM_AUTO */
+    tsm_measure precision;    /* may be TSM_AUTO; on a globe it keeps its unit */
+    tsm_measure max_vertices; /* 0 if it is not given */
+    double scale;             /* the denominator, or 0 */
     double max_angle, keep_corners, through_angle; /* degrees */
     unsigned keeps_boundary, keeps_area, drops_features;
     unsigned keep_zone, move_junctions, from_raster, independent;

@@ -2,6 +2,7 @@
 
 #include "pipeline/independent.h"
 #include "pipeline/precision.h"
+#include "pipeline/search.h"
 
 #define GRAPH_SHARE 0.15 /* of the progress */
 #define EDGES_SHARE 0.99
@@ -148,6 +149,8 @@ tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_progres
     run->progress = progress;
 
     tsm_status status = tsm_options_resolve(&options, error);
+    if (status == TSM_OK && options.max_vertices.value > 0)
+        return tsm_run_to_count(layer, options, run, error);
     if (status == TSM_OK && options.independent)
         return tsm_run_independently(layer, options, run, error);
     if (status == TSM_OK)

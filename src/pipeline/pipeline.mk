@@ -30,6 +30,8 @@ libtsmcore_la_SOURCES += \
 	src/pipeline/reuse_proofs.c \
 	src/pipeline/reuse_proofs.h \
 	src/pipeline/rounded.c \
+	src/pipeline/search.c \
+	src/pipeline/search.h \
 	src/pipeline/sections.c \
 	src/pipeline/sections.h \
 	src/pipeline/share_tangents.c \

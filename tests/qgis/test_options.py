@@ -29,6 +29,7 @@ CASES = [
     ({"KEEP_BOUNDARY": True, "SNAP": 5, "MAKEVALID": True}, "-keep_boundary -snap 5 -makevalid"),
     ({"TOLERANCE": 400, "MOVE_JUNCTIONS": True}, "-tolerance 400 -move_junctions"),
     ({"TOLERANCE": 400, "INDEPENDENT": True}, "-tolerance 400 -independent"),
+    ({"MAX_VERTICES": "50%", "FORM": 2}, "-as lines -max_vertices 50%"),
     ({"TOLERANCE": 90, "FROM_RASTER": True}, "-tolerance 90 -from_raster"),
     ({"TOLERANCE": 90, "PRECISION": "auto"}, "-tolerance 90 -precision auto"),
 ]
