@@ -19,4 +19,5 @@ libtsmcore_la_SOURCES += \
 	src/base/system/system.h \
 	src/base/system/windows.c \
 	src/base/thread_pool.c \
-	src/base/thread_pool.h
+	src/base/thread_pool.h \
+	src/base/vectorized.h

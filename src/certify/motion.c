@@ -9,7 +9,7 @@
 /* Nor has a curve room in less than this share of the coordinates. It is far above the margin. */
 #define FINEST_PINCH (4 * TSM_RESOLUTION)
 
-enum { MOST_HALVINGS = 8 };
+enum { MOST_HALVINGS = 8, LONGEST_STAR = 128 };
 
 /* A vector at the start and at the end of some time. */
 typedef struct {
@@ -32,6 +32,7 @@ typedef struct {
     const tsm_motion *motion;
     const tsm_point *from, *to;
     sweep *sweeps;
+    tsm_moving_line *lines;
     bool *is_faulty;
     tsm_progress *progress;
     size_t steps;
@@ -209,6 +210,15 @@ static void test_crossings(const proof *p, const tsm_leaf *a, const tsm_leaf *b)
     }
 }
 
+/* Marks all of a rigid line, if the leaf has a fault. */
+static void spread_fault(const proof *p, const tsm_leaf *leaf)
+{
+    const uint32_t *starts = p->motion->starts + leaf->line;
+    if (p->lines[leaf->line].is_rigid &&
+        memchr(p->is_faulty + leaf->first, true, leaf->end - leaf->first + 1))
+        memset(p->is_faulty + starts[0], true, starts[1] - starts[0]);
+}
+
 static void test_leaves(const proof *p, branch first, branch second)
 {
     const tsm_leaf *a = &p->motion->from->leaves[first.first],
@@ -217,6 +227,8 @@ static void test_leaves(const proof *p, branch first, branch second)
         test_leaves(p, second, first);
         return;
     }
+    if (a->line == b->line && p->lines[a->line].is_star)
+        return;
     const tsm_point *from = a->line == b->line ? p->to : p->from;
     if (a->line == b->line) {
         test_own_ends(p, a, b);
@@ -229,6 +241,33 @@ static void test_leaves(const proof *p, branch first, branch second)
     test_vertices(p, from, a, b, &p->sweeps[second.node]);
     if (a != b)
         test_vertices(p, from, b, a, &p->sweeps[first.node]);
+    spread_fault(p, a);
+    spread_fault(p, b);
+}
+
+/* Whether a closed line goes once round its middle, and every segment stays well to the same side
+ * of that. It then never meets itself, and keeps its sense of rotation. */
+static bool stays_star(const proof *p, uint32_t first, uint32_t segments)
+{
+    const tsm_point *from = p->from + first, *to = p->to + first;
+    tsm_box before = tsm_box_around(from, segments), after = tsm_box_around(to, segments);
+    moving middle = {tsm_lerp(before.low, before.high, 0.5), tsm_lerp(after.low, after.high, 0.5)};
+    double size =
+        size_of((moving){tsm_sub(before.high, before.low), tsm_sub(after.high, after.low)});
+    double least =
+        2 * size * (p->motion->pinch_per_length * size + FINEST_PINCH * (size_of(middle) + size));
+    moving a = {tsm_sub(from[0], middle.start), tsm_sub(to[0], middle.end)};
+    int laps = 0;
+    bool is_clockwise = tsm_cross(a.start, tsm_sub(from[1], from[0])) < 0;
+    for (uint32_t i = 1; i <= segments; i++) {
+        moving b = {tsm_sub(from[i], middle.start), tsm_sub(to[i], middle.end)};
+        if (!(is_clockwise ? dot_stays_above(turned_left(b), a, least)
+                           : dot_stays_above(turned_left(a), b, least)))
+            return false;
+        laps += a.start.y < 0 && b.start.y >= 0;
+        a = b;
+    }
+    return laps == 1;
 }
 
 /* Tests the line's sense of rotation, if it is closed. */
@@ -238,7 +277,9 @@ static void test_orientation(const proof *p, uint32_t line)
     if (segments < 3 || !memchr(p->motion->is_new + first, true, segments) ||
         !tsm_same(p->from[first], p->from[first + segments]))
         return;
-    if (tsm_ring_orient(p->from + first, segments) != tsm_ring_orient(p->to + first, segments))
+    p->lines[line].is_star = segments <= LONGEST_STAR && stays_star(p, first, segments);
+    if (!p->lines[line].is_star &&
+        tsm_ring_orient(p->from + first, segments) != tsm_ring_orient(p->to + first, segments))
         memset(p->is_faulty + first, true, segments + 1);
 }
 
@@ -268,9 +309,10 @@ static const sweep *measure_sweep(const proof *p, branch b)
     }
     const tsm_leaf *leaf = &p->motion->from->leaves[b.first];
     size_t count = leaf->end - leaf->first + 1;
-    if (leaf->first == p->motion->starts[leaf->line])
+    bool is_changed = p->lines[leaf->line].is_changed;
+    if (is_changed && leaf->first == p->motion->starts[leaf->line])
         test_orientation(p, leaf->line);
-    own->is_new = memchr(p->motion->is_new + leaf->first, true, count) != NULL;
+    own->is_new = is_changed && memchr(p->motion->is_new + leaf->first, true, count) != NULL;
     if (p->is_first)
         own->before = with_margin(p, leaf->box);
     if (own->is_new || p->is_first)
@@ -309,7 +351,8 @@ bool tsm_certify_motion(tsm_motion *motion, bool *is_faulty, tsm_progress *progr
     branch root = {0, 0, motion->from->leaf_count};
     if (root.count == 0)
         return true;
-    proof p = {.motion = motion, .from = motion->from->points, .to = motion->to};
+    proof p = {
+        .motion = motion, .from = motion->from->points, .to = motion->to, .lines = motion->lines};
     p.is_faulty = is_faulty;
     p.progress = progress;
     p.is_first = !motion->sweeps;

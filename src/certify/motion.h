@@ -16,11 +16,19 @@
 #include "geom/index.h"
 #include "lonlat/globe.h"
 
+/* What is known of one line. */
+typedef struct {
+    bool is_changed; /* false only if none of its points is new */
+    bool is_rigid;   /* a fault anywhere on it is to count for all of it */
+    bool is_star;    /* set by the proof: it is closed, and stays in full view of its middle */
+} tsm_moving_line;
+
 typedef struct {
     const tsm_index *from;  /* the lines before the motion; they meet only at their ends */
     const uint32_t *starts; /* as given to that index */
     const tsm_point *to;    /* where each point goes; ends that meet go to the same place */
     const bool *is_new;     /* for each point: false if it goes as in the last proof, or nowhere */
+    tsm_moving_line *lines; /* kept from one proof to the next */
 
     /* No segment that moves may end up nearer to a vertex than this share of its length, or than
      * `widest_pinch` if that is less. A curve has no room there, and what cannot be smoothed must

@@ -1,6 +1,7 @@
 #include "geom/index.h"
 
 #include "base/thread_pool.h"
+#include "base/vectorized.h"
 
 #define IS_LEAF 0x80000000U
 #define IS_BUNDLE 0x40000000U
@@ -310,12 +311,26 @@ void tsm_search_start(tsm_search *search, const tsm_index *index, tsm_box box, d
     search->box = box;
     search->reach2 = reach2;
     search->skipped_line = skipped_line;
+    search->facing = (tsm_point){0, 0};
     search->query.is_line = false;
     search->depth = 0;
     if (index->bundles.count)
         push(search, IS_BUNDLE, 0);
     if (index->node_count)
         push(search, 0, 0);
+}
+
+/* Puts the children that lie behind the search's box out of reach. */
+static void pass_over_behind(const tsm_search *search, const tsm_index_node *node,
+                             double *restrict distance2)
+{
+    tsm_point facing = search->facing;
+    const double *x = facing.x > 0 ? node->high_x : node->low_x,
+                 *y = facing.y > 0 ? node->high_y : node->low_y;
+    tsm_point back = {facing.x > 0 ? search->box.low.x : search->box.high.x,
+                      facing.y > 0 ? search->box.low.y : search->box.high.y};
+    for (int i = 0; i < TSM_INDEX_FANOUT; i++)
+        distance2[i] += tsm_dot(tsm_sub((tsm_point){x[i], y[i]}, back), facing) < 0 ? INFINITY : 0;
 }
 
 /* Stacks the children that are within reach, the nearest on top. */
@@ -326,6 +341,8 @@ static void open_node(tsm_search *search, const tsm_index_node *node)
     for (int i = 0; i < TSM_INDEX_FANOUT; i++)
         distance2[i] = tsm_box_distance2(
             box, (tsm_box){{node->low_x[i], node->low_y[i]}, {node->high_x[i], node->high_y[i]}});
+    if (search->facing.x != 0 || search->facing.y != 0)
+        pass_over_behind(search, node, distance2);
     int near[TSM_INDEX_FANOUT], count = 0, base = search->depth;
     for (int i = 0; i < node->count; i++) {
         near[count] = i;
@@ -362,7 +379,7 @@ static void open_bundle(tsm_search *search, const tsm_bundle_node *node, double 
             push(search, IS_BUNDLE | (node->children + i), distance2[i]);
 }
 
-const tsm_leaf *tsm_search_next(tsm_search *search)
+TSM_VECTORIZED const tsm_leaf *tsm_search_next(tsm_search *search)
 {
     while (search->depth > 0) {
         search->depth--;

@@ -59,6 +59,7 @@ typedef struct {
     tsm_box box;
     double reach2; /* squared; the caller may lower it on the way */
     uint32_t skipped_line;
+    tsm_point facing; /* the caller may set it, and then need not get what is behind the box */
     tsm_bundle_query query;
     int depth;
     struct {

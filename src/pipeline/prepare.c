@@ -253,12 +253,9 @@ static tsm_status relax(preparation *p)
     if (arcs_have_least_size(p))
         hold_tiny_edges(p);
     const tsm_form *form = tsm_form_at(o->form);
-    double finest = p->budget.finest_of_all;
-    double tolerance = finest - tsm_min(prepared->snapped.move, finest / 2);
-    tolerance -= tsm_min(prepared->rounding, tolerance / 2);
-    /* Its multiples must stay finite and above 0. An edge with a far smaller limit stays put. */
-    tsm_relaxing how = {.tolerance = tsm_clamp(tolerance, DBL_MIN, TSM_LARGEST_COORDINATE),
-                        .limits = prepared->limits,
+    tsm_relaxing how = {.limits = prepared->limits,
+                        .snapped = prepared->snapped.move,
+                        .rounding = prepared->rounding,
                         .globe = o->globe,
                         .range = range_of(p),
                         .grid = tsm_grid_exists(&prepared->grid) ? &prepared->grid : NULL,

@@ -58,8 +58,9 @@ static bool add_rule_of_face(const tsm_relax_step *step, const tsm_route *face,
         twice_area += entries[i] % 2 ? -own : own;
     }
     double area = twice_area / 2 * start->metres.x * start->metres.y;
-    double allowed =
-        face->is_closed ? ALLOWED * area : ALLOWED_OFFSET * patch->sheet->how->tolerance * length;
+    double allowed = face->is_closed
+                         ? ALLOWED * area
+                         : ALLOWED_OFFSET * tsm_patch_line_at(patch, first)->tolerance * length;
     /* The outside of an island has no area, and a hairline is to be opened. */
     double least =
         TSM_HAIRLINE / 2 * length * tsm_min(tsm_relax_step_size(step, first), step->first_scale);

@@ -49,8 +49,9 @@ static void visit_junction(void *context, const tsm_end *ends, size_t count)
     const tsm_relaxing *how = sheet->how;
     tsm_point metres = tsm_globe_metres(&how->globe, ends[0].at.y), ahead[MOST_ARMS];
     for (size_t i = 0; i < count; i++)
-        ahead[i] =
-            tsm_graph_look_ahead(sheet->graph, ends[i].number, LOOK_AHEAD * how->tolerance, metres);
+        ahead[i] = tsm_graph_look_ahead(sheet->graph, ends[i].number,
+                                        LOOK_AHEAD * tsm_sheet_tolerance(sheet, ends[i].number / 2),
+                                        metres);
     bool is_cut = tsm_end_is_cut(sheet->graph, ends[0].number);
     if (count == 2 && !is_cut && how->corner_angle > 0 &&
         tsm_angle(ahead[0], tsm_scale(ahead[1], -1)) >= how->corner_angle * (1 - 1e-9))

@@ -13,9 +13,7 @@
 #define LOCKED 2000
 #define UNSEEN_TURN 2e-3
 
-/* A line whose scale is under this share of the last step's has been smoothed as far as it will be.
- * It now keeps its form, this much more stiffly, against the larger lines that push it. */
-#define FINISHED 0.8
+/* A finished line keeps its form, this much more stiffly, against the larger lines that push it. */
 #define KEPT_FORM 3000
 
 /* Vertices count as this far apart at least, in their scale. */
@@ -49,7 +47,7 @@ static bool add_bend(tsm_solving *s, uint32_t a, uint32_t b, uint32_t c)
     own.along = tsm_scale(own.along, metres.x * metres.y);
     double turn = tsm_cross(spring.rest, own.along);
     own.turns[turn > 0] = fabs(turn);
-    if (scale < FINISHED * s->step->last_scale) {
+    if (scale < TSM_FINISHED * s->step->last_scale) {
         spring.rest = (tsm_point){0, 0};
         spring.weight *= KEPT_FORM;
         own.is_locked = true;

@@ -8,7 +8,8 @@ enum { STROKES, LINKS, AREAS, KINDS };
 typedef struct {
     const tsm_relax_step *step;
     tsm_area_rules rules;
-    uint32_t *leaders; /* for each stroke: an earlier one of its group, or itself */
+    uint32_t *leaders;       /* for each stroke: an earlier one of its group, or itself */
+    uint32_t *groups[KINDS]; /* for each item: a stroke of its group */
     uint32_t *members[KINDS], *ends[KINDS];
 } grouping;
 
@@ -23,9 +24,9 @@ static uint32_t leader_of(const grouping *g, uint32_t stroke)
 static uint32_t take_line(const grouping *g, uint32_t group, uint32_t vertex)
 {
     const tsm_patch *patch = g->step->patch;
-    if (!patch->lines.at[patch->vertices.at[vertex].line].moves)
+    if (!tsm_patch_line_at(patch, vertex)->moves)
         return group;
-    uint32_t own = leader_of(g, g->step->loads.at[vertex].stroke);
+    uint32_t own = leader_of(g, tsm_patch_line_at(patch, vertex)->stroke);
     if (group == NO_GROUP)
         return own;
     return g->leaders[own > group ? own : group] = own < group ? own : group;
@@ -56,11 +57,11 @@ static bool sort_members(grouping *g, int kind, size_t count)
     if (!members || !ends)
         return false;
     for (uint32_t item = 0; item < count; item++)
-        ends[group_of(g, kind, item) + 2]++;
+        ends[leader_of(g, g->groups[kind][item]) + 2]++;
     for (size_t group = 0; group < groups; group++)
         ends[group + 2] += ends[group + 1];
     for (uint32_t item = 0; item < count; item++)
-        members[ends[group_of(g, kind, item) + 1]++] = item;
+        members[ends[leader_of(g, g->groups[kind][item]) + 1]++] = item;
     return true;
 }
 
@@ -77,9 +78,12 @@ static bool find_groups(grouping *g)
         if (!tsm_patch_is_fixed(patch, vertex))
             take_line(g, take_line(g, NO_GROUP, vertex), tsm_patch_node(patch, vertex));
     }
-    for (int kind = LINKS; kind < KINDS; kind++)
+    for (int kind = 0; kind < KINDS; kind++) {
+        if (!(g->groups[kind] = tsm_alloc(counts[kind], sizeof *g->groups[kind])))
+            return false;
         for (uint32_t item = 0; item < counts[kind]; item++)
-            group_of(g, kind, item);
+            g->groups[kind][item] = group_of(g, kind, item);
+    }
     for (int kind = 0; kind < KINDS; kind++)
         if (!sort_members(g, kind, counts[kind]))
             return false;
@@ -105,6 +109,7 @@ bool tsm_relax_step_solve(tsm_relax_step *step)
                   tsm_progress_step(patch->sheet->progress, i) == TSM_OK;
     }
     for (int kind = 0; kind < KINDS; kind++) {
+        free(g.groups[kind]);
         free(g.members[kind]);
         free(g.ends[kind]);
     }

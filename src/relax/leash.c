@@ -47,14 +47,13 @@ static void measure_leashes(tsm_solving *s, uint32_t line)
 bool tsm_tighten_leashes(tsm_solving *s)
 {
     tsm_patch *patch = s->step->patch;
-    double tolerance = patch->sheet->how->tolerance;
     bool is_met = true;
     for (size_t i = 0; i < s->lines.count; i++)
         measure_leashes(s, s->lines.at[i]);
     for (size_t i = 1; i < s->nodes.count; i++) {
         tsm_node *n = &s->nodes.at[i];
         tsm_vertex *vertex = &patch->vertices.at[n->vertex];
-        double length = sqrt(n->longest2) / tolerance;
+        double length = sqrt(n->longest2) / tsm_patch_line_at(patch, n->vertex)->tolerance;
         n->longest2 = 0;
         if (length <= LEASH_AIM && vertex->pull == 0)
             continue;

@@ -1,12 +1,5 @@
 /* Finding the gaps between lines. */
-#include "relax/step.h"
-
-/* In a vertex's scale: how far it looks, and how much of its own stroke is no neighbour of it. */
-#define LOOK 1.3
-#define OWN_STRETCH 0.6
-
-/* Nor is a place on its stroke that is less than this many gaps away along it. */
-#define OWN_DETOUR 3.0
+#include "relax/nearest.h"
 
 /* The share of a gap of the input that is to be kept. */
 #define KEPT_GAP 0.5
@@ -16,56 +9,10 @@
 #define NARROW 0.3
 #define KEPT_OWN_GAP 0.9
 
+/* How near a line an islet must be to move with it, in the scale. */
+#define WAKE 0.25
+
 enum { ISLET_LINKS = 4 };
-
-/* The nearest segments on the two sides of a vertex. */
-typedef struct {
-    tsm_point tangent;
-    double distances2[2];
-    uint32_t segments[2];
-} nearest;
-
-#define NO_SEGMENT UINT32_MAX
-
-static bool is_own_stretch(const tsm_relax_step *step, uint32_t vertex, uint32_t segment,
-                           double share, double distance2)
-{
-    const tsm_load *own = step->loads.at + vertex, *other = step->loads.at + segment;
-    if (own->stroke != other->stroke)
-        return false;
-    double arc = fabs(other[0].along + share * (other[1].along - other[0].along) - own->along);
-    if (step->patch->strokes.routes.at[own->stroke].is_closed)
-        arc = tsm_min(arc, step->lengths.at[own->stroke] - arc);
-    return arc < OWN_STRETCH * own->scale || arc * arc < OWN_DETOUR * OWN_DETOUR * distance2;
-}
-
-/* Lets the vertex look at a leaf. Returns the square of how far it has still to look. */
-static double look_at_leaf(const tsm_relax_step *step, uint32_t vertex, const tsm_leaf *leaf,
-                           nearest *n)
-{
-    const tsm_point *p = step->patch->points.at;
-    tsm_point at = p[vertex], metres = step->patch->vertices.at[vertex].metres;
-    double reach2 = tsm_max(n->distances2[0], n->distances2[1]), unit = tsm_min(metres.x, metres.y);
-    if (tsm_box_distance2((tsm_box){at, at}, leaf->box) * unit * unit >= reach2)
-        return reach2 / (unit * unit);
-    tsm_point b = tsm_in_metres(tsm_sub(p[leaf->first], at), metres);
-    for (uint32_t segment = leaf->first; segment < leaf->end; segment++) {
-        tsm_point a = b;
-        b = tsm_in_metres(tsm_sub(p[segment + 1], at), metres);
-        double share = tsm_segment_foot((tsm_point){0, 0}, a, b);
-        tsm_point foot = share < 1 ? tsm_lerp(a, b, share) : b;
-        double distance2 = tsm_length2(foot);
-        int side = tsm_cross(n->tangent, foot) > 0;
-        bool is_nearer = distance2 < n->distances2[side] ||
-                         (distance2 == n->distances2[side] && segment < n->segments[side]);
-        if (is_nearer && distance2 > 0 &&
-            !is_own_stretch(step, vertex, segment, share, distance2)) {
-            n->distances2[side] = distance2;
-            n->segments[side] = segment;
-        }
-    }
-    return tsm_max(n->distances2[0], n->distances2[1]) / (unit * unit);
-}
 
 /* Where the vertex's input lies, on the whole. */
 static tsm_point leash_of(const tsm_relax_step *step, uint32_t vertex)
@@ -78,9 +25,11 @@ static double wanted_gap(const tsm_relax_step *step, const tsm_link *link, doubl
 {
     double size =
         tsm_min(tsm_relax_step_size(step, link->vertex), tsm_relax_step_size(step, link->segment));
-    double kept =
-        tsm_min(link->gap, KEPT_GAP * tsm_min(first_gap, step->patch->sheet->how->tolerance));
-    if (step->loads.at[link->vertex].stroke != step->loads.at[link->segment].stroke)
+    double kept = tsm_min(
+        link->gap,
+        KEPT_GAP * tsm_min(first_gap, tsm_patch_line_at(step->patch, link->vertex)->tolerance));
+    if (tsm_patch_line_at(step->patch, link->vertex)->stroke !=
+        tsm_patch_line_at(step->patch, link->segment)->stroke)
         return tsm_max(kept, TSM_HAIRLINE * tsm_min(size, step->first_scale));
     return tsm_max(kept, first_gap < TSM_HAIRLINE * size
                              ? NARROW * size
@@ -112,60 +61,14 @@ static bool add_link(tsm_relax_step *step, uint32_t vertex, uint32_t segment)
            TSM_PUSH(step->links, link);
 }
 
-/* Whether the line from these vertices to a leaf of its own is too nearly straight to have a gap.
- */
-static bool is_without_detour(const tsm_relax_step *step, uint32_t first, uint32_t last,
-                              const tsm_leaf *leaf)
+/* Links so many vertices of one line, which follow each other. */
+static bool link_vertices(tsm_relax_step *step, uint32_t first, uint32_t count)
 {
-    const tsm_point *p = step->patch->points.at;
-    if (leaf->first > last + 1 || leaf->end + 1 < first)
-        return false;
-    first = first < leaf->first ? first : leaf->first;
-    last = last > leaf->end ? last : leaf->end;
-    tsm_point chord = tsm_sub(p[last], p[first]);
-    for (uint32_t v = first; v < last; v++) {
-        tsm_point along = tsm_sub(p[v + 1], p[v]);
-        if (fabs(tsm_cross(along, chord)) >= (OWN_DETOUR - 1) * tsm_dot(along, chord))
-            return false;
-    }
-    return true;
-}
-
-/* Links so many vertices of one line, a stride apart. */
-static bool link_vertices(tsm_relax_step *step, uint32_t first, uint32_t count, uint32_t stride)
-{
-    const tsm_patch *patch = step->patch;
-    const tsm_point *p = patch->points.at;
-    uint32_t line = patch->vertices.at[first].line;
-    const uint32_t *starts = patch->starts.at + line;
-    nearest found[TSM_LEAF_SEGMENTS];
-    bool is_rigid = patch->lines.at[line].is_rigid;
-    double reach2 = 0;
-    for (uint32_t i = 0, v = first; i < count; i++, v += stride) {
-        tsm_point metres = patch->vertices.at[v].metres;
-        double look = LOOK * step->loads.at[v].scale;
-        tsm_point tangent = tsm_sub(p[v + (v + 1 < starts[1])], p[v - (v > starts[0])]);
-        found[i] = (nearest){
-            tsm_in_metres(tangent, metres), {look * look, look * look}, {NO_SEGMENT, NO_SEGMENT}};
-        if (is_rigid)
-            found[i].distances2[patch->lines.at[line].inside] = 0;
-        look /= tsm_min(metres.x, metres.y);
-        reach2 = tsm_max(reach2, look * look);
-    }
-    tsm_search search;
-    tsm_search_start(&search, &step->index, tsm_box_around(p + first, (count - 1) * stride + 1),
-                     reach2, is_rigid ? line : TSM_NO_LINE);
-    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
-        if (leaf->line == line && is_without_detour(step, first, first + count - 1, leaf))
-            continue;
-        search.reach2 = 0;
-        for (uint32_t i = 0; i < count; i++)
-            search.reach2 =
-                tsm_max(search.reach2, look_at_leaf(step, first + i * stride, leaf, found + i));
-    }
+    uint32_t nearest[TSM_LEAF_SEGMENTS][2];
+    tsm_find_nearest(step, first, count, nearest);
     for (uint32_t i = 0; i < 2 * count; i++)
-        if (found[i / 2].segments[i % 2] != NO_SEGMENT &&
-            !add_link(step, first + i / 2 * stride, found[i / 2].segments[i % 2]))
+        if (nearest[i / 2][i % 2] != TSM_NO_SEGMENT &&
+            !add_link(step, first + i / 2, nearest[i / 2][i % 2]))
             return false;
     return true;
 }
@@ -176,16 +79,64 @@ static bool link_line(tsm_relax_step *step, uint32_t line)
 {
     const tsm_patch_line *own = &step->patch->lines.at[line];
     uint32_t first = step->patch->starts.at[line], end = step->patch->starts.at[line + 1];
-    if (own->is_rigid) {
-        uint32_t segments = end - first - 1, stride = (segments + ISLET_LINKS - 1) / ISLET_LINKS;
-        return link_vertices(step, first, (segments + stride - 1) / stride, stride);
+    if (own->is_rigid && own->moves) {
+        uint32_t stride = (end - first - 2) / ISLET_LINKS + 1;
+        for (; first + 1 < end; first += stride)
+            if (!link_vertices(step, first, 1))
+                return false;
+        return true;
     }
     for (size_t done = 0; first < end && (own->moves || own->steps == 1);
          first += TSM_LEAF_SEGMENTS)
         if (!link_vertices(step, first,
-                           end - first < TSM_LEAF_SEGMENTS ? end - first : TSM_LEAF_SEGMENTS, 1) ||
+                           end - first < TSM_LEAF_SEGMENTS ? end - first : TSM_LEAF_SEGMENTS) ||
             tsm_progress_step(step->patch->sheet->progress, done++) != TSM_OK)
             return false;
+    return true;
+}
+
+/* Lets the islets move that lie near a leaf of a line which is still being smoothed. */
+static void wake_near(const tsm_relax_step *step, const tsm_leaf *leaf)
+{
+    const tsm_patch *patch = step->patch;
+    double scale = step->loads.at[leaf->first].scale;
+    if (patch->lines.at[leaf->line].is_rigid || !patch->lines.at[leaf->line].moves ||
+        scale < TSM_FINISHED * step->last_scale)
+        return;
+    tsm_point metres = patch->vertices.at[leaf->first].metres;
+    double reach = WAKE * scale / tsm_min(metres.x, metres.y);
+    tsm_search search;
+    tsm_search_start(&search, &step->index, leaf->box, reach * reach, leaf->line);
+    for (const tsm_leaf *other; (other = tsm_search_next(&search));) {
+        tsm_patch_line *line = &patch->lines.at[other->line];
+        const tsm_point *p = patch->points.at;
+        if (!line->is_rigid || line->moves)
+            continue;
+        tsm_point middle = tsm_lerp(other->box.low, other->box.high, 0.5);
+        double most = reach + tsm_distance(middle, other->box.low);
+        for (uint32_t v = leaf->first; v < leaf->end && !line->moves; v++)
+            line->moves = tsm_segment_distance2(middle, p[v], p[v + 1]) < most * most;
+    }
+}
+
+/* An islet that nothing comes near stays where it is for this step. */
+static bool wake_islets(const tsm_relax_step *step)
+{
+    const tsm_patch *patch = step->patch;
+    bool has_islets = false;
+    for (tsm_patch_line *line = patch->lines.at; line < patch->lines.at + patch->lines.count;
+         line++) {
+        line->moves &= !line->is_rigid;
+        has_islets |= line->is_rigid;
+    }
+    for (size_t i = 0; has_islets && i < step->index.leaf_count; i++) {
+        wake_near(step, &step->index.leaves[i]);
+        if (tsm_progress_step(patch->sheet->progress, i) != TSM_OK)
+            return false;
+    }
+    for (uint32_t line = 0; line < patch->lines.count; line++)
+        if (patch->lines.at[line].is_rigid)
+            tsm_patch_let_wait(patch, line, !patch->lines.at[line].moves);
     return true;
 }
 
@@ -196,7 +147,8 @@ bool tsm_relax_step_link(tsm_relax_step *step)
     step->links.count = 0;
     tsm_index_free(&step->index);
     if (!tsm_index_build(&step->index, patch->points.at, patch->starts.at, patch->lines.count,
-                         progress))
+                         progress) ||
+        !wake_islets(step))
         return false;
     for (uint32_t line = 0; line < patch->lines.count; line++)
         if (!link_line(step, line) || tsm_progress_step(progress, line) != TSM_OK)

@@ -21,6 +21,9 @@
 /* Nor may it end up turning back more sharply than this cosine. */
 #define SHARPEST_TIP (-0.9995)
 
+/* What free rings count for in the mean move. */
+#define RING_WEIGHT 0.1
+
 /* A vertex goes so many quarters of its way. Its neighbour goes at most one more. */
 enum { WHOLE_WAY = 4, MOST_DROPPED = 16, CAUTIOUS_PROOFS = 12 };
 
@@ -30,7 +33,7 @@ typedef struct {
     tsm_point *to;
     uint8_t *quarters; /* that count are those at the vertex that stands for its place */
     bool *is_dropped, *is_new, *is_faulty;
-    bool *is_changed; /* for each line: it has given way since the last proof */
+    tsm_moving_line *lines; /* one is changed if it has given way since the last proof */
 } moving;
 
 static tsm_point goal_of(const moving *m, uint32_t vertex)
@@ -90,7 +93,7 @@ static bool is_chord_allowed(const moving *m, uint32_t first, uint32_t last)
            (tsm_box_depth(patch->box, a) > 0 && tsm_box_depth(patch->box, b) > 0 &&
             tsm_certify_chord(&how->globe, a, b, patch->inputs.at + input,
                               patch->vertices.at[last].input - input) <=
-                LONGEST_LEASH * how->tolerance);
+                LONGEST_LEASH * tsm_patch_line_at(patch, first)->tolerance);
 }
 
 /* Marks three vertices that are left if they move, and then form a needle. */
@@ -135,17 +138,29 @@ static void propose_line(const moving *m, uint32_t line)
         check_tip(m, (uint32_t[]){before, start, second});
 }
 
+/* Marks the lines that meet at an end as changed. Where an edge is cut, nothing moves. */
+static void change_joint(const moving *m, uint32_t end)
+{
+    for (uint32_t other = tsm_patch_end(m->patch, end)->clockwise;
+         other != end && other != TSM_NO_END; other = tsm_patch_end(m->patch, other)->clockwise)
+        m->lines[other / 2].is_changed = true;
+}
+
 /* Lets a vertex go so far at most, and its neighbours on the line a little farther each. */
 static void hold_back(const moving *m, uint32_t vertex, int quarters)
 {
-    const uint32_t *starts = m->patch->starts.at + m->patch->vertices.at[vertex].line;
+    uint32_t line = m->patch->vertices.at[vertex].line;
+    const uint32_t *starts = m->patch->starts.at + line;
     for (int away = quarters - WHOLE_WAY + 1; away < WHOLE_WAY - quarters; away++) {
         int64_t v = (int64_t)vertex + away;
         uint8_t *own = v >= starts[0] && v < starts[1]
                            ? &m->quarters[tsm_patch_node(m->patch, (uint32_t)v)]
                            : NULL;
-        if (own && *own > quarters + abs(away))
+        if (own && *own > quarters + abs(away)) {
             *own = (uint8_t)(quarters + abs(away));
+            if (v == starts[0] || v + 1 == starts[1])
+                change_joint(m, 2 * line + (v > starts[0]));
+        }
     }
 }
 
@@ -170,13 +185,15 @@ static bool give_way(const moving *m, int proofs)
     size_t count = m->patch->vertices.count;
     bool has_fault = false;
     memset(m->is_new, false, count);
+    for (size_t line = 0; line < m->patch->lines.count; line++)
+        m->lines[line].is_changed = false;
     for (const bool *at = m->is_faulty;
          (at = memchr(at, true, count - (size_t)(at - m->is_faulty)));) {
         uint32_t v = (uint32_t)(at - m->is_faulty);
         has_fault = true;
         uint32_t line = m->patch->vertices.at[v].line;
-        bool was_kept = m->is_new[v] || (m->is_changed[line] && m->patch->lines.at[line].is_rigid);
-        m->is_changed[line] = true;
+        bool was_kept = m->is_new[v] || (m->lines[line].is_changed && m->lines[line].is_rigid);
+        m->lines[line].is_changed = true;
         m->is_faulty[v] = false;
         if ((keep_around(m, v) || was_kept) && proofs <= CAUTIOUS_PROOFS)
             continue;
@@ -186,30 +203,39 @@ static bool give_way(const moving *m, int proofs)
     return has_fault;
 }
 
+/* Chooses the vertices of the line to drop, and notes whether it has anything to prove. */
+static void prepare_line(const moving *m, uint32_t line)
+{
+    const tsm_patch *patch = m->patch;
+    const tsm_point *from = patch->points.at;
+    uint32_t first = patch->starts.at[line], end = patch->starts.at[line + 1];
+    m->lines[line] = (tsm_moving_line){.is_rigid = patch->lines.at[line].is_rigid};
+    if (!patch->lines.at[line].moves)
+        return;
+    for (uint32_t v = first; v < end; v++)
+        m->to[v] = tsm_add(from[v], m->step->loads.at[v].move);
+    if (!m->lines[line].is_rigid)
+        choose_dropped(m, line);
+    for (uint32_t v = first; v < end; v++) {
+        m->is_new[v] = m->is_dropped[v];
+        m->lines[line].is_changed |= m->is_dropped[v] || !tsm_same(m->to[v], from[v]);
+        m->to[v] = from[v];
+    }
+}
+
 static bool find_provable_moves(const moving *m, tsm_motion *motion)
 {
     const tsm_patch *patch = m->patch;
     memset(m->quarters, WHOLE_WAY, patch->vertices.count);
     for (uint32_t v = 0; v < patch->vertices.count; v++)
-        m->to[v] = tsm_add(patch->points.at[v], m->step->loads.at[v].move);
-    for (uint32_t line = 0; line < patch->lines.count; line++)
-        if (patch->lines.at[line].moves && !patch->lines.at[line].is_rigid)
-            choose_dropped(m, line);
-    for (uint32_t v = 0; v < patch->vertices.count; v++) {
-        m->is_new[v] = m->is_dropped[v];
-        m->is_changed[patch->vertices.at[v].line] |=
-            m->is_dropped[v] || !tsm_same(m->to[v], patch->points.at[v]);
         m->to[v] = patch->points.at[v];
-    }
+    for (uint32_t line = 0; line < patch->lines.count; line++)
+        prepare_line(m, line);
     int proofs = 0;
     do {
-        for (uint32_t line = 0; line < patch->lines.count; line++) {
-            uint32_t first = patch->starts.at[line], last = patch->starts.at[line + 1] - 1;
-            if (m->is_changed[line] || !tsm_same(goal_of(m, first), m->to[first]) ||
-                !tsm_same(goal_of(m, last), m->to[last]))
+        for (uint32_t line = 0; line < patch->lines.count; line++)
+            if (m->lines[line].is_changed)
                 propose_line(m, line);
-            m->is_changed[line] = false;
-        }
         if (!tsm_certify_motion(motion, m->is_faulty, patch->sheet->progress) ||
             tsm_progress_poll(patch->sheet->progress) != TSM_OK)
             return false;
@@ -220,6 +246,7 @@ static bool find_provable_moves(const moving *m, tsm_motion *motion)
 static void apply_moves(const moving *m)
 {
     tsm_patch *patch = m->patch;
+    bool is_on_globe = tsm_globe_exists(&patch->sheet->how->globe);
     uint32_t count = 0;
     for (uint32_t line = 0, v = 0; line < patch->lines.count; line++) {
         for (; v < patch->starts.at[line + 1]; v++) {
@@ -227,28 +254,41 @@ static void apply_moves(const moving *m)
                 continue;
             patch->points.at[count] = m->to[v];
             patch->vertices.at[count] = patch->vertices.at[v];
-            patch->vertices.at[count++].metres =
-                tsm_globe_metres(&patch->sheet->how->globe, m->to[v].y);
+            if (is_on_globe && patch->lines.at[line].moves)
+                patch->vertices.at[count].metres =
+                    tsm_globe_metres(&patch->sheet->how->globe, m->to[v].y);
+            count++;
         }
         patch->starts.at[line + 1] = count;
     }
     patch->points.count = patch->vertices.count = count;
 }
 
-/* Returns the mean length of the moves. One that could not be allowed is cancelled at once, since
- * it would be slow to refuse. */
+/* A stretch between two cuts counts as part of one. */
+static bool is_on_free_ring(const tsm_graph *graph, uint32_t edge)
+{
+    return graph->edges[edge].kind == TSM_EDGE_RING ||
+           (tsm_end_is_cut(graph, 2 * edge) && tsm_end_is_cut(graph, 2 * edge + 1));
+}
+
+/* Returns the mean length of the moves, in which those of free rings count as none. A move that
+ * could not be allowed is cancelled at once, since it would be slow to refuse. */
 static double measure_moves(tsm_relax_step *step)
 {
     const tsm_patch *patch = step->patch;
     double sum = 0, weights = DBL_MIN;
-    for (uint32_t v = 0; v < patch->vertices.count; v++) {
-        tsm_load *load = &step->loads.at[v];
-        double length = tsm_patch_length(patch, v, load->move);
-        if (!(length < 2 * patch->sheet->how->tolerance))
-            load->move = (tsm_point){0, 0};
-        else if (length > 0 && !patch->lines.at[patch->vertices.at[v].line].is_rigid) {
-            sum += length * load->weight;
-            weights += load->weight;
+    for (uint32_t i = 0; i < patch->lines.count; i++) {
+        const tsm_patch_line *line = &patch->lines.at[i];
+        bool is_ring = is_on_free_ring(patch->sheet->graph, line->edge);
+        for (uint32_t v = patch->starts.at[i]; line->moves && v < patch->starts.at[i + 1]; v++) {
+            tsm_load *load = &step->loads.at[v];
+            double length = tsm_patch_length(patch, v, load->move);
+            if (!(length < 2 * patch->sheet->level))
+                load->move = (tsm_point){0, 0};
+            else if (length > 0 && !line->is_rigid) {
+                sum += is_ring ? 0 : length * load->weight;
+                weights += is_ring ? RING_WEIGHT * load->weight : load->weight;
+            }
         }
     }
     return sum / weights;
@@ -259,23 +299,25 @@ bool tsm_relax_step_move(tsm_relax_step *step)
     const tsm_relaxing *how = step->patch->sheet->how;
     size_t count = step->patch->vertices.count;
     step->mean_move = measure_moves(step);
-    bool *marks = tsm_alloc_zeroed(3 * count + step->patch->lines.count, sizeof *marks);
+    bool *marks = tsm_alloc_zeroed(3 * count, sizeof *marks);
     moving m = {.step = step,
                 .patch = step->patch,
                 .to = tsm_alloc(count, sizeof *m.to),
-                .quarters = tsm_alloc(count, sizeof *m.quarters)};
-    bool is_done = marks && m.to && m.quarters;
+                .quarters = tsm_alloc(count, sizeof *m.quarters),
+                .lines = tsm_alloc(step->patch->lines.count, sizeof *m.lines)};
+    bool is_done = marks && m.to && m.quarters && m.lines;
     if (is_done) {
         m.is_dropped = marks;
         m.is_new = marks + count;
         m.is_faulty = marks + 2 * count;
-        m.is_changed = marks + 3 * count;
         tsm_motion motion = {&step->index,
                              step->patch->starts.at,
                              m.to,
                              m.is_new,
+                             m.lines,
                              PINCH_PER_LENGTH,
-                             WIDEST_PINCH * how->tolerance / tsm_globe_longest_unit(&how->globe),
+                             WIDEST_PINCH * step->patch->sheet->level /
+                                 tsm_globe_longest_unit(&how->globe),
                              NULL};
         is_done = find_provable_moves(&m, &motion);
         free(motion.sweeps);
@@ -285,5 +327,6 @@ bool tsm_relax_step_move(tsm_relax_step *step)
     free(marks);
     free(m.to);
     free(m.quarters);
+    free(m.lines);
     return is_done;
 }

@@ -13,19 +13,25 @@
 /* How far from a sample other linework can matter: half such a step, and what both have moved. */
 #define AROUND 5.0
 
+/* An edge whose tolerance is under this share of the level has been smoothed, and stays. */
+#define LEAST_SHARE 0.25
+
 /* The grids begin at these shares of a block, and so have no border on a round coordinate. */
 static const double SHIFTS[TSM_PASSES] = {0.4142, 0.7475, 0.0809};
 
-static double block_side(const tsm_sheet *sheet)
+void tsm_sheet_set_level(tsm_sheet *sheet, double level)
 {
-    return BLOCK * sheet->how->tolerance / tsm_globe_longest_unit(&sheet->how->globe);
+    /* An edge with a tolerance of its own may have only half the level. */
+    double side = sheet->how->has_own_tolerances ? BLOCK / 2 : BLOCK;
+    sheet->level = level;
+    sheet->block_side = side * level / tsm_globe_longest_unit(&sheet->how->globe);
 }
 
 /* So many tolerances in the units of x and y, at a box's latitude. */
 static tsm_point in_units(const tsm_sheet *sheet, tsm_box box, double tolerances)
 {
     double latitude = tsm_max(fabs(box.low.y), fabs(box.high.y)),
-           length = tolerances * sheet->how->tolerance;
+           length = tolerances * sheet->level;
     tsm_point metres = tsm_globe_metres(&sheet->how->globe, latitude);
     return (tsm_point){length / tsm_max(metres.x, 0.01 * metres.y), length / metres.y};
 }
@@ -42,14 +48,14 @@ static tsm_point cell_at(double side, tsm_point point, int pass)
 
 tsm_block tsm_block_at(const tsm_sheet *sheet, tsm_point point, int pass)
 {
-    return (tsm_block){cell_at(block_side(sheet), point, pass), pass};
+    return (tsm_block){cell_at(sheet->block_side, point, pass), pass};
 }
 
 bool tsm_pass_moves(const tsm_sheet *sheet, int pass, tsm_box box)
 {
     if (pass == 0)
         return true;
-    double side = block_side(sheet);
+    double side = sheet->block_side;
     box = grown(box, in_units(sheet, box, SEAM * (1 + 0.5 * (pass - 1))));
     for (int earlier = 0; earlier < pass && earlier < TSM_PASSES; earlier++)
         if (tsm_same(cell_at(side, box.low, earlier), cell_at(side, box.high, earlier)))
@@ -59,7 +65,7 @@ bool tsm_pass_moves(const tsm_sheet *sheet, int pass, tsm_box box)
 
 static tsm_box box_of_block(const tsm_sheet *sheet, tsm_block block)
 {
-    double side = block_side(sheet), shift = SHIFTS[block.pass];
+    double side = sheet->block_side, shift = SHIFTS[block.pass];
     tsm_box range = sheet->how->range;
     return (tsm_box){{tsm_max((block.cell.x + shift) * side, range.low.x),
                       tsm_max((block.cell.y + shift) * side, range.low.y)},
@@ -77,6 +83,12 @@ static bool is_gone(const tsm_sheet *sheet, const tsm_patch_line *line, int64_t 
     return sheet->samples.flags[sample_of(sheet, line, step)] & TSM_SAMPLE_GONE;
 }
 
+static bool matters(const tsm_sheet *sheet, tsm_box box, tsm_box around, int pass)
+{
+    return tsm_boxes_meet(box, around) &&
+           (pass == 0 || tsm_pass_moves(sheet, pass, grown(box, in_units(sheet, box, AROUND))));
+}
+
 /* Adds a line for each stretch of the leaf's segments that matters in the box. */
 static bool add_leaf(tsm_patch *patch, const tsm_leaf *leaf, tsm_box around, int pass)
 {
@@ -85,18 +97,15 @@ static bool add_leaf(tsm_patch *patch, const tsm_leaf *leaf, tsm_box around, int
     uint32_t start = tsm_sheet_first(sheet, leaf->line);
     bool goes_on = false;
     for (uint32_t i = leaf->first; i < leaf->end; i++) {
-        tsm_box box = tsm_box_of(p[i], p[i + 1]);
-        bool matters =
-            tsm_boxes_meet(box, around) &&
-            (pass == 0 || tsm_pass_moves(sheet, pass, grown(box, in_units(sheet, box, AROUND))));
+        bool is_added = matters(sheet, tsm_box_of(p[i], p[i + 1]), around, pass);
         tsm_patch_line line = {
             .edge = leaf->line, .first = sheet->first_sample[i] - start, .direction = 1};
-        if (matters && !goes_on && !TSM_PUSH(patch->lines, line))
+        if (is_added && !goes_on && !TSM_PUSH(patch->lines, line))
             return false;
-        if (matters)
+        if (is_added)
             patch->lines.at[patch->lines.count - 1].steps +=
                 sheet->first_sample[i + 1] - sheet->first_sample[i];
-        goes_on = matters;
+        goes_on = is_added;
     }
     return true;
 }
@@ -187,7 +196,7 @@ static bool find_lines(tsm_patch *patch, int pass)
     tsm_search search;
     tsm_search_start(&search, &sheet->graph->index, around, DBL_MIN, TSM_NO_LINE);
     for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));)
-        if (!add_leaf(patch, leaf, around, pass))
+        if (matters(sheet, leaf->box, around, pass) && !add_leaf(patch, leaf, around, pass))
             return false;
     TSM_SORT(patch->lines, compare_by_edge);
     tsm_patch_line *lines = patch->lines.at;
@@ -207,20 +216,22 @@ static bool may_move(const tsm_patch *patch, uint32_t vertex, int pass)
 {
     const tsm_point *p = patch->points.at + vertex, *inputs = patch->inputs.at;
     const tsm_vertex *ends = patch->vertices.at + vertex;
-    bool may = tsm_box_depth(patch->box, p[0]) > 0 && tsm_box_depth(patch->box, p[1]) > 0;
+    bool may = tsm_patch_line_at(patch, vertex)->tolerance > LEAST_SHARE * patch->sheet->level &&
+               tsm_box_depth(patch->box, p[0]) > 0 && tsm_box_depth(patch->box, p[1]) > 0;
     for (uint32_t i = ends[0].input; may && pass > 0 && i <= ends[1].input; i++)
         may = tsm_pass_moves(patch->sheet, pass, (tsm_box){inputs[i], inputs[i]}) &&
               (i == ends[0].input ||
                tsm_patch_length(patch, vertex, tsm_sub(inputs[i], inputs[i - 1])) <=
-                   LONGEST_AT_SEAM * patch->sheet->how->tolerance);
+                   LONGEST_AT_SEAM * patch->sheet->level);
     return may;
 }
 
 static bool copy_line(tsm_patch *patch, uint32_t number, int pass)
 {
     const tsm_sheet *sheet = patch->sheet;
-    const tsm_patch_line *line = &patch->lines.at[number];
+    tsm_patch_line *line = &patch->lines.at[number];
     uint32_t first = (uint32_t)patch->points.count;
+    line->tolerance = tsm_min(tsm_sheet_tolerance(sheet, line->edge), sheet->level);
     for (uint32_t step = 0; step <= line->steps; step++) {
         uint32_t sample = sample_of(sheet, line, step);
         tsm_point point = sheet->samples.points[sample];
@@ -246,6 +257,9 @@ static bool copy_line(tsm_patch *patch, uint32_t number, int pass)
 bool tsm_patch_cut(tsm_patch *patch, const tsm_sheet *sheet, tsm_block block)
 {
     patch->sheet = sheet;
+    patch->lines.count = patch->starts.count = patch->points.count = patch->vertices.count = 0;
+    patch->inputs.count = patch->strokes.routes.count = patch->strokes.entries.count = 0;
+    patch->faces.routes.count = patch->faces.entries.count = 0;
     patch->box = box_of_block(sheet, block);
     bool is_cut = find_lines(patch, block.pass) && TSM_PUSH(patch->starts, 0);
     for (uint32_t i = 0; is_cut && i < patch->lines.count; i++)
@@ -259,9 +273,11 @@ void tsm_patch_store(const tsm_patch *patch, tsm_samples samples)
     for (uint32_t v = 0; v < patch->vertices.count; v++) {
         const tsm_patch_line *line = &patch->lines.at[vertices[v].line];
         uint32_t first = patch->starts.at[vertices[v].line], start = vertices[first].input;
-        if (!tsm_patch_is_fixed(patch, v))
-            samples.points[sample_of(patch->sheet, line, vertices[v].input - start)] =
-                patch->points.at[v];
+        uint32_t sample = sample_of(patch->sheet, line, vertices[v].input - start);
+        if (!(vertices[v].flags & TSM_SAMPLE_FIXED)) {
+            samples.points[sample] = patch->points.at[v];
+            samples.flags[sample] |= vertices[v].flags & TSM_SAMPLE_DONE;
+        }
         for (uint32_t input = vertices[v - (v > first)].input + 1; input < vertices[v].input;
              input++)
             if (!is_gone(patch->sheet, line, input - start))

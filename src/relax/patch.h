@@ -18,6 +18,9 @@ typedef struct {
     int pass;
 } tsm_block;
 
+/* Raises the level, and with it the size of the blocks. */
+void tsm_sheet_set_level(tsm_sheet *sheet, double level);
+
 /* The block of a pass that has the point. */
 tsm_block tsm_block_at(const tsm_sheet *sheet, tsm_point point, int pass);
 
@@ -48,9 +51,11 @@ typedef struct {
     int64_t first; /* its first sample, in steps along the edge */
     int direction; /* along the edge: 1 or -1 */
     uint32_t steps;
-    bool moves;    /* it has a vertex that is not fixed */
-    bool is_rigid; /* all its vertices move alike */
-    bool inside;   /* of a rigid ring: true if it is on the left */
+    uint32_t stroke;  /* that it is on, once it is weighed */
+    double tolerance; /* its edge's, or the sheet's level if that is less */
+    bool moves;       /* it has a vertex that is not fixed */
+    bool is_rigid;    /* all its vertices move alike */
+    bool inside;      /* of a rigid ring: true if it is on the left */
     tsm_line_end ends[2];
 } tsm_patch_line;
 
@@ -77,7 +82,8 @@ typedef struct {
     tsm_routes faces;   /* the borders of faces, each with its face on the left */
 } tsm_patch;
 
-/* Fills the zeroed patch from the sheet. False when memory is short. */
+/* Fills the patch from the sheet. It is zeroed at first, and keeps its memory from one cut to the
+ * next. False when memory is short. */
 bool tsm_patch_cut(tsm_patch *patch, const tsm_sheet *sheet, tsm_block block);
 
 /* Joins the lines' ends, and finds the strokes and faces. It is the last step of the cut. */
@@ -117,6 +123,21 @@ static inline uint32_t tsm_patch_node(const tsm_patch *patch, uint32_t vertex)
 static inline bool tsm_patch_is_fixed(const tsm_patch *patch, uint32_t vertex)
 {
     return patch->vertices.at[vertex].flags & (TSM_SAMPLE_FIXED | TSM_SAMPLE_WAITS);
+}
+
+/* Fixes all of a line for the time being, or frees it again. */
+static inline void tsm_patch_let_wait(const tsm_patch *patch, uint32_t line, bool waits)
+{
+    tsm_vertex *v = patch->vertices.at + patch->starts.at[line];
+    if (!(v->flags & TSM_SAMPLE_WAITS) == waits)
+        for (; v < patch->vertices.at + patch->starts.at[line + 1]; v++)
+            v->flags ^= TSM_SAMPLE_WAITS;
+}
+
+/* The line that a vertex is on. */
+static inline const tsm_patch_line *tsm_patch_line_at(const tsm_patch *patch, uint32_t vertex)
+{
+    return &patch->lines.at[patch->vertices.at[vertex].line];
 }
 
 /* The length of a step at a vertex, in the unit of the options. */

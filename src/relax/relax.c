@@ -1,161 +1,150 @@
-/* The passes over the blocks, and the steps of one block. */
+/* The passes over the blocks.
+ *
+ * The sheet is relaxed at rising levels, each twice the one before. An edge is finished at the
+ * first level that its tolerance does not exceed. Where the linework is much denser than its
+ * tolerance, it is also relaxed at some lower levels, whose blocks are smaller and so fit the
+ * memory and the threads.
+ */
 #include "base/sort.h"
 #include "base/thread_pool.h"
 #include "relax/step.h"
 
-/* A patch is first smoothed over this many of its segments, and then over a length that grows by a
- * factor. So each step is short beside the segments, and leaves fewer of them to the next. */
-#define FIRST_SCALE 2.0
-#define GROWTH 2.0
-#define LEAST_FIRST_SCALE 1e-4 /* of the last */
+#include <limits.h>
 
-/* If the vertices have then moved farther than this on average, in tolerances, the lengths that the
- * step worked with were far off, and there is one more. */
-#define SETTLED 0.17
+/* One level in so many is such a lower one, down to so many levels under an edge's own. */
+enum { LEVELS_APART = 3, MOST_LEVELS = 9 };
 
-/* A ring with a scale under this many tolerances is an islet. It would be crushed by the lines that
- * push it, so it is smoothed first, and then only carried along. */
-#define ISLET_SCALE 0.3
+/* A block is dense if it has so many samples within so many times the level of the one before. */
+enum { DENSE_BLOCK = 4096 };
+#define DENSE_SPACING 0.7
+
+enum { RUN = 32 }; /* samples that are looked at together */
+
+typedef struct {
+    tsm_block block;
+    size_t samples; /* that want the pass */
+    bool is_final;  /* an edge in it is finished at this level */
+} listed_block;
+
+/* The memory that a thread keeps from one block to the next. */
+typedef struct {
+    tsm_patch patch;
+    tsm_relax_step step;
+} workplace;
 
 typedef struct {
     tsm_sheet *sheet;
-    TSM_ARRAY(tsm_block) blocks;
+    int level, number;
+    double spacing; /* of dense samples, in coordinates */
+    TSM_ARRAY(listed_block) blocks;
     tsm_samples next;
+    workplace *workplaces;
 } pass;
-
-/* The scale of the first step. The mean counts no segment for more than the sampling allows. */
-static double choose_first_scale(const tsm_patch *patch, double last)
-{
-    double length = 0, count = 0;
-    for (uint32_t v = 0; v + 1 < patch->vertices.count; v++) {
-        if (patch->vertices.at[v].line != patch->vertices.at[v + 1].line ||
-            tsm_patch_is_fixed(patch, v) || patch->lines.at[patch->vertices.at[v].line].is_rigid)
-            continue;
-        length += tsm_min(
-            tsm_patch_length(patch, v, tsm_sub(patch->points.at[v + 1], patch->points.at[v])),
-            last);
-        count++;
-    }
-    double scale = last;
-    while (count > 0 &&
-           scale / GROWTH >= tsm_max(FIRST_SCALE * length / count, LEAST_FIRST_SCALE * last))
-        scale /= GROWTH;
-    return scale;
-}
-
-/* Finds the islets, and lets all else wait. False if there are none. */
-static bool turn_to_islets(tsm_patch *patch)
-{
-    const tsm_sheet *sheet = patch->sheet;
-    bool has_islets = false;
-    for (uint32_t i = 0; i < patch->lines.count; i++) {
-        tsm_patch_line *line = &patch->lines.at[i];
-        uint32_t first = patch->starts.at[i], end = patch->starts.at[i + 1];
-        bool is_islet = sheet->graph->edges[line->edge].kind == TSM_EDGE_RING &&
-                        sheet->scales[line->edge] < ISLET_SCALE * sheet->how->tolerance;
-        for (uint32_t v = first; is_islet && v < end; v++)
-            is_islet = !tsm_patch_is_fixed(patch, v);
-        for (uint32_t v = first; !is_islet && v < end; v++)
-            patch->vertices.at[v].flags |= TSM_SAMPLE_WAITS;
-        has_islets |= line->moves = is_islet;
-    }
-    return has_islets;
-}
-
-/* Makes the islets rigid, and frees all else. */
-static void turn_to_the_rest(tsm_patch *patch)
-{
-    for (uint32_t i = 0; i < patch->lines.count; i++) {
-        tsm_patch_line *line = &patch->lines.at[i];
-        uint32_t first = patch->starts.at[i], end = patch->starts.at[i + 1];
-        line->is_rigid = line->moves;
-        line->inside =
-            line->is_rigid && tsm_ring_twice_area(patch->points.at + first, end - first) > 0;
-        for (uint32_t v = first; v < end; v++) {
-            patch->vertices.at[v].flags &= ~TSM_SAMPLE_WAITS;
-            line->moves |= !tsm_patch_is_fixed(patch, v);
-        }
-    }
-}
-
-static bool take_step(tsm_relax_step *step)
-{
-    return tsm_relax_step_weigh(step) && tsm_relax_step_link(step) && tsm_relax_step_solve(step) &&
-           tsm_relax_step_move(step);
-}
-
-static bool relax_patch(tsm_relax_step *step)
-{
-    tsm_patch *patch = step->patch;
-    if (!TSM_RESERVE(step->walked, patch->inputs.count))
-        return false;
-    for (size_t i = 0; i < patch->inputs.count; i++)
-        step->walked.at[i] =
-            i ? step->walked.at[i - 1] + tsm_distance(patch->inputs.at[i - 1], patch->inputs.at[i])
-              : 0;
-    double last = TSM_SCALE * patch->sheet->how->tolerance;
-    step->scale = step->first_scale = last;
-    if (turn_to_islets(patch) && !take_step(step))
-        return false;
-    turn_to_the_rest(patch);
-    step->scale = step->first_scale = choose_first_scale(patch, last);
-    while (step->last_scale < last) {
-        if (!take_step(step))
-            return false;
-        step->last_scale = step->scale;
-        step->scale = tsm_min(step->scale * GROWTH, last);
-    }
-    return step->mean_move <= SETTLED * patch->sheet->how->tolerance || take_step(step);
-}
 
 static tsm_status relax_block(void *context, size_t task, unsigned worker)
 {
-    (void)worker;
     const pass *p = context;
-    tsm_patch patch = {0};
-    tsm_relax_step step = {.patch = &patch};
-    bool is_done = tsm_patch_cut(&patch, p->sheet, p->blocks.at[task]) && relax_patch(&step);
-    if (is_done)
-        tsm_patch_store(&patch, p->next);
-    tsm_index_free(&step.index);
-    tsm_system_free(&step.system);
-    free(step.loads.at);
-    free(step.lengths.at);
-    free(step.walked.at);
-    free(step.links.at);
-    tsm_patch_free(&patch);
+    const listed_block *listed = &p->blocks.at[task];
+    workplace *w = &p->workplaces[worker];
+    if (!tsm_patch_cut(&w->patch, p->sheet, listed->block) ||
+        !tsm_relax_patch(&w->step, &w->patch, listed->is_final))
+        return tsm_progress_failure(p->sheet->progress);
+    tsm_patch_store(&w->patch, p->next);
     tsm_progress_advance(p->sheet->progress, 1);
-    return is_done ? TSM_OK : tsm_progress_failure(p->sheet->progress);
+    return TSM_OK;
+}
+
+/* The length that level 0 has. */
+static double base_level(const tsm_sheet *sheet)
+{
+    return sheet->how->has_own_tolerances ? 1 : tsm_sheet_tolerance(sheet, 0);
+}
+
+/* The level at which an edge is finished. */
+static int level_of(const tsm_sheet *sheet, size_t edge)
+{
+    int level;
+    return frexp(tsm_sheet_tolerance(sheet, edge) / base_level(sheet), &level) > 0.5 ? level
+                                                                                     : level - 1;
 }
 
 static int compare_blocks(const void *a, const void *b)
 {
-    return tsm_compare(((const tsm_block *)a)->cell, ((const tsm_block *)b)->cell);
+    return tsm_compare(((const listed_block *)a)->block.cell,
+                       ((const listed_block *)b)->block.cell);
+}
+
+/* Adds to the last block of the list, if that is the same. There must be room for another. */
+static void count_in(pass *p, listed_block more)
+{
+    listed_block *last = p->blocks.at + p->blocks.count - (p->blocks.count > 0);
+    if (p->blocks.count == 0 || !tsm_same(last->block.cell, more.block.cell)) {
+        p->blocks.at[p->blocks.count++] = more;
+        return;
+    }
+    last->samples += more.samples;
+    last->is_final |= more.is_final;
+}
+
+/* Counts the samples of a run, from `first` up to `end`, that want the pass. */
+static bool list_run(pass *p, uint32_t first, uint32_t end, bool is_final)
+{
+    const tsm_sheet *sheet = p->sheet;
+    const tsm_point *points = sheet->samples.points, *inputs = sheet->inputs.at;
+    if (p->number > 0 &&
+        !tsm_pass_moves(sheet, p->number, tsm_box_around(inputs + first, end - first)))
+        return true;
+    if (!TSM_RESERVE(p->blocks, p->blocks.count + RUN))
+        return false;
+    uint8_t unwanted = TSM_SAMPLE_GONE | TSM_SAMPLE_FIXED | (is_final ? 0 : TSM_SAMPLE_DONE);
+    for (uint32_t i = first, before = first; i < end; i++) {
+        if (sheet->samples.flags[i] & unwanted)
+            continue;
+        if (is_final ? tsm_pass_moves(sheet, p->number, (tsm_box){inputs[i], inputs[i]})
+                     : i > before && tsm_length2(tsm_sub(points[i], points[before])) <
+                                         p->spacing * p->spacing)
+            count_in(p, (listed_block){tsm_block_at(sheet, points[i], p->number), 1, is_final});
+        before = i;
+    }
+    return true;
+}
+
+static bool list_edge(pass *p, size_t edge, bool is_final)
+{
+    const tsm_sheet *sheet = p->sheet;
+    uint32_t first = tsm_sheet_first(sheet, edge);
+    uint32_t end =
+        first + tsm_sheet_steps(sheet, edge) + (sheet->graph->edges[edge].kind != TSM_EDGE_RING);
+    for (size_t runs = edge; first < end; first += RUN)
+        if (!list_run(p, first, end - first < RUN ? end : first + RUN, is_final) ||
+            tsm_progress_step(sheet->progress, runs++) != TSM_OK)
+            return false;
+    return true;
 }
 
 /* Lists the blocks that have something to move. */
-static bool list_blocks(pass *p, int number)
+static bool list_blocks(pass *p)
 {
     const tsm_sheet *sheet = p->sheet;
     p->blocks.count = 0;
-    for (size_t i = 0; i < sheet->inputs.count; i++) {
-        tsm_point input = sheet->inputs.at[i];
-        if (tsm_progress_step(sheet->progress, i) != TSM_OK)
-            return false;
-        if ((sheet->samples.flags[i] & (TSM_SAMPLE_FIXED | TSM_SAMPLE_GONE)) ||
-            !tsm_pass_moves(sheet, number, (tsm_box){input, input}))
-            continue;
-        tsm_block block = tsm_block_at(sheet, sheet->samples.points[i], number);
-        if ((p->blocks.count == 0 || compare_blocks(&block, &p->blocks.at[p->blocks.count - 1])) &&
-            !TSM_PUSH(p->blocks, block))
+    p->spacing = DENSE_SPACING * sheet->level / tsm_globe_longest_unit(&sheet->how->globe);
+    for (size_t edge = 0; edge < sheet->graph->edge_count; edge++) {
+        int under = level_of(sheet, edge) - p->level;
+        bool may_be_dense =
+            p->number == 0 && p->level % LEVELS_APART == 0 && under > 0 && under <= MOST_LEVELS;
+        if ((under == 0 || may_be_dense) && !list_edge(p, edge, under == 0))
             return false;
     }
     if (!TSM_SORT_CANCELLABLE(p->blocks, compare_blocks, sheet->progress))
         return false;
-    size_t count = 0;
-    for (size_t i = 0; i < p->blocks.count; i++)
-        if (count == 0 || compare_blocks(&p->blocks.at[i], &p->blocks.at[count - 1]))
-            p->blocks.at[count++] = p->blocks.at[i];
+    size_t count = p->blocks.count;
+    p->blocks.count = 0;
+    for (size_t i = 0; i < count; i++)
+        count_in(p, p->blocks.at[i]);
+    count = 0;
+    for (const listed_block *b = p->blocks.at; b && b < p->blocks.at + p->blocks.count; b++)
+        if (b->is_final || b->samples >= DENSE_BLOCK)
+            p->blocks.at[count++] = *b;
     p->blocks.count = count;
     return true;
 }
@@ -166,28 +155,61 @@ static void copy_samples(tsm_samples to, tsm_samples from, size_t count)
     memcpy(to.flags, from.flags, count * sizeof *to.flags);
 }
 
-static tsm_status run_passes(tsm_sheet *sheet)
+/* Runs the pass, which takes that share of the progress that is left. */
+static tsm_status run_pass(pass *p, double share)
 {
-    static const double SHARES[TSM_PASSES] = {0.75, 0.95, 1}; /* of the progress */
+    tsm_sheet *sheet = p->sheet;
+    tsm_progress *progress = sheet->progress;
+    if (!list_blocks(p))
+        return tsm_progress_failure(progress);
+    if (p->blocks.count == 0)
+        return TSM_OK;
+    tsm_status status = tsm_progress_stage(
+        progress, progress->to + (sheet->how->done - progress->to) * share, p->blocks.count);
+    if (status == TSM_OK)
+        status = tsm_pool_run(sheet->how->threads, p->blocks.count, relax_block, p, progress);
+    copy_samples(sheet->samples, p->next, sheet->inputs.count);
+    return status;
+}
+
+static tsm_status run_levels(pass *p)
+{
+    static const double SHARES[TSM_PASSES] = {0.75, 0.8, 1};
+    tsm_sheet *sheet = p->sheet;
+    int lowest = INT_MAX, highest = INT_MIN;
+    for (size_t edge = 0; edge < sheet->graph->edge_count; edge++) {
+        int level = level_of(sheet, edge);
+        if (sheet->graph->edges[edge].is_locked)
+            continue;
+        lowest = level < lowest ? level : lowest;
+        highest = level > highest ? level : highest;
+    }
+    tsm_status status = TSM_OK;
+    for (p->level = lowest - MOST_LEVELS; p->level <= highest; p->level++) {
+        tsm_sheet_set_level(sheet, ldexp(base_level(sheet), p->level));
+        for (p->number = 0; p->number < TSM_PASSES && status == TSM_OK; p->number++)
+            status = run_pass(p, SHARES[p->number] / (p->level < highest ? 3 : 1));
+    }
+    return status;
+}
+
+static tsm_status relax_sheet(tsm_sheet *sheet)
+{
     size_t count = sheet->inputs.count;
-    double from = sheet->progress->to;
     pass p = {
         .sheet = sheet,
-        .next = {tsm_alloc(count, sizeof *p.next.points), tsm_alloc(count, sizeof *p.next.flags)}};
-    tsm_status status = p.next.points && p.next.flags ? TSM_OK : TSM_ERROR_MEMORY;
-    if (status == TSM_OK)
+        .next = {tsm_alloc(count, sizeof *p.next.points), tsm_alloc(count, sizeof *p.next.flags)},
+        .workplaces = tsm_alloc_zeroed(sheet->how->threads, sizeof *p.workplaces)};
+    tsm_status status = TSM_ERROR_MEMORY;
+    if (p.next.points && p.next.flags && p.workplaces) {
         copy_samples(p.next, sheet->samples, count);
-    for (int number = 0; number < TSM_PASSES && status == TSM_OK; number++) {
-        status = list_blocks(&p, number)
-                     ? tsm_progress_stage(sheet->progress,
-                                          from + (sheet->how->done - from) * SHARES[number],
-                                          p.blocks.count)
-                     : tsm_progress_failure(sheet->progress);
-        if (status == TSM_OK)
-            status =
-                tsm_pool_run(sheet->how->threads, p.blocks.count, relax_block, &p, sheet->progress);
-        copy_samples(sheet->samples, p.next, count);
+        status = run_levels(&p);
     }
+    for (unsigned i = 0; p.workplaces && i < sheet->how->threads; i++) {
+        tsm_patch_free(&p.workplaces[i].patch);
+        tsm_relax_step_free(&p.workplaces[i].step);
+    }
+    free(p.workplaces);
     free(p.blocks.at);
     free(p.next.points);
     free(p.next.flags);
@@ -202,7 +224,7 @@ tsm_status tsm_relax(const tsm_graph *graph, const tsm_layer *layer, const tsm_r
     if (status == TSM_OK)
         status = tsm_sheet_sample_edges(&sheet, error);
     if (status == TSM_OK && sheet.inputs.count > 0)
-        status = run_passes(&sheet);
+        status = relax_sheet(&sheet);
     if (status == TSM_OK)
         status = tsm_sheet_to_graph(&sheet, moved, error);
     free(sheet.arms);

@@ -12,15 +12,15 @@
 #include "zone/limits.h"
 
 typedef struct {
-    double tolerance; /* in the unit of the options */
     const tsm_limits
-        *limits; /* for each edge; one that has clearly less than the tolerance stays */
+        *limits; /* for each edge; one that has clearly less than its tolerance stays */
+    double snapped, rounding; /* what these may use of an edge's tolerance: each half at most */
     tsm_globe globe;
     tsm_box range;        /* of the coordinates; no line leaves it */
     const tsm_grid *grid; /* if the layer is to be taken as a raster; or NULL */
     double through_angle; /* in radians: the most that a line may turn at a junction that stays */
     double corner_angle;  /* the least at which the joint of two lines is a corner to keep; or 0 */
-    bool has_own_tolerances; /* each edge moves by its own `finest`, and not by `tolerance` */
+    bool has_own_tolerances; /* the edges need not all have the same `finest` */
     bool moves_junctions;
     bool keeps_area; /* of each edge, and not only of each small face */
     double reach; /* how far a curve may go from a segment that was smoothed, in the length that it

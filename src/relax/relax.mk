@@ -11,6 +11,8 @@ libtsmcore_la_SOURCES += \
 	src/relax/link.c \
 	src/relax/move.c \
 	src/relax/moved.c \
+	src/relax/nearest.c \
+	src/relax/nearest.h \
 	src/relax/patch.c \
 	src/relax/patch.h \
 	src/relax/relax.c \
@@ -19,6 +21,7 @@ libtsmcore_la_SOURCES += \
 	src/relax/sheet.h \
 	src/relax/solving.h \
 	src/relax/step.h \
+	src/relax/steps.c \
 	src/relax/straight.c \
 	src/relax/straight.h \
 	src/relax/system.c \

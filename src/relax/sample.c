@@ -23,7 +23,7 @@ static bool add_sample(sampling *s, tsm_point at, uint8_t flags)
 /* A segment that is being sampled, from its lesser end. */
 typedef struct {
     tsm_point ends[2];
-    double length, spacing;
+    double length, spacing, tolerance;
 } segment;
 
 /* Adds the samples after the share `from` of the segment, up to and including `to`. */
@@ -62,7 +62,7 @@ static bool sample_held(sampling *s, const segment *g, const tsm_straight_run *r
                         const bool slides[2])
 {
     const tsm_sheet *sheet = s->sheet;
-    double shares[2], slide = TSM_RUN_BEND * sheet->how->tolerance / g->length;
+    double shares[2], slide = TSM_RUN_BEND * g->tolerance / g->length;
     for (int i = 0; i < 2; i++)
         shares[i] =
             bending_share(sheet, g, i, run->corners[i ^ lesser].at, run->corners[i ^ lesser].bend);
@@ -135,7 +135,8 @@ static bool sample_segment(sampling *s, uint32_t edge, uint32_t point, const tsm
     int lesser = tsm_compare(p[0], p[1]) > 0;
     segment g = {{p[lesser], p[1 - lesser]},
                  tsm_globe_length(globe, p[0], p[1]),
-                 TSM_SPACING * sheet->scales[edge]};
+                 TSM_SPACING * tsm_sheet_grain(sheet, edge),
+                 tsm_sheet_tolerance(sheet, edge)};
     bool slides[2] = {is_moving_junction(sheet, edge, point + lesser),
                       is_moving_junction(sheet, edge, point + 1 - lesser)};
     uint8_t flags = s->flags.at[first];
@@ -160,13 +161,13 @@ static bool measure_edge(tsm_sheet *sheet, uint32_t edge)
     const tsm_point *p = tsm_graph_points(sheet->graph, edge);
     uint32_t segments = tsm_graph_segments(sheet->graph, edge);
     double share = tsm_same(p[0], p[segments]) ? TSM_SCALE_PER_RING : SCALE_PER_LINE;
-    double most = TSM_SCALE * how->tolerance, length = 0;
+    double tolerance = tsm_sheet_tolerance(sheet, edge), most = TSM_SCALE * tolerance, length = 0;
     for (uint32_t i = 0; i < segments && share * length < most; i++)
         length += tsm_globe_length(&how->globe, p[i], p[i + 1]);
     sheet->scales[edge] = tsm_min(share * length, most);
     double resolution = TSM_RESOLUTION * tsm_magnitude(p[0]) * tsm_globe_longest_unit(&how->globe);
     return !sheet->graph->edges[edge].is_locked && sheet->scales[edge] > LEAST_SCALE * resolution &&
-           tsm_min(how->limits[edge].left, how->limits[edge].right) >= LEAST_LIMIT * how->tolerance;
+           tsm_min(how->limits[edge].left, how->limits[edge].right) >= LEAST_LIMIT * tolerance;
 }
 
 static bool sample_edge(sampling *s, uint32_t edge)

@@ -18,6 +18,10 @@
 /* The distance between samples, in that length. */
 #define TSM_SPACING 0.8
 
+/* A small free ring is sampled as if that length were so many times greater. It is its own control
+ * polygon, and eight points are enough for that. */
+#define TSM_RING_GRAIN 2.5
+
 enum {
     TSM_SAMPLE_FIXED = 1,
     TSM_SAMPLE_STRAIGHT = 2, /* a segment between two of these may only slide along itself */
@@ -25,6 +29,7 @@ enum {
     TSM_SAMPLE_ADDED = 8,    /* it is no vertex of the input */
     TSM_SAMPLE_GONE = 16,
     TSM_SAMPLE_WAITS = 32, /* it is fixed for one step of its patch */
+    TSM_SAMPLE_DONE = 64,  /* it is on an islet that has its final form */
 };
 
 /* An end of an edge, at its junction. */
@@ -48,7 +53,31 @@ typedef struct {
     uint32_t *first_sample; /* for each point of the graph */
     tsm_points inputs;      /* where each sample began */
     tsm_samples samples;    /* where they are */
+
+    /* No sample has gone farther than this, or will in the present pass; in the unit of the
+     * options. It only rises. */
+    double level;
+    double block_side; /* at that level, in coordinates */
 } tsm_sheet;
+
+/* The tolerance that an edge is smoothed with, in the unit of the options. Its multiples are finite
+ * and above 0. */
+static inline double tsm_sheet_tolerance(const tsm_sheet *sheet, size_t edge)
+{
+    double left = sheet->graph->edges[edge].finest;
+    left -= tsm_min(sheet->how->snapped, left / 2);
+    left -= tsm_min(sheet->how->rounding, left / 2);
+    return tsm_clamp(left, DBL_MIN, TSM_LARGEST_COORDINATE);
+}
+
+/* The length that an edge is sampled by, in the unit of the options. */
+static inline double tsm_sheet_grain(const tsm_sheet *sheet, size_t edge)
+{
+    return sheet->graph->edges[edge].kind == TSM_EDGE_RING
+               ? tsm_min(TSM_RING_GRAIN * sheet->scales[edge],
+                         TSM_SCALE * tsm_sheet_tolerance(sheet, edge))
+               : sheet->scales[edge];
+}
 
 /* The first sample of an edge. */
 static inline uint32_t tsm_sheet_first(const tsm_sheet *sheet, size_t edge)

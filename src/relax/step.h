@@ -8,10 +8,13 @@
 /* A gap under this share of the scale is opened. */
 #define TSM_HAIRLINE 0.02
 
+/* A line whose scale is under this share of the last step's has been smoothed as far as it will be.
+ */
+#define TSM_FINISHED 0.8
+
 /* What a step knows of a vertex. Lengths are in the unit of the options. */
 typedef struct {
-    uint32_t stroke;
-    double along;    /* the stroke */
+    double along;    /* its stroke */
     double scale;    /* the length to smooth over */
     double weight;   /* the length of line that the vertex stands for */
     tsm_point force; /* towards its input: the weight times the mean leash, in coordinates */
@@ -34,7 +37,7 @@ typedef struct {
     double scale;       /* no vertex has a greater one */
     double last_scale;  /* that of the step before, or 0 */
     double first_scale; /* that of the first step, which sets how wide hairlines are opened */
-    double mean_move;   /* in the last step, of the vertices that could move by themselves */
+    double mean_move;   /* in the last step, of the lines that end at junctions */
     tsm_index index;
     TSM_ARRAY(tsm_load) loads; /* for each vertex */
     tsm_numbers lengths;       /* of the strokes */
@@ -42,6 +45,13 @@ typedef struct {
     TSM_ARRAY(tsm_link) links;
     tsm_system system;
 } tsm_relax_step;
+
+/* Takes all steps of the patch, up to the scale of the sheet's level. Unless that is final, a
+ * higher level will follow. False when memory is short or the progress says stop. */
+bool tsm_relax_patch(tsm_relax_step *step, tsm_patch *patch, bool is_final);
+
+/* Frees the step's memory, and zeroes it. */
+void tsm_relax_step_free(tsm_relax_step *step);
 
 /* The parts of a step, in their order. False when memory is short or the progress says stop. */
 bool tsm_relax_step_weigh(tsm_relax_step *step);
@@ -89,7 +99,7 @@ static inline double tsm_relax_step_size(const tsm_relax_step *step, uint32_t ve
 {
     const tsm_patch *patch = step->patch;
     return tsm_min(step->loads.at[vertex].scale,
-                   patch->sheet->scales[patch->lines.at[patch->vertices.at[vertex].line].edge]);
+                   patch->sheet->scales[tsm_patch_line_at(patch, vertex)->edge]);
 }
 
 /* The share of the way from a vertex to the next at which an input between them is matched. */

@@ -19,6 +19,14 @@
 
 enum { MOST_STEPS = 4096 };
 
+/* The sheet, with lengths in the tolerance of one edge. */
+typedef struct {
+    const tsm_graph *graph;
+    const tsm_relaxing *how;
+    const tsm_arm *arms;
+    double tolerance;
+} view;
+
 /* A segment, in the direction of a walk. With a step of 0 the walk has ended. */
 typedef struct {
     uint32_t edge, from;
@@ -33,30 +41,30 @@ typedef struct {
     walk next;
 } run_end;
 
-static tsm_point start_of(const tsm_sheet *sheet, walk w)
+static tsm_point start_of(const view *sheet, walk w)
 {
     return sheet->graph->points[w.from];
 }
 
-static tsm_point end_of(const tsm_sheet *sheet, walk w)
+static tsm_point end_of(const view *sheet, walk w)
 {
     return sheet->graph->points[(int64_t)w.from + w.step];
 }
 
 /* The vector from a to b, in tolerances. */
-static tsm_point between(const tsm_sheet *sheet, tsm_point a, tsm_point b)
+static tsm_point between(const view *sheet, tsm_point a, tsm_point b)
 {
     tsm_point metres = tsm_globe_metres(&sheet->how->globe, (a.y + b.y) / 2);
-    return tsm_scale(tsm_in_metres(tsm_sub(b, a), metres), 1 / sheet->how->tolerance);
+    return tsm_scale(tsm_in_metres(tsm_sub(b, a), metres), 1 / sheet->tolerance);
 }
 
-static const tsm_arm *arm_ahead(const tsm_sheet *sheet, walk w)
+static const tsm_arm *arm_ahead(const view *sheet, walk w)
 {
     return &sheet->arms[2 * w.edge + (w.step > 0)];
 }
 
 /* The segment that follows, also through a junction that moves. */
-static walk onward(const tsm_sheet *sheet, walk w)
+static walk onward(const view *sheet, walk w)
 {
     const uint32_t *starts = sheet->graph->starts;
     w.from += (uint32_t)w.step;
@@ -70,7 +78,7 @@ static walk onward(const tsm_sheet *sheet, walk w)
                             : (walk){edge, starts[edge], 1};
 }
 
-static bool is_flat(const tsm_sheet *sheet, tsm_point a, tsm_point b, tsm_point c)
+static bool is_flat(const view *sheet, tsm_point a, tsm_point b, tsm_point c)
 {
     tsm_point before = tsm_sub(b, a), after = tsm_sub(c, b);
     double sine = fabs(tsm_cross(before, after)), cosine = tsm_dot(before, after);
@@ -79,7 +87,7 @@ static bool is_flat(const tsm_sheet *sheet, tsm_point a, tsm_point b, tsm_point 
 }
 
 /* Walks from a segment to the end of its run. */
-static run_end find_run_end(const tsm_sheet *sheet, walk w)
+static run_end find_run_end(const view *sheet, walk w)
 {
     tsm_point first = end_of(sheet, w);
     for (int steps = 0;; steps++) {
@@ -95,7 +103,7 @@ static run_end find_run_end(const tsm_sheet *sheet, walk w)
 }
 
 /* The next run as a vector, and the end of it. */
-static tsm_point next_run(const tsm_sheet *sheet, run_end *end)
+static tsm_point next_run(const view *sheet, run_end *end)
 {
     tsm_point from = end->corner;
     *end = find_run_end(sheet, end->next);
@@ -103,14 +111,14 @@ static tsm_point next_run(const tsm_sheet *sheet, run_end *end)
 }
 
 /* Whether a short riser leads from the run to one in the same direction. */
-static bool has_riser(const tsm_sheet *sheet, tsm_point run, run_end end)
+static bool has_riser(const view *sheet, tsm_point run, run_end end)
 {
     return end.next.step && tsm_length(next_run(sheet, &end)) <= HIGHEST_RISER && end.next.step &&
            tsm_angle(run, next_run(sheet, &end)) < TREAD_TURN;
 }
 
 /* Whether the corner after a long run is better left to the fit. */
-static bool is_left_to_fit(const tsm_sheet *sheet, tsm_point run, run_end end)
+static bool is_left_to_fit(const view *sheet, tsm_point run, run_end end)
 {
     if (!end.next.step)
         return false;
@@ -122,7 +130,7 @@ static bool is_left_to_fit(const tsm_sheet *sheet, tsm_point run, run_end end)
 }
 
 /* Decides on a run from what lies beyond its ends. */
-static void hold_if_long(const tsm_sheet *sheet, const run_end ends[2], tsm_straight_run *run)
+static void hold_if_long(const view *sheet, const run_end ends[2], tsm_straight_run *run)
 {
     tsm_point towards[2] = {between(sheet, ends[1].corner, ends[0].corner),
                             between(sheet, ends[0].corner, ends[1].corner)};
@@ -134,14 +142,16 @@ static void hold_if_long(const tsm_sheet *sheet, const run_end ends[2], tsm_stra
         bool is_fixed = is_left_to_fit(sheet, towards[i], ends[i]);
         bool bends = !is_fixed && (ends[i].next.step || ends[i].ends_free);
         run->corners[i].at = ends[i].corner;
-        run->corners[i].bend = bends ? TSM_RUN_BEND * sheet->how->tolerance : 0;
+        run->corners[i].bend = bends ? TSM_RUN_BEND * sheet->tolerance : 0;
         run->corners[i].is_fixed = is_fixed;
         run->is_loose |= is_fixed;
     }
 }
 
-tsm_straight_run tsm_straight_run_from(const tsm_sheet *sheet, uint32_t edge, uint32_t first)
+tsm_straight_run tsm_straight_run_from(const tsm_sheet *whole, uint32_t edge, uint32_t first)
 {
+    const view *sheet =
+        &(view){whole->graph, whole->how, whole->arms, tsm_sheet_tolerance(whole, edge)};
     const tsm_point *p = sheet->graph->points;
     uint32_t start = sheet->graph->starts[edge], end = sheet->graph->starts[edge + 1] - 1;
     tsm_straight_run run = {.first = first, .last = first + 1};

@@ -2,6 +2,8 @@
  * preconditioner. So a line that is near nothing takes one step. */
 #include "relax/system.h"
 
+#include "base/vectorized.h"
+
 #define IMMOVABLE 1e100  /* the weight of TSM_STAYS */
 #define NEGLIGIBLE 1e-60 /* a coupling that has died away, long before it is slow to work with */
 
@@ -20,6 +22,12 @@ struct tsm_chain_row {
     tsm_point value;
     uint32_t unknown;
 };
+
+/* The products of the coordinates. Sums of these are formed in both lanes of a vector at once. */
+static tsm_point times(tsm_point a, tsm_point b)
+{
+    return (tsm_point){a.x * b.x, a.y * b.y};
+}
 
 /* Fills the rows of a chain from its springs. A very short one gets its diagonal alone. */
 static void fill_chain(const tsm_system *system, size_t first, size_t count)
@@ -81,31 +89,54 @@ static void factor_chain(tsm_chain_row *rows, size_t count)
     last[0].border[1] *= last[0].diagonal;
 }
 
-/* Replaces the rows' values by the solution for them. */
-static void solve_chain(tsm_chain_row *rows, size_t count)
+/* The first half of solving a chain for the forces, which leaves its result in the rows. Returns
+ * twice what the solution will gain. */
+static double eliminate_chain(tsm_chain_row *rows, size_t count, const tsm_point *forces)
 {
     if (count == 1) {
-        rows->value = tsm_scale(rows->value, rows->diagonal);
-        return;
+        rows->value = forces[rows->unknown];
+        return tsm_length2(rows->value) * rows->diagonal;
     }
     tsm_chain_row *last = rows + count - 2;
-    tsm_point p = last[0].value, q = last[1].value, own = rows[0].value, next = rows[1].value;
+    tsm_point p = forces[last[0].unknown], q = forces[last[1].unknown], gain = {0, 0};
+    tsm_point own = forces[rows[0].unknown], next = forces[rows[1].unknown];
     for (tsm_chain_row *row = rows; row < last; row++) {
         tsm_point value = row->value = own;
         own = tsm_add_scaled(next, value, -row->next[0]);
-        next = tsm_add_scaled(row[2].value, value, -row->next[1]);
+        next = tsm_add_scaled(forces[row[2].unknown], value, -row->next[1]);
         p = tsm_add_scaled(p, value, -row->border[0]);
         q = tsm_add_scaled(q, value, -row->border[1]);
+        gain = tsm_add_scaled(gain, times(value, value), row->diagonal);
     }
-    last[1].value = next = q =
-        tsm_scale(tsm_add_scaled(q, p, -last[0].border[1]), last[1].diagonal);
-    last[0].value = own = p = tsm_add_scaled(tsm_scale(p, last[0].diagonal), q, -last[0].border[1]);
-    for (tsm_chain_row *row = last; row-- > rows;) {
+    last[0].value = p;
+    last[1].value = q = tsm_add_scaled(q, p, -last[0].border[1]);
+    return gain.x + gain.y + tsm_length2(p) * last[0].diagonal + tsm_length2(q) * last[1].diagonal;
+}
+
+static void add_to(tsm_point *sum, tsm_point part)
+{
+    *sum = tsm_add(*sum, part);
+}
+
+/* The second half, which adds the solution to the moves. */
+static void substitute_chain(const tsm_chain_row *rows, size_t count, tsm_point *moves)
+{
+    const tsm_chain_row *last = rows + count - 1;
+    tsm_point q = tsm_scale(last->value, last->diagonal);
+    add_to(moves + last->unknown, q);
+    if (count == 1)
+        return;
+    last--;
+    tsm_point p = tsm_add_scaled(tsm_scale(last->value, last->diagonal), q, -last->border[1]);
+    tsm_point own = p, next = q;
+    add_to(moves + last->unknown, p);
+    for (const tsm_chain_row *row = last; row-- > rows;) {
         tsm_point value = tsm_scale(row->value, row->diagonal);
         value = tsm_add_scaled(tsm_add_scaled(value, p, -row->border[0]), q, -row->border[1]);
         value = tsm_add_scaled(value, next, -row->next[1]);
         next = own;
-        row->value = own = tsm_add_scaled(value, next, -row->next[0]);
+        own = tsm_add_scaled(value, next, -row->next[0]);
+        add_to(moves + row->unknown, own);
     }
 }
 
@@ -115,9 +146,11 @@ static void factor_chains(tsm_system *system)
     for (size_t i = 0; i < system->unknowns.count; i++)
         diagonal[i] = system->unknowns.at[i].weight;
     const tsm_spring *springs = system->springs.at;
-    for (const tsm_spring *s = springs; s < springs + system->springs.count; s++)
-        for (int i = 0; i < 3; i++)
-            diagonal[s->unknowns[i]] += s->weight * s->shares[i] * s->shares[i];
+    for (const tsm_spring *s = springs; s < springs + system->springs.count; s++) {
+        diagonal[s->unknowns[0]] += s->weight * s->shares[0] * s->shares[0];
+        diagonal[s->unknowns[1]] += s->weight * s->shares[1] * s->shares[1];
+        diagonal[s->unknowns[2]] += s->weight * s->shares[2] * s->shares[2];
+    }
     diagonal[TSM_STAYS] = IMMOVABLE;
     for (size_t c = 0, first = 0; c < system->chain_ends.count;
          first = system->chain_ends.at[c++]) {
@@ -137,62 +170,96 @@ static void restrict_to_axes(const tsm_system *system, tsm_point *vectors)
     }
 }
 
-static void precondition(const tsm_system *system, const tsm_point *forces, tsm_point *moves)
+/* Returns twice what solving each chain for the forces would gain. */
+static double eliminate(const tsm_system *system, const tsm_point *forces)
 {
-    memset(moves, 0, system->unknowns.count * sizeof *moves);
-    tsm_chain_row *rows = system->rows.at;
-    for (size_t c = 0, first = 0; c < system->chain_ends.count;
-         first = system->chain_ends.at[c++]) {
-        size_t end = system->chain_ends.at[c];
-        for (size_t i = first; i < end; i++)
-            rows[i].value = forces[rows[i].unknown];
-        solve_chain(rows + first, end - first);
-        for (size_t i = first; i < end; i++)
-            moves[rows[i].unknown] = tsm_add(moves[rows[i].unknown], rows[i].value);
-    }
+    double gain = 0;
+    for (size_t c = 0, first = 0; c < system->chain_ends.count; first = system->chain_ends.at[c++])
+        gain += eliminate_chain(system->rows.at + first, system->chain_ends.at[c] - first, forces);
+    return gain;
+}
+
+/* Adds those solutions to the moves. */
+static void substitute(const tsm_system *system, tsm_point *moves)
+{
+    for (size_t c = 0, first = 0; c < system->chain_ends.count; first = system->chain_ends.at[c++])
+        substitute_chain(system->rows.at + first, system->chain_ends.at[c] - first, moves);
     restrict_to_axes(system, moves);
+}
+
+/* Adds the forces of a chain's springs. Those on an unknown are summed before they are stored. */
+static void add_chain_forces(const tsm_spring *springs, size_t count, const tsm_point *moves,
+                             double load, tsm_point *restrict forces)
+{
+    tsm_point before = moves[springs->unknowns[0]], own = moves[springs->unknowns[1]];
+    tsm_point on_before = {0, 0}, on_own = {0, 0};
+    for (const tsm_spring *s = springs; s < springs + count; s++) {
+        tsm_point after = moves[s->unknowns[2]];
+        tsm_point force = tsm_add_scaled(tsm_scale(s->rest, load), before, -s->shares[0]);
+        force = tsm_add_scaled(tsm_add_scaled(force, own, -s->shares[1]), after, -s->shares[2]);
+        force = tsm_scale(force, s->weight);
+        add_to(forces + s->unknowns[0], tsm_add_scaled(on_before, force, s->shares[0]));
+        on_before = tsm_add_scaled(on_own, force, s->shares[1]);
+        on_own = tsm_scale(force, s->shares[2]);
+        before = own;
+        own = after;
+    }
+    add_to(forces + springs[count - 1].unknowns[1], on_before);
+    add_to(forces + springs[count - 1].unknowns[2], on_own);
+}
+
+static void add_spring_forces(const tsm_spring *s, const tsm_point *moves, double load,
+                              tsm_point *restrict forces)
+{
+    tsm_point force =
+        tsm_add_scaled(tsm_scale(s->rest, load), moves[s->unknowns[0]], -s->shares[0]);
+    force = tsm_add_scaled(force, moves[s->unknowns[1]], -s->shares[1]);
+    force = tsm_scale(tsm_add_scaled(force, moves[s->unknowns[2]], -s->shares[2]), s->weight);
+    add_to(forces + s->unknowns[0], tsm_scale(force, s->shares[0]));
+    add_to(forces + s->unknowns[1], tsm_scale(force, s->shares[1]));
+    add_to(forces + s->unknowns[2], tsm_scale(force, s->shares[2]));
+}
+
+static void add_total_forces(const tsm_system *system, const tsm_total *total,
+                             const tsm_point *moves, double load, tsm_point *restrict forces)
+{
+    const tsm_term *first = system->terms.at + total->first, *end = system->terms.at + total->end;
+    tsm_point sum = {0, 0};
+    for (const tsm_term *term = first; term < end; term++)
+        add_to(&sum, times(term->gradient, moves[term->unknown]));
+    double force = (total->goal * load - sum.x - sum.y) * total->weight;
+    for (const tsm_term *term = first; term < end; term++)
+        add_to(forces + term->unknown, tsm_scale(term->gradient, force));
 }
 
 /* The forces on the unknowns after these moves. With a `load` of 0, only what the moves add. */
 static void find_forces(const tsm_system *system, const tsm_point *moves, double load,
-                        tsm_point *forces)
+                        tsm_point *restrict forces)
 {
     const tsm_unknown *unknowns = system->unknowns.at;
     for (size_t i = 0; i < system->unknowns.count; i++)
         forces[i] =
             tsm_add_scaled(tsm_scale(unknowns[i].force, load), moves[i], -unknowns[i].weight);
-    const tsm_spring *springs = system->springs.at;
-    for (const tsm_spring *s = springs; s < springs + system->springs.count; s++) {
-        tsm_point force = tsm_scale(s->rest, load);
-        for (int i = 0; i < 3; i++)
-            force = tsm_add_scaled(force, moves[s->unknowns[i]], -s->shares[i]);
-        force = tsm_scale(force, s->weight);
-        for (int i = 0; i < 3; i++)
-            forces[s->unknowns[i]] = tsm_add_scaled(forces[s->unknowns[i]], force, s->shares[i]);
-    }
-    for (size_t i = 0; i < system->totals.count; i++) {
-        const tsm_total *total = &system->totals.at[i];
-        const tsm_term *first = system->terms.at + total->first,
-                       *end = system->terms.at + total->end;
-        double force = total->goal * load;
-        for (const tsm_term *term = first; term < end; term++)
-            force -= tsm_dot(term->gradient, moves[term->unknown]);
-        force *= total->weight;
-        for (const tsm_term *term = first; term < end; term++)
-            forces[term->unknown] = tsm_add_scaled(forces[term->unknown], term->gradient, force);
-    }
+    size_t first = 0;
+    for (size_t c = 0; c < system->chain_ends.count; first = system->chain_ends.at[c++])
+        add_chain_forces(system->springs.at + first, system->chain_ends.at[c] - first, moves, load,
+                         forces);
+    for (size_t i = first; i < system->springs.count; i++)
+        add_spring_forces(system->springs.at + i, moves, load, forces);
+    for (size_t i = 0; i < system->totals.count; i++)
+        add_total_forces(system, system->totals.at + i, moves, load, forces);
     restrict_to_axes(system, forces);
 }
 
 static double dot_all(const tsm_point *a, const tsm_point *b, size_t count)
 {
-    double sum = 0;
+    tsm_point sum = {0, 0};
     for (size_t i = 0; i < count; i++)
-        sum += tsm_dot(a[i], b[i]);
-    return sum;
+        add_to(&sum, times(a[i], b[i]));
+    return sum.x + sum.y;
 }
 
-bool tsm_system_solve(tsm_system *system, double slack, tsm_progress *progress)
+TSM_VECTORIZED bool tsm_system_solve(tsm_system *system, double slack, tsm_progress *progress)
 {
     size_t count = system->unknowns.count;
     if (!TSM_RESERVE(system->rows, system->chain_ends.at[system->chain_ends.count - 1]) ||
@@ -211,19 +278,19 @@ bool tsm_system_solve(tsm_system *system, double slack, tsm_progress *progress)
     find_forces(system, direction, 1, forces);
     double last_gain = INFINITY;
     for (int step = 0; step < MOST_STEPS; step++) {
-        precondition(system, forces, work);
-        double gain = dot_all(forces, work, count);
+        double gain = eliminate(system, forces), kept = gain / last_gain;
         if (!(gain > (step ? slack : 0)))
             break;
         for (size_t i = 0; i < count; i++)
-            direction[i] = tsm_add_scaled(work[i], direction[i], gain / last_gain);
+            direction[i] = tsm_scale(direction[i], kept);
+        substitute(system, direction);
         find_forces(system, direction, 0, work);
         double length = -gain / dot_all(direction, work, count);
         if (!(length > 0 && length < INFINITY))
             break;
         for (size_t i = 0; i < count; i++) {
-            unknowns[i].move = tsm_add_scaled(unknowns[i].move, direction[i], length);
-            forces[i] = tsm_add_scaled(forces[i], work[i], length);
+            add_to(&unknowns[i].move, tsm_scale(direction[i], length));
+            add_to(forces + i, tsm_scale(work[i], length));
         }
         last_gain = gain;
         if (count > LARGE && tsm_progress_poll(progress) != TSM_OK)

@@ -15,9 +15,9 @@ static void place_stroke(tsm_relax_step *step, uint32_t stroke)
     double along = 0;
     for (size_t i = route->first; i < route->end; i++) {
         uint32_t end = patch->strokes.entries.at[i], last = tsm_patch_end_vertex(patch, end ^ 1);
+        patch->lines.at[end / 2].stroke = stroke;
         for (uint32_t v = tsm_patch_end_vertex(patch, end);;) {
-            step->loads.at[v] = (tsm_load){
-                .stroke = stroke, .along = along, .scale = step->scale, .room = INFINITY};
+            step->loads.at[v] = (tsm_load){.along = along, .scale = step->scale, .room = INFINITY};
             if (v == last)
                 break;
             tsm_point from = patch->points.at[v];
@@ -81,7 +81,8 @@ static void weigh_line(tsm_relax_step *step, uint32_t line)
     uint32_t edge = patch->lines.at[line].edge;
     uint32_t first = patch->starts.at[line], end = patch->starts.at[line + 1];
     const tsm_point *p = tsm_graph_points(sheet->graph, edge);
-    double scale = step->loads.at[first].scale;
+    double scale =
+        tsm_min(step->loads.at[first].scale, TSM_SCALE * patch->lines.at[line].tolerance);
     if (sheet->scales[edge] > 0 && tsm_same(p[0], p[tsm_graph_segments(sheet->graph, edge)]))
         scale = tsm_min(scale, sheet->scales[edge]);
     for (uint32_t v = first; v < end; v++)

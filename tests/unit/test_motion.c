@@ -10,6 +10,7 @@ typedef struct {
     tsm_point from[MOST_POINTS], to[MOST_POINTS];
     uint32_t starts[MOST_LINES + 1], lines;
     bool is_new[MOST_POINTS], is_faulty[MOST_POINTS];
+    tsm_moving_line known[MOST_LINES];
     tsm_index index;
     tsm_motion motion;
 } drawing;
@@ -34,8 +35,11 @@ static void start_proofs(drawing *d)
                              .starts = d->starts,
                              .to = d->to,
                              .is_new = d->is_new,
+                             .lines = d->known,
                              .pinch_per_length = 1e-4,
                              .widest_pinch = 1e-4};
+    for (uint32_t line = 0; line < d->lines; line++)
+        d->known[line] = (tsm_moving_line){.is_changed = true};
     for (uint32_t i = 0; i < point_count(d); i++)
         d->is_new[i] = !tsm_same(d->from[i], d->to[i]);
 }
@@ -156,6 +160,12 @@ static const planted PLANTED[] = {
     {"a ring flips", false, {{4, LOOP, true, {{0, 0}, {5, -1}, {3, 1}, {0, 0}}}}},
     {"a ring goes flat", false, {{4, LOOP, true, {{0, 0}, {4, 0}, {2, 0}, {0, 0}}}}},
     {"a ring turns", true, {{4, LOOP, true, {{0, 0}, {1, 4}, {3, 3}, {0, 0}}}}},
+    {"a pentagon becomes a pentagram",
+     false,
+     {{6,
+       {{0, 10}, {-9, 3}, {-6, -8}, {6, -8}, {9, 3}, {0, 10}},
+       true,
+       {{0, 10}, {-6, -8}, {9, 3}, {-9, 3}, {6, -8}, {0, 10}}}}},
     {"a ring ends crossed at its seam",
      false,
      {{6,
