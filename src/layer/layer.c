@@ -71,6 +71,19 @@ tsm_zm tsm_zm_between(tsm_zm a, tsm_zm b, double share)
     return (tsm_zm){between(a.z, b.z, share), between(a.m, b.m, share)};
 }
 
+bool tsm_vertices_append(tsm_vertices *to, const tsm_vertices *from, size_t vertex)
+{
+    tsm_point point = from->points.at[vertex];
+    tsm_zm zm = from->zm.count ? from->zm.at[vertex] : (tsm_zm){0, 0};
+    return TSM_PUSH(to->points, point) && (!from->zm.count || TSM_PUSH(to->zm, zm));
+}
+
+void tsm_vertices_truncate(tsm_vertices *vertices, size_t count)
+{
+    vertices->points.count = count;
+    vertices->zm.count = vertices->zm.count ? count : 0;
+}
+
 void tsm_vertices_free(tsm_vertices *vertices)
 {
     free(vertices->points.at);

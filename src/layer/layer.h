@@ -187,6 +187,12 @@ static inline tsm_point tsm_flush_tiny(tsm_point p)
                        fabs(p.y) < TSM_SMALLEST_COORDINATE ? 0 : p.y};
 }
 
+/* Appends a vertex of another list, or of the same. False when memory is short. */
+bool tsm_vertices_append(tsm_vertices *to, const tsm_vertices *from, size_t vertex);
+
+/* Leaves the first `count` vertices. */
+void tsm_vertices_truncate(tsm_vertices *vertices, size_t count);
+
 /* Frees the vertices and leaves them empty. */
 void tsm_vertices_free(tsm_vertices *vertices);
 

@@ -70,13 +70,10 @@ static bool key_uses(dissolver *d)
         uint32_t root = tsm_sets_root(d->unions, p);
         grows[root] = d->changes->fates[p].goes = true;
         d->changes->fates[root].is_kept |= d->changes->fates[p].is_kept;
-        ok = !is_guest(d, p) || tsm_changes_remove(d->changes, s, p, TSM_MERGED_FACE);
     }
     for (uint32_t u = 0; ok && u < s->use_count; u++) {
-        uint32_t face = tsm_survey_polygon_of(s, u);
-        bool is_ring =
-            face != TSM_NO_PATH && s->layer->paths.at[s->path_of_use[u]].kind == TSM_PATH_CLOSED;
-        uint32_t root = is_ring ? tsm_sets_root(d->unions, face) : 0;
+        bool is_ring = tsm_survey_is_of_ring(s, u);
+        uint32_t root = is_ring ? tsm_sets_root(d->unions, tsm_survey_polygon_of(s, u)) : 0;
         d->keys[u] = is_ring && grows[root] ? root : TSM_NO_KEY;
     }
     free(grows);
@@ -116,42 +113,25 @@ static void link_uses(void *context, const tsm_arm *arms, size_t count)
     }
 }
 
-/* The layer's vertex that is so many steps along the use, with its polygon on the left. */
-static uint32_t vertex_along(const tsm_survey *s, uint32_t use, uint32_t step)
-{
-    const tsm_path *path = &s->layer->paths.at[s->path_of_use[use]];
-    uint32_t segments = tsm_graph_segments(&s->graph, s->graph.uses[use].edge);
-    uint32_t i = s->graph.uses[use].offset +
-                 (s->paths[s->path_of_use[use]].has_inside_right ? segments - step : step);
-    return path->first + (i < path->count ? i : i - path->count + 1);
-}
-
-static bool append_vertex(tsm_vertices *to, const tsm_vertices *from, size_t vertex)
-{
-    tsm_point point = from->points.at[vertex];
-    tsm_zm zm = from->zm.count ? from->zm.at[vertex] : (tsm_zm){0, 0};
-    return TSM_PUSH(to->points, point) && (!from->zm.count || TSM_PUSH(to->zm, zm));
-}
-
 /* Appends the ring that starts with a use. Where a host meets a guest, Z and M are the host's. */
 static bool draw_ring(dissolver *d, uint32_t start)
 {
     const tsm_survey *s = d->survey;
     tsm_path_list *rings = &d->changes->rings;
     tsm_path ring = {.first = (uint32_t)rings->vertices.points.count, .kind = TSM_PATH_CLOSED};
-    uint32_t use = start, joint = vertex_along(s, start, 0);
+    uint32_t use = start, joint = tsm_survey_vertex_along(s, start, 0);
     do {
         uint32_t segments = tsm_graph_segments(&s->graph, s->graph.uses[use].edge);
         for (uint32_t i = 0; i < segments; i++)
-            if (!append_vertex(&rings->vertices, &s->layer->vertices,
-                               i ? vertex_along(s, use, i) : joint))
+            if (!tsm_vertices_append(&rings->vertices, &s->layer->vertices,
+                                     i ? tsm_survey_vertex_along(s, use, i) : joint))
                 return false;
-        joint = is_of_guest(d, d->next[use]) ? vertex_along(s, use, segments)
-                                             : vertex_along(s, d->next[use], 0);
+        joint = is_of_guest(d, d->next[use]) ? tsm_survey_vertex_along(s, use, segments)
+                                             : tsm_survey_vertex_along(s, d->next[use], 0);
         use = d->next[use];
     } while (use != start);
     ring.count = (uint32_t)rings->vertices.points.count + 1 - ring.first;
-    return append_vertex(&rings->vertices, &rings->vertices, ring.first) &&
+    return tsm_vertices_append(&rings->vertices, &rings->vertices, ring.first) &&
            TSM_PUSH(rings->paths, ring);
 }
 

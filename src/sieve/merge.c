@@ -248,8 +248,7 @@ static bool find_overlaps(const merger *m, bool *at_fault)
         gains[owner_of(m, p)] |= m->hosts[p] != p;
     for (uint32_t u = 0; ok && u < s->use_count; u++) {
         uint32_t face = tsm_survey_polygon_of(s, u);
-        bool counts = face != TSM_NO_PATH && m->states[face] != FACE_APART &&
-                      s->layer->paths.at[s->path_of_use[u]].kind == TSM_PATH_CLOSED;
+        bool counts = tsm_survey_is_of_ring(s, u) && m->states[face] != FACE_APART;
         keys[u] = counts && gains[owner_of(m, face)] ? owner_of(m, face) : TSM_NO_KEY;
     }
     ok = ok && tsm_corners_find_overlaps(s, keys, at_fault);

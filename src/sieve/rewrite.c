@@ -13,8 +13,7 @@ bool tsm_path_list_copy(tsm_path_list *list, tsm_path path, const tsm_vertices *
     tsm_vertices *to = &list->vertices;
     uint32_t first = (uint32_t)to->points.count;
     for (uint32_t i = path.first; i < path.first + path.count; i++)
-        if (!TSM_PUSH(to->points, from->points.at[i]) ||
-            (from->zm.count && !TSM_PUSH(to->zm, from->zm.at[i])))
+        if (!tsm_vertices_append(to, from, i))
             return false;
     path.first = first;
     return TSM_PUSH(list->paths, path);
@@ -111,11 +110,9 @@ static void put_feature(rewriter *r, tsm_feature *feature)
     if (old.first_part < old.end_part && !put_geometry(r))
         put_empty(r, r->old->parts.at[old.first_part]);
     feature->end_part = (uint32_t)r->parts.count;
-    if (has_vertices(r->old->paths.at, old.first_path, r->next_path) &&
-        !has_vertices(r->list.paths.at, feature->first_path, r->list.paths.count)) {
-        feature->is_dropped = true;
-        r->changes->sieved->dropped_features++;
-    }
+    feature->is_dropped |=
+        has_vertices(r->old->paths.at, old.first_path, r->next_path) &&
+        !has_vertices(r->list.paths.at, feature->first_path, r->list.paths.count);
 }
 
 #define MOVE_ARRAY(to, from)                                                                       \

@@ -4,6 +4,7 @@ libtsmcore_la_SOURCES += \
 	src/sieve/corners.h \
 	src/sieve/dissolve.c \
 	src/sieve/drop.c \
+	src/sieve/gaps.c \
 	src/sieve/largest.c \
 	src/sieve/merge.c \
 	src/sieve/nesting.c \

@@ -37,6 +37,16 @@ bool tsm_sieve_dissolve(const tsm_survey *survey, const uint32_t *hosts, tsm_cha
 /* Chooses the islands, holes and closed lines that go, and what goes with them. */
 bool tsm_sieve_drop(const tsm_survey *survey, tsm_changes *changes);
 
+/* Appends a feature to the layer, with a polygon for each small gap between the others. The survey
+ * is then out of date. */
+bool tsm_gaps_add(const tsm_survey *survey);
+
+/* Marks everything as kept but those of these gaps in which nothing lies. */
+bool tsm_gaps_keep_others(const tsm_survey *survey, tsm_fate *fates);
+
+/* Takes that feature away again. */
+void tsm_gaps_take_away(tsm_layer *layer);
+
 /* Lets a path go, and records it. */
 bool tsm_changes_remove(tsm_changes *changes, const tsm_survey *survey, uint32_t path,
                         tsm_removal_kind kind);

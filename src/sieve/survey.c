@@ -166,3 +166,12 @@ double tsm_survey_lasting_area(const tsm_survey *s, uint32_t path)
         area -= s->paths[p].is_small ? 0 : s->paths[p].area;
     return area;
 }
+
+uint32_t tsm_survey_vertex_along(const tsm_survey *s, uint32_t use, uint32_t step)
+{
+    const tsm_path *path = &s->layer->paths.at[s->path_of_use[use]];
+    uint32_t segments = tsm_graph_segments(&s->graph, s->graph.uses[use].edge);
+    uint32_t i = s->graph.uses[use].offset +
+                 (s->paths[s->path_of_use[use]].has_inside_right ? segments - step : step);
+    return path->first + (i < path->count ? i : i - path->count + 1);
+}

@@ -47,6 +47,9 @@ bool tsm_survey_runs_along(const tsm_survey *survey, uint32_t path, uint32_t edg
  */
 double tsm_survey_lasting_area(const tsm_survey *survey, uint32_t path);
 
+/* The layer's vertex that is so many steps along the use, with its polygon on the left. */
+uint32_t tsm_survey_vertex_along(const tsm_survey *survey, uint32_t use, uint32_t step);
+
 /* The path's vertices. */
 static inline const tsm_point *tsm_survey_points(const tsm_survey *survey, uint32_t path)
 {
@@ -63,6 +66,13 @@ static inline bool tsm_survey_is_hole(const tsm_survey *survey, uint32_t path)
 static inline uint32_t tsm_survey_polygon_of(const tsm_survey *survey, uint32_t use)
 {
     return survey->paths[survey->path_of_use[use]].shell;
+}
+
+/* Whether the use is of a polygon's ring that has a length. */
+static inline bool tsm_survey_is_of_ring(const tsm_survey *survey, uint32_t use)
+{
+    return tsm_survey_polygon_of(survey, use) != TSM_NO_PATH &&
+           survey->layer->paths.at[survey->path_of_use[use]].kind == TSM_PATH_CLOSED;
 }
 
 /* Whether that polygon lies to the left of the edge. */

@@ -46,7 +46,7 @@ void __wrap_free(void *block)
     __real_free(block);
 }
 
-enum { FEATURES = 10 };
+enum { FEATURES = 11 };
 
 static tsm_wkb_writer features[FEATURES];
 
@@ -59,7 +59,7 @@ static void write_polygon(tsm_wkb_writer *wkb, const tsm_point *ring, size_t cou
 }
 
 /* A ring with a sharp cape, lines that cross at a rounded point, a T, a point that pinches, and a
- * polygon with a small face and an islet beside it. */
+ * polygon with a small face, a gap and an islet beside it. */
 static void write_features(void)
 {
     scene_write(&features[0], POINTS({0, 0}, {40, 1}, {3, 4}, {5, 20}, {-9, 11}, {0, 0}));
@@ -74,6 +74,7 @@ static void write_features(void)
     scene_write(&features[6], wave, COUNT_OF(wave));
     write_polygon(&features[7], POINTS({0, -40}, {30, -40}, {30, -20}, {0, -20}, {0, -40}));
     write_polygon(&features[8], POINTS({30, -30}, {34, -28}, {30, -25}, {30, -30}));
+    write_polygon(&features[10], POINTS({0, -40}, {-20, -30}, {0, -20}, {-1, -30}, {0, -40}));
     write_polygon(&features[9], POINTS({40, -30}, {44, -28}, {40, -25}, {40, -30}));
 }
 

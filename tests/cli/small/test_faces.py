@@ -23,6 +23,17 @@ def test_a_face_joins_the_neighbour_with_the_longest_border_and_that_is_one_edge
     assert (result.report["merged_faces"], result.report["edges"]) == (1, 3)
 
 
+def test_a_gap_is_filled_as_a_hole_is_unless_something_stays_in_it():
+    shores, islet = COVERAGE[:2], square(96, 42, 2)
+    result = sieve([*shores, multi(islet, FAR)], 100)
+    assert_gives(result, {0: WEST | PLOT, 1: EAST - PLOT, 2: FAR})
+    assert [(gone["fid"], gone["reason"]) for gone in result.report["removed"]] == [
+        (3, "a small island"), (1, "a small hole")]
+    assert_unchanged([*shores, islet], 100)
+    assert_unchanged(shores, 100, "-keep_boundary")
+    assert_unchanged(shores, 64)
+
+
 def test_a_whole_feature_stays_and_a_lesser_part_does_not():
     assert_unchanged(COVERAGE, 100)
     assert_gives(sieve([*COVERAGE[:2], multi(PLOT, FAR)], 100),
@@ -130,6 +141,7 @@ def assert_is_coverage(shapes, before, area):
     assert sum(shape.area for shape in shapes) == whole.area
     for change in whole - unary_union(before), unary_union(before) - whole:
         assert all(part.area < area for part in parts(change))
+    assert all(gap.area >= area for gap in parts(whole.envelope.buffer(100) - whole))
     assert all((part & whole).length == 0 for part in parts(unary_union(before) - whole))
 
 
