@@ -45,14 +45,13 @@ static bool has_snapped_far(const tsm_prepared_layer *prepared, double deviation
                                                 move > prepared->least_tolerance / 2));
 }
 
-static void sum_up_sieved(tsm_figures *figures, const tsm_sieved *sieved, const tsm_layer *layer)
+static void sum_up_sieved(tsm_figures *figures, const tsm_sieved *sieved)
 {
     figures->min_area = sieved->area;
     figures->removed_paths = (double)sieved->removals.count;
     for (size_t i = 0; i < sieved->removals.count; i++)
         figures->removed[sieved->removals.at[i].kind]++;
-    for (size_t i = 0; i < layer->features.count; i++)
-        figures->dropped_features += layer->features.at[i].is_dropped;
+    figures->dropped_features = (double)sieved->dropped_features;
     figures->small_features = (double)sieved->small_features;
 }
 
@@ -79,7 +78,7 @@ static void sum_up(tsm_run *run)
     figures->snapped_vertices = (double)run->prepared.snapped.vertices;
     figures->sliver_share = run->prepared.slivers.share;
     figures->sliver_width = run->prepared.slivers.width;
-    sum_up_sieved(figures, &run->prepared.sieved, layer);
+    sum_up_sieved(figures, &run->prepared.sieved);
     figures->cell_width = run->prepared.grid.sizes[0];
     figures->cell_height = run->prepared.grid.sizes[1];
     if (run->prepared.keeps_area)

@@ -108,6 +108,8 @@ tsm_status tsm_layer_sieve(tsm_layer *layer, tsm_sieving how, tsm_sieved *sieved
     for (size_t i = 0; i < sizeof steps / sizeof *steps && status == TSM_OK; i++)
         if ((status = update_survey(&s)) == TSM_OK)
             status = steps[i](&s);
+    for (size_t i = 0; status == TSM_OK && i < layer->features.count; i++)
+        sieved->dropped_features += layer->features.at[i].is_dropped;
     tsm_survey_free(&s.survey);
     free(s.changes.fates);
     tsm_path_list_free(&s.changes.rings);

@@ -33,6 +33,7 @@ typedef struct {
     double area; /* the one used */
     TSM_ARRAY(tsm_removal) removals;
     tsm_points points;
+    size_t dropped_features;
     size_t small_features; /* still too small, and there because a feature keeps its largest part */
 } tsm_sieved;
 
