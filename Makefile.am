@@ -25,6 +25,8 @@ include src/io/output/output.mk
 include src/io/packed/packed.mk
 include src/io/preview/preview.mk
 include src/io/splines/splines.mk
+include src/io/tiles/tiles.mk
+include src/io/topojson/topojson.mk
 include sql/postgis.mk
 include data/data.mk
 include plugin/plugin.mk

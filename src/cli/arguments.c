@@ -108,6 +108,7 @@ static int option_take(arguments *a, char **words, const command *c, struct run 
         return unknown_refuse(word, c, m);
     if (!*value_name) {
         const char *cause = c->option_set(r, word + 1, "true");
+        a->library_options = CSLSetNameValue(a->library_options, word + 1, "true");
         return cause ? messages_fail(m, "%s", cause) : 1;
     }
     if (!value)
@@ -216,11 +217,14 @@ bool arguments_parse(arguments *a, int argc, char **argv, const command *c, stru
     a->destination.update |= a->destination.append;
     m->skips_failures = a->destination.skips_failures;
     return arguments_check_pairs(&a->source, m) && arguments_check_writing(&a->destination, m) &&
-           splines_check_name(a->splines, m) && preview_check_name(a->preview, m);
+           splines_check_name(a->splines, m) && preview_check_name(a->preview, m) &&
+           (!a->zoom_range || zooms_parse(&a->zooms, a->zoom_range, a->library_options, &a->source,
+                                          &a->destination, m));
 }
 
 void arguments_free(arguments *a)
 {
+    zooms_free(&a->zooms);
     CSLDestroy(a->source.layer_names);
     CSLDestroy(a->source.open_options);
     CSLDestroy(a->source.window);

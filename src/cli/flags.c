@@ -72,6 +72,9 @@ static const flag flags[] = {
      "Give each feature its FID in the source."},
     {"-mapFieldType", NULL, "A=B", FLAG_TEXT, MEMBER(destination.field_types),
      "Change the types of fields, as in Integer64=Real,Date=String."},
+    {"-zooms", NULL, "Z0-Z1", FLAG_TEXT, MEMBER(zoom_range),
+     "For MBTiles, PMTiles and MVT: smooth each of these zooms at its own pixel size, and certify "
+     "it on its tiles' grid."},
     {"-lco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.layer_options),
      "A layer creation option of the output format. May be repeated."},
     {"-dsco", NULL, "K=V", FLAG_PAIR, MEMBER(destination.dataset_options),

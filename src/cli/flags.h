@@ -5,11 +5,14 @@
 #include "cli/command.h"
 #include "io/input/source.h"
 #include "io/output/destination.h"
+#include "io/tiles/zooms.h"
 
 typedef struct arguments {
     source_options source;
     destination_options destination;
     const char *report, *zone, *splines, *problems, *preview;
+    const char *zoom_range;
+    zooms zooms;
     bool progress, quiet, help, version;
     char **library_options; /* those given, as NAME=VALUE */
     bool only_simplifies;   /* -as lines */

@@ -42,6 +42,7 @@ bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination
 {
     o->job = job;
     outcome_gather_source(o, s, d);
+    o->missing_by_zoom = d->missing_by_zoom;
     o->checked_validity = s->options.checks_validity;
     o->locked_count = s->locked_count;
     for (const source *b = s->barriers; b && b < s->barriers + s->barrier_count; b++)

@@ -4,6 +4,7 @@
 
 #include "io/output/destination.h"
 #include "io/result.h"
+#include "io/tiles/zooms.h"
 
 typedef struct outcome_layer {
     char *name;
@@ -27,6 +28,8 @@ typedef struct outcome {
     const char *scale;           /* as it was given, or NULL */
     const char *tolerance_field; /* likewise */
     char *unit;                  /* of lengths, or NULL */
+    const zooms *zooms;          /* of -zooms, or NULL; `job` is then that of the highest */
+    const size_t *missing_by_zoom;
     size_t locked_count, barrier_count;
     outcome_layer *layers;
     int layer_count;

@@ -109,6 +109,25 @@ static void hints_write(json *j, const tsm_job *job)
     json_close(j, ']');
 }
 
+static void zooms_write_figures(json *j, const outcome *o)
+{
+    json_open(j, "zooms", '[');
+    for (const zoom_outcome *z = o->zooms->at; z < o->zooms->at + o->zooms->count; z++) {
+        json_open(j, NULL, '{');
+        json_integer(j, "zoom", z->level.zoom);
+        json_integer(j, "missing_features", (long long)o->missing_by_zoom[z->level.zoom]);
+        json_integer(j, "repaired_features", (long long)z->level.repaired_count);
+        json_integer(j, "forced_clips", (long long)z->level.clips.forced);
+        const char *name;
+        for (size_t i = 0; (name = tsm_figure_name(i)); i++) {
+            if (!STARTS_WITH(name, SECONDS_PREFIX))
+                json_number(j, name, zoom_figure(z, name));
+        }
+        json_close(j, '}');
+    }
+    json_close(j, ']');
+}
+
 void report_write_json(json *j, const char *key, const outcome *o, CSLConstList warnings)
 {
     json_open(j, key, '{');
@@ -124,6 +143,8 @@ void report_write_json(json *j, const char *key, const outcome *o, CSLConstList 
         stretches_write(j, o, kind);
     if (o->job)
         hints_write(j, o->job);
+    if (o->zooms)
+        zooms_write_figures(j, o);
     json_open(j, "warnings", '[');
     for (; warnings && *warnings; warnings++)
         json_string(j, NULL, *warnings);

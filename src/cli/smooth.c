@@ -41,6 +41,19 @@ static const char *option_set(run *r, const char *name, const char *value)
     return tsm_job_set_option(r->job, name, value) == TSM_OK ? NULL : tsm_job_error(r->job);
 }
 
+/* Tiles have their own grids, and TopoJSON is small only on one. */
+static bool smooth_plan_grid(run *r)
+{
+    arguments *a = &r->arguments;
+    if (a->zoom_range)
+        return zooms_plan(&a->zooms, &r->job, &r->source, &r->destination, &a->destination,
+                          &r->messages);
+    bool needs_one =
+        (r->destination.format.traits & FORMAT_TOPOJSON) && !arguments_value(a, "precision");
+    const char *cause = needs_one ? option_set(r, "precision", "auto") : NULL;
+    return !cause || messages_fail(&r->messages, "%s", cause);
+}
+
 /* Opens SRC and DST, and refuses all that can be refused without reading a feature. */
 static bool smooth_plan(run *r)
 {
@@ -53,14 +66,14 @@ static bool smooth_plan(run *r)
            locks_open(&r->source, m) &&
            output_plan(&r->destination, &a->destination, &r->source, m) &&
            (!(f->traits & FORMAT_LONLAT) || crs_target_wgs84(&r->source, f->name, m)) &&
-           run_reserve(r) && output_open(&r->destination, &r->source, m);
+           smooth_plan_grid(r) && run_reserve(r) && output_open(&r->destination, &r->source, m);
 }
 
 /* Returns the job as a store, which keeps copies for what needs them. */
 static store smooth_store(run *r)
 {
     store geometries = store_of_job(r->job);
-    geometries.inputs = r->arguments.preview ? &r->inputs : NULL;
+    geometries.inputs = r->arguments.preview || r->arguments.zoom_range ? &r->inputs : NULL;
     geometries.results = r->arguments.preview ? &r->results : NULL;
     return geometries;
 }
@@ -97,8 +110,8 @@ static void smooth_note_tolerance_origin(outcome *o, const arguments *a, const s
     }
     o->scale = arguments_value(a, "scale");
     o->tolerance_field = a->source.tolerance_field;
-    bool is_taken =
-        (!o->tolerance_field || s->common_count > 0) && !arguments_value(a, "max_vertices");
+    bool is_taken = !a->zoom_range && (!o->tolerance_field || s->common_count > 0) &&
+                    !arguments_value(a, "max_vertices");
     o->tolerance_derived = is_taken && !arguments_value(a, "tolerance") && !o->scale &&
                            (has_free_side || !o->has_limits);
 }
@@ -123,7 +136,8 @@ static bool smooth_start(run *r)
     messages *m = &r->messages;
     progress_stage(&r->progress, 1);
     tsm_job_set_progress(r->job, progress_on_job, &r->progress);
-    if (!measure_inform_job(crs_of_source(s), r->job, m))
+    if (!measure_inform_job(crs_of_source(s), r->job, m) ||
+        !zooms_start(&r->arguments.zooms, smooth_store(r), s, progress_on_job, &r->progress, m))
         return false;
     if (!arguments_value(&r->arguments, "precision") &&
         !rounding_impose(&r->destination, s, r->job, m))
@@ -137,18 +151,29 @@ static bool smooth_start(run *r)
     return true;
 }
 
-/* Waits for the job to end, and gathers its figures. */
+/* Writes the features as they become ready, and waits for the job to end. The job alone moves the
+ * bar. */
+static bool smooth_write_results(run *r)
+{
+    source *s = &r->source;
+    messages *m = &r->messages;
+    if (r->arguments.zoom_range)
+        return zooms_write(&r->arguments.zooms, smooth_store(r), &r->destination, s, m);
+    return write_layers(&r->destination, s, smooth_store(r), GDALDummyProgress, NULL, m) &&
+           (tsm_job_finish(r->job) == TSM_OK || result_fail(r->job, s, m));
+}
+
+/* Gathers the figures of the finished job. */
 static bool smooth_finish(run *r)
 {
     source *s = &r->source;
     messages *m = &r->messages;
-    if (tsm_job_finish(r->job) != TSM_OK)
-        return result_fail(r->job, s, m);
     if (!smooth_check_resolved(r->job, s, m))
         return false;
     if (result_stretch_count(r->job, STRETCH_UNSMOOTHED) > 0)
         rounding_warn_of_hairlines(&r->destination, s, m);
     smooth_note_tolerance_origin(&r->outcome, &r->arguments, s);
+    r->outcome.zooms = r->arguments.zoom_range ? &r->arguments.zooms : NULL;
     r->outcome.has_arcs = r->arguments.destination.has_arcs;
     r->outcome.only_simplified = r->arguments.only_simplifies;
     return outcome_gather(&r->outcome, r->job, s, &r->destination, m);
@@ -167,13 +192,12 @@ static bool smooth_write_preview(run *r)
     return preview_write(&r->preview, &content, &r->messages);
 }
 
-/* Writes the features as they become ready, and then the extra outputs. The job alone moves the
- * bar. */
+/* Writes DST, and then the extra outputs. */
 static bool smooth_write(run *r)
 {
     messages *m = &r->messages;
-    return write_layers(&r->destination, &r->source, smooth_store(r), GDALDummyProgress, NULL, m) &&
-           smooth_finish(r) && output_finish(&r->destination, &r->source, m) &&
+    return smooth_write_results(r) && smooth_finish(r) &&
+           output_finish(&r->destination, &r->source, m) &&
            zones_write(&r->zones, &r->source, r->job, m) &&
            problems_write(&r->problems, &r->source, r->job, m) &&
            splines_write(&r->splines, &r->source, r->job, m) && smooth_write_preview(r);

@@ -191,12 +191,28 @@ static void summary_print_hints(const outcome *o)
     }
 }
 
+/* Prints a row for each zoom. */
+static void summary_print_zooms(const outcome *o)
+{
+    puts("  zoom  moved at most   vertices  parts removed  too coarse  features missing");
+    for (const zoom_outcome *z = o->zooms->at; z < o->zooms->at + o->zooms->count; z++)
+        printf("  %4d %12g m %10.0f %14.0f %11.0f %17zu\n", z->level.zoom,
+               zoom_figure(z, "max_deviation"), zoom_figure(z, "output_vertices"),
+               zoom_figure(z, "removed_paths"), zoom_count_coarse_places(z),
+               o->missing_by_zoom[z->level.zoom]);
+}
+
 void summary_print(const outcome *o, const char *destination_label)
 {
     double features = outcome_figure(o, "features"), edges = outcome_figure(o, "edges");
     printf("%s %.0f feature%s (%.0f edge%s) into %s in %.2f s\n",
            o->only_simplified ? "Simplified" : "Smoothed", features, plural(features, "s"), edges,
            plural(edges, "s"), destination_label, o->total_seconds);
+    if (o->zooms) {
+        summary_print_zooms(o);
+        summary_print_counts(o);
+        return;
+    }
     if (edges == 0) {
         summary_print_removed(o);
         printf("  There were no lines or polygons%s to %s.\n",

@@ -40,6 +40,7 @@ static const format known_formats[] = {
     {NULL, "GeoJSON", FORMAT_EXACT | FORMAT_FID_MEMBER | FORMAT_TEXT, GEOJSON_DIGITS},
     {NULL, "GeoJSONSeq", FORMAT_EXACT | FORMAT_LONLAT | FORMAT_FID_MEMBER | FORMAT_TEXT,
      GEOJSON_DIGITS},
+    {NULL, "TopoJSON", FORMAT_EXACT | FORMAT_TOPOJSON | FORMAT_FID_MEMBER | FORMAT_CLOCKWISE, ""},
     {NULL, "FlatGeobuf", FORMAT_EXACT | FORMAT_FILE_PER_LAYER | FORMAT_NEEDS_GEOMETRY,
      "SPATIAL_INDEX=NO"},
     {NULL, "CSV", FORMAT_EXACT | FORMAT_TEXT | FORMAT_FILE_PER_LAYER,
@@ -63,6 +64,9 @@ static const format known_formats[] = {
     {NULL, "PGDUMP", FORMAT_EXACT | FORMAT_KEYED | PGDUMP_NAMES, ""},
     {NULL, "Parquet", FORMAT_EXACT, ""},
     {NULL, "Arrow", FORMAT_EXACT, ""},
+    {NULL, "MVT", FORMAT_TILES, ""},
+    {NULL, "MBTiles", FORMAT_TILES, ""},
+    {NULL, "PMTiles", FORMAT_TILES, ""},
     {NULL, "ODS", FORMAT_NO_GEOMETRY, ""},
     {NULL, "XLSX", FORMAT_NO_GEOMETRY, ""},
 };
@@ -122,7 +126,8 @@ GDALDatasetH format_create_in_memory(messages *m)
 static bool driver_writes_vectors(GDALDriverH driver)
 {
     return driver && *driver_item(driver, GDAL_DCAP_VECTOR) &&
-           *driver_item(driver, GDAL_DCAP_CREATE);
+           (*driver_item(driver, GDAL_DCAP_CREATE) ||
+            (format_of_driver(driver).traits & FORMAT_TOPOJSON));
 }
 
 static bool driver_has_prefix(GDALDriverH driver, const char *destination)
@@ -231,15 +236,20 @@ bool format_holds_several_layers(const format *f)
 {
     if (f->traits & FORMAT_FILE_PER_LAYER)
         return false;
-    return (f->traits & FORMAT_CONTAINER) || EQUAL(f->name, "PGDUMP") ||
-           *driver_item(f->driver, "DCAP_MULTIPLE_VECTOR_LAYERS");
+    return (f->traits & (FORMAT_CONTAINER | FORMAT_TILES | FORMAT_TOPOJSON)) ||
+           EQUAL(f->name, "PGDUMP") || *driver_item(f->driver, "DCAP_MULTIPLE_VECTOR_LAYERS");
 }
 
-/* It is the dataset that knows: GML 2 and SpatiaLite have no arcs, though their drivers do. */
+/* It is the dataset that knows: GML 2 and SpatiaLite have no arcs, though their drivers do. That of
+ * TopoJSON is one in memory, which can do more than the file. */
+bool format_can(const format *f, GDALDatasetH dataset, const char *capability)
+{
+    return !(f->traits & FORMAT_TOPOJSON) && GDALDatasetTestCapability(dataset, capability);
+}
+
 bool format_check_arcs(const format *f, GDALDatasetH dataset, messages *m)
 {
-    if (!(f->traits & FORMAT_NO_GEOMETRY) &&
-        GDALDatasetTestCapability(dataset, ODsCCurveGeometries))
+    if (!(f->traits & FORMAT_NO_GEOMETRY) && format_can(f, dataset, ODsCCurveGeometries))
         return true;
     return messages_fail(m,
                          "this %s output cannot store circular arcs: write a GeoPackage (.gpkg), "

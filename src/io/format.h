@@ -24,7 +24,9 @@ typedef enum format_trait {
     FORMAT_CLOCKWISE = 1 << 14,     /* only its direction tells a shell from a hole */
     FORMAT_TEXT = 1 << 15, /* the driver may refuse to read a large feature that it wrote */
     FORMAT_RAW_XML_NAMES = 1 << 16, /* the driver does not escape the names of fields */
-    FORMAT_RAW_SQL_NAMES = 1 << 17  /* the driver does not escape the names of tables */
+    FORMAT_RAW_SQL_NAMES = 1 << 17, /* the driver does not escape the names of tables */
+    FORMAT_TILES = 1 << 19,         /* vector tiles, which GDAL's tiler cuts and rounds */
+    FORMAT_TOPOJSON = 1 << 20       /* the driver only reads; see topojson/topojson.h */
 } format_trait;
 
 typedef struct format {
@@ -69,6 +71,9 @@ bool format_has_field_type(const format *f, OGRFieldType type);
 
 /* Whether one file can hold several layers. */
 bool format_holds_several_layers(const format *f);
+
+/* Whether `dataset`, of this format, has one of the ODsC capabilities for geometry. */
+bool format_can(const format *f, GDALDatasetH dataset, const char *capability);
 
 /* Fails unless `dataset`, of this format, stores arcs. GDAL would stroke them without a word. */
 bool format_check_arcs(const format *f, GDALDatasetH dataset, messages *m);

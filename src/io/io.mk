@@ -1,5 +1,6 @@
 # What the other folders of src/io share.
 toposmooth_SOURCES += \
+	src/io/attributes.c src/io/attributes.h \
 	src/io/copies.c src/io/copies.h \
 	src/io/format.c src/io/format.h \
 	src/io/geometry.c src/io/geometry.h \

@@ -101,8 +101,13 @@ void json_integer(json *j, const char *key, long long value)
     fprintf(j->file, "%lld", value);
 }
 
-void json_boolean(json *j, const char *key, bool value)
+void json_verbatim(json *j, const char *key, const char *text)
 {
     json_start_item(j, key);
-    fputs(value ? "true" : "false", j->file);
+    fputs(text, j->file);
+}
+
+void json_boolean(json *j, const char *key, bool value)
+{
+    json_verbatim(j, key, value ? "true" : "false");
 }

@@ -33,6 +33,9 @@ void json_numbers(json *j, const char *key, const double *values, int count);
 /* Writes an integer with all its digits. */
 void json_integer(json *j, const char *key, long long value);
 
+/* Writes text that is JSON already. */
+void json_verbatim(json *j, const char *key, const char *text);
+
 /* Writes true or false. */
 void json_boolean(json *j, const char *key, bool value);
 

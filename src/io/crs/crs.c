@@ -1,5 +1,7 @@
 #include "io/crs/crs.h"
 
+#include "io/crs/mercator.h"
+
 #include <cpl_conv.h>
 #include <math.h>
 #include <string.h>
@@ -95,6 +97,18 @@ bool crs_target_wgs84(source *s, const char *format_name, messages *m)
                       "lengths are metres on the ground",
                       format_name);
     crs_release(asked);
+    return ok;
+}
+
+bool crs_target_tiles(source *s, messages *m)
+{
+    OGRSpatialReferenceH asked = s->target;
+    bool ok = crs_parse(&s->target, "-zooms", MERCATOR_CRS, m);
+    if (ok && asked && !crs_is_same(asked, s->target))
+        messages_warn(m, "-t_srs is ignored: the tiles of -zooms are in Web Mercator");
+    if (asked != s->target)
+        crs_release(asked);
+    s->is_for_tiles = true;
     return ok;
 }
 

@@ -21,6 +21,9 @@ bool crs_take_options(source *s, messages *m);
 /* Before reading, for a format that would reproject what is written: makes WGS 84 the target. */
 bool crs_target_wgs84(source *s, const char *format_name, messages *m);
 
+/* Before reading, for -zooms: makes Web Mercator the target. */
+bool crs_target_tiles(source *s, messages *m);
+
 /* After reading: takes away a CRS that cannot be true of the coordinates. */
 bool crs_check_declared(source *s, messages *m);
 

@@ -1,6 +1,7 @@
 #include "io/crs/reproject.h"
 
 #include "io/crs/crs.h"
+#include "io/crs/mercator.h"
 #include "io/crs/noding.h"
 
 #include <cpl_string.h>
@@ -25,13 +26,16 @@ static OGRGeometryH transformer_apply(transformer t, OGRGeometryH geometry)
 }
 #endif
 
+/* For tiles, the transformer gives WGS 84, which is then projected. */
 static bool row_transform(const layer *l, row *r, int index, transformer t, const char *target_name,
-                          messages *m)
+                          bool is_for_tiles, messages *m)
 {
     OGRGeometryH geometry = OGR_F_GetGeomFieldRef(r->feature, index);
     if (!geometry || OGR_G_IsEmpty(geometry))
         return true;
     geometry = transformer_apply(t, geometry);
+    if (geometry && is_for_tiles)
+        geometry = mercator_project(geometry);
     if (!geometry) {
         bool ok =
             layer_skip(l, r->feature, CPLSPrintf("cannot reproject it to %s", target_name), m);
@@ -43,17 +47,22 @@ static bool row_transform(const layer *l, row *r, int index, transformer t, cons
     return true;
 }
 
-static bool column_transform(layer *l, int index, OGRSpatialReferenceH target, messages *m)
+static bool column_transform(layer *l, int index, OGRSpatialReferenceH target, bool is_for_tiles,
+                             messages *m)
 {
-    OGRSpatialReferenceH crs = l->columns[index].crs;
-    OGRCoordinateTransformationH transformation = OCTNewCoordinateTransformation(crs, target);
+    OGRSpatialReferenceH crs = l->columns[index].crs, lonlat = NULL;
+    if (is_for_tiles && !crs_parse(&lonlat, "-zooms", "EPSG:4326", m))
+        return false;
+    OGRCoordinateTransformationH transformation =
+        OCTNewCoordinateTransformation(crs, lonlat ? lonlat : target);
+    crs_release(lonlat);
     if (!transformation)
         return messages_fail(m, "cannot reproject layer '%s' from %s to %s", l->name, crs_name(crs),
                              crs_name(target));
     transformer t = transformer_new(transformation);
     bool ok = true;
     for (size_t i = 0; ok && i < l->row_count; i++)
-        ok = row_transform(l, &l->rows[i], index, t, crs_name(target), m);
+        ok = row_transform(l, &l->rows[i], index, t, crs_name(target), is_for_tiles, m);
     layer_compact(l);
     transformer_free(t);
     OCTDestroyCoordinateTransformation(transformation);
@@ -130,7 +139,7 @@ bool reproject_inputs(source *s, bool keeps_contacts, messages *m)
     }
     OGRSpatialReferenceH target = s->target ? s->target : crs_of_source(s);
     for (size_t i = 0; ok && i < moving.count; i++)
-        ok = column_transform(moving.at[i].layer, moving.at[i].index, target, m);
+        ok = column_transform(moving.at[i].layer, moving.at[i].index, target, s->is_for_tiles, m);
     if (s->target)
         crs_assign(s, s->target);
     free(moving.at);

@@ -36,6 +36,7 @@ typedef struct source {
     char *condition;             /* the text of -where, or NULL */
     OGRSpatialReferenceH given;  /* the CRS that the user says the coordinates are in, or NULL */
     OGRSpatialReferenceH target; /* the one to reproject them to, or NULL */
+    bool is_for_tiles;           /* then that is Web Mercator, as mercator.h makes it */
     layer *layers;
     int layer_count;
     char **files;            /* local files behind the chosen layers, which nothing may replace */

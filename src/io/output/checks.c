@@ -21,16 +21,17 @@ static bool check_columns(const destination *d, const layer *l, messages *m)
     const format *f = &d->format;
     if (l->column_count > 0 && (f->traits & FORMAT_NO_GEOMETRY) && !drops_geometry(d))
         return fail_geometry(d, l->name, m);
-    if (l->column_count > 1 &&
-        !GDALDatasetTestCapability(d->dataset, ODsCCreateGeomFieldAfterCreateLayer))
+    if (l->column_count > 1 && !format_can(f, d->dataset, ODsCCreateGeomFieldAfterCreateLayer))
         return messages_fail(m, "layer '%s' has %d geometry columns, but %s takes one", l->name,
                              l->column_count, f->name);
-    bool keeps_m = GDALDatasetTestCapability(d->dataset, ODsCMeasuredGeometries) ||
+    bool keeps_m = format_can(f, d->dataset, ODsCMeasuredGeometries) ||
                    (l->m_is_time && EQUAL(f->name, "GPX"));
     for (const column *c = l->columns; c < l->columns + l->column_count; c++) {
         if (c->has_m && !keeps_m && !d->options->dimensions)
             messages_warn(m, "layer '%s' loses its %s: %s has no M", l->name,
                           l->m_is_time ? "times" : "measures", f->name);
+        if (c->has_z && (f->traits & FORMAT_TILES) && !d->options->dimensions)
+            messages_warn(m, "layer '%s' loses its heights: %s has no Z", l->name, f->name);
         if ((f->traits & FORMAT_LONLAT) && c->has_extent && !crs_is_known(c->crs))
             return messages_fail(m,
                                  "%s holds longitude and latitude, but layer '%s' has no CRS to "
@@ -78,6 +79,10 @@ bool checks_before_writing(const destination *d, const source *s, messages *m)
         if (!check_columns(d, l, m) || !check_appended_crs(d, l, m))
             return false;
     }
+    if ((d->format.traits & FORMAT_TILES) && !s->is_for_tiles)
+        messages_warn(m,
+                      "without -zooms, GDAL rounds one result for all zooms, and drops the parts "
+                      "that collapse or that overfill a tile");
     warn_of_mixed_gml(d, s, m);
     return true;
 }

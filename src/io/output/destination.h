@@ -10,6 +10,9 @@
 
 #include <sys/stat.h>
 
+/* Vector tiles have the zooms from 0 to below this. */
+enum { TILE_ZOOMS = 23 };
+
 typedef struct destination_options {
     const char *name;
     const char *format_name; /* NULL to follow the name */
@@ -47,8 +50,9 @@ typedef struct destination {
     char *folder;         /* where the files end up */
     char *staged;         /* the dataset's name in the staging place */
     staging staging;
-    gpx_times times;        /* of the points that were written to GPX */
-    bool has_large_feature; /* one that a driver for text may not read back */
+    gpx_times times;                    /* of the points that were written to GPX */
+    bool has_large_feature;             /* one that a driver for text may not read back */
+    size_t missing_by_zoom[TILE_ZOOMS]; /* the features that tiles lack */
     char *copied_path;
     struct stat copied;            /* an old file, as it was when it was copied */
     char **new_files, **old_files; /* what publishing moves in and takes away */

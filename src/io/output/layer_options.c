@@ -2,6 +2,7 @@
 
 #include "io/output/names.h"
 #include "io/output/rounding.h"
+#include "io/topojson/topojson.h"
 #include "io/translate.h"
 
 #include <cpl_conv.h>
@@ -94,6 +95,8 @@ static char **options_build(const destination *d, const layer *l)
     if (EQUAL(f->name, "Arrow") && l->column_count > 0 &&
         wkbFlatten(column_type(l->columns, false, false)) == wkbUnknown)
         options = options_add_default(options, f, "GEOMETRY_ENCODING", "WKB");
+    if (f->traits & FORMAT_TOPOJSON) /* which is not for the layer in memory */
+        options = CSLSetNameValue(options, TOPOJSON_ID_OPTION, NULL);
     if (layer_has_large_fids(l))
         options = options_add_default(options, f, "FID64", "YES");
     /* The table to replace may have a laundered name, which only the driver can find. */
@@ -138,6 +141,8 @@ static bool fids_carry_over(const destination *d, const layer *l, messages *m)
     if (d->options->explodes || l->row_count == 0 ||
         (chosen && OGR_FD_GetFieldIndex(l->definition, chosen) >= 0))
         return false;
+    if (f->traits & FORMAT_TILES) /* where only its id holds the pieces of a feature together */
+        return true;
     if (f->traits & FORMAT_FID_MEMBER) /* native data has the id, if there was one */
         return layer_has_ids(l) && !OGR_F_GetNativeData(l->rows->feature);
     if (!format_has_layer_option(f, "FID") || !(*l->fid_column || layer_has_ids(l)))
@@ -181,10 +186,15 @@ static char **words_start(const destination *d, bool keeps_fids)
                         keeps_fids ? "-preserve_fid" : "-unsetFid");
 }
 
+bool layer_options_keep_fids(const destination *d, const layer *l, messages *m)
+{
+    return d->options->preserves_fids || fids_carry_over(d, l, m);
+}
+
 char **layer_options_to_create(const destination *d, const source *s, const layer *l, OGRLayerH old,
                                messages *m)
 {
-    char **words = words_start(d, d->options->preserves_fids || fids_carry_over(d, l, m));
+    char **words = words_start(d, layer_options_keep_fids(d, l, m));
     char **options = rounding_add_options(options_build(d, l), d, s);
     words = translate_add_each(words, "-lco", options);
     CSLDestroy(options);

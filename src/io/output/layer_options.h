@@ -14,4 +14,7 @@ char **layer_options_to_create(const destination *d, const source *s, const laye
 /* Returns the arguments that add features to `old`. */
 char **layer_options_to_append(const destination *d, OGRLayerH old);
 
+/* Whether a new layer gets the FIDs of `l`. */
+bool layer_options_keep_fids(const destination *d, const layer *l, messages *m);
+
 #endif

@@ -8,6 +8,9 @@
 #include "io/output/kmz.h"
 #include "io/output/publish.h"
 #include "io/output/staged.h"
+#include "io/tiles/census.h"
+#include "io/tiles/strays.h"
+#include "io/topojson/topojson.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -177,14 +180,18 @@ bool output_finish(destination *d, const source *s, messages *m)
 {
     if (d->kind == DESTINATION_DATABASE)
         return true;
+    if (!topojson_write(d, s, m))
+        return false;
     errno = 0;
     bool closed = destination_commit(d) && destination_close_dataset(d);
     if (destination_errno_is_disk() || !staging_check_room(&d->staging))
         return messages_fail_errno(m, "cannot write %s", d->label);
     if (!closed || messages_gdal_failed(m))
         return messages_fail(m, "cannot finish writing %s", d->label);
-    if (!gpx_times_insert(&d->times, d->staged, m) || !digits_shorten(d, s, m))
+    if (!gpx_times_insert(&d->times, d->staged, m) || !digits_shorten(d, s, m) ||
+        !strays_remove(d, m))
         return false;
+    census_take(d, s, m);
     if (d->has_large_feature)
         checks_read_back(d, m);
     return kmz_pack(d, m) && publish_prepare(d, s, m) && (!d->virtual.kind || virtual_finish(d, m));

@@ -58,6 +58,12 @@ static bool staged_open_copy(destination *d, messages *m)
 
 static bool staged_create(destination *d, messages *m)
 {
+    if (d->format.traits & FORMAT_TOPOJSON) {
+        if (d->options->dataset_options)
+            messages_warn(m, "-dsco is ignored: TopoJSON has no such options");
+        d->dataset = format_create_in_memory(m);
+        return d->dataset != NULL;
+    }
     char **options = CSLDuplicate(d->options->dataset_options);
     bool is_one_file = d->virtual.kind == VIRTUAL_STDOUT || d->virtual.kind == VIRTUAL_GZIP;
     if (is_one_file && EQUAL(d->format.name, "GML") && !CSLFetchNameValue(options, "XSISCHEMA"))

@@ -1,7 +1,7 @@
 /* The spline file in DXF: the entities and their attributes, as docs/splines.md describes them. */
+#include "io/attributes.h"
 #include "io/crs/crs.h"
 #include "io/crs/measure.h"
-#include "io/splines/attributes.h"
 #include "io/splines/dxf.h"
 #include "io/splines/export.h"
 

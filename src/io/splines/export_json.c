@@ -1,7 +1,7 @@
 /* The spline file in JSON, as docs/splines.md describes it. */
+#include "io/attributes.h"
 #include "io/crs/crs.h"
 #include "io/crs/measure.h"
-#include "io/splines/attributes.h"
 #include "io/splines/export.h"
 
 #include <cpl_conv.h>

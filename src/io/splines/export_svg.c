@@ -1,5 +1,5 @@
 /* The spline file in SVG: a map of cubic Bezier paths, as docs/splines.md describes it. */
-#include "io/splines/attributes.h"
+#include "io/attributes.h"
 #include "io/splines/export.h"
 #include "io/text.h"
 

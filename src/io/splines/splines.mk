@@ -1,6 +1,5 @@
 # The files of -splines.
 toposmooth_SOURCES += \
-	src/io/splines/attributes.c src/io/splines/attributes.h \
 	src/io/splines/dxf.h \
 	src/io/splines/dxf_frame.c \
 	src/io/splines/dxf_groups.c \

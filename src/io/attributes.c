@@ -1,4 +1,4 @@
-#include "io/splines/attributes.h"
+#include "io/attributes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -98,7 +98,7 @@ static void list_write(json *j, const char *key, OGRFeatureH feature, int field)
     json_close(j, ']');
 }
 
-static void value_write(json *j, const char *key, OGRFeatureH feature, int field)
+void attribute_write(json *j, const char *key, OGRFeatureH feature, int field)
 {
     date_text room;
     OGRFieldType type = field_type(feature, field);
@@ -119,7 +119,7 @@ void attributes_write(json *j, const char *key, OGRFeatureH feature)
     json_open(j, key, '{');
     for (int i = 0; i < OGR_F_GetFieldCount(feature); i++) {
         if (OGR_F_IsFieldSet(feature, i))
-            value_write(j, attribute_name(feature, i), feature, i);
+            attribute_write(j, attribute_name(feature, i), feature, i);
     }
     json_close(j, '}');
 }
@@ -134,7 +134,7 @@ static char *line_of_json(OGRFeatureH feature, int field)
     if (field == ALL_FIELDS)
         attributes_write(&j, NULL, feature);
     else
-        value_write(&j, NULL, feature, field);
+        attribute_write(&j, NULL, feature, field);
     bool failed = ferror(j.file);
     if (fclose(j.file) == 0 && !failed)
         return text;

@@ -1,6 +1,6 @@
 /* A feature's attributes as JSON or as plain text, with nothing rounded or cut. */
-#ifndef IO_SPLINES_ATTRIBUTES_H
-#define IO_SPLINES_ATTRIBUTES_H
+#ifndef IO_ATTRIBUTES_H
+#define IO_ATTRIBUTES_H
 
 #include "io/json.h"
 
@@ -8,6 +8,9 @@
 
 /* Returns the name of a feature's field. */
 const char *attribute_name(OGRFeatureH feature, int field);
+
+/* Writes the value of a field that is set. */
+void attribute_write(json *j, const char *key, OGRFeatureH feature, int field);
 
 /* Writes an object with a member for each field that is set. */
 void attributes_write(json *j, const char *key, OGRFeatureH feature);
