@@ -14,7 +14,7 @@
 
 /* A page of this size is about 20 MB, and opens in a second or two. */
 #define MOST_VERTICES "2000000"
-enum { MOST_PROBLEMS = 10000 };
+enum { MOST_PROBLEMS = 10000 }; /* and as many marks of what -min_area has removed */
 
 /* Coordinates are written in whole steps: this many to the mean segment, and few enough across the
  * drawing for the page to count them exactly. */
@@ -40,7 +40,7 @@ typedef struct preview {
     drawing drawing;
     TSM_ARRAY(drawn_feature) features;
     TSM_ARRAY(drawn_problem) problems;
-    size_t problem_total;
+    size_t problem_total, removal_total;
     detail detail;
     double step;
     json json;
@@ -86,10 +86,14 @@ static bool preview_add_problem(void *data, const char *kind, const stretch *whe
                                 OGRGeometryH lines)
 {
     preview *p = data;
-    if (p->problem_total++ >= MOST_PROBLEMS) {
+    bool is_removal = EQUAL(kind, result_stretch_name(STRETCH_REMOVED));
+    bool has_room = (is_removal ? p->removal_total++ : p->problem_total++) < MOST_PROBLEMS;
+    if (is_removal || !has_room) { /* the input shows what was removed */
         OGR_G_DestroyGeometry(lines);
-        return true;
+        lines = NULL;
     }
+    if (!has_room)
+        return true;
     drawn_problem problem = {.kind = kind, .where = *where};
     return (drawing_add(&p->drawing, lines, &problem.lines) && TSM_PUSH(p->problems, problem)) ||
            preview_fail_memory(p);

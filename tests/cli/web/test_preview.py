@@ -85,6 +85,15 @@ def test_it_has_the_figures_and_leads_to_each_problem(page):
     assert page.view()[:2] == [350, 50]
 
 
+def test_what_min_area_removed_is_marked_but_is_no_problem(page):
+    village("-min_area", 7000)
+    page.load("page.html", VIEW)
+    assert "Small parts removed\n1" in page.innerText("#figures")
+    assert page.innerText("#problem-count") == "1 problem"
+    page.mouse.click(*pixel_of(page, 140, 140))
+    assert page.innerText("#picked").startswith("Removed: ")
+
+
 def test_mouse_and_keys_move_the_map(page):
     village()
     page.load("page.html", VIEW)

@@ -100,8 +100,10 @@ const features = run.layers.splice(0).flatMap(layer => layer.features.map(
     })));
 
 /** @type {Problem[]} */
-const problems = run.problems.map(
+const findings = run.problems.map(
     ({shapes, ...rest}) => ({...rest, shape: decodeShape(shapes[0])}));
+const problems = findings.filter(({kind}) => kind !== "removed");
+const removals = findings.filter(({kind}) => kind === "removed");
 
 /** The square that has every vertex, or null if all do. @type {?Box} */
 const detailBox = run.reach === null ? null : [

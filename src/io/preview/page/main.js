@@ -149,7 +149,8 @@ function visitNeighbour(step) {
 
 /** From afar, a marker of several problems zooms in on them. @param {Point} at */
 function tap(at) {
-    const group = checkbox("markers").checked ? problemsAt(view, at) : [];
+    const showsRemovals = mode === "both" && view.isClose();
+    const group = checkbox("markers").checked ? problemsAt(view, at, showsRemovals) : [];
     const box = emptyBox();
     group.forEach(problem => growBox(box, ...problem.at));
     if (group.length > 1 && view.scale < closeScale)

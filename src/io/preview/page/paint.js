@@ -123,6 +123,22 @@ class Painter {
         }
     }
 
+    /** @param {Point[]} places @param {string} name */
+    crosses(places, name) {
+        const {context} = this;
+        context.beginPath();
+        for (const place of places.filter(at => boxesMeet([...at, ...at], this.box))) {
+            const [x, y] = this.view.toScreen(place);
+            for (const slope of [-3, 3]) {
+                context.moveTo(x - 3, y - slope);
+                context.lineTo(x + 3, y + slope);
+            }
+        }
+        context.strokeStyle = colour(name);
+        context.lineWidth = 1;
+        context.stroke();
+    }
+
     /** Dims what is outside a box, and frames it. @param {Box} box */
     veil([west, south, east, north]) {
         const {context, view} = this;
@@ -150,7 +166,7 @@ function paintFeatures(painter, mode, marked) {
     const inputs = mode === "both" ? moving.map(feature => feature.input) : [];
     const shown = moving.map(feature => shapeShown(feature, mode));
     // From afar lines crowd, and thin ones are also much faster to draw.
-    const isClose = run.report.tolerance / lengthPerUnit * painter.view.scale > 3;
+    const isClose = painter.view.isClose();
     const thin = isClose ? 1 : 1 / painter.density;
     painter.fill(shown, "area");
     painter.fill(fixed, "veil");
@@ -160,6 +176,8 @@ function paintFeatures(painter, mode, marked) {
     painter.stroke(fixed, "fixed", isClose ? 1.5 : thin);
     painter.stroke(inputs, "input", thin);
     painter.stroke(shown, "result", isClose ? 1.5 : thin);
+    if (marked.problems && isClose && mode === "both")
+        painter.crosses(removals.map(removal => removal.at), "faint");
     if (marked.vertices) {
         painter.vertices(inputs, "input", 3);
         painter.vertices(shown, "result", 4);

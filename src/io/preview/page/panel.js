@@ -47,6 +47,8 @@ function showFigures() {
         ["Vertices out", `${formatNumber(report.output_vertices)} ` +
             `(${percent(report.output_vertices / report.input_vertices)})`],
         ["Length left as it was", percent(report.unsmoothed_share)],
+        ...report.precision ? [["Grid", formatNumber(report.precision, 6)]] : [],
+        ...report.min_area ? [["Small parts removed", formatNumber(report.removed_paths)]] : [],
     ]);
     addRows("all-figures", Object.entries(report)
         .filter(([key, value]) => typeof value === "number" && key !== "format_version")
@@ -94,8 +96,12 @@ function showPanel(visit) {
     const layers = run.report.layers.map((/** @type {{name: string}} */ layer) => layer.name);
     document.title = `${run.title} - toposmooth preview`;
     element("title").textContent = run.title;
-    element("subtitle").textContent = `${layers.join(", ")} \u00b7 ${run.crs ?? "no CRS"}`;
+    element("subtitle").textContent = `${layers.join(", ")} \u00b7 ${run.crs ?? "no CRS"}` +
+        (run.report.zooms ? ` \u00b7 zoom ${run.report.zooms.at(-1).zoom}` : "");
     element("key-fixed").hidden = !features.some(feature => feature.fixed);
+    element("key-removed").hidden = removals.length === 0;
+    if (removals.length < run.report.removed_paths)
+        element("key-removed").append(` (the first ${formatNumber(removals.length)})`);
     element("problem-count").textContent = run.problemTotal === 0 ? "No problems" :
         formatCount(run.problemTotal, "problem") +
         (problems.length < run.problemTotal ? `, ${formatNumber(problems.length)} shown` : "");

@@ -55,9 +55,13 @@ function featureAt(view, pixel, mode) {
     return best;
 }
 
-/** The problems of the marker at a pixel. @param {View} view @param {Point} pixel */
-function problemsAt(view, [left, top]) {
-    return markersInSight(view).find(group => {
+/**
+ * The problems of the marker at a pixel, or else what was removed there.
+ * @param {View} view @param {Point} pixel @param {boolean} showsRemovals
+ */
+function problemsAt(view, [left, top], showsRemovals) {
+    const crosses = showsRemovals ? removals.map(removal => [removal]) : [];
+    return [...markersInSight(view), ...crosses].find(group => {
         const [x, y] = view.toScreen(group[0].at);
         return Math.hypot(x - left, y - top) < MARKER_RADIUS + PICK_PIXELS / 2;
     }) ?? [];

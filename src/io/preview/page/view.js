@@ -42,6 +42,11 @@ class View {
                 ...this.toMap([this.width + margin, -margin])];
     }
 
+    /** Whether the tolerance is large enough on the screen to see what the run did. */
+    isClose() {
+        return run.report.tolerance / lengthPerUnit * this.scale > 3;
+    }
+
     /** @param {number} width @param {number} height */
     resized(width, height) {
         return new View(this.centre, this.scale, width, height);
