@@ -46,7 +46,10 @@ static void fit_line(fitted *f, const tsm_point *points, size_t count, double to
         method->start(zone, (tsm_stretch){0, zone->segments, zone->is_ring}, &f->scene.progress);
     tsm_numbers stuck = {0};
     CHECK(method->fit(fitter, (tsm_faults){0}, &f->curve, &stuck) == TSM_OK && stuck.count == 0);
-    tsm_shaping shaping = {zone, NULL, 12 * M_PI / 180, &f->trace, &f->scene.progress, {0}, false};
+    tsm_shaping shaping = {.zone = zone,
+                           .max_angle = 12 * M_PI / 180,
+                           .trace = &f->trace,
+                           .progress = &f->scene.progress};
     CHECK(tsm_walk_curve(&shaping, &f->curve, (tsm_chords){0}, tsm_step_chord) == TSM_OK);
     method->free(fitter);
     free(stuck.at);
@@ -174,7 +177,8 @@ static void a_span_that_stands_still_gets_few_points(void)
                        .matching = {matching, 2, 2},
                        .notes = {notes, 3, 3}};
     tsm_trace trace = {0};
-    tsm_shaping shaping = {&s.zone, NULL, 12 * M_PI / 180, &trace, &s.progress, {0}, false};
+    tsm_shaping shaping = {
+        .zone = &s.zone, .max_angle = 12 * M_PI / 180, .trace = &trace, .progress = &s.progress};
     CHECK(tsm_walk_curve(&shaping, &curve, (tsm_chords){0}, tsm_step_chord) == TSM_OK);
     CHECK_MSG(trace.points.count < 200, "%zu points", trace.points.count);
     tsm_trace_free(&trace);
