@@ -254,12 +254,12 @@ class Job:
 
         def work() -> None:
             nonlocal status
-            callback = PROGRESS(note)
             with self._in_use:
-                self.ask("set_progress", callback, None)
                 status = self.ask("run")
             ended.set()
 
+        self._callback = PROGRESS(note)  # must outlive a run that is cancelled
+        self.ask("set_progress", self._callback, None)
         try:
             progress(0.0)
             threading.Thread(target=work, name="toposmooth").start()

@@ -2,13 +2,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Hashable, Iterator, NamedTuple, TypeVar
 
 import shapely
 
 from .binding import Job
-from .rows import Array, Rows
+from .rows import Array
 
 if TYPE_CHECKING:
     from scipy.interpolate import BSpline
@@ -37,7 +36,7 @@ class Stretch(NamedTuple):
 @dataclass(eq=False)
 class Result(Generic[Data]):
     """All that `toposmooth.run` has made."""
-    _rows: Rows = field(repr=False)
+    _data: Data = field(repr=False)
     _has_arcs: bool = field(repr=False)
 
     wkb: Array = field(repr=False)
@@ -65,13 +64,12 @@ class Result(Generic[Data]):
     edges: list[list[BSpline]] | None = field(default=None, repr=False)
     """With splines=True: the splines of each edge, so that a shared boundary comes once."""
 
-    @cached_property
+    @property
     def data(self) -> Data:
         """The smoothed data, as `toposmooth.smooth` returns it."""
         if self._has_arcs:
             raise ValueError(NO_ARCS)
-        data: Data = self._rows.rebuilt(self._rows.from_wkb(self.wkb))
-        return data
+        return self._data
 
 
 def report_of(job: Job) -> dict[str, Any]:

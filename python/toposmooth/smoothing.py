@@ -110,9 +110,10 @@ def system_of(rows: Rows, given: Any) -> Any:
 
 
 def result_of(job: binding.Job, layers: Layers, has_arcs: bool, has_splines: bool) -> Result[Any]:
-    features = range(len(layers.rows))
+    rows, features = layers.rows, range(len(layers.rows))
+    wkb = objects(list(map(job.result, features)))
     result: Result[Any] = Result(
-        layers.rows, has_arcs, objects(list(map(job.result, features))), report_of(job),
+        None if has_arcs else rows.rebuilt(rows.from_wkb(wkb)), has_arcs, wkb, report_of(job),
         layers.stretches(job.unsmoothed()), layers.stretches(job.off_band()),
         layers.stretches(job.too_coarse()), layers.stretches(job.removed()))
     if has_splines:

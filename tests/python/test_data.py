@@ -82,6 +82,17 @@ def test_what_cannot_be_smoothed_comes_back_as_it_is():
     assert_frame_equal(smooth(frame()[:0], "1km"), frame()[:0])
 
 
+@pytest.mark.parametrize("keywords", [{}, {"lock": [True] * 5}, {"as_": "lines"},
+                                      {"precision": 1}, {"snap": 1}, {"min_area": 9}])
+@pytest.mark.filterwarnings("ignore::toposmooth.SmoothingWarning")
+def test_degenerate_geometries_are_still_ones_that_shapely_takes(keywords):
+    data = shapely.from_wkt(["LINESTRING (9 9, 9 9)", "POLYGON ((20 0, 20 0, 20 0, 20 0))",
+                             "POLYGON ((30 0, 40 0, 30 0, 30 0))", "LINEARRING (0 50, 5 50, 0 50)",
+                             "POLYGON ((60 0, 60.1 0, 60 0.1, 60 0))"])
+    smoothed = smooth(data, 10, **keywords)
+    assert list(shapely.get_type_id(smoothed)) == list(shapely.get_type_id(data))
+
+
 def test_measures_are_kept():
     line = shapely.from_wkt("LINESTRING ZM (0 0 1 5, 100 100 2 6, 200 0 3 7)")
     points = shapely.get_coordinates(smooth(line, 30), include_z=True, include_m=True)
