@@ -92,9 +92,11 @@ static int describe_child(const tsm_process *process, posix_spawn_file_actions_t
     return code;
 }
 
-/* Returns 0 or an error number. */
+/* Returns 0 or an error number. Some systems' posix_spawn() succeeds on a missing program. */
 static int spawn(tsm_process *process, const char *path)
 {
+    if (access(path, X_OK) != 0)
+        return errno;
     posix_spawn_file_actions_t files;
     posix_spawnattr_t attributes;
     int code = posix_spawn_file_actions_init(&files);
