@@ -35,7 +35,8 @@ install_compilers() {
         ln -sf "$CROSS"/venv/lib/python3*/site-packages/ziglang/zig "$CROSS/zig"
 }
 
-# configure_for SYSTEM: the library alone, in $CROSS/SYSTEM. LLVM's tools read every system's files.
+# configure_for SYSTEM [OPTION...]: the library alone, in $CROSS/SYSTEM. LLVM's tools read every
+# system's files.
 configure_for() {
     local tools=()
     describe "$1" || return
@@ -43,6 +44,6 @@ configure_for() {
         NM=llvm-nm STRIP=llvm-strip DSYMUTIL=:)
     # libtool would take this system's linker for the one in use, and pass GNU's options.
     [[ $1 != macos-* ]] || tools+=(LD=ld64)
-    [ -f "$CROSS/$1/Makefile" ] || configure_in "$CROSS/$1" --host="$host" --without-gdal \
-        --enable-werror CFLAGS="-O2 -g0" "${tools[@]}"
+    configure_in "$CROSS/$1" --host="$host" --without-gdal --enable-werror CFLAGS="-O2 -g0" \
+        "${tools[@]}" "${@:2}"
 }

@@ -3,7 +3,11 @@
 AM_CPPFLAGS += -I$(top_srcdir)/tests/support
 
 TEST_EXTENSIONS = .suite
+if HAVE_GDAL
 SUITE_LOG_COMPILER = $(top_srcdir)/tests/support/run-suite
+else
+SUITE_LOG_COMPILER = sh -c 'echo "skipped: the command is not built"; exit 77'
+endif
 AM_TESTS_ENVIRONMENT = TOPOSMOOTH='$(abs_top_builddir)/toposmooth$(EXEEXT)'; export TOPOSMOOTH;
 AM_TESTS_ENVIRONMENT += BUILD='$(abs_top_builddir)'; export BUILD;
 # A build without CGAL can borrow the program through the variable; with none, the tests that need
@@ -24,6 +28,7 @@ include tests/postgis/postgis.mk
 include tests/qgis/qgis.mk
 include tests/property/property.mk
 include tests/unit/unit.mk
+include tests/cross/cross.mk
 
 # A few seconds' tests of the shared library, for package builds.
 QUICK_CHECKS = tests/unit/test_api_job tests/unit/test_api_wkb

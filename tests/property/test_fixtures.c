@@ -48,9 +48,8 @@ static void run_file(const char *name, bool strict)
         perror(name);
         exit(EXIT_FAILURE);
     }
-    char *line = NULL;
-    size_t capacity = 0;
-    while (getline(&line, &capacity, file) > 0) {
+    static char line[1 << 22];
+    while (fgets(line, sizeof line, file)) {
         if (line[0] == '#' || line[0] == '\n')
             continue;
         char *end_of_name = line + strcspn(line, "\t\n");
@@ -58,7 +57,6 @@ static void run_file(const char *name, bool strict)
         *end_of_name = '\0';
         test_run_with(given.name, check_fixture, &given);
     }
-    free(line);
     fclose(file);
 }
 

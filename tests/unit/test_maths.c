@@ -41,6 +41,11 @@ static void check_function(const void *row)
     test_rng rng = {1};
     for (size_t i = 0; i < TRIALS; i++) {
         double x = i < COUNT_OF(special) ? special[i] : pick(&rng, f->low, f->high);
+#ifdef __MINGW32__ /* its sinl() and cosl() know too few digits of pi to be right near their zeros \
+                    */
+        if (fabs(x) > 1 && fabsl(sinl(2 * x)) < 0.01)
+            continue;
+#endif
         CHECK_MSG(is_close(f->own(x), f->oracle(x), MOST_ULPS), "of %a is %a", x, f->own(x));
     }
 }

@@ -108,8 +108,8 @@ bool layer_add_wkt(layer *to, const char *text)
 {
     while (*text) {
         size_t length = strcspn(text, "\t\n");
-        char *wkt = strndup(text, length);
-        GEOSGeometry *feature = GEOSGeomFromWKT(wkt);
+        char *wkt = calloc(length + 1, 1);
+        GEOSGeometry *feature = wkt ? GEOSGeomFromWKT(memcpy(wkt, text, length)) : NULL;
         free(wkt);
         if (!feature)
             return false;

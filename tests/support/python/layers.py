@@ -8,19 +8,25 @@ from shapely import wkb
 ogr.UseExceptions()
 
 
-class Layer:
-    def __init__(self, path):
-        source = ogr.Open(str(path))
-        layer = source.GetLayer(0)
-        self.crs = layer.GetSpatialRef() and layer.GetSpatialRef().Clone()
-        self.attributes, self.shapes = [], []
-        for feature in layer:
-            self.attributes.append(feature.items())
-            self.shapes.append(wkb.loads(bytes(feature.GetGeometryRef().ExportToWkb())))
+class Linework:
+    def __init__(self, shapes):
+        self.shapes = shapes
         self.lines_by_feature = [lines_of(shape) for shape in self.shapes]
         self.lines = [line for lines in self.lines_by_feature for line in lines]
         # As complex numbers, vertices can be hashed, subtracted and asked for their angle.
         self.paths = [np.array(line.coords) @ [1, 1j] for line in self.lines]
+
+
+class Layer(Linework):
+    def __init__(self, path):
+        source = ogr.Open(str(path))
+        layer = source.GetLayer(0)
+        self.crs = layer.GetSpatialRef() and layer.GetSpatialRef().Clone()
+        self.attributes, shapes = [], []
+        for feature in layer:
+            self.attributes.append(feature.items())
+            shapes.append(wkb.loads(bytes(feature.GetGeometryRef().ExportToWkb())))
+        super().__init__(shapes)
 
 
 def lines_of(shape):
