@@ -56,7 +56,9 @@ bool outcome_gather(outcome *o, tsm_job *job, const source *s, const destination
             return false;
     }
     for (size_t i = 0; tsm_job_hint(job, i); i++) {
-        if (tsm_job_hint_is_warning(job, i))
+        /* The grid of tiles is not the user's to choose, and has a warning of its own. */
+        bool is_of_tiles = o->zooms && EQUAL(tsm_job_hint_name(job, i), "too_coarse");
+        if (tsm_job_hint_is_warning(job, i) && !is_of_tiles)
             messages_warn(m, "%s", tsm_job_hint(job, i));
     }
     return true;

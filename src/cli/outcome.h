@@ -29,7 +29,7 @@ typedef struct outcome {
     const char *tolerance_field; /* likewise */
     char *unit;                  /* of lengths, or NULL */
     const zooms *zooms;          /* of -zooms, or NULL; `job` is then that of the highest */
-    const size_t *missing_by_zoom;
+    const double *missing_by_zoom;
     size_t locked_count, barrier_count;
     outcome_layer *layers;
     int layer_count;

@@ -115,7 +115,7 @@ static void zooms_write_figures(json *j, const outcome *o)
     for (const zoom_outcome *z = o->zooms->at; z < o->zooms->at + o->zooms->count; z++) {
         json_open(j, NULL, '{');
         json_integer(j, "zoom", z->level.zoom);
-        json_integer(j, "missing_features", (long long)o->missing_by_zoom[z->level.zoom]);
+        json_number(j, "missing_features", o->missing_by_zoom[z->level.zoom]);
         json_integer(j, "repaired_features", (long long)z->level.repaired_count);
         json_integer(j, "forced_clips", (long long)z->level.clips.forced);
         const char *name;

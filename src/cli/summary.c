@@ -195,11 +195,13 @@ static void summary_print_hints(const outcome *o)
 static void summary_print_zooms(const outcome *o)
 {
     puts("  zoom  moved at most   vertices  parts removed  too coarse  features missing");
-    for (const zoom_outcome *z = o->zooms->at; z < o->zooms->at + o->zooms->count; z++)
-        printf("  %4d %12g m %10.0f %14.0f %11.0f %17zu\n", z->level.zoom,
+    for (const zoom_outcome *z = o->zooms->at; z < o->zooms->at + o->zooms->count; z++) {
+        double missing = o->missing_by_zoom[z->level.zoom];
+        printf("  %4d %12g m %10.0f %14.0f %11.0f %17s\n", z->level.zoom,
                zoom_figure(z, "max_deviation"), zoom_figure(z, "output_vertices"),
                zoom_figure(z, "removed_paths"), zoom_count_coarse_places(z),
-               o->missing_by_zoom[z->level.zoom]);
+               isnan(missing) ? "not counted" : CPLSPrintf("%.0f", missing));
+    }
 }
 
 void summary_print(const outcome *o, const char *destination_label)

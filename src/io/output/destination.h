@@ -52,7 +52,7 @@ typedef struct destination {
     staging staging;
     gpx_times times;                    /* of the points that were written to GPX */
     bool has_large_feature;             /* one that a driver for text may not read back */
-    size_t missing_by_zoom[TILE_ZOOMS]; /* the features that tiles lack */
+    double missing_by_zoom[TILE_ZOOMS]; /* the features that tiles lack; NaN if not known */
     char *copied_path;
     struct stat copied;            /* an old file, as it was when it was copied */
     char **new_files, **old_files; /* what publishing moves in and takes away */

@@ -5,6 +5,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <math.h>
 
 /* GDAL gives a feature's id in the tile as this field. */
 #define ID_FIELD "mvt_id"
@@ -91,7 +92,7 @@ static bool layer_take_census(destination *d, const layer *l, messages *m)
     for (int z = zoom_option(d, "MINZOOM", "0"); ok && z <= zoom_option(d, "MAXZOOM", "5"); z++) {
         ok = ids_read(&ids, d, name, z);
         size_t missing = layer_count_missing(l, &ids, &example);
-        d->missing_by_zoom[z] += missing;
+        d->missing_by_zoom[z] += (double)missing;
         if (missing > 0)
             CPLStrlcat(counts, CPLSPrintf("%zu at zoom %d, ", missing, z), sizeof counts);
     }
@@ -108,10 +109,11 @@ void census_take(destination *d, const source *s, messages *m)
     if (!(d->format.traits & FORMAT_TILES))
         return;
     for (const layer *l = s->layers; l < s->layers + s->layer_count; l++) {
-        if (l->row_count > 0 && !layer_take_census(d, l, m))
-            messages_warn(m,
-                          "the tiles may lack small features of layer '%s', which could not be "
-                          "counted",
-                          l->name);
+        if (l->row_count == 0 || layer_take_census(d, l, m))
+            continue;
+        messages_warn(m, "the tiles may lack features of layer '%s', which could not be counted",
+                      l->name);
+        for (int zoom = 0; zoom < TILE_ZOOMS; zoom++)
+            d->missing_by_zoom[zoom] = NAN;
     }
 }

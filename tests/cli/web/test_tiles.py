@@ -125,6 +125,12 @@ def test_each_missing_feature_is_counted(options, zooms):
     assert all(z["missing_features"] == missing[z["zoom"]] for z in figures.get("zooms", []))
 
 
+def test_features_without_ids_are_not_said_to_be_all_there():
+    figures = report("-zooms", 3, "-explodecollections", "out.mbtiles", make("in.gpkg"))
+    assert figures["zooms"][0]["missing_features"] is None
+    assert "could not be counted" in figures["warnings"][0]
+
+
 def test_a_few_specks_are_kept_and_an_invalid_polygon_is_repaired():
     shapes = ["POLYGON ((4000 100,4300 400,4300 100,4000 400,4000 100))",
               "POLYGON ((900 900,900.3 900,900 900.3,900 900))"]
