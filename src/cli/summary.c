@@ -194,12 +194,14 @@ static void summary_print_hints(const outcome *o)
 /* Prints a row for each zoom. */
 static void summary_print_zooms(const outcome *o)
 {
-    puts("  zoom  moved at most   vertices  parts removed  too coarse  features missing");
+    puts("  zoom  moved at most   vertices  parts removed  unsmoothed  too coarse  features "
+         "missing");
     for (const zoom_outcome *z = o->zooms->at; z < o->zooms->at + o->zooms->count; z++) {
         double missing = o->missing_by_zoom[z->level.zoom];
-        printf("  %4d %12g m %10.0f %14.0f %11.0f %17s\n", z->level.zoom,
+        printf("  %4d %12g m %10.0f %14.0f %11.0f %11.0f %17s\n", z->level.zoom,
                zoom_figure(z, "max_deviation"), zoom_figure(z, "output_vertices"),
-               zoom_figure(z, "removed_paths"), zoom_count_coarse_places(z),
+               zoom_figure(z, "removed_paths"), zoom_figure(z, "unsmoothed_stretches"),
+               zoom_count_coarse_places(z),
                isnan(missing) ? "not counted" : CPLSPrintf("%.0f", missing));
     }
 }

@@ -11,7 +11,7 @@ static size_t geometry_wkb_size(OGRGeometryH geometry)
 #endif
 }
 
-const char *geometry_store(OGRGeometryH geometry, store_add_fn add, void *owner, wkb_buffer *buffer)
+const char *geometry_to_wkb(OGRGeometryH geometry, wkb_buffer *buffer)
 {
     size_t size = geometry ? geometry_wkb_size(geometry) : 0;
     if (!TSM_RESERVE(*buffer, size))
@@ -19,7 +19,13 @@ const char *geometry_store(OGRGeometryH geometry, store_add_fn add, void *owner,
     if (geometry && OGR_G_ExportToIsoWkb(geometry, wkbNDR, buffer->at) != OGRERR_NONE)
         return "the geometry has no WKB form";
     buffer->count = size;
-    return add(owner, buffer->at, size);
+    return NULL;
+}
+
+const char *geometry_store(OGRGeometryH geometry, store_add_fn add, void *owner, wkb_buffer *buffer)
+{
+    const char *cause = geometry_to_wkb(geometry, buffer);
+    return cause ? cause : add(owner, buffer->at, buffer->count);
 }
 
 OGRGeometryH geometry_from_wkb(const unsigned char *wkb, size_t size)

@@ -10,8 +10,10 @@
 /* Room that is reused from one geometry to the next. free(buffer.at) releases it. */
 typedef TSM_ARRAY(unsigned char) wkb_buffer;
 
-/* Adds a geometry, or a null one for NULL, and leaves its WKB in the buffer. Returns the cause of a
- * failure, or NULL. */
+/* Puts a geometry into the buffer, or nothing for NULL. Returns the cause of a failure, or NULL. */
+const char *geometry_to_wkb(OGRGeometryH geometry, wkb_buffer *buffer);
+
+/* The same, and then adds it to a store. */
 const char *geometry_store(OGRGeometryH geometry, store_add_fn add, void *owner,
                            wkb_buffer *buffer);
 

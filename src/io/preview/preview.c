@@ -12,7 +12,7 @@
 #include <cpl_string.h>
 #include <math.h>
 
-/* A page of this size is about 20 MB, and opens in a second or two. */
+/* A page of this size is about 20 MB. */
 #define MOST_VERTICES "2000000"
 enum { MOST_PROBLEMS = 10000 }; /* and as many marks of what -min_area has removed */
 

@@ -13,16 +13,10 @@ typedef struct ready {
     wkb_buffer buffer;
 } ready;
 
-static const char *add_nothing(void *owner, const void *wkb, size_t size)
-{
-    (void)owner, (void)wkb, (void)size;
-    return NULL;
-}
-
 static const char *ready_get(void *owner, size_t slot, const unsigned char **wkb, size_t *size)
 {
     ready *r = owner;
-    const char *cause = geometry_store(r->geometries[slot], add_nothing, NULL, &r->buffer);
+    const char *cause = geometry_to_wkb(r->geometries[slot], &r->buffer);
     *wkb = r->buffer.at;
     *size = r->buffer.count;
     return cause;

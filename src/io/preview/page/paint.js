@@ -23,7 +23,7 @@ class Painter {
         this.context.lineJoin = this.context.lineCap = "round";
         this.view = view;
         this.box = view.box(8);
-        /** How many vertices were drawn. */
+        /** In vertices drawn. Looking at what is not drawn counts for a little too. */
         this.work = 0;
     }
 
@@ -37,6 +37,7 @@ class Painter {
         const [west, south, east, north] = this.box, pixel = 0.8 / this.density;
         const sidesOf = (/** @type {number} */ i) => (xy[i] < west ? 1 : xy[i] > east ? 2 : 0) |
             (xy[i + 1] < south ? 4 : xy[i + 1] > north ? 8 : 0);
+        this.work += xy.length / 200;
         let lastX = 0, lastY = 0, lastSides = 0;
         for (let i = 0; i < xy.length; i += 2) {
             const x = width / 2 + (xy[i] - centreX) * scaleX;
@@ -60,6 +61,7 @@ class Painter {
 
     /** @param {Shape} shape */
     pathsInSight(shape) {
+        this.work += shape.paths.length / 10;
         return shape.paths.filter(path => boxesMeet(path.box, this.box));
     }
 
