@@ -21,11 +21,10 @@ static const tsm_hint HINT_FOR[HOLDS] = {
                "The lines are stored in short pieces, whose ends stay in place: move_junctions "
                "smooths through them.",
                false},
-    [JUNCTION] =
-        {"many_crossings", "move_junctions",
-         "The lines cross or meet every few tolerances, and stay in place there: "
-         "move_junctions lets those places move. For GPS tracks, use the option independent.",
-         false},
+    [JUNCTION] = {"many_crossings", "move_junctions",
+                  "The lines cross or meet every few tolerances, and stay in place there: "
+                  "move_junctions lets those places move.",
+                  false},
     [POINT] = {"points_on_lines", NULL,
                "Points lie on the lines every few tolerances, and hold them in place: smooth the "
                "lines without the points.",

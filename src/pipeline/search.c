@@ -203,7 +203,7 @@ static tsm_status fail_to_meet(const search *s)
 static tsm_status search_from(search *s, int rung)
 {
     tsm_status status = try_rung(s, rung);
-    trial other;
+    trial other = s->last;
     if (status == TSM_OK && !meets(s, s->last)) {
         status = stride_up(s, &other);
         if (status != TSM_OK)

@@ -115,3 +115,16 @@ def test_a_column_of_nulls_takes_the_tolerance_of_the_options(db):
     query = f"SELECT ST_TopoSmooth(geom, nullif(id, id), %s) OVER () FROM {ROWS}"
     assert db.column(query, "tolerance=2", [ZIGZAG]) == db.smooth([ZIGZAG], 2)
     assert db.column(query, "", [ZIGZAG]) == [None]
+
+
+def test_a_count_of_vertices_in_place_of_a_tolerance(db):
+    options = "options => 'as=lines max_vertices=50%%'"
+    ((report, points),) = db.run(f"SELECT ST_TopoSmoothReport(geom, {options}) OVER (), ST_NPoints("
+                                 f"ST_TopoSmooth(geom, {options}) OVER ()) FROM {ROWS}", [ZIGZAG])
+    assert points <= report["input_vertices"] / 2 and report["found_tolerance"] > 0
+
+
+def test_independent_rows_do_not_see_each_other(db):
+    lines = [ZIGZAG, db.value("SELECT ST_AsText(ST_Translate(%s::geometry, 1, 0))", ZIGZAG)]
+    alone = [db.smooth([line], 2)[0] for line in lines]
+    assert db.smooth(lines, 2, "independent=true") == alone != db.smooth(lines, 2)

@@ -66,9 +66,14 @@ tsm_job *job_run_text(const char *text)
 /* Neighbours come within the tolerance of each other, so each one's zone depends on the next. */
 tsm_job *job_of_islands(int count)
 {
+    return job_of_islands_with(count, "tolerance=1");
+}
+
+tsm_job *job_of_islands_with(int count, const char *options)
+{
     tsm_job *job = tsm_job_new();
     test_rng rng = {1};
-    CHECK(tsm_job_set_option(job, "tolerance", "1") == TSM_OK);
+    CHECK(tsm_job_set_options(job, options) == TSM_OK);
     for (int i = 0; i < count; i++) {
         bytes ring = bytes_from_text("< #3 #1 #41");
         for (int k = 0; k <= 40; k++) {

@@ -29,6 +29,9 @@ tsm_job *job_run_text(const char *text);
 /* A job with `count` ragged rings in a row, which has not run yet. */
 tsm_job *job_of_islands(int count);
 
+/* The same with these options, and no others. */
+tsm_job *job_of_islands_with(int count, const char *options);
+
 /* A hash of all results of a job that has run. */
 uint64_t job_digest(tsm_job *job);
 

@@ -21,6 +21,20 @@ static double figure_of_a_run(tsm_job *job, const char *name)
     return figure;
 }
 
+static void a_feature_may_have_its_own_tolerance(void)
+{
+    tsm_job *job = tsm_job_new();
+    CHECK(tsm_job_set_tolerance(job, 0, "1") == TSM_ERROR_USAGE && has_one_line_error(job));
+    CHECK(job_add_text(job, "< #2 #3  0 50  6 50  6 60") == TSM_OK);
+    CHECK(tsm_job_set_option(job, "tolerance", "2") == TSM_OK &&
+          tsm_job_set_unit(job, 1) == TSM_OK);
+    CHECK(tsm_job_set_tolerance(job, 0, "0") == TSM_OK &&
+          tsm_job_set_tolerance(job, 0, NULL) == TSM_OK);
+    CHECK(tsm_job_set_tolerance(job, 0, "50cm") == TSM_OK);
+    CHECK(tsm_job_set_tolerance(job, 0, "-1") == TSM_ERROR_OPTION);
+    CHECK(figure_of_a_run(job, "least_tolerance") == 0.5);
+}
+
 static void the_version_is_the_packages(void)
 {
     CHECK(strcmp(tsm_version(), PACKAGE_VERSION) == 0);
@@ -222,6 +236,7 @@ static void a_latitude_beyond_the_pole_names_its_feature(void)
 int main(void)
 {
     RUN(the_version_is_the_packages);
+    RUN(a_feature_may_have_its_own_tolerance);
     RUN(null_arguments_are_usage_errors);
     RUN(there_are_no_results_before_the_run);
     RUN(a_job_that_has_run_takes_nothing_more);

@@ -76,6 +76,10 @@ static void write_features(void)
     write_polygon(&features[8], POINTS({30, -30}, {34, -28}, {30, -25}, {30, -30}));
     write_polygon(&features[10], POINTS({0, -40}, {-20, -30}, {0, -20}, {-1, -30}, {0, -40}));
     write_polygon(&features[9], POINTS({40, -30}, {44, -28}, {40, -25}, {40, -30}));
+    tsm_point track[24] = {{60, -40}, [23] = {90, -35}}; /* with the tangle of a stop */
+    for (int i = 1; i < 23; i++)
+        track[i] = (tsm_point){75 + sin(2 * i), -40 + cos(3 * i)};
+    scene_write(&features[10], track, COUNT_OF(track));
 }
 
 /* `digest` comes to depend on every byte of the results. */
@@ -85,17 +89,21 @@ static tsm_status run_job(tsm_job *job, const char *options, uint64_t *digest)
     if (status == TSM_OK) /* on a sphere where the layer is as large as on the plane */
         status = strstr(options, "3m") ? tsm_job_set_ellipsoid(job, 360 / M_PI, 0, 0.5)
                                        : tsm_job_keep_splines(job);
-    for (size_t i = 0; i < FEATURES && status == TSM_OK; i++)
+    /* Options that make many runs get only the last few features, and the others not the track. */
+    bool has_many_runs = strstr(options, "independent") || strstr(options, "max_vertices");
+    size_t first = has_many_runs ? FEATURES - 3 : 0,
+           count = FEATURES - first - !strstr(options, "independent");
+    for (size_t i = first; i < first + count && status == TSM_OK; i++)
         status = tsm_job_add(job, features[i].bytes.at, features[i].bytes.count);
     if (status == TSM_OK)
         status = tsm_job_run(job);
     const unsigned char *wkb;
     size_t size, feature;
-    if (status == TSM_OK)
+    if (status == TSM_OK && tsm_job_figure(job, "unsmoothed_stretches") > 0)
         status = tsm_job_unsmoothed(job, 0, &feature, &wkb, &size);
     if (status == TSM_OK)
         status = tsm_job_path_edges(job, 1, 0, &(const ptrdiff_t *){NULL}, &size);
-    for (size_t i = 0; i < FEATURES && status == TSM_OK; i++) {
+    for (size_t i = 0; i < count && status == TSM_OK; i++) {
         status = tsm_job_result(job, i, &wkb, &size);
         for (size_t k = 0; k < size; k++)
             *digest = *digest * 1099511628211U + wkb[k];
@@ -129,16 +137,20 @@ static void survives_each_failure(const void *options)
 
 int main(void)
 {
-    static const char *const options[] = {"threads=1 tolerance=3",
-                                          "threads=1 as=arcs",
-                                          "threads=1 as=lines",
-                                          "threads=1 method=local tolerance=3",
-                                          "threads=1 tolerance=3 snap=8",
-                                          "threads=1 as=lines min_area=20 drop_features=on",
-                                          "threads=1 method=sdm tolerance=0.5",
-                                          "threads=1 tolerance=3m keep_area=on keep_corners=30",
-                                          "threads=1 tolerance=1 keep_boundary=on",
-                                          "threads=1 left=3 right=-0.5 clearance=1"};
+    static const char *const options[] = {
+        "threads=1 tolerance=3",
+        "threads=1 as=arcs",
+        "threads=1 as=lines",
+        "threads=1 method=local tolerance=3",
+        "threads=1 tolerance=3 snap=8",
+        "threads=1 as=lines min_area=20 drop_features=on",
+        "threads=1 method=sdm tolerance=0.5",
+        "threads=1 tolerance=3m keep_area=on keep_corners=30",
+        "threads=1 tolerance=1 keep_boundary=on",
+        "threads=1 independent=on tolerance=3m keep_area=on",
+        "threads=1 independent=on tolerance=3 min_area=20 drop_features=on precision=0.1",
+        "threads=1 as=lines max_vertices=8",
+        "threads=1 left=3 right=-0.5 clearance=1"};
     write_features();
     for (size_t i = 0; i < COUNT_OF(options); i++)
         test_run_with(options[i], survives_each_failure, options[i]);

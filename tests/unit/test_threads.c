@@ -142,6 +142,20 @@ static void check_cancel(const char *threads, double share)
     tsm_job_free(job);
 }
 
+/* These options make many runs of one job, each with a progress of its own. */
+static void runs_within_a_run_report_and_stop_as_one(const void *options)
+{
+    static const double shares[] = {0, 0.3, 2};
+    for (size_t i = 0; i < COUNT_OF(shares); i++) {
+        watcher seen = {.cancel_from = shares[i], .caller = pthread_self()};
+        tsm_job *job = job_of_islands_with(ISLANDS / 5, options);
+        tsm_job_set_progress(job, progress, &seen);
+        CHECK(tsm_job_run(job) == (shares[i] > 1 ? TSM_OK : TSM_CANCELLED));
+        CHECK(!seen.out_of_order && !seen.on_another_thread && (seen.cancelled || seen.done == 1));
+        tsm_job_free(job);
+    }
+}
+
 static void a_cancelled_job_has_no_results(const void *threads)
 {
     check_cancel(threads, 0);
@@ -159,6 +173,10 @@ int main(void)
     RUN(jobs_can_run_at_once);
     test_run_with("progress_on_one_thread", progress_rises_to_one_on_the_calling_thread, "1");
     test_run_with("progress_on_four_threads", progress_rises_to_one_on_the_calling_thread, "4");
+    test_run_with("independent_runs", runs_within_a_run_report_and_stop_as_one,
+                  "threads=4 independent=on");
+    test_run_with("runs_of_a_search", runs_within_a_run_report_and_stop_as_one,
+                  "threads=4 as=lines max_vertices=50%");
     test_run_with("cancel_on_one_thread", a_cancelled_job_has_no_results, "1");
     test_run_with("cancel_on_four_threads", a_cancelled_job_has_no_results, "4");
     return test_finish();
