@@ -102,9 +102,31 @@ static int count_rows(FunctionCallInfo fcinfo)
     return (int)count;
 }
 
+/* Whether the tolerance is a constant, or means what one would: it is the same in all rows, is not
+ * 0, and has none in the options beside it. So the result does not depend on the query's plan. */
+static bool has_common_tolerance(FunctionCallInfo fcinfo, const char *options)
+{
+    if (is_constant(fcinfo, TOLERANCE))
+        return true;
+    const char *first = setting_at(fcinfo, TOLERANCE, 0);
+    bool is_same = first && strtod(first, NULL) > 0 && !smoothing_options_set_tolerance(options);
+    MemoryContext scratch =
+        AllocSetContextCreate(CurrentMemoryContext, "toposmooth row", ALLOCSET_DEFAULT_SIZES);
+    for (int row = 1, count = count_rows(fcinfo); is_same && row < count; row++) {
+        CHECK_FOR_INTERRUPTS();
+        MemoryContext before = MemoryContextSwitchTo(scratch);
+        const char *here = setting_at(fcinfo, TOLERANCE, row);
+        is_same = here && strcmp(here, first) == 0;
+        MemoryContextSwitchTo(before);
+        MemoryContextReset(scratch);
+    }
+    MemoryContextDelete(scratch);
+    return is_same;
+}
+
 /* Adds every row to the job, if there is one. Returns whether any has a tolerance of its own. Each
  * fetch reads the whole row again, perhaps from disk, so constant arguments are fetched once. */
-static bool read_rows(FunctionCallInfo fcinfo, smoothing *s, const char *options)
+static bool read_rows(FunctionCallInfo fcinfo, smoothing *s, const char *options, bool is_common)
 {
     bool is_locked = false, has_own = false;
     MemoryContext scratch =
@@ -117,7 +139,7 @@ static bool read_rows(FunctionCallInfo fcinfo, smoothing *s, const char *options
             is_locked = is_locked_at(fcinfo, row);
         if (s)
             smoothing_add(s, argument_at(fcinfo, GEOMETRY, row), is_locked);
-        if (s && !is_constant(fcinfo, TOLERANCE)) {
+        if (s && !is_common) {
             const char *own = setting_at(fcinfo, TOLERANCE, row);
             smoothing_set_own_tolerance(s, own);
             has_own |= own != NULL;
@@ -134,12 +156,13 @@ static bool read_rows(FunctionCallInfo fcinfo, smoothing *s, const char *options
 static smoothing *read_partition(FunctionCallInfo fcinfo, MemoryContext owner)
 {
     const char *options = setting_at(fcinfo, OPTIONS, 0);
-    const char *common = is_constant(fcinfo, TOLERANCE) ? setting_at(fcinfo, TOLERANCE, 0) : NULL;
+    bool is_common = !options || has_common_tolerance(fcinfo, options);
+    const char *common = is_common ? setting_at(fcinfo, TOLERANCE, 0) : NULL;
     smoothing *s =
         options ? smoothing_begin(fcinfo->flinfo, owner, common ? common : "", options) : NULL;
     if (s)
         s->has_rows = true;
-    bool has_own = read_rows(fcinfo, s, options);
+    bool has_own = read_rows(fcinfo, s, options, is_common);
     if (!s || common || has_own || smoothing_options_set_tolerance(options))
         return s;
     smoothing_end(s);

@@ -111,6 +111,11 @@ def test_each_row_may_have_its_own_tolerance(db):
         assert own[row] == db.smooth(lines, tolerance, "keep_zone=true")[row]
 
 
+def test_a_column_of_one_value_is_like_a_constant(db):
+    query = f"SELECT ST_TopoSmooth(geom, 3 + 0 * id) OVER () FROM {ROWS}"
+    assert db.column(query, COVERAGE) == db.smooth(COVERAGE, 3)
+
+
 def test_a_column_of_nulls_takes_the_tolerance_of_the_options(db):
     query = f"SELECT ST_TopoSmooth(geom, nullif(id, id), %s) OVER () FROM {ROWS}"
     assert db.column(query, "tolerance=2", [ZIGZAG]) == db.smooth([ZIGZAG], 2)
