@@ -109,6 +109,8 @@ static int option_take(arguments *a, char **words, const command *c, struct run 
     if (!*value_name) {
         const char *cause = c->option_set(r, word + 1, "true");
         a->library_options = CSLSetNameValue(a->library_options, word + 1, "true");
+        if (strcmp(word, "-independent") == 0)
+            a->source.precision = CSLSetNameValue(a->source.precision, word + 1, "true");
         return cause ? messages_fail(m, "%s", cause) : 1;
     }
     if (!value)

@@ -35,6 +35,7 @@ static const char *const words[][MOST_CHOICES] = {
     {"", "", "", "method=sdm", "method=local", "through_angle=0"},
     {"", "", "keep_area=true", "keep_boundary=true", "keep_corners=45", "through_angle=90"},
     {"", "", "", "", "min_area=auto", "min_area=auto drop_features=true"},
+    {"", "", "", "", "", "independent=true"},
 };
 
 typedef struct input {

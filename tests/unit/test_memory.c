@@ -148,7 +148,7 @@ int main(void)
         "threads=1 tolerance=3m keep_area=on keep_corners=30",
         "threads=1 tolerance=1 keep_boundary=on",
         "threads=1 independent=on tolerance=3m keep_area=on",
-        "threads=1 independent=on tolerance=3 min_area=20 drop_features=on precision=0.1",
+        "threads=1 independent=on tolerance=3 min_area=20 precision=0.1",
         "threads=1 as=lines max_vertices=8",
         "threads=1 left=3 right=-0.5 clearance=1"};
     write_features();

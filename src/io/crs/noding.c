@@ -4,6 +4,8 @@
 #include "io/geometry.h"
 #include "io/result.h"
 
+#include <cpl_string.h>
+
 typedef struct noder {
     tsm_job *job;
     wkb_buffer buffer;
@@ -68,11 +70,14 @@ bool noding_insert_vertices(const held_column *columns, size_t count, CSLConstLi
                             messages *m)
 {
     noder p = {.job = tsm_job_new()};
-    bool ok = (p.job || messages_fail(m, "out of memory")) &&
-              noder_prepare_arcs(&p, columns, count, precision, m) &&
-              noder_visit(&p, columns, count, noder_add, m) &&
-              (tsm_job_run(p.job) == TSM_OK || messages_fail(m, "%s", tsm_job_error(p.job))) &&
-              noder_visit(&p, columns, count, noder_take_back, m);
+    bool ok =
+        (p.job || messages_fail(m, "out of memory")) &&
+        tsm_job_set_option(p.job, "independent",
+                           CSLFetchNameValueDef(precision, "independent", "false")) == TSM_OK &&
+        noder_prepare_arcs(&p, columns, count, precision, m) &&
+        noder_visit(&p, columns, count, noder_add, m) &&
+        (tsm_job_run(p.job) == TSM_OK || messages_fail(m, "%s", tsm_job_error(p.job))) &&
+        noder_visit(&p, columns, count, noder_take_back, m);
     tsm_job_free(p.job);
     free(p.buffer.at);
     return ok;

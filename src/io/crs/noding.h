@@ -16,7 +16,7 @@ typedef struct held_column {
 } held_column;
 
 /* Gives every contact between these columns, which are in one CRS, a vertex. `precision` has the
- * options that say how finely to turn arcs into chords. */
+ * options that say how finely to turn arcs into chords, and whether features are independent. */
 bool noding_insert_vertices(const held_column *columns, size_t count, CSLConstList precision,
                             messages *m);
 

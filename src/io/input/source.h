@@ -20,7 +20,7 @@ typedef struct source_options {
     char **barriers;
     char **window; /* xmin, ymin, xmax and ymax */
     const char *window_crs, *source_crs, *target_crs, *assigned_crs;
-    char **precision; /* the tolerance or scale as NAME=VALUE, for stroking arcs to reproject */
+    char **precision; /* the options of crs/noding.h, as NAME=VALUE */
     bool checks_validity, makes_valid, is_barrier;
     bool keeps_native_data; /* what GeoJSON has beside properties and geometry */
 } source_options;

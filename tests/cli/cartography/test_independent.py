@@ -145,6 +145,12 @@ def test_a_grid_has_room_for_lines_that_cross():
         assert (after == after.round()).all() and is_within_frechet(before, after, 15)
 
 
+def test_a_reprojection_adds_no_vertices_at_crossings():
+    tracks = [figure_of_eight(), figure_of_eight(seed=2)]
+    result = smooth(lines(tracks), "-independent", "-tolerance", 15, "-t_srs", "EPSG:32633")
+    assert result.report["input_vertices"] == sum(map(len, tracks))
+
+
 def test_many_lines_do_not_depend_on_their_order():
     tracks = [np.cumsum(noise(12, 20, seed)) for seed in range(300)]
     forwards = smooth(lines(tracks), "-independent", "-tolerance", 10, "-threads", 1)
