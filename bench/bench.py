@@ -6,6 +6,7 @@ import sys
 from contextlib import ExitStack
 from pathlib import Path
 
+from cluster import cluster
 from harness import Bench
 from outputs import forms, strokes
 from promises import promises
@@ -15,7 +16,7 @@ from topdown import topdown
 from workloads import ROOT, SAMPLES
 
 DEFAULT = [peers, threads, tolerances, window, world, growth, bundles, topdown, promises]
-PARTS = {part.__name__: part for part in (*DEFAULT, forms, strokes)}
+PARTS = {part.__name__: part for part in (*DEFAULT, forms, strokes, cluster)}
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -24,7 +25,7 @@ def parse_arguments() -> argparse.Namespace:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="parts:\n" + "\n".join(f"  {name:12}{part.__doc__}" for name, part in PARTS.items()))
     parser.add_argument("parts", nargs="*", metavar="PART",
-                        help="what to run (default: all but forms and strokes)")
+                        help="what to run (default: all but forms, strokes and cluster)")
     parser.add_argument("--update", action="store_true",
                         help="put the figures into the manual; without a PART, runs them all")
     parser.add_argument("--toposmooth", type=Path, default=ROOT / "build" / "toposmooth",
@@ -36,6 +37,8 @@ def parse_arguments() -> argparse.Namespace:
                         help="in place of the samples in promises, forms and strokes; repeatable")
     parser.add_argument("--cache", type=Path, default=cache,
                         help=f"where the timed layers are kept (default {cache})")
+    parser.add_argument("--dask-python", type=Path, metavar="PYTHON",
+                        help="one that has the package with Dask (default: a venv in the cache)")
     arguments = parser.parse_args()
     if arguments.repeats < 1 or not 0 < arguments.size <= 1:
         parser.error("--repeats must be at least 1, and --size above 0 and at most 1")
@@ -54,7 +57,8 @@ def main() -> None:
           f"medians of up to {arguments.repeats} runs")
     with ExitStack() as cleanup:
         bench = Bench(Runner(arguments.toposmooth.absolute(), cleanup), arguments.cache,
-                      arguments.size, arguments.repeats, layers, arguments.update)
+                      arguments.size, arguments.repeats, layers, arguments.update,
+                      arguments.dask_python)
         cleanup.callback(bench.print_targets)  # those so far, even if a part fails
         default = list(PARTS.values()) if arguments.update else DEFAULT
         for part in [PARTS[name] for name in arguments.parts] or default:

@@ -57,6 +57,7 @@ class Bench:
     repeats: int
     layers: dict[Path, float]  # with their tolerances, for the parts that are not timed
     updates_manual: bool
+    dask_python: Optional[Path] = None
     targets: list[list[str]] = field(default_factory=list)
 
     def case(self, tool: Tool, workload: Workload, share: float = 1) -> Case:

@@ -23,11 +23,12 @@ include src/shape/shape.mk
 include src/certify/certify.mk
 include src/round/round.mk
 include src/assemble/assemble.mk
+include src/tiles/tiles.mk
 include src/pipeline/pipeline.mk
 include src/pack/pack.mk
 include src/voronoi/voronoi.mk
 
-include_HEADERS = src/toposmooth.h src/toposmooth_pack.h
+include_HEADERS = src/toposmooth.h src/toposmooth_pack.h src/toposmooth_tiles.h
 lib_LTLIBRARIES = libtoposmooth.la
 libtoposmooth_la_SOURCES =
 libtoposmooth_la_LIBADD = libtsmcore.la

@@ -65,11 +65,19 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "job_spline": (c_int, JOB, c_size_t, c_size_t, POINTER(c_uint), SIZE_OUT, POINTER(DOUBLES),
                    POINTER(DOUBLES)),
     "job_path_edges": (c_int, JOB, c_size_t, c_size_t, POINTER(POINTER(c_ssize_t)), SIZE_OUT),
+    # Those of toposmooth_tiles.h. toposmooth.dask has their structures.
+    "job_split": (c_int, JOB, ctypes.c_uint32, c_void_p),
+    "job_add_overview": (c_int, JOB, c_char_p, c_void_p),
+    "job_surround": (c_int, JOB, c_void_p, c_size_t),
+    "job_add_chunks": (c_int, JOB, c_void_p, c_size_t, c_int),
+    "job_run_tile": (c_int, JOB, c_void_p),
+    "job_feature_origin": (c_int, JOB, c_size_t, POINTER(ctypes.c_uint32), SIZE_OUT),
+    "job_join": (c_int, JOB, *WKB_IN, c_void_p),
 }
 
 # Only these release the GIL. Winning it back from a busy thread takes milliseconds, which would be
 # far too long for a call that is made for each feature.
-LONG_CALLS = {"job_run", "job_free"}
+LONG_CALLS = {"job_run", "job_free", "job_split", "job_run_tile", "job_join"}
 
 # The command's limits on longitudes and latitudes, in degrees: world layers overshoot a little.
 # Beyond them a declared CRS is wrong, as happens to projected coordinates in GeoJSON.

@@ -59,3 +59,25 @@ void tsm_path_put_compound(tsm_wkb_writer *wkb, const tsm_output_path *path)
         put_points(wkb, path, first, last - first + 1);
     }
 }
+
+void tsm_part_put(tsm_wkb_writer *wkb, unsigned type, unsigned dimensions, size_t count,
+                  bool has_arcs)
+{
+    tsm_wkb_put_header(wkb, has_arcs ? tsm_wkb_curved_type(type) : type, dimensions);
+    if (type >= TSM_WKB_POLYGON)
+        tsm_wkb_put_count(wkb, count);
+}
+
+void tsm_path_put(tsm_wkb_writer *wkb, unsigned type, bool has_arcs, const tsm_output_path *path)
+{
+    if (has_arcs && type == TSM_WKB_POLYGON)
+        tsm_wkb_put_header(wkb, tsm_wkb_curved_type(TSM_WKB_LINESTRING), path->dimensions);
+    if (type == TSM_WKB_POINT && path->count == 0) /* as an empty point is written */
+        tsm_wkb_put_vertices(wkb, &(tsm_point){NAN, NAN}, &(tsm_zm){NAN, NAN}, 1, path->dimensions);
+    else if (type == TSM_WKB_POINT)
+        tsm_wkb_put_vertices(wkb, path->points, path->zm, 1, path->dimensions);
+    else if (has_arcs)
+        tsm_path_put_compound(wkb, path);
+    else
+        tsm_path_put_linear(wkb, path);
+}

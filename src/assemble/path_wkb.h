@@ -22,4 +22,11 @@ void tsm_path_put_linear(tsm_wkb_writer *wkb, const tsm_output_path *path);
  */
 void tsm_path_put_compound(tsm_wkb_writer *wkb, const tsm_output_path *path);
 
+/* Writes what comes before a part's paths or members. `type` is a linear one. */
+void tsm_part_put(tsm_wkb_writer *wkb, unsigned type, unsigned dimensions, size_t count,
+                  bool has_arcs);
+
+/* Writes a path of such a part. */
+void tsm_path_put(tsm_wkb_writer *wkb, unsigned type, bool has_arcs, const tsm_output_path *path);
+
 #endif

@@ -37,6 +37,15 @@ static int run_main(run *r, int argc, char **argv)
     return EXIT_SUCCESS;
 }
 
+static void print_failure(const run *r)
+{
+    bool is_too_large = r->command == &smooth_command && strstr(r->messages.error, "out of memory");
+    fprintf(stderr, "toposmooth: %s%s\n", r->messages.error,
+            is_too_large ? "; python -m toposmooth.dask smooths a layer of any size in tiles: see "
+                           "cluster.md in the manual"
+                         : "");
+}
+
 int main(int argc, char **argv)
 {
     run r = {.command = command_find(argc > 1 ? argv[1] : ""),
@@ -46,7 +55,7 @@ int main(int argc, char **argv)
     messages_open(&r.messages);
     int status = run_main(&r, argc, argv);
     if (status != EXIT_SUCCESS)
-        fprintf(stderr, "toposmooth: %s\n", r.messages.error);
+        print_failure(&r);
     messages_close(&r.messages);
     arguments_free(&r.arguments);
     tsm_job_free(r.job);

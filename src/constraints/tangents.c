@@ -53,7 +53,8 @@ static uint32_t *find_continuations(const tsm_graph *graph, const tsm_layer *lay
         return NULL;
     memset(continuations, 0xFF, 2 * graph->edge_count * sizeof *continuations);
     for (size_t p = 0; p < layer->paths.count; p++) {
-        bool is_open = layer->paths.at[p].kind == TSM_PATH_OPEN;
+        bool is_open = layer->paths.at[p].kind == TSM_PATH_OPEN &&
+                       !layer->features.at[layer->paths.at[p].feature].is_of_closed_path;
         for (uint32_t u = graph->first_use[p] + 1; is_open && u < graph->first_use[p + 1]; u++) {
             uint32_t arrives = 2 * graph->uses[u - 1].edge + !graph->uses[u - 1].reversed;
             uint32_t leaves = 2 * graph->uses[u].edge + graph->uses[u].reversed;

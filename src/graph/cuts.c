@@ -153,7 +153,7 @@ static bool can_be_cut(const tsm_layer *layer, const tsm_path *path)
 }
 
 bool tsm_cuts_of_path(const tsm_layer *layer, const tsm_path *path, tsm_cut_rule rule,
-                      tsm_vertex_list *cuts)
+                      tsm_cut_list *cuts)
 {
     double tolerance = tsm_cut_tolerance(layer, path);
     if (!(tolerance > rule.least_tolerance) || !can_be_cut(layer, path))
@@ -176,7 +176,7 @@ bool tsm_cuts_of_path(const tsm_layer *layer, const tsm_path *path, tsm_cut_rule
 
 tsm_status tsm_cuts_choose(tsm_layer *layer, tsm_cut_rule rule, tsm_progress *progress)
 {
-    tsm_vertex_list cuts = {0};
+    tsm_cut_list cuts = {0};
     tsm_status status = TSM_OK;
     for (size_t p = 0; p < layer->paths.count && status == TSM_OK; p++) {
         const tsm_path *path = &layer->paths.at[p];

@@ -15,7 +15,7 @@
 /* No cut is made within this many tolerances of a junction, which ends the edge anyway. */
 #define TSM_CUT_MARGIN 24.0
 
-typedef TSM_ARRAY(uint32_t) tsm_vertex_list;
+typedef TSM_ARRAY(uint32_t) tsm_cut_list;
 
 typedef struct {
     double least_tolerance; /* only a path with more is cut */
@@ -31,7 +31,7 @@ static inline double tsm_cut_tolerance(const tsm_layer *layer, const tsm_path *p
 /* Appends the vertices at which the path may be cut, rising, and counted from its start. False when
  * memory is short. */
 bool tsm_cuts_of_path(const tsm_layer *layer, const tsm_path *path, tsm_cut_rule rule,
-                      tsm_vertex_list *cuts);
+                      tsm_cut_list *cuts);
 
 /* Adds those of all paths to the layer's cuts. */
 tsm_status tsm_cuts_choose(tsm_layer *layer, tsm_cut_rule rule, tsm_progress *progress);

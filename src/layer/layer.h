@@ -42,6 +42,7 @@ typedef struct {
     bool is_locked;            /* it does not move */
     bool is_barrier;           /* it is locked, and no part of the result */
     bool is_dropped;           /* nothing of it was large enough, and it is empty now */
+    bool is_of_closed_path;    /* in a tile: its one path is closed, or a part of one that is */
     bool is_spent;             /* its result has been handed out and freed */
     tsm_measure own_tolerance; /* its value is NaN if it takes the layer's */
     double finest; /* with its own, half its narrower band, in units of the coordinates; else 0 */
@@ -77,6 +78,8 @@ typedef struct {
     tsm_points cuts;                   /* vertices at which edges may be cut; see graph/cuts.h */
     double cut_tolerance;              /* the layer's, in units of the coordinates */
     size_t given_vertices;             /* as they came, repeats included */
+    /* Only for a tile, which comes with its cuts: the extent of the whole layer. */
+    const tsm_box *whole_extent;
     bool is_verbatim; /* set before reading: paths are not tidied or given a kind, arcs refused */
 } tsm_layer;
 

@@ -20,6 +20,16 @@ double tsm_globe_longest_unit(const tsm_globe *globe)
     return tsm_globe_exists(globe) ? tsm_globe_metres(globe, 90 / globe->degrees).y : 1;
 }
 
+tsm_box tsm_globe_grow(const tsm_globe *globe, tsm_box box, double length)
+{
+    if (!tsm_globe_exists(globe))
+        return tsm_box_grow(box, length);
+    tsm_point by = {.y = length / tsm_globe_metres(globe, 0).y};
+    double latitude = tsm_min(tsm_max(-box.low.y, box.high.y) + by.y, 90 / globe->degrees);
+    by.x = tsm_min(length / tsm_globe_metres(globe, latitude).x, 720 / globe->degrees);
+    return (tsm_box){tsm_sub(box.low, by), tsm_add(box.high, by)};
+}
+
 /* The area between the equator and y, to first order in the flattening. */
 static double area_to_equator(const tsm_globe *globe, double y)
 {

@@ -44,6 +44,9 @@ static inline double tsm_globe_length(const tsm_globe *globe, tsm_point a, tsm_p
     return tsm_length(tsm_in_metres(tsm_sub(b, a), tsm_globe_metres(globe, (a.y + b.y) / 2)));
 }
 
+/* The box grown by a length in metres. Near a pole that takes in all longitudes. */
+tsm_box tsm_globe_grow(const tsm_globe *globe, tsm_box box, double length);
+
 /* The line's part in the signed area of a ring, in proportion to the true one. All parts of a sum
  * take the same `base`: a y near the ring, for precision. */
 double tsm_globe_area(const tsm_globe *globe, double base, tsm_point a, tsm_point b);

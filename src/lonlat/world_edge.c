@@ -30,9 +30,12 @@ static unsigned lines_at(const tsm_world *world, double width, tsm_point p)
 }
 
 /* The range of longitudes and latitudes that the layer seems to use. */
-static tsm_box find_range(const tsm_points *points, double degree)
+static tsm_box find_range(const tsm_layer *layer, double degree)
 {
-    tsm_box box = points->count ? tsm_box_around(points->at, points->count) : (tsm_box){0};
+    const tsm_points *points = &layer->vertices.points;
+    tsm_box box = layer->whole_extent ? *layer->whole_extent
+                  : points->count     ? tsm_box_around(points->at, points->count)
+                                      : (tsm_box){0};
     double spare = MOST_WIDTH * degree, west = -INFINITY, east = INFINITY;
     if (box.low.x >= -180 * degree - spare)
         west = -180 * degree;
@@ -80,7 +83,7 @@ tsm_status tsm_world_pin_edge(tsm_world *world, tsm_layer *layer, const tsm_glob
                               double tolerance, tsm_error *error)
 {
     double degree = 1 / globe->degrees;
-    *world = (tsm_world){find_range(&layer->vertices.points, degree), 180 * degree, tolerance};
+    *world = (tsm_world){find_range(layer, degree), 180 * degree, tolerance};
     tsm_status status = TSM_OK;
     for (size_t p = 0; p < layer->paths.count && status == TSM_OK; p++)
         status = pin_path(world, layer, &layer->paths.at[p], (90 + MOST_WIDTH) * degree, error);

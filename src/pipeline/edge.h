@@ -7,6 +7,7 @@
 #include "constraints/profile.h"
 #include "constraints/tangents.h"
 #include "shape/form.h"
+#include "tiles/tile.h"
 #include "voronoi/diagram.h"
 
 /* The stages that an edge goes through, for timing them. */
@@ -22,6 +23,7 @@ typedef struct {
     const tsm_limits *limits;         /* for each edge */
     const tsm_end_tangents *tangents; /* likewise, or NULL */
     tsm_area_account *areas;          /* likewise */
+    const uint8_t *roles;             /* likewise; see tsm_edge_role */
     tsm_profile profile;
     double min_clearance;
     double max_angle; /* radians */

@@ -10,8 +10,14 @@ static tsm_status smooth_next_edge(void *context, size_t index, unsigned worker)
 {
     tsm_edge_queue *queue = context;
     uint32_t edge = queue->order[index];
+    tsm_edge_role role = queue->settings.roles ? queue->settings.roles[edge] : TSM_EDGE_COUNTED;
+    tsm_stats uncounted = {0};
     tsm_status status =
-        tsm_edge_smooth(&queue->settings, edge, &queue->lines[edge], &queue->thread_stats[worker]);
+        role < TSM_EDGE_SMOOTHED
+            ? TSM_OK
+            : tsm_edge_smooth(&queue->settings, edge, &queue->lines[edge],
+                              role == TSM_EDGE_COUNTED ? &queue->thread_stats[worker] : &uncounted);
+    tsm_stats_free(&uncounted);
     atomic_store_explicit(&queue->is_done[edge], status == TSM_OK, memory_order_release);
     tsm_progress_advance(queue->settings.progress,
                          tsm_graph_segments(queue->settings.graph, edge) + 1);

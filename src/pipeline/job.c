@@ -1,20 +1,7 @@
 /* The public face of the library: checks the calls, and hands the work to the pipeline. */
+#include "pipeline/job.h"
+
 #include "base/search.h"
-#include "pipeline/pipeline.h"
-
-typedef enum { COLLECTING, RUNNING, FAILED, FINISHED } job_state;
-
-struct tsm_job {
-    job_state state;
-    tsm_options options;
-    tsm_progress_fn callback;
-    void *progress_data;
-    tsm_progress progress;
-    tsm_layer layer;
-    tsm_run run;
-    TSM_ARRAY(ptrdiff_t) path_edges; /* the last list that was handed out */
-    tsm_error error;
-};
 
 const char *tsm_version(void)
 {
@@ -35,6 +22,7 @@ void tsm_job_free(tsm_job *job)
         return;
     tsm_run_free(&job->run);
     tsm_layer_free(&job->layer);
+    tsm_tiling_free(&job->tiling);
     free(job->path_edges.at);
     free(job);
 }
@@ -49,7 +37,7 @@ static tsm_status explain(tsm_job *job, tsm_status status)
     return tsm_error_explain(&job->error, status);
 }
 
-static void explain_misuse(tsm_job *job, job_state wanted, bool has_arguments)
+void tsm_explain_misuse(tsm_job *job, job_state wanted, bool has_arguments)
 {
     if (job && !has_arguments)
         tsm_error_set(&job->error, "a required argument is NULL");
@@ -57,16 +45,6 @@ static void explain_misuse(tsm_job *job, job_state wanted, bool has_arguments)
         tsm_error_set(&job->error, wanted == COLLECTING ? "the job has already run"
                                    : wanted == RUNNING  ? "the job is not running"
                                                         : "the job has not run to its end");
-}
-
-/* Whether the call is allowed in the job's state and has its arguments. If not, the error says
- * why. */
-static bool is_usable(tsm_job *job, job_state wanted, bool has_arguments)
-{
-    if (job && has_arguments && job->state == wanted)
-        return true;
-    explain_misuse(job, wanted, has_arguments);
-    return false;
 }
 
 tsm_status tsm_job_set_option(tsm_job *job, const char *name, const char *value)

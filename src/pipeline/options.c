@@ -307,6 +307,43 @@ tsm_cut_rule tsm_options_cut_rule(const tsm_options *options)
     return (tsm_cut_rule){has_least ? TSM_LEAST_TOLERANCE_TO_MOVE_ARCS : 0, !form->step};
 }
 
+/* Whether the option's effect at a place depends only on the paths near it. */
+static bool works_on_tiles(const char *name)
+{
+    static const char *const names[] = {
+        "tolerance", "scale",     "move_junctions", "keep_zone", "keep_corners", "through_angle",
+        "as",        "max_angle", "method",         "precision", "threads"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strcmp(name, names[i]) == 0)
+            return true;
+    return false;
+}
+
+static bool is_set(const tsm_options *options, const tsm_option *row)
+{
+    tsm_options reset;
+    memcpy(&reset, options, sizeof reset);
+    tsm_option_store(&reset, row, row->initial);
+    return memcmp(&reset, options, sizeof reset) != 0; /* NOLINT(*memory-comparison, cert-*) */
+}
+
+tsm_status tsm_options_check_for_tiles(const tsm_options *options, tsm_error *error)
+{
+    const tsm_method *method = tsm_method_at(options->method);
+    const char *refused = method->needs_outline                  ? method->name
+                          : options->precision.value == TSM_AUTO ? "precision auto"
+                          : options->keeps_splines               ? "keeping the splines"
+                          : options->keeps_zones                 ? "keeping the zones"
+                                                                 : NULL;
+    for (const tsm_option *row = table; !refused && row < table + OPTION_COUNT; row++)
+        if (!works_on_tiles(row->name) && is_set(options, row))
+            refused = row->name;
+    return refused
+               ? TSM_FAIL(error, TSM_ERROR_OPTION,
+                          "%s does not work on tiles: it needs the whole layer in memory", refused)
+               : TSM_OK;
+}
+
 tsm_status tsm_options_parse(tsm_options *options, const char *text, tsm_error *error)
 {
     size_t size = strlen(text) + 1;

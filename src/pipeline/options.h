@@ -58,6 +58,9 @@ bool tsm_options_tell_sides(const tsm_options *options);
  * or implied. The options must be resolved. */
 bool tsm_options_relaxes(const tsm_options *options);
 
+/* Before they are resolved: refuses the options that a tile cannot follow. */
+tsm_status tsm_options_check_for_tiles(const tsm_options *options, tsm_error *error);
+
 /* Whether and where very long paths are cut. The options must be resolved. */
 tsm_cut_rule tsm_options_cut_rule(const tsm_options *options);
 

@@ -13,11 +13,21 @@ static double segment_length(const tsm_prepared_layer *prepared, size_t edge, ui
     return tsm_globe_length(&prepared->projection.globe, p[0], p[1]);
 }
 
+double tsm_pipeline_length(const tsm_run *run)
+{
+    double length = 0;
+    for (size_t e = 0; e < run->written_edges.count; e++)
+        for (uint32_t i = 0; i < tsm_graph_segments(&run->prepared.graph, run->written_edges.at[e]);
+             i++)
+            length += segment_length(&run->prepared, run->written_edges.at[e], i);
+    return length;
+}
+
 /* The share of the input's length that the flagged stretches are matched with. */
 static double flagged_share(const tsm_run *run, const tsm_flagged_stretches *flagged)
 {
     const tsm_prepared_layer *prepared = &run->prepared;
-    double part = 0, all = 0;
+    double part = 0;
     for (const tsm_flagged_stretch *r = flagged->at; r && r < flagged->at + flagged->count; r++) {
         if (r > flagged->at && r[-1].edge == r->edge && r[-1].first == r->first)
             continue;
@@ -28,11 +38,7 @@ static double flagged_share(const tsm_run *run, const tsm_flagged_stretches *fla
                                    i % tsm_graph_segments(&prepared->graph, r->edge)) *
                     (tsm_min(to, i + 1) - tsm_max(from, i));
     }
-    for (size_t e = 0; part > 0 && e < run->written_edges.count; e++)
-        for (uint32_t i = 0; i < tsm_graph_segments(&prepared->graph, run->written_edges.at[e]);
-             i++)
-            all += segment_length(prepared, run->written_edges.at[e], i);
-    return part > 0 ? tsm_min(part / all, 1) : 0;
+    return part > 0 ? tsm_min(part / tsm_pipeline_length(run), 1) : 0;
 }
 
 /* Whether snapping may have taken a line past its tolerance. Where tolerances differ, the largest
@@ -104,6 +110,7 @@ static tsm_edge_settings settings_of(tsm_run *run, const tsm_options *options,
                                .limits = prepared->limits,
                                .tangents = prepared->tangents,
                                .areas = prepared->areas,
+                               .roles = run->tile ? run->tile->roles : NULL,
                                .profile = prepared->profile,
                                .min_clearance = options->clearance.value,
                                .max_angle = prepared->max_angle,
@@ -157,6 +164,9 @@ tsm_status tsm_pipeline_start(tsm_layer *layer, tsm_options options, tsm_progres
         status = tsm_progress_stage(progress, GRAPH_SHARE, 1);
     if (status == TSM_OK)
         status = tsm_prepare_layer(prepared, layer, &options, progress, error);
+    if (status == TSM_OK && run->tile)
+        status = tsm_tile_assign_edges(run->tile, layer, &prepared->graph, prepared->precision > 0,
+                                       error);
     if (status != TSM_OK)
         return status;
     double prepared_at = tsm_clock();
@@ -231,7 +241,8 @@ tsm_status tsm_pipeline_complete(tsm_run *run)
         tsm_zones_free(&run->zones);
     }
     for (uint32_t edge = 0; edge < run->prepared.graph.edge_count; edge++)
-        if (tsm_graph_is_written(&run->prepared.graph, edge) && !TSM_PUSH(run->written_edges, edge))
+        if (tsm_graph_is_written(&run->prepared.graph, edge) && tsm_run_counts(run, edge) &&
+            !TSM_PUSH(run->written_edges, edge))
             return TSM_ERROR_MEMORY;
     sum_up(run);
     run->is_complete = true;

@@ -9,6 +9,7 @@
 
 /* All that a run holds, from the prepared layer to the finished lines. */
 typedef struct {
+    tsm_tile *tile; /* set before the start if the layer is one; else NULL */
     tsm_prepared_layer prepared;
     tsm_edge_queue queue;
     uint32_t *uses_left; /* for each edge, if they are counted */
@@ -42,6 +43,15 @@ tsm_status tsm_pipeline_finish(tsm_run *run);
  * thread may call it. */
 tsm_status tsm_pipeline_run_within(tsm_layer *layer, tsm_options options, tsm_progress *progress,
                                    size_t units, tsm_run *run, tsm_error *error);
+
+/* Whether the figures count the edge. In a tile they count only some. */
+static inline bool tsm_run_counts(const tsm_run *run, size_t edge)
+{
+    return !run->tile || run->tile->roles[edge] == TSM_EDGE_COUNTED;
+}
+
+/* The length of the input's edges that the figures count, once the run has finished. */
+double tsm_pipeline_length(const tsm_run *run);
 
 /* Counts how often the features use each edge, so that they can be released. False when memory is
  * short. */

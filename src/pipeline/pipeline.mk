@@ -14,6 +14,8 @@ libtsmcore_la_SOURCES += \
 	src/pipeline/independent.c \
 	src/pipeline/independent.h \
 	src/pipeline/job.c \
+	src/pipeline/job.h \
+	src/pipeline/job_tiles.c \
 	src/pipeline/keep_area.c \
 	src/pipeline/merge.c \
 	src/pipeline/merge.h \

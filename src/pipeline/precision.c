@@ -116,7 +116,7 @@ tsm_status tsm_precision_apply(tsm_run *run, const tsm_options *options, tsm_pro
     tsm_unrounded source;
     tsm_linework work = {0};
     double step = run->prepared.precision, needed = step, least = least_step(&run->prepared.graph);
-    tsm_status status = tsm_unrounded_gather(&source, run, &options->globe, progress);
+    tsm_status status = tsm_unrounded_gather(&source, run, options, progress);
     for (int i = 0; status == TSM_OK; i++) {
         status = round_to(&work, &source, step, least, &needed, progress);
         if (options->precision.value != TSM_AUTO || i == MOST_REFINEMENTS || needed == step ||

@@ -15,8 +15,8 @@ tsm_status tsm_precision_apply(tsm_run *run, const tsm_options *options, tsm_pro
 
 /* Copies the run's lines end to end, with what each point may do. The caller frees them even after
  * a failure. */
-tsm_status tsm_unrounded_gather(tsm_unrounded *source, const tsm_run *run, const tsm_globe *globe,
-                                tsm_progress *progress);
+tsm_status tsm_unrounded_gather(tsm_unrounded *source, const tsm_run *run,
+                                const tsm_options *options, tsm_progress *progress);
 
 /* Frees them. */
 void tsm_unrounded_free(tsm_unrounded *source);

@@ -201,11 +201,13 @@ static bool relaxes(const preparation *p)
            (p->options->has_own_tolerances || !is_too_fine_for_arcs(p, p->budget.finest));
 }
 
-/* Chooses where very long paths are cut. */
+/* Chooses where very long paths are cut, unless the layer is a tile. */
 static tsm_status choose_cuts(preparation *p)
 {
     p->layer->cut_tolerance = p->budget.finest / p->unit;
-    return tsm_cuts_choose(p->layer, tsm_options_cut_rule(p->options), p->progress);
+    return p->layer->whole_extent
+               ? TSM_OK
+               : tsm_cuts_choose(p->layer, tsm_options_cut_rule(p->options), p->progress);
 }
 
 /* Holds the edges that are too short or too fine for arcs: one with clearly less than its tolerance

@@ -42,7 +42,8 @@ static bool add_vertex(storer *s, tsm_points *points, const tsm_vertex *v)
 {
     double place = v->position - s->work->source->starts[v->edge];
     const char *fault = tsm_rounded_fault(s->work, v);
-    if (v->after != TSM_NO_VERTEX || v->before == TSM_NO_VERTEX)
+    if ((v->after != TSM_NO_VERTEX || v->before == TSM_NO_VERTEX) &&
+        tsm_run_counts(s->run, v->edge))
         s->run->stats.deviation =
             tsm_max(s->run->stats.deviation, tsm_round_offset(s->work, v).deviation);
     if (points->count > 0 && tsm_same(points->at[points->count - 1], v->at)) {
@@ -148,7 +149,7 @@ static bool store_edge(storer *s, uint32_t edge)
     renumber_flagged(s, edge);
     if (s->run->prepared.areas)
         s->run->prepared.areas[edge].gained += area_gained(s, edge);
-    return flag_faults(s, edge);
+    return !tsm_run_counts(s->run, edge) || flag_faults(s, edge);
 }
 
 /* ---- Points ---- */

@@ -3,6 +3,7 @@
 #include "round/round.h"
 
 #define TOLERANCES_PER_BLOCK 64
+#define CELLS_PER_OWN_TOLERANCE 64
 
 /* A position this near to a vertex of the input stands for it. */
 #define SAME_POSITION 1e-4
@@ -110,10 +111,15 @@ static tsm_box range_of(const tsm_prepared_layer *prepared, const tsm_globe *glo
                      {round(range.high.x / degree) * degree, 90 * degree}};
 }
 
-tsm_status tsm_unrounded_gather(tsm_unrounded *source, const tsm_run *run, const tsm_globe *globe,
-                                tsm_progress *progress)
+tsm_status tsm_unrounded_gather(tsm_unrounded *source, const tsm_run *run,
+                                const tsm_options *options, tsm_progress *progress)
 {
     const tsm_prepared_layer *prepared = &run->prepared;
+    const tsm_globe *globe = &options->globe;
+    /* The least of tolerances that differ would let a far feature change the order of the turns. */
+    double tolerance = options->has_own_tolerances
+                           ? CELLS_PER_OWN_TOLERANCE * prepared->precision
+                           : prepared->least_tolerance / tsm_globe_longest_unit(globe);
     size_t edges = prepared->graph.edge_count, count = 0;
     *source =
         (tsm_unrounded){.curves.globe = *globe,
@@ -121,9 +127,7 @@ tsm_status tsm_unrounded_gather(tsm_unrounded *source, const tsm_run *run, const
                         .edge_count = edges,
                         .may_cross = prepared->graph.may_cross,
                         .range = range_of(prepared, globe),
-                        .block = TOLERANCES_PER_BLOCK *
-                                 tsm_max(prepared->precision, prepared->least_tolerance /
-                                                                  tsm_globe_longest_unit(globe))};
+                        .block = TOLERANCES_PER_BLOCK * tsm_max(prepared->precision, tolerance)};
     for (size_t e = 0; source->starts && e < edges; e++)
         source->starts[e + 1] = (uint32_t)(count += count_points(run, e));
     if (count > 2 * (size_t)TSM_MOST_VERTICES)

@@ -15,6 +15,8 @@ libtsmcore_la_SOURCES += \
 	src/relax/nearest.h \
 	src/relax/patch.c \
 	src/relax/patch.h \
+	src/relax/reach.c \
+	src/relax/reach.h \
 	src/relax/relax.c \
 	src/relax/relax.h \
 	src/relax/sample.c \

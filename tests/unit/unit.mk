@@ -3,6 +3,7 @@ UNIT_TESTS = \
 	tests/unit/test_api_job \
 	tests/unit/test_api_pack \
 	tests/unit/test_api_splines \
+	tests/unit/test_api_tiles \
 	tests/unit/test_api_wkb \
 	tests/unit/test_bundles \
 	tests/unit/test_certify \
@@ -39,6 +40,7 @@ tests_unit_test_threads_LDFLAGS = -pthread
 UNIT_LIBS = tests/support/libscene.la $(HARNESS) libtsmcore.la
 tests_unit_test_api_pack_LDADD = $(UNIT_LIBS)
 tests_unit_test_api_splines_LDADD = $(UNIT_LIBS)
+tests_unit_test_api_tiles_LDADD = $(UNIT_LIBS)
 tests_unit_test_bundles_LDADD = $(UNIT_LIBS)
 tests_unit_test_certify_LDADD = $(UNIT_LIBS)
 tests_unit_test_curved_wkb_LDADD = $(UNIT_LIBS)

@@ -1,0 +1,100 @@
+"""The tasks of a run, as one lazy graph. Dask schedules, shuffles, spills and retries them."""
+from __future__ import annotations
+
+from typing import Any, Callable, NamedTuple
+
+import dask
+import dask.dataframe
+from dask.delayed import Delayed
+
+from . import plan, report, tasks
+from .settings import Settings
+
+FAN_IN = 16  # of a reduction
+SAMPLES_PER_TILE, LEAST_SAMPLES = 256, 1024
+
+
+class Graph(NamedTuple):
+    results: list[Delayed]  # what `finish` has made of each partition
+    report: Delayed
+    tiles: Delayed  # the sum of the tiles' figures
+    milestones: list[Delayed]  # small results that tell how far the work is
+
+
+def task(function: Callable[..., Any], *arguments: Any, nout: int | None = None) -> Delayed:
+    return dask.delayed(function, nout=nout)(*arguments)
+
+
+def constant(value: object) -> Delayed:
+    """Stored once in the graph, and not searched for tasks."""
+    return dask.delayed(value, traverse=False)
+
+
+def flattened(result: Delayed) -> Delayed:
+    """The same, with its graph in one layer. Each task that uses a result copies its list of
+    layers, which for one that comes from all partitions would take quadratic time."""
+    return Delayed(result.key, dict(result.dask))
+
+
+def reduced(function: Callable[..., Any], parts: list[Delayed]) -> Delayed:
+    while len(parts) > 1:
+        parts = [task(function, *parts[i:i + FAN_IN]) for i in range(0, len(parts), FAN_IN)]
+    return parts[0]
+
+
+def delivered(parcels: list[Delayed], count: int) -> list[Delayed]:
+    """The parcels for each of so many partitions."""
+    frame = dask.dataframe.from_delayed(parcels, meta=tasks.no_parcels(), verify_meta=False)
+    return list(frame.set_index("to", divisions=[*range(count), count]).to_delayed())
+
+
+def halos_of(settings: Delayed, layouts: list[Delayed], the_plan: Delayed,
+             needs_neighbours: bool) -> Delayed:
+    regions = reduced(plan.merged, [task(plan.own_regions, each, the_plan) for each in layouts])
+    for widen in [plan.neighbour_regions] * needs_neighbours + [plan.straight_regions]:
+        halos = flattened(task(plan.surrounded, settings, the_plan, regions))
+        regions = reduced(plan.merged,
+                          [regions, *(task(widen, each, the_plan, halos) for each in layouts)])
+    return flattened(task(plan.surrounded, settings, the_plan, regions))
+
+
+def read_and_split(settings: Settings, number: int, read: Callable[[Any], tasks.Partition],
+                   source: Any) -> Any:
+    return tasks.split(settings, number, read(source))
+
+
+def join_and_finish(settings: Settings, number: int, remainder: tasks.Remainder, parcels: Any,
+                    tiles: report.TileFigures, finish: Callable[..., Any]) -> Any:
+    wkb, figures = tasks.join(settings, number, remainder, parcels, tiles)
+    return finish(number, remainder.attributes, wkb), figures
+
+
+def build(settings: Settings, sources: list[Any], read: Callable[[Any], tasks.Partition],
+          finish: Callable[[int, Any, Any], Any], tiles: int,
+          barriers: list[tasks.Partition]) -> Graph:
+    """`read` makes a partition of each source. `finish` takes a partition's number, its attributes
+    and its smoothed WKB."""
+    overview = settings.check()
+    if not (isinstance(tiles, int) and tiles >= 1):
+        raise ValueError(f"tiles must be a whole number, 1 or more, not {tiles!r}")
+    told, reader, finisher = constant(settings), constant(read), constant(finish)
+    splits = [task(read_and_split, told, number, reader, source, nout=3)
+              for number, source in enumerate(sources)]
+    splits += [task(tasks.split, told, number, constant(rows), nout=3)
+               for number, rows in enumerate(barriers, len(sources))]
+    chunks, layouts, remainders = map(list, zip(*splits))
+
+    count = max(SAMPLES_PER_TILE * tiles // len(splits), LEAST_SAMPLES)
+    samples = [task(plan.sample_of, layout, count) for layout in layouts]
+    the_plan = flattened(task(plan.make_plan, told, tiles, *samples))
+    halos = halos_of(told, layouts, the_plan, bool(overview.needs_neighbours))
+    routed = [task(tasks.route, *batch, the_plan, halos) for batch in zip(chunks, layouts)]
+
+    smoothed, figures = map(list, zip(*(task(tasks.smooth_tile, told, the_plan, parcels, nout=2)
+                                        for parcels in delivered(routed, tiles))))
+    total = flattened(task(report.checked, reduced(report.added, figures)))
+    results, counts = map(list, zip(*(
+        task(join_and_finish, told, number, remainders[number], parcels, total, finisher, nout=2)
+        for number, parcels in enumerate(delivered(smoothed, len(sources))))))
+    return Graph(results, task(report.report_of, settings.unit(), total, *counts), total,
+                 [the_plan, *figures, *counts])
