@@ -264,11 +264,15 @@ static void apply_moves(const moving *m)
     patch->points.count = patch->vertices.count = count;
 }
 
-/* A stretch between two cuts counts as part of one. */
-static bool is_on_free_ring(const tsm_graph *graph, uint32_t edge)
+/* Any line that comes to no junction in the patch counts as part of one. What its edge does outside
+ * must not matter. */
+static bool is_on_free_ring(const tsm_sheet *sheet, const tsm_patch_line *line)
 {
-    return graph->edges[edge].kind == TSM_EDGE_RING ||
-           (tsm_end_is_cut(graph, 2 * edge) && tsm_end_is_cut(graph, 2 * edge + 1));
+    const tsm_edge *edge = &sheet->graph->edges[line->edge];
+    int64_t low = line->first - (line->direction < 0 ? line->steps : 0);
+    return edge->kind == TSM_EDGE_RING ||
+           ((low > 0 || edge->is_cut[0]) &&
+            (low + line->steps < tsm_sheet_steps(sheet, line->edge) || edge->is_cut[1]));
 }
 
 /* Returns the mean length of the moves, in which those of free rings count as none. A move that
@@ -279,7 +283,7 @@ static double measure_moves(tsm_relax_step *step)
     double sum = 0, weights = DBL_MIN;
     for (uint32_t i = 0; i < patch->lines.count; i++) {
         const tsm_patch_line *line = &patch->lines.at[i];
-        bool is_ring = is_on_free_ring(patch->sheet->graph, line->edge);
+        bool is_ring = is_on_free_ring(patch->sheet, line);
         for (uint32_t v = patch->starts.at[i]; line->moves && v < patch->starts.at[i + 1]; v++) {
             tsm_load *load = &step->loads.at[v];
             double length = tsm_patch_length(patch, v, load->move);

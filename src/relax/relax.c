@@ -86,27 +86,37 @@ static void count_in(pass *p, listed_block more)
     last->is_final |= more.is_final;
 }
 
-/* Counts the samples of a run, from `first` up to `end`, that want the pass. */
-static bool list_run(pass *p, uint32_t first, uint32_t end, bool is_final)
+/* Counts the samples of a run, from `first` up to `end`, that an edge's last level could move. */
+static void list_run(pass *p, uint32_t first, uint32_t end)
 {
     const tsm_sheet *sheet = p->sheet;
     const tsm_point *points = sheet->samples.points, *inputs = sheet->inputs.at;
     if (p->number > 0 &&
         !tsm_pass_moves(sheet, p->number, tsm_box_around(inputs + first, end - first)))
-        return true;
-    if (!TSM_RESERVE(p->blocks, p->blocks.count + RUN))
-        return false;
-    uint8_t unwanted = TSM_SAMPLE_GONE | TSM_SAMPLE_FIXED | (is_final ? 0 : TSM_SAMPLE_DONE);
-    for (uint32_t i = first, before = first; i < end; i++) {
-        if (sheet->samples.flags[i] & unwanted)
+        return;
+    for (uint32_t i = first; i < end; i++)
+        if (!(sheet->samples.flags[i] & (TSM_SAMPLE_GONE | TSM_SAMPLE_FIXED)) &&
+            tsm_pass_moves(sheet, p->number, (tsm_box){inputs[i], inputs[i]}))
+            count_in(p, (listed_block){tsm_block_at(sheet, points[i], p->number), 1, true});
+}
+
+/* Counts its dense segments instead, each at its lesser end, so that the count does not depend on
+ * where the edge starts. `before` is the last sample so far that is left. */
+static void list_dense_run(pass *p, uint32_t first, uint32_t end, uint32_t *before)
+{
+    const tsm_point *points = p->sheet->samples.points;
+    const uint8_t *flags = p->sheet->samples.flags;
+    for (uint32_t i = first; i < end; i++) {
+        if (flags[i] & TSM_SAMPLE_GONE)
             continue;
-        if (is_final ? tsm_pass_moves(sheet, p->number, (tsm_box){inputs[i], inputs[i]})
-                     : i > before && tsm_length2(tsm_sub(points[i], points[before])) <
-                                         p->spacing * p->spacing)
-            count_in(p, (listed_block){tsm_block_at(sheet, points[i], p->number), 1, is_final});
-        before = i;
+        tsm_point a = points[*before], b = points[i];
+        if (i != *before && !((flags[i] | flags[*before]) & (TSM_SAMPLE_FIXED | TSM_SAMPLE_DONE)) &&
+            tsm_length2(tsm_sub(a, b)) < p->spacing * p->spacing)
+            count_in(
+                p, (listed_block){tsm_block_at(p->sheet, tsm_compare(a, b) < 0 ? a : b, p->number),
+                                  1, false});
+        *before = i;
     }
-    return true;
 }
 
 static bool list_edge(pass *p, size_t edge, bool is_final)
@@ -115,10 +125,19 @@ static bool list_edge(pass *p, size_t edge, bool is_final)
     uint32_t first = tsm_sheet_first(sheet, edge);
     uint32_t end =
         first + tsm_sheet_steps(sheet, edge) + (sheet->graph->edges[edge].kind != TSM_EDGE_RING);
-    for (size_t runs = edge; first < end; first += RUN)
-        if (!list_run(p, first, end - first < RUN ? end : first + RUN, is_final) ||
+    uint32_t before = sheet->graph->edges[edge].kind == TSM_EDGE_RING ? end - 1 : first;
+    while (!is_final && before > first && sheet->samples.flags[before] & TSM_SAMPLE_GONE)
+        before--;
+    for (size_t runs = edge; first < end; first += RUN) {
+        uint32_t run_end = end - first < RUN ? end : first + RUN;
+        if (!TSM_RESERVE(p->blocks, p->blocks.count + RUN) ||
             tsm_progress_step(sheet->progress, runs++) != TSM_OK)
             return false;
+        if (is_final)
+            list_run(p, first, run_end);
+        else
+            list_dense_run(p, first, run_end, &before);
+    }
     return true;
 }
 
