@@ -203,7 +203,7 @@ static void measure_range(tsm_budget *budget, const tsm_graph *graph, const tsm_
     budget->most = 0;
     for (int with_locked = 0; with_locked < 2 && budget->most == 0; with_locked++)
         for (size_t e = 0; e < graph->edge_count; e++) {
-            double limit = tsm_max(limits[e].left, limits[e].right);
+            double limit = tsm_max(tsm_max(limits[e].left, limits[e].right), 0);
             if (!tsm_graph_is_written(graph, e) || (graph->edges[e].is_locked && !with_locked))
                 continue;
             budget->least = tsm_min(budget->least, limit);
