@@ -63,6 +63,7 @@ static tsm_status run_with(search *s, double tolerance)
     tsm_run_free(s->run);
     tsm_layer_free(s->layer);
     s->options.tolerance.value = tolerance;
+    *s->error = (tsm_error){0};
     s->runs++;
     double done = s->progress->to + RUN_SHARE * (1 - s->progress->to);
     tsm_status status = tsm_layer_copy(s->layer, &s->input)
