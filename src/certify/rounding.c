@@ -5,17 +5,23 @@
 /* In the size of the coordinates. It covers the errors of a distance, and of a grid point. */
 #define MARGIN (32 * DBL_EPSILON)
 
+#define NEAR_POLE 89.999 /* degrees; the projection has no strip beyond */
+
 double tsm_change_margin(const tsm_change *change)
 {
     return MARGIN * tsm_max(tsm_magnitude(change->a),
                             tsm_max(tsm_magnitude(change->b), tsm_magnitude(change->c)));
 }
 
+static tsm_box box_of(const tsm_change *change)
+{
+    return tsm_box_join(tsm_box_of(change->a, change->b), (tsm_box){change->c, change->c});
+}
+
 /* Whether the point is in the change's triangle or on its border. The triangle may be flat. */
 static bool is_swept(const tsm_change *change, tsm_point p)
 {
-    tsm_box box = tsm_box_join(tsm_box_of(change->a, change->b), (tsm_box){change->c, change->c});
-    if (tsm_box_depth(box, p) < 0)
+    if (tsm_box_depth(box_of(change), p) < 0)
         return false;
     int ab = tsm_orient(change->a, change->b, p), bc = tsm_orient(change->b, change->c, p),
         ca = tsm_orient(change->c, change->a, p);
@@ -57,6 +63,49 @@ bool tsm_change_clears(const tsm_change *change, double margin, tsm_point from, 
 {
     return clears_vertex(change, margin, from) && clears_vertex(change, margin, to) &&
            clears_segment(change, margin, from, to);
+}
+
+/* The latitudes that are within the gap of the change, short of the poles. */
+static tsm_box surroundings(const tsm_change *change, const tsm_globe *globe, double gap)
+{
+    tsm_box box = tsm_box_grow(box_of(change), gap / tsm_globe_metres(globe, 0).y);
+    double pole = tsm_globe_exists(globe) ? NEAR_POLE / globe->degrees : INFINITY;
+    return (tsm_box){{0, tsm_clamp(box.low.y, -pole, pole)},
+                     {0, tsm_clamp(box.high.y, -pole, pole)}};
+}
+
+static tsm_point least_metres(const tsm_globe *globe, tsm_box box)
+{
+    return (tsm_point){tsm_globe_metres(globe, tsm_max(-box.low.y, box.high.y)).x,
+                       tsm_globe_metres(globe, tsm_clamp(0, box.low.y, box.high.y)).y};
+}
+
+double tsm_change_reach(const tsm_change *change, const tsm_globe *globe, double gap)
+{
+    if (gap == 0)
+        return 0;
+    tsm_point metres = least_metres(globe, surroundings(change, globe, gap));
+    return gap / tsm_min(metres.x, metres.y);
+}
+
+/* The distance from a segment to a line of two segments. */
+static double distance_to(const tsm_point line[3], tsm_point from, tsm_point to, tsm_point metres)
+{
+    tsm_point p[5] = {line[0], line[1], line[2], from, to};
+    for (int i = 0; i < 5; i++)
+        p[i] = tsm_in_metres(tsm_sub(p[i], line[0]), metres);
+    return sqrt(tsm_min(tsm_segments_distance2(p, p + 3), tsm_segments_distance2(p + 1, p + 3)));
+}
+
+bool tsm_change_keeps_gap(const tsm_change *change, const tsm_globe *globe, double gap,
+                          tsm_point from, tsm_point to)
+{
+    tsm_point a = change->a, b = change->b, c = change->c;
+    const tsm_point before[3] = {a, b, change->kind == TSM_DROP ? c : b};
+    const tsm_point after[3] = {tsm_same(a, b) ? c : a, c, change->kind == TSM_SPLIT ? b : c};
+    tsm_box box = surroundings(change, globe, gap);
+    return distance_to(after, from, to, least_metres(globe, box)) >= gap ||
+           distance_to(before, from, to, tsm_globe_most_metres(globe, box)) < gap;
 }
 
 /* Each point of the stretch is matched with its foot on the chord, never going back. Between two of

@@ -28,6 +28,14 @@ double tsm_change_margin(const tsm_change *change);
  * one of those that change. Vertices are told apart by their coordinates. */
 bool tsm_change_clears(const tsm_change *change, double margin, tsm_point from, tsm_point to);
 
+/* Whether the new segments are `gap` or more from a segment, unless the old ones were not. The gap
+ * is in the unit of the options. */
+bool tsm_change_keeps_gap(const tsm_change *change, const tsm_globe *globe, double gap,
+                          tsm_point from, tsm_point to);
+
+/* The most that such a gap can be in the coordinates, near the change. */
+double tsm_change_reach(const tsm_change *change, const tsm_globe *globe, double gap);
+
 /* What has been proved of a segment of a finished line, in the unit of the options. */
 typedef struct {
     float deviation; /* a bound on its distance from the input */

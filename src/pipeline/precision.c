@@ -1,13 +1,13 @@
 #include "pipeline/precision.h"
 
+#include "round/faults.h"
 #include "round/round.h"
 
 /* An automatic step is the power of ten that has at least this many cells in the tolerance. */
 #define CELLS_PER_TOLERANCE 20
 
-/* How often an automatic step is made ten times finer, and how many finer steps are tried for the
- * advice. */
-enum { MOST_REFINEMENTS = 3, MOST_TRIALS = 18 };
+/* How often an automatic step is made finer, where it has no room. */
+enum { MOST_REFINEMENTS = 3 };
 
 /* The finest step that the coordinates leave room for. */
 static double least_step(const tsm_graph *graph)
@@ -56,42 +56,6 @@ tsm_status tsm_precision_prepare(tsm_prepared_layer *prepared, const tsm_options
     return TSM_OK;
 }
 
-/* Marks the points of the edges that the grid is too coarse for. NULL when memory is short. */
-static bool *mark_faulty_edges(const tsm_linework *work, bool *has_faults)
-{
-    const uint32_t *starts = work->source->starts;
-    bool *marks = tsm_alloc_zeroed(starts[work->source->edge_count], sizeof *marks);
-    *has_faults = false;
-    for (size_t i = 0; marks && i < work->vertices.count; i++) {
-        const tsm_vertex *v = &work->vertices.at[i];
-        if (marks[starts[v->edge]] || !tsm_rounded_fault(work, v))
-            continue;
-        memset(marks + starts[v->edge], true, starts[v->edge + 1] - starts[v->edge]);
-        *has_faults = true;
-    }
-    return marks;
-}
-
-/* Tries finer and finer steps on the marked points, and gives the first that does; or 0. */
-static tsm_status find_finer_step(const tsm_unrounded *source, const bool *marks, double least,
-                                  double *step, tsm_progress *progress)
-{
-    tsm_status status = TSM_OK;
-    bool succeeds = false;
-    for (int i = 0; i < MOST_TRIALS && !succeeds && status == TSM_OK; i++) {
-        *step = tsm_round_step_below(0.6 * *step);
-        if (*step < least)
-            break;
-        tsm_linework work;
-        status = tsm_linework_init(&work, source, tsm_lattice_of(*step), progress);
-        if (status == TSM_OK)
-            status = tsm_round_trial(&work, marks, &succeeds, progress);
-        tsm_linework_free(&work);
-    }
-    *step = succeeds ? *step : 0;
-    return status;
-}
-
 /* Rounds to the step. `needed` is that step if it does everywhere, else a finer one or 0. */
 static tsm_status round_to(tsm_linework *work, const tsm_unrounded *source, double step,
                            double least, double *needed, tsm_progress *progress)
@@ -99,16 +63,7 @@ static tsm_status round_to(tsm_linework *work, const tsm_unrounded *source, doub
     tsm_status status = tsm_linework_init(work, source, tsm_lattice_of(step), progress);
     if (status == TSM_OK)
         status = tsm_round(work, progress);
-    if (status != TSM_OK)
-        return status;
-    bool has_faults, *marks = mark_faulty_edges(work, &has_faults);
-    *needed = step;
-    if (!marks)
-        return TSM_ERROR_MEMORY;
-    if (has_faults)
-        status = find_finer_step(source, marks, least, needed, progress);
-    free(marks);
-    return status;
+    return status == TSM_OK ? tsm_step_needed(work, least, needed, progress) : status;
 }
 
 tsm_status tsm_precision_apply(tsm_run *run, const tsm_options *options, tsm_progress *progress)

@@ -21,9 +21,6 @@ tsm_status tsm_unrounded_gather(tsm_unrounded *source, const tsm_run *run,
 /* Frees them. */
 void tsm_unrounded_free(tsm_unrounded *source);
 
-/* Why the grid is too coarse for the chord from a vertex, or NULL if it is not. */
-const char *tsm_rounded_fault(const tsm_linework *work, const tsm_vertex *from);
-
 /* Replaces the run's lines and points by the rounded ones, and flags where the grid is too coarse.
  */
 tsm_status tsm_rounded_store(tsm_run *run, const tsm_linework *work, tsm_progress *progress);

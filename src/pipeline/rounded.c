@@ -2,30 +2,21 @@
 #include "base/search.h"
 #include "base/sort.h"
 #include "pipeline/precision.h"
+#include "round/faults.h"
 #include "round/round.h"
 
-static const char TOO_FAR[] = "no grid point is within the tolerance";
-static const char NO_ROOM[] =
-    "the grid has no room: lines may meet or cross, and a polygon be invalid";
+static const char *const REASONS[] = {
+    [TSM_TOO_FAR] = "no grid point is within the tolerance",
+    [TSM_TOO_CLOSE] = "the grid has no room for the clearance",
+    [TSM_NO_ROOM] = "the grid has no room: lines may meet or cross, and a polygon be invalid"};
 
 typedef struct {
     tsm_run *run;
     const tsm_linework *work;
     tsm_numbers places;               /* of the current line's points, on its unrounded line */
-    TSM_ARRAY(const char *) faults;   /* of the chords from them */
+    TSM_ARRAY(tsm_grid_fault) faults; /* of the chords from them */
     size_t next_flag[TSM_TOO_COARSE]; /* the first stretch of each kind that is still unrounded */
 } storer;
-
-const char *tsm_rounded_fault(const tsm_linework *work, const tsm_vertex *from)
-{
-    bool is_last = from->after == TSM_NO_VERTEX;
-    if (from->is_dropped || (is_last && from->before != TSM_NO_VERTEX) ||
-        work->source->roles[work->source->starts[from->edge]] == TSM_UNWRITTEN)
-        return NULL;
-    if (from->is_forced || (!is_last && work->vertices.at[from->after].is_forced))
-        return NO_ROOM;
-    return tsm_round_offset(work, from).excess > 0 ? TOO_FAR : NULL;
-}
 
 /* The position on the input for a place on the unrounded line. */
 static double input_position(const tsm_line *old, double place)
@@ -41,9 +32,8 @@ static double input_position(const tsm_line *old, double place)
 static bool add_vertex(storer *s, tsm_points *points, const tsm_vertex *v)
 {
     double place = v->position - s->work->source->starts[v->edge];
-    const char *fault = tsm_rounded_fault(s->work, v);
-    if ((v->after != TSM_NO_VERTEX || v->before == TSM_NO_VERTEX) &&
-        tsm_run_counts(s->run, v->edge))
+    tsm_grid_fault fault = tsm_grid_fault_of(s->work, v);
+    if (tsm_vertex_starts_segment(v) && tsm_run_counts(s->run, v->edge))
         s->run->stats.deviation =
             tsm_max(s->run->stats.deviation, tsm_round_offset(s->work, v).deviation);
     if (points->count > 0 && tsm_same(points->at[points->count - 1], v->at)) {
@@ -51,7 +41,7 @@ static bool add_vertex(storer *s, tsm_points *points, const tsm_vertex *v)
             return true;
         if (points->count > 1) {
             s->places.at[points->count - 1] = place;
-            s->faults.at[points->count - 2] = NO_ROOM;
+            s->faults.at[points->count - 2] = TSM_NO_ROOM;
             return true;
         }
     }
@@ -110,7 +100,8 @@ static bool flag_stretch(storer *s, tsm_flagged_stretch stretch)
     const tsm_unrounded *source = s->work->source;
     uint32_t first = source->first_owner[stretch.edge], end = source->first_owner[stretch.edge + 1];
     s->run->lines[stretch.edge].has_flagged = true;
-    for (uint32_t i = first; i < end && (i == first || stretch.reason == NO_ROOM); i++) {
+    for (uint32_t i = first; i < end && (i == first || stretch.reason == REASONS[TSM_NO_ROOM]);
+         i++) {
         stretch.feature = source->owners[i];
         if ((i == first || stretch.feature != source->owners[i - 1]) &&
             !TSM_PUSH(s->run->stats.flagged[TSM_TOO_COARSE], stretch))
@@ -122,8 +113,9 @@ static bool flag_stretch(storer *s, tsm_flagged_stretch stretch)
 static bool flag_faults(storer *s, uint32_t edge)
 {
     for (uint32_t first = 0, end; first + 1 < s->faults.count; first = end) {
-        const char *reason = s->faults.at[first];
-        for (end = first + 1; end + 1 < s->faults.count && s->faults.at[end] == reason;)
+        const char *reason = REASONS[s->faults.at[first]];
+        for (end = first + 1;
+             end + 1 < s->faults.count && s->faults.at[end] == s->faults.at[first];)
             end++;
         if (reason &&
             !flag_stretch(s, (tsm_flagged_stretch){edge, first, end - first + 1, reason, 0}))

@@ -8,10 +8,32 @@
 /* A position this near to a vertex of the input stands for it. */
 #define SAME_POSITION 1e-4
 
+/* In cells: how much of a barrier bends with a junction on it. */
+#define BARRIER_SLACK 3
+
+/* A junction on a barrier is rounded off it, and takes the barrier's end along. A vertex near that
+ * end holds the rest in place. False if the barrier has one there already. */
+static bool find_guard(const tsm_prepared_layer *prepared, size_t edge, int end, tsm_point *guard)
+{
+    const tsm_graph *graph = &prepared->graph;
+    if (!graph->edges[edge].is_barrier || graph->edges[edge].kind != TSM_EDGE_LINE)
+        return false;
+    const tsm_point *p =
+        tsm_graph_points(graph, edge) + (end ? tsm_graph_segments(graph, edge) : 0);
+    tsm_point next = p[end ? -1 : 1];
+    double share = BARRIER_SLACK * prepared->precision / tsm_distance(*p, next);
+    *guard = tsm_lerp(*p, next, tsm_min(share, 1));
+    return share < 0.4;
+}
+
 static uint32_t count_points(const tsm_run *run, size_t edge)
 {
-    uint32_t count = run->lines[edge].count;
-    return count ? count : tsm_graph_segments(&run->prepared.graph, edge) + 1;
+    tsm_point guard;
+    if (run->lines[edge].count)
+        return run->lines[edge].count;
+    return tsm_graph_segments(&run->prepared.graph, edge) + 1 +
+           find_guard(&run->prepared, edge, 0, &guard) +
+           find_guard(&run->prepared, edge, 1, &guard);
 }
 
 /* Whether the edge has had to stay as it came. */
@@ -60,17 +82,32 @@ static tsm_role role_of(const tsm_run *run, size_t edge, uint32_t point)
     return carries_profile(run, edge, point) ? TSM_NEEDED : TSM_FREE;
 }
 
+static void copy_points(tsm_point *to, const tsm_run *run, size_t edge)
+{
+    const tsm_line *line = &run->lines[edge];
+    const tsm_point *from =
+        line->count ? line->points : tsm_graph_points(&run->prepared.graph, edge);
+    uint32_t last = line->count ? line->count - 1 : tsm_graph_segments(&run->prepared.graph, edge);
+    tsm_point guard;
+    for (uint32_t i = 0; i <= last; i++) {
+        if (i == last && find_guard(&run->prepared, edge, 1, &guard))
+            *to++ = guard;
+        *to++ = from[i];
+        if (i == 0 && find_guard(&run->prepared, edge, 0, &guard))
+            *to++ = guard;
+    }
+}
+
 /* A line without deviations of its own is the input, or one segment that has been moved. */
 static void copy_edge(tsm_unrounded *source, const tsm_run *run, size_t edge)
 {
     const tsm_prepared_layer *prepared = &run->prepared;
     const tsm_line *line = &run->lines[edge];
-    const tsm_point *points = line->count ? line->points : tsm_graph_points(&prepared->graph, edge);
     double whole = prepared->graph.edges[edge].drift;
     if (line->count && !line->deviations)
         whole += prepared->moved.shifts[prepared->moved.starts[edge]].distance;
+    copy_points(source->curves.points + source->starts[edge], run, edge);
     for (uint32_t i = 0, at = source->starts[edge]; at < source->starts[edge + 1]; i++, at++) {
-        source->curves.points[at] = points[i];
         source->curves.leeways[at] =
             leeway_of(prepared, edge, line->deviations ? line->deviations[i] : whole);
         source->roles[at] = (uint8_t)role_of(run, edge, i);
@@ -114,6 +151,7 @@ static tsm_box range_of(const tsm_prepared_layer *prepared, const tsm_globe *glo
 tsm_status tsm_unrounded_gather(tsm_unrounded *source, const tsm_run *run,
                                 const tsm_options *options, tsm_progress *progress)
 {
+    const tsm_globe *globe = &options->globe;
     const tsm_prepared_layer *prepared = &run->prepared;
     const tsm_globe *globe = &options->globe;
     /* The least of tolerances that differ would let a far feature change the order of the turns. */
@@ -126,6 +164,8 @@ tsm_status tsm_unrounded_gather(tsm_unrounded *source, const tsm_run *run,
                         .starts = tsm_alloc_zeroed(edges + 1, sizeof *source->starts),
                         .edge_count = edges,
                         .may_cross = prepared->graph.may_cross,
+                        .areas = prepared->keeps_area ? prepared->areas : NULL,
+                        .clearance = options->clearance.value,
                         .range = range_of(prepared, globe),
                         .block = TOLERANCES_PER_BLOCK * tsm_max(prepared->precision, tolerance)};
     for (size_t e = 0; source->starts && e < edges; e++)

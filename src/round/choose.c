@@ -4,6 +4,9 @@
 #define JUNCTION_WEIGHT 100 /* of its own squared distance, as the length of a line would be */
 #define EXCESS_COST 1e4     /* for each cell beyond the tolerance */
 
+/* In cells: a move that gives back less area is not worth making. */
+#define LEAST_AREA 0.05
+
 /* In cells: the farthest that a line goes from its curve to make room, within its tolerance and
  * beyond it. */
 #define FARTHEST 12
@@ -118,9 +121,10 @@ void tsm_choose_to_drop(tsm_linework *work, uint32_t vertex, double least)
 
 void tsm_choose_goal(tsm_linework *work, uint32_t vertex)
 {
-    const tsm_vertex *v = &work->vertices.at[vertex];
-    if (v->role >= TSM_JUNCTION)
+    tsm_vertex *v = &work->vertices.at[vertex];
+    if (v->role >= TSM_JUNCTION || v->is_aimed)
         return;
+    v->is_aimed = v->twin == vertex;
     tsm_point origin = tsm_linework_origin(work, v), first = v->goal;
     price best = price_at(work, vertex, first);
     for (int i = 0; i < 4; i++) {
@@ -268,4 +272,39 @@ void tsm_choose_to_bend(tsm_linework *work, uint32_t vertex, tsm_point centre,
     for (size_t i = 0; i < list.count; i++)
         if (tsm_linework_split(work, vertex, list.at[i].at, added.position))
             return;
+}
+
+/* ---- Area ---- */
+
+/* What the edge gains, as in its account, if the vertex goes to another point. */
+static double area_gained(const tsm_linework *work, const tsm_vertex *v, tsm_point to)
+{
+    tsm_point a = work->vertices.at[v->before].at, b = work->vertices.at[v->after].at;
+    return tsm_area_between(&work->source->curves.globe, (tsm_point[]){a, v->at, b}, 2,
+                            (tsm_point[]){a, to, b}, 2);
+}
+
+double tsm_choose_for_area(tsm_linework *work, uint32_t vertex, double wanted, double most_cost)
+{
+    const tsm_vertex *v = &work->vertices.at[vertex], was = *v;
+    if (v->role >= TSM_JUNCTION || v->is_forced || v->twin != vertex ||
+        v->before == TSM_NO_VERTEX || v->after == TSM_NO_VERTEX)
+        return 0;
+    tsm_point east = {v->at.x + work->lattice.step, v->at.y};
+    double cell = fabs(tsm_globe_area(
+        &work->source->curves.globe, v->at.y - copysign(work->lattice.step, v->at.y), v->at, east));
+    price now = price_at(work, vertex, v->at);
+    options list;
+    list.count = 0;
+    tsm_point to;
+    for (int i = 0; nearby_point(work, v->at, 1, i, &to); i++) {
+        double repaid = (fabs(wanted) - fabs(wanted - area_gained(work, v, to))) / cell;
+        if (!(repaid > LEAST_AREA))
+            continue;
+        price moved = price_at(work, vertex, to);
+        double cost = (moved.cost - now.cost) / repaid;
+        if (cost <= most_cost && moved.longest <= 1 && moved.excess <= now.excess)
+            add_option(&list, (option){to, cost, false});
+    }
+    return take_first_safe(work, vertex, &list) ? area_gained(work, &was, v->at) : 0;
 }

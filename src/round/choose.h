@@ -12,7 +12,7 @@
 /* How far a search goes. */
 typedef struct {
     int radius;      /* in cells, from where the vertex is */
-    double room;     /* within how many cells of it others are pushed away; or 0 */
+    float room;      /* within how many cells of it others are pushed away; or 0 */
     bool is_strict;  /* needed and locked vertices stay, the latter on their nearest grid point */
     bool may_exceed; /* a line may pass its tolerance */
 } tsm_effort;
@@ -36,5 +36,9 @@ void tsm_choose_to_yield(tsm_linework *work, uint32_t vertex, tsm_point centre,
  * array of vertices must have room for it. */
 void tsm_choose_to_bend(tsm_linework *work, uint32_t vertex, tsm_point centre,
                         const tsm_effort *effort);
+
+/* Moves a placed vertex so that its edge gains some of the `wanted` area, if that is safe and costs
+ * at most so much for each cell of it. Returns what the edge has gained. */
+double tsm_choose_for_area(tsm_linework *work, uint32_t vertex, double wanted, double most_cost);
 
 #endif

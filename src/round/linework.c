@@ -4,7 +4,7 @@
 #include "round/segment_tree.h"
 
 /* A change that would pass through more segments of other features than this is not tried. */
-enum { MOST_PASSED = 256 };
+enum { MOST_PASSED = 128 };
 
 static double clamp_to_cells(double cells, double low, double high)
 {
@@ -126,6 +126,7 @@ typedef struct {
     tsm_change change;
     double margin;
     uint32_t edge, passed;
+    bool is_too_close;
 } trial;
 
 static bool share_an_owner(const tsm_unrounded *source, uint32_t edge, uint32_t other)
@@ -139,37 +140,57 @@ static bool share_an_owner(const tsm_unrounded *source, uint32_t edge, uint32_t 
     return false;
 }
 
+static bool share_an_end(const tsm_unrounded *source, uint32_t edge, uint32_t other)
+{
+    const tsm_point *p = source->curves.points;
+    for (uint32_t i = 0; i < 4; i++)
+        if (tsm_same(p[source->starts[edge + i % 2] - i % 2],
+                     p[source->starts[other + i / 2] - i / 2]))
+            return true;
+    return false;
+}
+
 static bool clears(void *context, uint32_t from, uint32_t to)
 {
     trial *t = context;
     const tsm_vertex *v = t->work->vertices.at;
     if (t->work->minds_only_owners && !share_an_owner(t->work->source, t->edge, v[from].edge))
         return ++t->passed <= MOST_PASSED;
-    return tsm_change_clears(&t->change, t->margin, v[from].at, v[to].at);
+    const tsm_unrounded *source = t->work->source;
+    if (source->clearance > 0 && !t->is_too_close && !share_an_end(source, t->edge, v[from].edge))
+        t->is_too_close = !tsm_change_keeps_gap(&t->change, &source->curves.globe,
+                                                source->clearance, v[from].at, v[to].at);
+    return (!t->is_too_close || t->work->yields_clearance) &&
+           tsm_change_clears(&t->change, t->margin, v[from].at, v[to].at);
 }
 
-static bool is_safe(const tsm_linework *work, uint32_t edge, tsm_change change)
+/* Sets `is_too_close` if a change that is safe would not keep the clearance. */
+static bool is_safe(const tsm_linework *work, uint32_t edge, tsm_change change, bool *is_too_close)
 {
     if (work->source->may_cross)
         return !tsm_same(change.a, change.c) &&
                !(change.kind == TSM_SPLIT && tsm_same(change.b, change.c));
-    trial t = {work, change, tsm_change_margin(&change), edge, 0};
-    return tsm_segment_tree_visit(work, (tsm_point[]){change.a, change.b, change.c}, t.margin,
-                                  clears, &t);
+    trial t = {work, change, tsm_change_margin(&change), edge, 0, false};
+    const tsm_point triangle[3] = {change.a, change.b, change.c};
+    double reach = tsm_change_reach(&change, &work->source->curves.globe, work->source->clearance);
+    bool ok = tsm_segment_tree_visit(work, triangle, t.margin + reach, clears, &t);
+    *is_too_close |= t.is_too_close;
+    return ok;
 }
 
 /* Whether the segments at one vertex may follow it to a new place. */
-static bool may_follow(const tsm_linework *work, const tsm_vertex *vertex, tsm_point to)
+static bool may_follow(const tsm_linework *work, const tsm_vertex *vertex, tsm_point to,
+                       bool *is_too_close)
 {
     const uint32_t others[2] = {vertex->before, vertex->after};
     tsm_change change = {TSM_MOVE, vertex->at, vertex->at, to};
     if (others[0] == TSM_NO_VERTEX && others[1] == TSM_NO_VERTEX)
-        return is_safe(work, vertex->edge, change);
+        return is_safe(work, vertex->edge, change, is_too_close);
     for (int i = 0; i < 2; i++) {
         if (others[i] == TSM_NO_VERTEX)
             continue;
         change.a = work->vertices.at[others[i]].at;
-        if (!is_safe(work, vertex->edge, change))
+        if (!is_safe(work, vertex->edge, change, is_too_close))
             return false;
     }
     return true;
@@ -180,12 +201,19 @@ static bool may_follow(const tsm_linework *work, const tsm_vertex *vertex, tsm_p
 void tsm_linework_aim(tsm_linework *work, uint32_t vertex, tsm_point goal)
 {
     uint32_t i = vertex;
-    do
-        work->vertices.at[i].goal = goal;
-    while ((i = work->vertices.at[i].twin) != vertex);
+    do {
+        tsm_vertex *v = &work->vertices.at[i];
+        v->goal = goal;
+        if (v->before != TSM_NO_VERTEX)
+            work->vertices.at[v->before].is_aimed = false;
+        if (v->after != TSM_NO_VERTEX)
+            work->vertices.at[v->after].is_aimed = false;
+        i = v->twin;
+    } while (i != vertex);
 }
 
-static void place(tsm_linework *work, uint32_t vertex, tsm_point to, bool is_forced)
+static void place(tsm_linework *work, uint32_t vertex, tsm_point to, bool is_forced,
+                  bool is_too_close)
 {
     uint32_t i = vertex;
     do {
@@ -193,9 +221,10 @@ static void place(tsm_linework *work, uint32_t vertex, tsm_point to, bool is_for
         v->at = v->goal = to;
         v->is_placed = true;
         v->is_forced |= is_forced;
+        v->is_too_close |= is_too_close;
         if (v->before != TSM_NO_VERTEX)
             tsm_segment_tree_update(work, v->before);
-        if (v->after != TSM_NO_VERTEX || v->before == TSM_NO_VERTEX)
+        if (tsm_vertex_starts_segment(v))
             tsm_segment_tree_update(work, i);
         i = v->twin;
     } while (i != vertex);
@@ -204,29 +233,34 @@ static void place(tsm_linework *work, uint32_t vertex, tsm_point to, bool is_for
 bool tsm_linework_move(tsm_linework *work, uint32_t vertex, tsm_point to)
 {
     uint32_t i = vertex;
+    bool is_too_close = false;
     do {
-        if (!may_follow(work, &work->vertices.at[i], to))
+        if (!may_follow(work, &work->vertices.at[i], to, &is_too_close))
             return false;
     } while ((i = work->vertices.at[i].twin) != vertex);
-    place(work, vertex, to, work->minds_only_owners);
+    place(work, vertex, to, work->minds_only_owners, is_too_close);
     return true;
 }
 
 void tsm_linework_force(tsm_linework *work, uint32_t vertex)
 {
-    place(work, vertex, work->vertices.at[vertex].goal, true);
+    place(work, vertex, work->vertices.at[vertex].goal, true, false);
 }
 
 bool tsm_linework_drop(tsm_linework *work, uint32_t vertex)
 {
     tsm_vertex *v = &work->vertices.at[vertex];
     tsm_vertex *before = &work->vertices.at[v->before], *after = &work->vertices.at[v->after];
-    if (!is_safe(work, v->edge, (tsm_change){TSM_DROP, before->at, v->at, after->at}))
+    bool is_too_close = v->is_too_close;
+    if (!is_safe(work, v->edge, (tsm_change){TSM_DROP, before->at, v->at, after->at},
+                 &is_too_close))
         return false;
     v->is_dropped = true;
     before->after = v->after;
     after->before = v->before;
+    before->is_aimed = after->is_aimed = false;
     before->is_forced |= work->minds_only_owners || v->is_forced;
+    before->is_too_close |= is_too_close;
     tsm_segment_tree_update(work, v->before);
     return true;
 }
@@ -234,7 +268,9 @@ bool tsm_linework_drop(tsm_linework *work, uint32_t vertex)
 bool tsm_linework_split(tsm_linework *work, uint32_t vertex, tsm_point at, double position)
 {
     tsm_vertex *before = &work->vertices.at[vertex], *after = &work->vertices.at[before->after];
-    if (!is_safe(work, before->edge, (tsm_change){TSM_SPLIT, before->at, after->at, at}))
+    bool is_too_close = before->is_too_close || after->is_too_close;
+    if (!is_safe(work, before->edge, (tsm_change){TSM_SPLIT, before->at, after->at, at},
+                 &is_too_close))
         return false;
     uint32_t added = (uint32_t)work->vertices.count++;
     work->vertices.at[added] = (tsm_vertex){.at = at,
@@ -248,6 +284,7 @@ bool tsm_linework_split(tsm_linework *work, uint32_t vertex, tsm_point at, doubl
                                             .sibling = before->sibling,
                                             .role = TSM_FREE,
                                             .is_placed = true,
+                                            .is_too_close = is_too_close,
                                             .is_pushed = true};
     before->after = before->sibling = after->before = added;
     tsm_segment_tree_update(work, vertex);

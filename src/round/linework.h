@@ -6,6 +6,7 @@
 
 #include "base/progress.h"
 #include "certify/rounding.h"
+#include "constraints/areas.h"
 #include "round/lattice.h"
 
 #define TSM_NO_VERTEX UINT32_MAX
@@ -26,8 +27,10 @@ typedef struct {
     uint8_t *roles; /* for each point */
     uint32_t *starts, *first_owner, *owners;
     size_t edge_count;
-    tsm_box range; /* no vertex leaves it */
-    double block;  /* a length in the coordinates: vertices take their turns by squares this wide */
+    const tsm_area_account *areas; /* for each edge, or NULL */
+    double clearance; /* edges that are this far apart stay so; in the unit of the options */
+    tsm_box range;    /* no vertex leaves it */
+    double block; /* a length in the coordinates: vertices take their turns by squares this wide */
     bool may_cross; /* it is one line that may cross itself, and has only to keep its segments */
 } tsm_unrounded;
 
@@ -40,10 +43,19 @@ typedef struct {
     uint32_t edge;
     uint32_t leaf, sibling; /* the index's leaf of its segment, and the next vertex of that leaf */
     uint8_t role;
+    uint8_t pass, pushes; /* the last pass in which it was asked to make room, and how often */
     bool is_placed : 1, is_dropped : 1;
-    bool is_forced : 1; /* it has been placed without a proof */
-    bool is_pushed : 1; /* it has made room for another */
+    bool is_aimed : 1;     /* its goal is the best for its neighbours as they are */
+    bool is_forced : 1;    /* it has been placed without a proof */
+    bool is_too_close : 1; /* a segment at it has come nearer to another than the clearance */
+    bool is_pushed : 1;    /* it has made room for another */
 } tsm_vertex;
+
+/* Whether a segment starts at the vertex. A lone point is one of no length. */
+static inline bool tsm_vertex_starts_segment(const tsm_vertex *v)
+{
+    return !v->is_dropped && (v->after != TSM_NO_VERTEX || v->before == TSM_NO_VERTEX);
+}
 
 typedef struct {
     const tsm_unrounded *source;
@@ -55,6 +67,8 @@ typedef struct {
     uint32_t *first_of_leaf;
     size_t leaves;
 
+    uint8_t pass;           /* over the vertices; there are a few dozen */
+    bool yields_clearance;  /* a change may bring edges nearer than the clearance */
     bool minds_only_owners; /* edges that have no feature in common may pass through each other */
 } tsm_linework;
 

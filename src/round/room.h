@@ -4,9 +4,9 @@
 
 #include "round/choose.h"
 
-/* Pushes all linework within the effort's room about a cell away from the vertex, the farthest
- * first. `is_crowded` is set if there is so much of it that nothing was tried. False when memory is
- * short. */
+/* Pushes all linework within the effort's room about a cell away from the vertex and its segments,
+ * the farthest first. `is_crowded` is set if there is so much of it that nothing was tried. False
+ * when memory is short. */
 bool tsm_make_room(tsm_linework *work, uint32_t vertex, const tsm_effort *effort, bool *is_crowded);
 
 #endif

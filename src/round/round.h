@@ -16,9 +16,12 @@
 /* Places or drops every vertex. */
 tsm_status tsm_round(tsm_linework *work, tsm_progress *progress);
 
-/* Whether the vertices at the `chosen` points of the curves can be rounded with ease, with every
- * promise kept. The others may be left as they are. */
-tsm_status tsm_round_trial(tsm_linework *work, const bool *chosen, bool *succeeds,
+/* A point's part in a trial. */
+enum { TSM_LEFT_OUT, TSM_TRIED, TSM_JUDGED };
+
+/* Rounds the points of the curves that are `chosen`, and says whether those that are judged have
+ * found their places with ease, and with every promise kept. */
+tsm_status tsm_round_trial(tsm_linework *work, const uint8_t *chosen, bool *succeeds,
                            tsm_progress *progress);
 
 /* How the chord from a vertex stands to the curves; for a lone point, how that does. */

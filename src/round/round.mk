@@ -1,7 +1,11 @@
 # Putting the finished lines on a grid.
 libtsmcore_la_SOURCES += \
+	src/round/area.c \
+	src/round/area.h \
 	src/round/choose.c \
 	src/round/choose.h \
+	src/round/faults.c \
+	src/round/faults.h \
 	src/round/lattice.c \
 	src/round/lattice.h \
 	src/round/linework.c \

@@ -13,7 +13,6 @@ static uint32_t far_end(const tsm_linework *work, uint32_t vertex)
 
 static void fill_leaf(tsm_linework *work, uint32_t number, const tsm_leaf *leaf)
 {
-    work->boxes[work->leaves + number] = leaf->box;
     work->first_of_leaf[number] = leaf->first;
     for (uint32_t v = leaf->first; v < leaf->end; v++) {
         work->vertices.at[v].leaf = number;
@@ -36,12 +35,31 @@ tsm_status tsm_segment_tree_build(tsm_linework *work, tsm_progress *progress)
         if (i < index.leaf_count)
             fill_leaf(work, i, &index.leaves[i]);
         else
-            work->boxes[work->leaves + i] = EMPTY;
+            work->first_of_leaf[i] = TSM_NO_VERTEX;
     }
-    for (size_t node = work->leaves - 1; ok && node > 0; node--)
-        work->boxes[node] = tsm_box_join(work->boxes[2 * node], work->boxes[2 * node + 1]);
+    if (ok)
+        tsm_segment_tree_refit(work);
     tsm_index_free(&index);
     return ok ? TSM_OK : tsm_progress_failure(progress);
+}
+
+void tsm_segment_tree_refit(tsm_linework *work)
+{
+    tsm_vertex *v = work->vertices.at;
+    for (size_t leaf = 0; leaf < work->leaves; leaf++) {
+        tsm_box box = EMPTY;
+        for (uint32_t *link = &work->first_of_leaf[leaf], i; (i = *link) != TSM_NO_VERTEX;) {
+            if (v[i].is_dropped) {
+                *link = v[i].sibling;
+                continue;
+            }
+            box = tsm_box_join(box, tsm_box_of(v[i].at, v[far_end(work, i)].at));
+            link = &v[i].sibling;
+        }
+        work->boxes[work->leaves + leaf] = box;
+    }
+    for (size_t node = work->leaves - 1; node > 0; node--)
+        work->boxes[node] = tsm_box_join(work->boxes[2 * node], work->boxes[2 * node + 1]);
 }
 
 void tsm_segment_tree_update(tsm_linework *work, uint32_t vertex)

@@ -7,6 +7,9 @@
 /* Indexes the vertices as they are at first. */
 tsm_status tsm_segment_tree_build(tsm_linework *work, tsm_progress *progress);
 
+/* Shrinks the boxes to their segments, and forgets the vertices that have been dropped. */
+void tsm_segment_tree_refit(tsm_linework *work);
+
 /* Lets the boxes hold the segment from the vertex, which has changed. */
 void tsm_segment_tree_update(tsm_linework *work, uint32_t vertex);
 

@@ -56,8 +56,11 @@ static double allowance_used(const tsm_curve_point *from, const tsm_curve_point 
         a = b;
     }
     offset = tsm_max(offset, offset_bound(from->at, chord, &a, to) / to->span->slack);
-    /* Rounding its ends may turn a very short chord. */
-    double length2 = tsm_length2(chord), noise = 2 * to->span->rounding;
+    /* Rounding its ends may turn a very short chord. On a grid, that does not matter for one that
+     * is still within a cell of the curve once it has been rounded. */
+    double length2 = tsm_length2(chord), noise = 2 * to->span->noise;
+    if (length2 * slope * slope > 2 * to->span->rounding * to->span->rounding)
+        noise += 2 * to->span->rounding;
     if (noise * noise > 1e-6 * slope * slope * length2)
         steepest += tsm_min(noise / sqrt(length2), slope / 2);
     double by_angle = steepest / slope;

@@ -10,7 +10,7 @@ typedef struct {
     double start, end, per_length;
     double slack;    /* how far a chord may stray from it */
     double noise;    /* the rounding error of a written point */
-    double rounding; /* that, and its move onto a grid */
+    double rounding; /* how far that will be moved onto a grid; or 0 */
 } tsm_span_cubic;
 
 /* A point of a spline, relative to its origin. */

@@ -67,7 +67,7 @@ static bool load_spans(tsm_walk *walk, double from, double to)
                                1 / (walk->knots[j + 1] - walk->knots[j]),
                                walk->curve->notes.at[j].slack,
                                walk->shaping->zone->noise,
-                               walk->shaping->zone->noise + walk->shaping->rounding};
+                               walk->shaping->rounding};
         if (!TSM_PUSH(walk->cubics, span))
             return false;
     }

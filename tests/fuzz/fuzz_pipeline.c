@@ -34,7 +34,7 @@ static const char *const words[][MOST_CHOICES] = {
     {"", "", "", "as=arcs", "as=lines", "max_angle=40"},
     {"", "", "", "method=sdm", "method=local", "through_angle=0"},
     {"", "", "keep_area=true", "keep_boundary=true", "keep_corners=45", "through_angle=90"},
-    {"", "", "", "", "min_area=auto", "min_area=auto drop_features=true"},
+    {"", "", "", "precision=auto", "min_area=auto", "min_area=auto drop_features=true"},
     {"", "", "", "", "", "independent=true"},
 };
 
@@ -119,7 +119,8 @@ static void check_result(tsm_job *job, size_t index, const wkb *given, frame f)
     INSIST(tsm_job_result(job, index, &bytes, &size) == TSM_OK);
     INSIST(tsm_layer_read(&before, given->at, given->size, &error) == TSM_OK);
     INSIST(tsm_layer_read(&after, bytes, size, &error) == TSM_OK);
-    INSIST(after.paths.count == 1 && after.paths.at[0].kind == before.paths.at[0].kind);
+    INSIST(after.paths.count == 1 && (after.paths.at[0].kind == before.paths.at[0].kind ||
+                                      tsm_job_figure(job, "too_coarse_stretches") > 0));
     if (!f.is_lonlat && before.arcs.count + after.arcs.count == 0) {
         double bound = tsm_job_figure(job, "max_deviation") + 1e-7 * f.step;
         check_near(&before.vertices.points, &after.vertices.points, bound);
@@ -134,7 +135,8 @@ static void check_figures(tsm_job *job)
     for (size_t i = 0; tsm_figure_name(i); i++)
         INSIST(tsm_job_figure(job, tsm_figure_name(i)) >= 0);
     INSIST(tsm_job_figure(job, "max_deviation") <= tsm_job_figure(job, "tolerance") ||
-           tsm_job_figure(job, "snapped_vertices") > 0);
+           tsm_job_figure(job, "snapped_vertices") > 0 ||
+           tsm_job_figure(job, "too_coarse_stretches") > 0);
     for (size_t i = 0; (double)i < tsm_job_figure(job, "unsmoothed_stretches"); i++) {
         const unsigned char *bytes;
         size_t feature, size;

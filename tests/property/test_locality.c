@@ -27,6 +27,7 @@ static const char *const OPTIONS[] = {
     "method=local",
     "clearance=0.05",
     "left=0 outside=0",
+    "precision=0.02",
 };
 
 typedef struct {

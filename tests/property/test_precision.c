@@ -7,22 +7,22 @@
 #include "oracles/oracle.h"
 #include "seeds.h"
 
-enum { DEFAULT_SEEDS = 40 };
+enum { DEFAULT_SEEDS = 80 };
+
+/* The share of the layers for which a grid that is well below the tolerance may be too coarse. */
+#define MOST_TOO_COARSE 0.1
 
 typedef struct {
     const char *name;
     generator generate;
-    double most_too_coarse; /* the share of the seeds */
 } family;
 
-static const family FAMILIES[] = {
-    {"ties", generate_ties, 0.1},           {"walks", generate_walks, 0.3},
-    {"raster", generate_raster, 0.1},       {"cells", generate_cells, 0.1},
-    {"nests", generate_nests, 0.1},         {"rivers", generate_rivers, 0.1},
-    {"spiral", generate_spiral, 0.2},       {"inlets", generate_inlets, 0.1},
-    {"far_away", generate_far_away, 0.2},   {"slivers", generate_slivers, 0.5},
-    {"hairlines", generate_hairlines, 0.5},
-};
+static const family FAMILIES[] = {{"ties", generate_ties},          {"walks", generate_walks},
+                                  {"raster", generate_raster},      {"cells", generate_cells},
+                                  {"nests", generate_nests},        {"rivers", generate_rivers},
+                                  {"spiral", generate_spiral},      {"inlets", generate_inlets},
+                                  {"far_away", generate_far_away},  {"slivers", generate_slivers},
+                                  {"hairlines", generate_hairlines}};
 
 /* Those that do not expect points or unsmoothed stretches to stay where they were. */
 static const char *const ORACLES[] = {"distance", "validity",  "contacts", "orientation",
@@ -33,12 +33,13 @@ typedef struct {
     double digits, power;
 } step;
 
-static step random_step(test_rng *rng, double tolerance)
+static step random_step(test_rng *rng, double tolerance, bool is_coarse)
 {
-    double size = tolerance * random_magnitude(rng, -2.5, -0.7);
+    double size = tolerance * (is_coarse ? random_magnitude(rng, -0.7, 0.7)
+                                         : random_magnitude(rng, -2.5, -0.7));
     if (test_rng_chance(rng, 0.5))
         return (step){size, 1};
-    double power = pow(10, ceil(-log10(size)));
+    double power = pow(10, fmax(ceil(-log10(size)), 0));
     return (step){floor(size * power), power};
 }
 
@@ -102,13 +103,13 @@ static bool result_is_sound(trial *t, step grid)
 }
 
 /* Returns whether the grid was too coarse. */
-static bool check_seed(const family *kind, unsigned long long seed)
+static bool check_seed(const family *kind, unsigned long long seed, bool is_coarse)
 {
     test_rng rng = {seed};
     layer input = {0};
     kind->generate(&input, &rng);
     double tolerance = random_magnitude(&rng, -1, 0.5);
-    step grid = random_step(&rng, tolerance);
+    step grid = random_step(&rng, tolerance, is_coarse);
     const char *name = test_rng_chance(&rng, 0.3) ? "lines" : "densified";
     char text[96];
     snprintf(text, sizeof text, "as=%s precision=%.17g", name, grid.digits / grid.power);
@@ -133,9 +134,18 @@ static void check_family(const void *row)
     const family *kind = row;
     unsigned long long count = seed_count(DEFAULT_SEEDS), too_coarse = 0;
     for (unsigned long long i = 0; i < count; i++)
-        too_coarse += check_seed(kind, first_seed() + i);
-    test_note("too coarse for %llu of %llu layers", too_coarse, count);
-    CHECK((double)too_coarse <= kind->most_too_coarse * (double)count);
+        too_coarse += check_seed(kind, first_seed() + i, false);
+    CHECK_MSG((double)too_coarse <= MOST_TOO_COARSE * (double)count,
+              "too coarse for %llu of %llu layers", too_coarse, count);
+}
+
+static void grids_near_the_tolerance_say_what_they_spoil(void)
+{
+    unsigned long long count = seed_count(DEFAULT_SEEDS) * 4, too_coarse = 0;
+    for (unsigned long long i = 0; i < count; i++)
+        too_coarse += check_seed(&FAMILIES[i % COUNT_OF(FAMILIES)], first_seed() + i, true);
+    CHECK_MSG(too_coarse > 0 && too_coarse < count, "too coarse for %llu of %llu layers",
+              too_coarse, count);
 }
 
 int main(void)
@@ -143,5 +153,6 @@ int main(void)
     geos_start();
     for (size_t i = 0; i < COUNT_OF(FAMILIES); i++)
         test_run_with(FAMILIES[i].name, check_family, &FAMILIES[i]);
+    RUN(grids_near_the_tolerance_say_what_they_spoil);
     return test_finish();
 }

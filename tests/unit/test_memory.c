@@ -141,6 +141,7 @@ int main(void)
         "threads=1 tolerance=3",
         "threads=1 as=arcs",
         "threads=1 as=lines",
+        "threads=1 as=lines tolerance=3 precision=8",
         "threads=1 method=local tolerance=3",
         "threads=1 tolerance=3 snap=8",
         "threads=1 as=lines min_area=20 drop_features=on",

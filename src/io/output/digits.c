@@ -169,18 +169,19 @@ static short_text number_text(double value)
 static void number_put(char *text, size_t length, FILE *file)
 {
     text[length] = '\0';
-    char *end = NULL;
-    if (!strchr(text, '.') || strpbrk(text, "eE")) {
+    const char *point = strchr(text, '.');
+    if (!point || strpbrk(text, "eE")) {
         fputs(text, file);
         return;
     }
-    while (text[length - 1] == '0')
-        length--;
-    length -= text[length - 1] == '.';
-    if (length - strspn(text, "-0.") <= DBL_DIG || length < strspn(text, "-0.")) {
+    length = (size_t)(point - text);
+    for (const char *c = point + 1; *c; c++)
+        length = *c == '0' ? length : (size_t)(c + 1 - text);
+    if (length <= strspn(text, "-0.") + DBL_DIG) {
         fwrite(text, 1, length, file);
         return;
     }
+    char *end = NULL;
     double value = CPLStrtod(text, &end);
     fputs(*end ? text : number_text(value).at, file);
 }

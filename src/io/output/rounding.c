@@ -98,12 +98,18 @@ static storage storage_of_filegdb(const destination *d, const source *s)
     return storage_on_grid(s, "XYSCALE", starts_at_0 ? step : 0);
 }
 
-static bool is_new_mapinfo_table(const destination *d)
+static bool is_mapinfo_text(const destination *d)
 {
     const char *kind = CSLFetchNameValueDef(d->options->dataset_options, "FORMAT", "TAB");
-    return EQUAL(d->format.name, "MapInfo File") && d->path && !d->copied_path &&
-           !path_has_extension(d->path, "mif") && !path_has_extension(d->path, "mid") &&
-           !EQUAL(kind, "MIF") && !option_value(d, "BOUNDS");
+    return EQUAL(d->format.name, "MapInfo File") && d->path &&
+           (path_has_extension(d->path, "mif") || path_has_extension(d->path, "mid") ||
+            EQUAL(kind, "MIF"));
+}
+
+static bool is_new_mapinfo_table(const destination *d)
+{
+    return EQUAL(d->format.name, "MapInfo File") && !is_mapinfo_text(d) && !d->copied_path &&
+           !option_value(d, "BOUNDS");
 }
 
 /* About the step that MapInfo has by default, or a finer one that the precision asks for, as far as
@@ -150,7 +156,10 @@ static storage storage_of(const destination *d, const source *s)
     storage chosen = storage_of_options(d, s);
     if (chosen.option || (traits & FORMAT_EXACT))
         return chosen;
-    return (storage){traits & FORMAT_FINE ? STORAGE_FINE : STORAGE_UNKNOWN, NULL, 0};
+    bool has_15_digits = EQUAL(d->format.name, "DXF") || is_mapinfo_text(d);
+    return (storage){(traits & FORMAT_FINE) || (has_15_digits && d->grid > 0) ? STORAGE_FINE
+                                                                              : STORAGE_UNKNOWN,
+                     NULL, 0};
 }
 
 /* ---- The job ---- */

@@ -75,7 +75,8 @@ def test_csv_with_another_separator_in_a_folder_or_zipped():
     with open("folder/lines.csv", newline="") as file:
         assert list(csv.reader(file, delimiter=";"))[1] == ["LINESTRING (0.1 31.287891,2 3)", DECOY]
     succeed(*lock, "/vsigzip/out.geojson.gz", source)
-    assert b"[[0.1,31.287891],[2,3]]" in gzip.decompress(pathlib.Path("out.geojson.gz").read_bytes())
+    with gzip.open("out.geojson.gz", "rt") as file:
+        assert "[[0.1,31.287891],[2,3]]" in file.read()
 
 
 @pytest.mark.parametrize("output", ["out.geojson", "out.csv", "out.gpx"])

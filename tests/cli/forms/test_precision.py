@@ -1,9 +1,13 @@
 """-precision, and the grids that formats impose, as GEOS sees what is read back."""
+import json
 import math
+import pathlib
 
 import numpy as np
 import pytest
 from osgeo import gdal, ogr
+from scipy.interpolate import BSpline
+from shapely.geometry import MultiLineString, Point
 from shapely.ops import unary_union
 
 from command import SAMPLES, fail, report, succeed
@@ -42,6 +46,11 @@ def ring(x, y, radius, corners=24):
                           for a in angles) + ")"
 
 
+def sampled(spline):
+    knots = spline["knots"]
+    return BSpline(knots, spline["control_points"], 3)(np.linspace(knots[3], knots[-4], 2000))
+
+
 def make_polygons(*rings, **options):
     return make("in.gpkg", [f"POLYGON ({text})" for text in rings], kind=ogr.wkbPolygon, **options)
 
@@ -60,7 +69,8 @@ def test_a_coverage_keeps_its_promises_on_a_coarse_grid(form):
     ("-lco XYSCALE=2 -f OpenFileGDB out.gdb", 2), ("out.tab", 100),
     ("-precision 0.0001 out.tab", 10000), ("-xyRes 25cm out.shp", 4)])
 def test_an_enclave_far_smaller_than_a_cell_stays(arguments, per_unit):
-    if not gdal.GetDriverByName("OpenFileGDB").GetMetadataItem("DCAP_CREATE") and "gdb" in arguments:
+    if "gdb" in arguments and not gdal.GetDriverByName("OpenFileGDB").GetMetadataItem(
+            "DCAP_CREATE"):
         pytest.skip("this GDAL does not write FileGDB")
     enclave = ring(500000.123, 6000000.456, 0.1 / per_unit)
     make_polygons(ring(500000, 6000000, 90) + "," + enclave, enclave)
@@ -135,6 +145,47 @@ def test_a_barrier_is_not_crossed_and_not_rounded():
     make("in.gpkg", ["LINESTRING (0 0.45,50 0.45,100 20)"])
     succeed("-tolerance", 10, "-precision", 1, "-barrier", "wall.gpkg", "out.gpkg", "in.gpkg")
     assert coordinates("out.gpkg")[:, 1].min() == 1
+
+
+def test_a_line_that_ends_on_a_barrier_does_not_bend_it_for_others():
+    make("wall.gpkg", ["LINESTRING (0 0.45,1000 0.45)"])
+    make("in.gpkg", ["LINESTRING (500 0.45,500 50)", "LINESTRING (520 0.48,540 30)"])
+    succeed("-tolerance", 10, "-precision", 1, "-barrier", "wall.gpkg", "out.gpkg", "in.gpkg")
+    assert [row.geometry.GetY(0) for row in rows("out.gpkg")] == [0, 1]
+
+
+def test_the_clearance_holds_on_the_grid():
+    make("in.gpkg", [f"LINESTRING (0 {y},50 {y},100 {y})" for y in (0.6, 3.7, 6.75)]
+         + ["POINT (50 9.8)"], kind=ogr.wkbUnknown)
+    figures = report("-tolerance", 10, "-clearance", 3.02, "-precision", 1, "out.gpkg", "in.gpkg")
+    written = [row.geometry for row in rows("out.gpkg")]
+    assert figures["too_coarse"] == []
+    assert min(a.Distance(b) for a, b in zip(written, written[1:])) >= 3.02
+
+
+@pytest.mark.parametrize("options, radius, share", [([], 4, 0.05), (["-keep_area"], 60, 0.001)])
+def test_rings_keep_their_area(options, radius, share):
+    make_polygons(*(ring(400.37 * i, 0.11 * i, radius + 1.3 * i, 40) for i in range(20)))
+    figures = report("-tolerance", 10, "-precision", 1, *options, "out.gpkg", "in.gpkg")
+    assert figures["areas_missed"] == 0
+    assert [shape.area for shape in Layer("out.gpkg").shapes] == pytest.approx(
+        [shape.area for shape in Layer("in.gpkg").shapes], rel=share)
+
+
+@pytest.mark.parametrize("step", [0.001, 0.1, 2])
+def test_the_turn_limit_gives_way_only_within_a_cell_of_the_curve(step):
+    radii = [3, 10, 30, 100, 300, 1000]
+    make_polygons(*(ring(3000 * i, 0.3, radius, 9) for i, radius in enumerate(radii)))
+    succeed("-tolerance", 100, "-precision", step, "-splines", "s.json", "out.gpkg", "in.gpkg")
+    edges = json.loads(pathlib.Path("s.json").read_text())["edges"]
+    curves = MultiLineString([sampled(edge["splines"][0]) for edge in edges])
+    for path in Layer("out.gpkg").paths:
+        a, b, c = np.roll(path[:-1], 1), path[:-1], np.roll(path[:-1], -1)
+        for i in np.flatnonzero(np.abs(np.angle((c - b) / (b - a), deg=True)) > 12):
+            chords = (np.linspace(b[i], end, 9) for end in (a[i], c[i]))
+            assert min(max(curves.distance(Point(p.real, p.imag)) for p in chord)
+                       for chord in chords) <= 1.3 * step
+    assert step < 2 or len(Layer("out.gpkg").paths[0]) <= 8
 
 
 def test_a_limit_on_one_side_holds_on_the_grid():
