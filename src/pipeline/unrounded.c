@@ -151,7 +151,6 @@ static tsm_box range_of(const tsm_prepared_layer *prepared, const tsm_globe *glo
 tsm_status tsm_unrounded_gather(tsm_unrounded *source, const tsm_run *run,
                                 const tsm_options *options, tsm_progress *progress)
 {
-    const tsm_globe *globe = &options->globe;
     const tsm_prepared_layer *prepared = &run->prepared;
     const tsm_globe *globe = &options->globe;
     /* The least of tolerances that differ would let a far feature change the order of the turns. */
