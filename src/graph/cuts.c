@@ -156,7 +156,8 @@ bool tsm_cuts_of_path(const tsm_layer *layer, const tsm_path *path, tsm_cut_rule
                       tsm_cut_list *cuts)
 {
     double tolerance = tsm_cut_tolerance(layer, path);
-    if (!(tolerance > rule.least_tolerance) || !can_be_cut(layer, path))
+    if (!(tolerance > rule.least_tolerance) || !can_be_cut(layer, path) ||
+        (rule.spares_locked && layer->features.at[path->feature].is_locked))
         return true;
     survey s = {.points = layer->vertices.points.at + path->first,
                 .segments = path->count - 1,

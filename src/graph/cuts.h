@@ -20,6 +20,7 @@ typedef TSM_ARRAY(uint32_t) tsm_cut_list;
 typedef struct {
     double least_tolerance; /* only a path with more is cut */
     bool at_corners;        /* where a path bends most, and not where it runs straightest */
+    bool spares_locked;     /* there is no tolerance that all tiles would cut those by */
 } tsm_cut_rule;
 
 /* The tolerance that the path's cuts go by, in units of the coordinates. */

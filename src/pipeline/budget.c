@@ -85,6 +85,11 @@ static tsm_status check_layer_tolerance(const tsm_budget *budget, const tsm_opti
     return check_bands(budget, budget->tolerance, error);
 }
 
+static double finest_in_coordinates(double finest, const tsm_options *options)
+{
+    return tsm_max(finest / tsm_globe_longest_unit(&options->globe), DBL_TRUE_MIN);
+}
+
 static tsm_status take_own_tolerance(tsm_budget *budget, const tsm_options *options,
                                      tsm_feature *feature, tsm_error *error)
 {
@@ -94,7 +99,7 @@ static tsm_status take_own_tolerance(tsm_budget *budget, const tsm_options *opti
     if (status != TSM_OK || !(own->value > 0))
         return status;
     double finest = finest_at(budget, own->value);
-    feature->finest = tsm_max(finest / tsm_globe_longest_unit(&options->globe), DBL_TRUE_MIN);
+    feature->finest = finest_in_coordinates(finest, options);
     if (feature->is_locked)
         return TSM_OK;
     budget->finest_of_all = tsm_min(budget->finest_of_all, finest);
@@ -121,6 +126,22 @@ tsm_status tsm_budget_init(tsm_budget *budget, const tsm_options *options, tsm_l
     if (isinf(budget->finest_of_all))
         budget->finest_of_all = budget->finest;
     return status;
+}
+
+void tsm_budget_settle_locks(const tsm_budget *budget, const tsm_options *options, tsm_layer *layer)
+{
+    if (options->tolerance.value > 0 || tsm_budget_needs_layer_tolerance(options, layer))
+        return;
+    double largest = 0;
+    for (size_t i = 0; i < layer->features.count; i++)
+        largest = tsm_max(largest, tsm_layer_tolerance(layer, i, 0));
+    for (size_t i = 0; largest > 0 && i < layer->features.count; i++) {
+        tsm_feature *feature = &layer->features.at[i];
+        if (!feature->is_locked || feature->own_tolerance.value > 0)
+            continue;
+        feature->own_tolerance = (tsm_measure){largest, 0};
+        feature->finest = finest_in_coordinates(finest_at(budget, largest), options);
+    }
 }
 
 /* Sets each edge's finest and widest. */

@@ -23,6 +23,11 @@ tsm_status tsm_budget_init(tsm_budget *budget, const tsm_options *options, tsm_l
 /* False if every feature that may move has a tolerance of its own. */
 bool tsm_budget_needs_layer_tolerance(const tsm_options *options, const tsm_layer *layer);
 
+/* If the layer's tolerance was not given and only locked features would take it, they get the
+ * largest of the others instead. Unlike the mean segment, a tile knows that. */
+void tsm_budget_settle_locks(const tsm_budget *budget, const tsm_options *options,
+                             tsm_layer *layer);
+
 /* The most that each step of preparing the input has moved any line, in the unit of the options. */
 typedef struct {
     double stroking, snapping, noding, projecting;

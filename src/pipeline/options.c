@@ -304,7 +304,8 @@ tsm_cut_rule tsm_options_cut_rule(const tsm_options *options)
         options->from_raster || options->keeps_splines)
         return (tsm_cut_rule){.least_tolerance = INFINITY};
     bool has_least = form->has_arcs && !tsm_globe_exists(&options->globe);
-    return (tsm_cut_rule){has_least ? TSM_LEAST_TOLERANCE_TO_MOVE_ARCS : 0, !form->step};
+    return (tsm_cut_rule){has_least ? TSM_LEAST_TOLERANCE_TO_MOVE_ARCS : 0, !form->step,
+                          options->has_own_tolerances && options->tolerance.value == 0};
 }
 
 /* Whether the option's effect at a place depends only on the paths near it. */

@@ -368,6 +368,8 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
     if (status == TSM_OK)
         status = tsm_budget_init(&p.budget, options, layer, &prepared->grid, error);
     if (status == TSM_OK)
+        tsm_budget_settle_locks(&p.budget, options, layer);
+    if (status == TSM_OK)
         status = prepare_paths(&p);
     if (status == TSM_OK)
         status = sieve(&p);

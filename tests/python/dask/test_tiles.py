@@ -1,6 +1,9 @@
 """Tiles give the bits of a run in memory, whatever their number and the partitions."""
+from pathlib import Path
+
 import dask
 import dask_geopandas
+import geopandas
 import numpy
 import pytest
 import shapely
@@ -54,6 +57,13 @@ def test_options(options):
 
 def test_tolerances_by_row():
     compare(SEA, "own")
+
+
+def test_rows_that_a_tolerance_of_0_locks():
+    provinces = geopandas.read_file(Path(__file__).parents[3] / "sample_shapefiles/provinces.shp")
+    provinces["own"] = numpy.random.default_rng(1).choice([0, 100, 170, 300], len(provinces))
+    compare(provinces, "own", tiles=2)
+    compare(SEA.assign(own=SEA["own"].mask(SEA["number"] == 2, 0)), "own", tiles=2)
 
 
 @pytest.mark.parametrize("tiles, partitions", [(1, 1), (2, 7), (13, 2)])
