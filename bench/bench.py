@@ -10,12 +10,13 @@ from cluster import cluster
 from harness import Bench
 from outputs import forms, strokes
 from promises import promises
+from sizes import sizes
 from speed import bundles, growth, peers, threads, tolerances, window, world
 from tools import Runner
 from topdown import topdown
 from workloads import ROOT, SAMPLES
 
-DEFAULT = [peers, threads, tolerances, window, world, growth, bundles, topdown, promises]
+DEFAULT = [peers, threads, tolerances, window, world, growth, bundles, topdown, promises, sizes]
 PARTS = {part.__name__: part for part in (*DEFAULT, forms, strokes, cluster)}
 
 
@@ -35,6 +36,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--repeats", type=int, default=5, help="most runs of each (default 5)")
     parser.add_argument("--layer", nargs=2, action="append", metavar=("FILE", "TOLERANCE"),
                         help="in place of the samples in promises, forms and strokes; repeatable")
+    parser.add_argument("--countries", type=Path, metavar="FILE",
+                        help="polygons in longitude and latitude, in place of those in sizes")
     parser.add_argument("--cache", type=Path, default=cache,
                         help=f"where the timed layers are kept (default {cache})")
     parser.add_argument("--dask-python", type=Path, metavar="PYTHON",
@@ -42,7 +45,7 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if arguments.repeats < 1 or not 0 < arguments.size <= 1:
         parser.error("--repeats must be at least 1, and --size above 0 and at most 1")
-    if arguments.update and (arguments.size < 1 or arguments.layer):
+    if arguments.update and (arguments.size < 1 or arguments.layer or arguments.countries):
         parser.error("--update is for the manual's own layers, at full size")
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"no part is called {unknown.pop()}")
@@ -57,8 +60,8 @@ def main() -> None:
           f"medians of up to {arguments.repeats} runs")
     with ExitStack() as cleanup:
         bench = Bench(Runner(arguments.toposmooth.absolute(), cleanup), arguments.cache,
-                      arguments.size, arguments.repeats, layers, arguments.update,
-                      arguments.dask_python)
+                      arguments.size, arguments.repeats, layers, arguments.countries,
+                      arguments.update, arguments.dask_python)
         cleanup.callback(bench.print_targets)  # those so far, even if a part fails
         default = list(PARTS.values()) if arguments.update else DEFAULT
         for part in [PARTS[name] for name in arguments.parts] or default:

@@ -56,6 +56,7 @@ class Bench:
     size: float
     repeats: int
     layers: dict[Path, float]  # with their tolerances, for the parts that are not timed
+    countries: Optional[Path]  # in place of the manual's
     updates_manual: bool
     dask_python: Optional[Path] = None
     targets: list[list[str]] = field(default_factory=list)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable
 
+from osgeo import gdal
+
 from gshhg import write_shorelines
 from synthetic import (write_concentric, write_diagonals, write_holes, write_raster, write_rays,
                        write_ring, write_star)
@@ -48,12 +50,21 @@ def shores(west: float, east: float, south: float, north: float,
     return write
 
 
+def write_countries(path: Path, _size: float) -> None:
+    """Natural Earth's, as Debian's qgis-common has them."""
+    gdal.VectorTranslate(str(path), "/usr/share/qgis/resources/data/world_map.gpkg",
+                         layers=["countries"], selectFields=["NAME"],
+                         layerCreationOptions=["ENCODING=UTF-8"])
+
+
 def counted(write: Callable[[Path, int], None], full: int) -> Callable[[Path, float], None]:
     return lambda path, size: write(path, math.ceil(full * size))
 
 
 COAST = Workload("coast_1m", "Northern Europe", 200, shores(-10, 40, 50, 72, epsg=3035))
 WORLD = Workload("coast_world", "The world", 200, shores(-180, 180, -90, 90, epsg=8857))
+NORWAY = Workload("norway", "Southern Norway", 1500, shores(4, 12, 58, 64, epsg=25832))
+COUNTRIES = Workload("countries", "The world's countries", 10_000, write_countries)
 GROWING = [
     Workload("raster", "A raster of 100,000 polygons", 120, counted(write_raster, 100_000)),
     Workload("ring", "One ring of 2M vertices", 200, counted(write_ring, 2_000_000)),
