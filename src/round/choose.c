@@ -98,17 +98,17 @@ static bool is_allowed(price wanted, price now, const tsm_effort *effort)
 
 /* ---- Thinning ---- */
 
-static bool repeats_a_goal(const tsm_linework *work, const tsm_vertex *v)
+/* Whether a neighbour has the same goal, and as good a claim to it. */
+static bool repeats_goal(const tsm_linework *work, const tsm_vertex *v, uint32_t neighbour)
 {
-    const tsm_vertex *all = work->vertices.at;
-    return (v->before != TSM_NO_VERTEX && tsm_same(v->goal, all[v->before].goal)) ||
-           (v->after != TSM_NO_VERTEX && tsm_same(v->goal, all[v->after].goal));
+    return neighbour != TSM_NO_VERTEX && work->vertices.at[neighbour].role >= v->role &&
+           tsm_same(v->goal, work->vertices.at[neighbour].goal);
 }
 
 void tsm_choose_to_drop(tsm_linework *work, uint32_t vertex, double least)
 {
     const tsm_vertex *v = &work->vertices.at[vertex];
-    bool is_repeat = repeats_a_goal(work, v);
+    bool is_repeat = repeats_goal(work, v, v->before) || repeats_goal(work, v, v->after);
     if (v->role != TSM_FREE && !is_repeat)
         return;
     price without = price_without(work, v);

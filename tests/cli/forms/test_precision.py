@@ -140,6 +140,14 @@ def test_a_peak_on_a_straight_line_keeps_its_vertex():
     assert max(point[2] for point in rows("out.gpkg")[0].geometry.GetPoints()) == 500.5
 
 
+def test_peaks_on_tight_bends_keep_their_heights():
+    line = ",".join(f"{30.3 * i} {25 * (i % 2)} {100 * (i % 2)}" for i in range(21))
+    make("in.gpkg", [f"LINESTRING Z ({line})"], kind=ogr.wkbLineString25D)
+    succeed("-tolerance", 10, "-precision", 4, "out.gpkg", "in.gpkg")
+    heights = [point[2] for point in rows("out.gpkg")[0].geometry.GetPoints()]
+    assert sum(height == pytest.approx(100, abs=0.01) for height in heights) == 10
+
+
 def test_a_barrier_is_not_crossed_and_not_rounded():
     make("wall.gpkg", ["LINESTRING (-10 0.4,110 0.4)"])
     make("in.gpkg", ["LINESTRING (0 0.45,50 0.45,100 20)"])
