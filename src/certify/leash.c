@@ -38,17 +38,17 @@ static bool find_intruder(const tsm_zone *zone, const tsm_matched_segment *match
     tsm_box box = tsm_box_of(from, to);
     double reach =
         (1 + ROUNDING) * (leash + matched->sagitta + zone->min_clearance) + 4 * zone->noise;
-    tsm_search search;
-    tsm_search_start(&search, zone->index, box, reach * reach, zone->edge);
+    tsm_nearby nearby;
+    tsm_zone_search(zone, &nearby, false, box, reach);
     /* From a junction the leash grows from nothing, and a curved Q(u) is within 4 u sagittas of the
      * straight one. That moves each disc, and widens it, by as much. */
     if (matched->junction)
-        tsm_search_in_cone(&search, *matched->junction, to, reach + 8 * matched->sagitta);
+        tsm_search_in_cone(&nearby.search, *matched->junction, to, reach + 8 * matched->sagitta);
     else
-        tsm_search_along(&search, from, to);
-    for (const tsm_leaf *leaf; (leaf = tsm_search_next(&search));) {
+        tsm_search_along(&nearby.search, from, to);
+    for (const tsm_leaf *leaf; (leaf = tsm_nearby_next(&nearby));) {
         for (uint32_t i = leaf->first; i < leaf->end; i++) {
-            if (tsm_box_distance2(box, tsm_box_of(points[i], points[i + 1])) > search.reach2)
+            if (tsm_box_distance2(box, tsm_box_of(points[i], points[i + 1])) > nearby.search.reach2)
                 continue;
             tsm_point other[2];
             tsm_sort_ends(points + i, other);

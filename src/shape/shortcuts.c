@@ -33,6 +33,21 @@ typedef struct {
 
 typedef TSM_ARRAY(candidate) candidates;
 
+/* Whether a vertex between two nodes is out of reach of their segment. Most trials would fail for
+ * that. */
+static bool skips_too_much(const tsm_simplifier *s, size_t from, size_t to)
+{
+    const tsm_zone *zone = s->shaping->zone;
+    tsm_point along = tsm_sub(s->nodes[to], s->nodes[from]);
+    for (uint32_t i = (uint32_t)s->matching[from].position + 1; i < s->matching[to].position; i++) {
+        double across = tsm_cross(along, tsm_sub(tsm_zone_vertex(zone, i), s->nodes[from]));
+        double reach = tsm_zone_reach(zone, i);
+        if (across * across > reach * reach * tsm_length2(along))
+            return true;
+    }
+    return false;
+}
+
 /* Whether the segment between two nodes is in the zone. A trial costs as much as it is long, so
  * once the run is stopped, long ones fail at once. */
 static bool is_shortcut(const tsm_simplifier *s, size_t from, size_t to)
@@ -43,7 +58,7 @@ static bool is_shortcut(const tsm_simplifier *s, size_t from, size_t to)
     tsm_mark marks[2] = {tsm_mark_at(s->matching[from].position, 0),
                          tsm_mark_at(s->matching[to].position, 0)};
     tsm_trace trial = {.points = {points, 2, 2}, .marks = {marks, 2, 2}};
-    return !tsm_same(points[0], points[1]) && s->shaping->is_in_zone(s->shaping->zone, &trial);
+    return !tsm_same(points[0], points[1]) && !skips_too_much(s, from, to) && s->shaping->is_in_zone(s->shaping->zone, &trial);
 }
 
 /* ---- The candidates ---- */

@@ -294,7 +294,7 @@ tsm_status tsm_zone_build(tsm_zone *zone, const tsm_graph *graph, uint32_t edge,
     set_limits(zone, limits, graph->may_straighten);
     zone->clearance = tsm_alloc(zone->segments, sizeof *zone->clearance);
     tsm_status status = zone->clearance ? TSM_OK : TSM_ERROR_MEMORY;
-    if (status == TSM_OK && tsm_zone_loose_side(zone) && !start_leaf_cache(zone))
+    if (status == TSM_OK && !start_leaf_cache(zone))
         status = TSM_ERROR_MEMORY;
     if (status == TSM_OK && min_clearance > 0)
         status = for_each_group(zone, note_close_edges, progress);

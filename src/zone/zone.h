@@ -60,7 +60,7 @@ typedef struct {
     double *clearance;
 
     const struct tsm_outline *outline; /* the drawn form, for a method that asks for it */
-    tsm_leaf_cache *leaf_cache;        /* NULL if the sides have equal limits */
+    tsm_leaf_cache *leaf_cache;
 } tsm_zone;
 
 /* In tolerances. Linework farther than twice the leash cannot be in a curve's way; the rest is
