@@ -41,18 +41,55 @@ def waves(random: np.random.Generator, count: int, period: int) -> Points:
     return np.interp(np.arange(count), knots, random.uniform(-1, 1, len(knots)), period=count)
 
 
+def blurred_noise(side: int, rounds: int) -> Points:
+    noise = np.random.default_rng(SEED).normal(size=(side, side))
+    for axis in (0, 1) * rounds:
+        noise = noise + np.roll(noise, 1, axis) + np.roll(noise, -1, axis)
+    return noise
+
+
+def raster_of(values: Points) -> gdal.Dataset:
+    side = len(values)
+    raster = gdal.GetDriverByName("MEM").Create("", side, side, 1, gdal.GDT_Float64)
+    raster.SetGeoTransform((0, STEP, 0, 0, 0, -STEP))
+    raster.WriteRaster(0, 0, side, side, values.tobytes())
+    return raster
+
+
 def write_raster(path: Path, polygons: int) -> None:
     """Five classes of blurred noise, polygonized: at least that many polygons."""
-    side = math.ceil(math.sqrt(polygons * 6.6))
-    noise = np.random.default_rng(SEED).normal(size=(side, side))
-    for axis in (0, 1) * 3:
-        noise = noise + np.roll(noise, 1, axis) + np.roll(noise, -1, axis)
-    classes = np.digitize(noise, np.quantile(noise, [0.2, 0.4, 0.6, 0.8]))
-    raster = gdal.GetDriverByName("MEM").Create("", side, side, 1, gdal.GDT_Byte)
-    raster.SetGeoTransform((0, STEP, 0, 0, 0, -STEP))
-    raster.WriteRaster(0, 0, side, side, classes.astype(np.uint8).tobytes())
+    noise = blurred_noise(math.ceil(math.sqrt(polygons * 6.6)), 3)
+    raster = raster_of(np.digitize(noise, np.quantile(noise, [0.2, 0.4, 0.6, 0.8])).astype(float))
     dataset = create_shapefile(path, EPSG, ogr.wkbPolygon, "class")
     gdal.Polygonize(raster.GetRasterBand(1), None, dataset.GetLayer(0), 0)
+
+
+def terrain(cells: int) -> gdal.Dataset:
+    """Rough hills, with a mean slope of one unit of height to a cell."""
+    side = math.ceil(math.sqrt(cells))
+    wave = np.hypot(*np.meshgrid(np.fft.fftfreq(side), np.fft.rfftfreq(side), indexing="ij"))
+    heights = np.fft.irfft2(np.fft.rfft2(blurred_noise(side, 0)) / (wave + 0.005) ** 2.3,
+                            (side, side))
+    return raster_of(heights / np.hypot(*np.gradient(heights)).mean())
+
+
+def write_contours(path: Path, cells: int) -> None:
+    """Contours about a cell apart."""
+    raster = terrain(cells)
+    dataset = create_shapefile(path, EPSG, ogr.wkbLineString, "id")
+    gdal.ContourGenerateEx(raster.GetRasterBand(1), dataset.GetLayer(0),
+                           options=["LEVEL_INTERVAL=1", "ID_FIELD=0"])
+
+
+def write_bands(path: Path, cells: int) -> None:
+    """The polygons between contours that are about ten cells apart."""
+    raster = terrain(cells)
+    bands = ogr.GetDriverByName("Memory").CreateDataSource("")
+    layer = bands.CreateLayer("bands", geom_type=ogr.wkbMultiPolygon)
+    gdal.ContourGenerateEx(raster.GetRasterBand(1), layer,
+                           options=["LEVEL_INTERVAL=10", "POLYGONIZE=YES"])
+    write_geometries(path, EPSG, ogr.wkbPolygon,
+                     enumerate(part.Clone() for band in layer for part in band.GetGeometryRef()))
 
 
 def write_ring(path: Path, vertices: int) -> None:

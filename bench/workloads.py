@@ -9,8 +9,8 @@ from typing import Callable
 from osgeo import gdal
 
 from gshhg import write_shorelines
-from synthetic import (write_concentric, write_diagonals, write_holes, write_raster, write_rays,
-                       write_ring, write_star)
+from synthetic import (write_bands, write_concentric, write_contours, write_diagonals, write_holes,
+                       write_raster, write_rays, write_ring, write_star)
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = {ROOT / "sample_shapefiles" / f"{name}.shp": tolerance for name, tolerance in (
@@ -65,9 +65,13 @@ COAST = Workload("coast_1m", "Northern Europe", 200, shores(-10, 40, 50, 72, eps
 WORLD = Workload("coast_world", "The world", 200, shores(-180, 180, -90, 90, epsg=8857))
 NORWAY = Workload("norway", "Southern Norway", 1500, shores(4, 12, 58, 64, epsg=25832))
 COUNTRIES = Workload("countries", "The world's countries", 10_000, write_countries)
+CONTOURS = Workload("contours", "Crowded contours", 400, counted(write_contours, 790_000))
+BANDS = Workload("bands", "A coverage", 200, counted(write_bands, 3_900_000))
+RASTER = Workload("raster", "A raster of 100,000 polygons", 120, counted(write_raster, 100_000))
+RING = Workload("ring", "One ring of 2M vertices", 200, counted(write_ring, 2_000_000))
 GROWING = [
-    Workload("raster", "A raster of 100,000 polygons", 120, counted(write_raster, 100_000)),
-    Workload("ring", "One ring of 2M vertices", 200, counted(write_ring, 2_000_000)),
+    RASTER,
+    RING,
     Workload("holes", "One polygon with 100,000 holes", 60, counted(write_holes, 100_000)),
     Workload("star", "1,000 lines at one junction", 100, counted(write_star, 1000)),
 ]
