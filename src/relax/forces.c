@@ -12,7 +12,12 @@
 
 #define PRECISION 8e-3 /* of a solution, in the scale */
 
-enum { MOST_SOLUTIONS = 6, FLATTENING_SOLUTIONS = 3 };
+/* A step that is not the last may be rougher, since the next one mends what it leaves. */
+enum { MOST_SOLUTIONS = 6, MOST_EARLY_SOLUTIONS = 4, FLATTENING_SOLUTIONS = 3 };
+
+/* The solver's steps for one solution. Its preconditioner knows nothing of areas, so it gets one
+ * more for each area that is held among so many unknowns. */
+enum { LEAST_STEPS = 8, MOST_STEPS = 24, UNKNOWNS_PER_STEP = 1000 };
 
 /* Gives each vertex of the line that can move its unknown, and adds its load to that. */
 static bool add_unknowns(tsm_solving *s, uint32_t line)
@@ -101,6 +106,15 @@ static bool widen_gaps(tsm_solving *s)
     return is_met;
 }
 
+static int most_steps(const tsm_solving *s)
+{
+    size_t held = 0;
+    for (size_t i = 0; i < s->system->totals.count; i++)
+        held += s->system->totals.at[i].weight > 0;
+    size_t steps = LEAST_STEPS + UNKNOWNS_PER_STEP * held / s->nodes.count;
+    return steps < MOST_STEPS ? (int)steps : MOST_STEPS;
+}
+
 static bool solve_once(tsm_solving *s)
 {
     const tsm_patch *patch = s->step->patch;
@@ -113,7 +127,7 @@ static bool solve_once(tsm_solving *s)
             tsm_add_scaled(n->force, tsm_sub(vertex->pull_to, patch->points.at[n->vertex]),
                            n->weight * vertex->pull);
     }
-    return tsm_system_solve(s->system, s->slack, patch->sheet->progress);
+    return tsm_system_solve(s->system, s->slack, most_steps(s), patch->sheet->progress);
 }
 
 static bool solve_until_met(tsm_solving *s)
@@ -124,7 +138,8 @@ static bool solve_until_met(tsm_solving *s)
         is_met &= tsm_stiffen_bends(s, solutions <= FLATTENING_SOLUTIONS);
         if (!tsm_group_hold_areas(s->step, s->group, &is_met))
             return false;
-        if ((is_met && solutions > 1) || solutions == MOST_SOLUTIONS)
+        if ((is_met && solutions > 1) ||
+            solutions == (s->step->is_last ? MOST_SOLUTIONS : MOST_EARLY_SOLUTIONS))
             return true;
     }
     return false;

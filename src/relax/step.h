@@ -38,6 +38,7 @@ typedef struct {
     double last_scale;  /* that of the step before, or 0 */
     double first_scale; /* that of the first step, which sets how wide hairlines are opened */
     double mean_move;   /* in the last step, of the lines that end at junctions */
+    bool is_last;       /* no step of a greater scale will follow */
     tsm_index index;
     TSM_ARRAY(tsm_load) loads; /* for each vertex */
     tsm_numbers lengths;       /* of the strokes */

@@ -105,12 +105,14 @@ bool tsm_relax_patch(tsm_relax_step *step, tsm_patch *patch, bool is_final)
     step->patch = patch;
     step->scale = step->first_scale = last;
     step->last_scale = 0;
+    step->is_last = true;
     if (!walk_inputs(step) || (turn_to_islets(patch) && !take_step(step)))
         return false;
     turn_to_the_rest(patch);
     step->scale = choose_first_scale(step, last, false);
     step->first_scale = choose_first_scale(step, last, true);
     while (step->last_scale < last) {
+        step->is_last = is_final && step->scale == last;
         if (!take_step(step))
             return false;
         step->last_scale = step->scale;

@@ -8,7 +8,6 @@
 #define NEGLIGIBLE 1e-60 /* a coupling that has died away, long before it is slow to work with */
 
 enum {
-    MOST_STEPS = 24,
     LEAST_CHAIN = 5,
     LARGE = 1024 /* unknowns: worth asking whether to go on */
 };
@@ -259,7 +258,8 @@ static double dot_all(const tsm_point *a, const tsm_point *b, size_t count)
     return sum.x + sum.y;
 }
 
-TSM_VECTORIZED bool tsm_system_solve(tsm_system *system, double slack, tsm_progress *progress)
+TSM_VECTORIZED bool tsm_system_solve(tsm_system *system, double slack, int most_steps,
+                                     tsm_progress *progress)
 {
     size_t count = system->unknowns.count;
     if (!TSM_RESERVE(system->rows, system->chain_ends.at[system->chain_ends.count - 1]) ||
@@ -277,7 +277,7 @@ TSM_VECTORIZED bool tsm_system_solve(tsm_system *system, double slack, tsm_progr
     }
     find_forces(system, direction, 1, forces);
     double last_gain = INFINITY;
-    for (int step = 0; step < MOST_STEPS; step++) {
+    for (int step = 0; step < most_steps; step++) {
         double gain = eliminate(system, forces), kept = gain / last_gain;
         if (!(gain > (step ? slack : 0)))
             break;

@@ -63,9 +63,9 @@ static inline tsm_point tsm_spring_stretch(const tsm_system *system, const tsm_s
     return sum;
 }
 
-/* Improves the moves, until about `slack` of the cost is left to gain or a fixed number of steps
- * is used. False when memory is short or the progress says stop. */
-bool tsm_system_solve(tsm_system *system, double slack, tsm_progress *progress);
+/* Improves the moves, until about `slack` of the cost is left to gain or so many steps
+ * are used. False when memory is short or the progress says stop. */
+bool tsm_system_solve(tsm_system *system, double slack, int most_steps, tsm_progress *progress);
 
 /* Frees the system, and zeroes it. */
 void tsm_system_free(tsm_system *system);
