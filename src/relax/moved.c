@@ -1,5 +1,6 @@
 /* The graph of the moved lines. Its distance from the input is proved anew here, from the input's
  * own vertices and the places that the samples have on it. */
+#include "base/thread_pool.h"
 #include "certify/motion.h"
 #include "relax/sheet.h"
 
@@ -17,9 +18,10 @@ enum { SMALL_RING = 32 };
 typedef struct {
     const tsm_sheet *sheet;
     tsm_graph *moved;
-    uint32_t count;
-    tsm_points stretch;
+    uint32_t count; /* of the points that are copied */
 } conversion;
+
+enum { EDGES_PER_TASK = 64 };
 
 /* A vertex of the edge, in either lap. */
 static tsm_point vertex_at(const tsm_graph *graph, uint32_t edge, uint32_t vertex)
@@ -37,20 +39,20 @@ static tsm_point point_at(const tsm_graph *graph, uint32_t edge, double position
 }
 
 /* Sets the distance of the segment from a point of the moved graph. False when memory is short. */
-static bool prove_distance(conversion *c, uint32_t edge, uint32_t point)
+static bool prove_distance(const conversion *c, uint32_t edge, uint32_t point, tsm_points *stretch)
 {
     const tsm_graph *graph = c->sheet->graph;
     const tsm_globe *globe = &c->sheet->how->globe;
     const tsm_point *p = c->moved->points + point;
     tsm_shift *shift = c->moved->shifts + point;
     double from = shift[0].source, to = shift[1].source;
-    c->stretch.count = 0;
-    bool is_listed = TSM_PUSH(c->stretch, point_at(graph, edge, from));
+    stretch->count = 0;
+    bool is_listed = TSM_PUSH(*stretch, point_at(graph, edge, from));
     for (uint32_t vertex = (uint32_t)from + 1; is_listed && vertex < to; vertex++)
-        is_listed = TSM_PUSH(c->stretch, vertex_at(graph, edge, vertex));
-    if (!is_listed || !TSM_PUSH(c->stretch, point_at(graph, edge, to)))
+        is_listed = TSM_PUSH(*stretch, vertex_at(graph, edge, vertex));
+    if (!is_listed || !TSM_PUSH(*stretch, point_at(graph, edge, to)))
         return false;
-    shift->distance = tsm_certify_chord(globe, p[0], p[1], c->stretch.at, c->stretch.count - 1);
+    shift->distance = tsm_certify_chord(globe, p[0], p[1], stretch->at, stretch->count - 1);
     if (from != floor(from) || to != floor(to)) {
         double size = tsm_max(tsm_magnitude(vertex_at(graph, edge, (uint32_t)from)),
                               tsm_magnitude(vertex_at(graph, edge, (uint32_t)ceil(to))));
@@ -75,7 +77,7 @@ static double wanted_reach(const tsm_sheet *sheet, uint32_t edge, uint8_t flags)
 }
 
 /* Appends the edge's samples that are left, with their places on the input and the reach that their
- * segments want. */
+ * segments want. The points take the place of the samples, and so never get ahead of them. */
 static void copy_samples(conversion *c, uint32_t edge)
 {
     const tsm_sheet *sheet = c->sheet;
@@ -92,7 +94,7 @@ static void copy_samples(conversion *c, uint32_t edge)
             if (sheet->samples.flags[s] & TSM_SAMPLE_GONE)
                 continue;
             double share = s > samples[0] ? tsm_segment_foot(sheet->inputs.at[s], p[0], p[1]) : 0;
-            moved->points[c->count] = sheet->samples.points[s];
+            moved->points[c->count] = moved->points[s];
             moved->is_unnoded[c->count] = graph->is_unnoded[start + i];
             moved->shifts[c->count++] = (tsm_shift){.source = i + share};
             if (c->count == first + 1)
@@ -113,29 +115,41 @@ static void copy_samples(conversion *c, uint32_t edge)
     moved->starts[edge + 1] = c->count;
 }
 
-static tsm_status convert_edge(conversion *c, uint32_t edge, tsm_error *error)
+/* Sets the distances of an edge's segments, and leaves their curves no more than the rest. */
+static tsm_status prove_edge(const conversion *c, uint32_t edge, tsm_points *stretch)
 {
     const tsm_sheet *sheet = c->sheet;
-    tsm_graph *moved = c->moved;
-    moved->edges[edge] = sheet->graph->edges[edge];
-    copy_samples(c, edge);
     double limit =
         tsm_max(tsm_min(sheet->how->limits[edge].left, sheet->how->limits[edge].right), 0);
-    for (uint32_t i = moved->starts[edge]; i + 1 < c->count; i++) {
-        tsm_shift *shift = moved->shifts + i;
-        if (!prove_distance(c, edge, i))
+    tsm_status status = TSM_OK;
+    for (uint32_t i = c->moved->starts[edge];
+         i + 1 < c->moved->starts[edge + 1] && status == TSM_OK; i++) {
+        tsm_shift *shift = c->moved->shifts + i;
+        if (!prove_distance(c, edge, i, stretch))
             return TSM_ERROR_MEMORY;
         if (!(shift->distance <= limit))
-            return TSM_FAIL(error, TSM_ERROR_LIMIT,
-                            "a line was moved too far; use keep_zone, and please report this");
+            return TSM_ERROR_LIMIT;
         shift->reach = tsm_min(limit - shift->distance, shift->reach);
-        if (tsm_progress_step(sheet->progress, i) != TSM_OK)
-            break;
+        status = tsm_progress_step(sheet->progress, i);
     }
-    return tsm_progress_step(sheet->progress, edge);
+    return status;
 }
 
-tsm_status tsm_sheet_to_graph(const tsm_sheet *sheet, tsm_graph *moved, tsm_error *error)
+static tsm_status prove_edges(void *context, size_t task, unsigned worker)
+{
+    (void)worker;
+    const conversion *c = context;
+    tsm_points stretch = {0};
+    tsm_status status = TSM_OK;
+    for (size_t edge = task * EDGES_PER_TASK;
+         edge < c->moved->edge_count && edge < (task + 1) * EDGES_PER_TASK && status == TSM_OK;
+         edge++)
+        status = prove_edge(c, (uint32_t)edge, &stretch);
+    free(stretch.at);
+    return status;
+}
+
+tsm_status tsm_sheet_to_graph(tsm_sheet *sheet, tsm_graph *moved, tsm_error *error)
 {
     size_t edges = sheet->graph->edge_count, count = 0;
     for (size_t i = 0; i < sheet->inputs.count; i++)
@@ -143,16 +157,25 @@ tsm_status tsm_sheet_to_graph(const tsm_sheet *sheet, tsm_graph *moved, tsm_erro
     *moved = (tsm_graph){.edge_count = edges,
                          .edges = tsm_alloc(edges, sizeof *moved->edges),
                          .starts = tsm_alloc_zeroed(edges + 1, sizeof *moved->starts),
-                         .points = tsm_alloc(count, sizeof *moved->points),
+                         .points = sheet->samples.points,
                          .is_unnoded = tsm_alloc(count, sizeof *moved->is_unnoded),
                          .shifts = tsm_alloc(count, sizeof *moved->shifts),
                          .input = sheet->graph};
-    if (!moved->edges || !moved->starts || !moved->points || !moved->is_unnoded || !moved->shifts)
+    sheet->samples.points = NULL;
+    if (!moved->edges || !moved->starts || !moved->is_unnoded || !moved->shifts)
         return TSM_ERROR_MEMORY;
     conversion c = {.sheet = sheet, .moved = moved};
     tsm_status status = TSM_OK;
-    for (uint32_t edge = 0; edge < edges && status == TSM_OK; edge++)
-        status = convert_edge(&c, edge, error);
-    free(c.stretch.at);
-    return status == TSM_OK ? tsm_progress_poll(sheet->progress) : status;
+    for (uint32_t edge = 0; edge < edges && status == TSM_OK; edge++) {
+        moved->edges[edge] = sheet->graph->edges[edge];
+        copy_samples(&c, edge);
+        status = tsm_progress_step(sheet->progress, edge);
+    }
+    if (status == TSM_OK)
+        status = tsm_pool_run(sheet->how->threads, (edges + EDGES_PER_TASK - 1) / EDGES_PER_TASK,
+                              prove_edges, &c, sheet->progress);
+    return status == TSM_ERROR_LIMIT
+               ? TSM_FAIL(error, status,
+                          "a line was moved too far; use keep_zone, and please report this")
+               : status;
 }

@@ -208,7 +208,8 @@ tsm_status tsm_sheet_sample_edges(tsm_sheet *sheet, tsm_error *error)
     sampling s = {sheet, tsm_alloc_zeroed(points, sizeof *s.is_touched), {0}};
     sheet->scales = tsm_alloc(graph->edge_count, sizeof *sheet->scales);
     sheet->first_sample = tsm_alloc(points, sizeof *sheet->first_sample);
-    tsm_status status = s.is_touched && sheet->scales && sheet->first_sample
+    tsm_status status = s.is_touched && sheet->scales && sheet->first_sample &&
+                                TSM_RESERVE(sheet->inputs, points + points / 2)
                             ? tsm_sheet_find_touched(sheet, s.is_touched)
                             : TSM_ERROR_MEMORY;
     for (uint32_t edge = 0; edge < graph->edge_count && status == TSM_OK; edge++)

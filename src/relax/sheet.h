@@ -107,7 +107,8 @@ tsm_status tsm_sheet_pair_arms(tsm_sheet *sheet, const tsm_layer *layer);
 /* Fills in the rest, once there are arms. */
 tsm_status tsm_sheet_sample_edges(tsm_sheet *sheet, tsm_error *error);
 
-/* Fills the zeroed graph with the samples that are left, and proves how far they have moved. */
-tsm_status tsm_sheet_to_graph(const tsm_sheet *sheet, tsm_graph *moved, tsm_error *error);
+/* Fills the zeroed graph with the samples that are left, and proves how far they have moved. It
+ * takes their memory from the sheet. */
+tsm_status tsm_sheet_to_graph(tsm_sheet *sheet, tsm_graph *moved, tsm_error *error);
 
 #endif
