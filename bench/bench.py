@@ -9,14 +9,16 @@ from pathlib import Path
 from cluster import cluster
 from harness import Bench
 from outputs import forms, strokes
+from package import package
 from promises import promises
 from sizes import sizes
-from speed import bundles, growth, peers, threads, tolerances, window, world
+from speed import bundles, crowds, growth, peers, threads, tolerances, window, world
 from tools import Runner
 from topdown import topdown
 from workloads import ROOT, SAMPLES
 
-DEFAULT = [peers, threads, tolerances, window, world, growth, bundles, topdown, promises, sizes]
+DEFAULT = [peers, crowds, threads, tolerances, window, package, world, growth, bundles, topdown,
+           promises, sizes]
 PARTS = {part.__name__: part for part in (*DEFAULT, forms, strokes, cluster)}
 
 

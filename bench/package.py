@@ -1,44 +1,29 @@
-"""Times the Python package against the library's own run, on one layer.
+"""The Python package, beside the library alone and beside GEOS."""
+import subprocess
+from pathlib import Path
 
-usage: python bench/package.py FILE TOLERANCE     with toposmooth and GeoPandas installed
-"""
-import sys
-import time
-from statistics import median
-from typing import Callable
-
-import geopandas
-import toposmooth
-from toposmooth import binding
-
-REPEATS = 5
-CLOCKS = {"Wall": time.perf_counter, "CPU": time.process_time}
+from cluster import install
+from harness import Bench, Case
+from measure import Measurement
+from tools import TOPOSMOOTH
+from workloads import BANDS, COAST, Workload
 
 
-def seconds(work: Callable[[], object]) -> dict[str, float]:
-    starts = {name: clock() for name, clock in CLOCKS.items()}
-    work()
-    return {name: clock() - starts[name] for name, clock in CLOCKS.items()}
+def time_calls(bench: Bench, python: Path, peer: str, workload: Workload) -> list[Case]:
+    cases = [bench.case(TOPOSMOOTH, workload) for _ in range(2)]
+    printed = subprocess.check_output([python, Path(__file__).with_name("calls.py"), peer,
+                                       cases[0].source, str(workload.tolerance)], text=True)
+    for case, seconds in zip(cases, printed.split()):
+        case.runs.append(Measurement(float(seconds)))
+    return cases
 
 
-def of_library(layer: geopandas.GeoDataFrame, tolerance: str) -> dict[str, float]:
-    """Only tsm_job_run(), so that reading and writing WKB count against the package."""
-    with binding.Job(binding.load()) as job:
-        job.set_option("tolerance", tolerance)
-        for wkb in layer.geometry.to_wkb():
-            job.add(wkb)
-        return seconds(lambda: job.call("run"))
-
-
-def main(path: str, tolerance: str) -> None:
-    layer = geopandas.read_file(path)
-    runs = [(seconds(lambda: toposmooth.smooth(layer, tolerance)), of_library(layer, tolerance))
-            for _ in range(REPEATS)]
-    print("| Time | toposmooth.smooth, s | tsm_job_run, s | Ratio |\n|---|--:|--:|--:|")
-    for clock in CLOCKS:
-        package, library = (median(run[clock] for run in side) for side in zip(*runs))
-        print(f"| {clock} | {package:.2f} | {library:.2f} | {package / library:.2f} |")
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+def package(bench: Bench) -> None:
+    """the Python package against the library, and against Shapely's coverage_simplify"""
+    python = bench.dask_python or install(bench.cache / "dask-venv")
+    ours, library = cases = time_calls(bench, python, "library", COAST)
+    bench.target("Coast in Python: time against `tsm_job_run` alone", ours.wall / library.wall,
+                 most=1.2, of=cases)
+    ours, geos = cases = time_calls(bench, python, "geos", BANDS)
+    bench.target("Coverage in Python, as lines: speed against `shapely.coverage_simplify`",
+                 geos.wall / ours.wall, least=1, of=cases)

@@ -30,6 +30,8 @@ MAPSHAPER = Tool("mapshaper -smooth", "mapshaper {input} -smooth {d} -o {output}
 # By default it drops small islands and intricate detail on purpose.
 MAPSHAPER_UNFILTERED = Tool("mapshaper, no-prefilter",
                             "mapshaper {input} -smooth {d} no-prefilter -o {output}")
+MAPSHAPER_SIMPLIFY = Tool("mapshaper -simplify",
+                          "mapshaper {input} -simplify dp interval={d} keep-shapes -o {output}")
 QGIS = Tool("QGIS Smooth", "qgis_process run native:smoothgeometry -- INPUT={input} "
             "ITERATIONS=1 OFFSET=0.25 MAX_ANGLE=180 OUTPUT={output}")
 CHAIKIN = Tool("ST_ChaikinSmoothing", "ST_ChaikinSmoothing(geom)", is_sql=True)
