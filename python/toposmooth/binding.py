@@ -182,6 +182,7 @@ class Job:
     def __init__(self, library: Library) -> None:
         self.library = library
         self.count = 0  # of the features and barriers so far
+        self._result = c_void_p(), c_size_t()
         self._in_use = threading.Lock()
         self._handle = library.job_new()
         if not self._handle:
@@ -228,13 +229,16 @@ class Job:
         self.call("set_ellipsoid", semi_major, inverse_flattening, degrees_per_unit)
 
     def add(self, wkb: bytes | None, locked: bool = False) -> None:
-        self._add("add_locked" if locked else "add", wkb)
+        self._add(self.library.job_add_locked if locked else self.library.job_add, wkb)
 
     def add_barrier(self, wkb: bytes | None) -> None:
-        self._add("add_barrier", wkb)
+        self._add(self.library.job_add_barrier, wkb)
 
-    def _add(self, name: str, wkb: bytes | None) -> None:
-        self.call(name, wkb, len(wkb) if wkb else 0, feature=self.count)
+    def _add(self, function: Callable[..., int], wkb: bytes | None) -> None:
+        """Not through call(), which would take longer than the library does. So too result()."""
+        status = function(self._handle, wkb, len(wkb) if wkb else 0)
+        if status != OK:
+            self._check(status, self.count)
         self.count += 1
 
     def set_tolerance(self, feature: int, length: str) -> None:
@@ -280,13 +284,12 @@ class Job:
 
     # ---- After the run ----
 
-    def _wkb(self, name: str, *arguments: object) -> bytes:
-        address, size = c_void_p(), c_size_t()
-        self.call(name, *arguments, byref(address), byref(size))
-        return ctypes.string_at(address, size.value)
-
     def result(self, feature: int) -> bytes | None:
-        return self._wkb("result", feature) or None
+        address, size = self._result
+        status = self.library.job_result(self._handle, feature, address, size)
+        if status != OK:
+            self._check(status)
+        return ctypes.string_at(address, size.value) or None
 
     def is_dropped(self, feature: int) -> bool:
         return bool(self.ask("is_dropped", feature))
@@ -305,9 +308,9 @@ class Job:
         return [hint(*each) for each in enumerate(texts(functools.partial(self.ask, "hint")))]
 
     def _stretch(self, name: str, index: int, reason: str) -> Stretch:
-        feature = c_size_t()
-        wkb = self._wkb(name, index, byref(feature))
-        return Stretch(feature.value, reason, wkb)
+        feature, address, size = c_size_t(), c_void_p(), c_size_t()
+        self.call(name, index, byref(feature), byref(address), byref(size))
+        return Stretch(feature.value, reason, ctypes.string_at(address, size.value))
 
     def _with_reasons(self, name: str) -> list[Stretch]:
         reasons = texts(functools.partial(self.ask, f"{name}_reason"))
