@@ -1,6 +1,7 @@
 """The cluster that the command runs on."""
 from __future__ import annotations
 
+import asyncio
 import contextlib
 import logging
 import time
@@ -12,7 +13,10 @@ import distributed
 from ..progress import Progress
 
 LOOPBACK = "127.0.0.1"
-POLL_SECONDS = 0.1
+POLL_SECONDS, STOP_SECONDS = 0.1, 0.5
+
+# A terminal sends it to the workers too, but it is for the command to end them.
+LEAVE_CTRL_C = "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)"
 
 # What waits for a later task goes to disk early, which leaves a worker's memory to its tile.
 LOCAL_SETTINGS = {
@@ -24,19 +28,34 @@ LOCAL_SETTINGS = {
 }
 
 
+async def stop_workers(cluster: Any) -> None:
+    """Without waiting for the tiles that they may be in."""
+    await asyncio.gather(*(nanny.close(timeout=STOP_SECONDS) for nanny in cluster.workers.values()),
+                         return_exceptions=True)
+
+
 @contextlib.contextmanager
-def connected(address: str | None, workers: int | None, memory_limit: str) -> Iterator[Any]:
-    """A client of that scheduler, or else of new processes that listen on loopback alone.
-    Closing it gives up whatever is unfinished."""
+def local_cluster(workers: int | None, memory_limit: int | str) -> Iterator[Any]:
+    """New processes, which listen on loopback alone."""
+    with dask.config.set(LOCAL_SETTINGS), distributed.LocalCluster(
+            n_workers=workers or dask.system.CPU_COUNT, threads_per_worker=1,
+            memory_limit=memory_limit, host=LOOPBACK, dashboard_address=f"{LOOPBACK}:0",
+            worker_dashboard_address=f"{LOOPBACK}:0", scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.CRITICAL, preload=[LEAVE_CTRL_C]) as cluster:
+        try:
+            yield cluster
+        except BaseException:
+            cluster.sync(stop_workers, cluster)
+            raise
+
+
+@contextlib.contextmanager
+def connected(address: str | None, workers: int | None, memory_limit: int | str) -> Iterator[Any]:
+    """A client of that scheduler, or else of a local one. Closing it gives up whatever is
+    unfinished."""
     with contextlib.ExitStack() as stack:
-        if address is None:
-            stack.enter_context(dask.config.set(LOCAL_SETTINGS))
-            address = stack.enter_context(distributed.LocalCluster(
-                n_workers=workers or dask.system.CPU_COUNT, threads_per_worker=1,
-                memory_limit=memory_limit, host=LOOPBACK, dashboard_address=f"{LOOPBACK}:0",
-                worker_dashboard_address=f"{LOOPBACK}:0", scheduler_kwargs={"dashboard": False},
-                silence_logs=logging.CRITICAL))
-        yield stack.enter_context(distributed.Client(address))
+        scheduler = address or stack.enter_context(local_cluster(workers, memory_limit))
+        yield stack.enter_context(distributed.Client(scheduler))
 
 
 def computed(client: Any, result: Any, milestones: list[Any], progress: Progress) -> Any:

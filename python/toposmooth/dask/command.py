@@ -79,7 +79,7 @@ def settings_of(arguments: argparse.Namespace, source: Source) -> Settings:
         if name not in source.schema.names:
             raise ValueError(f"{source.name} has no column {name!r}")
     if settings.options.get("as") == "arcs":
-        source.geo["columns"][source.geometry]["geometry_types"] = []
+        source.geo["columns"][source.geo["primary_column"]]["geometry_types"] = []
     settings.check()
     return settings
 

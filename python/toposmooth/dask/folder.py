@@ -19,6 +19,8 @@ PART = re.compile(r"part\.\d+\.parquet")
 
 
 def check_destination(folder: Path, sources: list[str], overwrite: bool) -> None:
+    if not os.access(folder.parent, os.W_OK):
+        raise ValueError(f"cannot write in {folder.parent}")
     if not folder.exists():
         return
     if any(folder == Path(file).resolve() or folder in Path(file).resolve().parents
@@ -65,7 +67,8 @@ def write_part(stage: Path, geo: dict[str, Any], number: int, attributes: Any, w
     draft = stage / uuid.uuid4().hex
     others = [name for name in table.column_names if name != geometry]
     pyarrow.parquet.write_table(table, draft, use_dictionary=others, write_statistics=others)
-    os.replace(draft, stage / "parts" / f"part.{number}.parquet")
+    # Readers take the files in the order of their names.
+    os.replace(draft, stage / "parts" / f"part.{number:06}.parquet")
 
 
 def publish(stage: Path, folder: Path, count: int) -> None:

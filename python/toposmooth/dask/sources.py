@@ -79,8 +79,8 @@ class Source:
                   pandas.RangeIndex(part.offset + part.start, part.offset + part.stop))
         wkb = [value for chunk in table[self.geometry].chunks for value in plain(chunk).to_pylist()]
         values = {name: table[name].to_pylist() for name in columns}
-        table = table.set_column(table.column_names.index(self.geometry), self.geometry,
-                                 pyarrow.nulls(len(table)))
+        table = table.set_column(table.column_names.index(self.geometry),
+                                 self.geo["primary_column"], pyarrow.nulls(len(table)))
         return Partition(wkb, labels, values, table.drop_columns(self.dropped).combine_chunks())
 
 
@@ -161,8 +161,9 @@ def open_layer(file: str, layer: str | None) -> Source:
     crs = known(info["crs"] and pyproj.CRS.from_user_input(info["crs"]))
     column = {"encoding": "WKB", "geometry_types": [], "crs": crs and crs.to_json_dict()}
     fid = meta["fid_column"]
+    written = geometry if meta["geometry_name"] or "geometry" in schema.names else "geometry"
     return Layer(layer or names[0], {file: info["features"]}, schema, geometry, crs,
-                 geo_of(geometry, {geometry: column}), [] if info["fid_column"] else [fid], fid)
+                 geo_of(written, {written: column}), [] if info["fid_column"] else [fid], fid)
 
 
 def open_source(name: str, layer: str | None) -> Source:

@@ -17,7 +17,7 @@ from toposmooth.dask import command
 from wide_layers import sea
 
 SEA = sea().set_crs(3857).reset_index(drop=True)
-SMALL_PARTS = ["--tolerance", "1", "--part-size", "100kB"]
+SMALL_PARTS = ["--tolerance", "1", "--part-size", "12kB"]
 PATIENCE = 300  # seconds
 
 
@@ -96,10 +96,6 @@ def start_until_a_tile_runs(gate, *arguments):
     return process, int(waiting[0].name.split("-")[1])
 
 
-def read(folder):
-    return geopandas.read_parquet(folder).set_index("number").loc[SEA["number"]]
-
-
 def is_as_it_was(folder):
     return ({file.name: file.read_text() for file in folder.iterdir()}
             == {"part.0.parquet": "earlier"} and not list(folder.parent.glob(".*")))
@@ -119,11 +115,11 @@ def test_a_local_cluster_on_a_file_of_gdal(tmp_path, expected):
         time.sleep(0.2)
     assert process.returncode == 0, process.stderr.read()
     assert len(listening) >= 3 and {address.ip for address in listening} == {"127.0.0.1"}
-    result = read(tmp_path / "out")
+    result = geopandas.read_parquet(tmp_path / "out")
     assert list(result.geometry.to_wkb(flavor="iso")) == expected
     assert result.crs == SEA.crs and list(result["fid"]) == list(SEA.index + 1)
     report = json.loads((tmp_path / "report.json").read_text())
-    assert report["features"] == len(SEA) and report["cluster"]["tiles"] > 2
+    assert report["features"] == len(SEA) and report["cluster"]["tiles"] > 10
 
 
 def test_a_killed_worker_changes_nothing(scheduler, gate, source, earlier, expected):
@@ -132,9 +128,9 @@ def test_a_killed_worker_changes_nothing(scheduler, gate, source, earlier, expec
     os.kill(worker, signal.SIGKILL)
     (gate / "closed").unlink()
     assert process.wait(PATIENCE) == 0, process.stderr.read()
-    result = read(earlier)
+    result = geopandas.read_parquet(earlier)
     assert list(result.geometry.to_wkb(flavor="iso")) == expected
-    assert list(result.columns) == ["geometry"]
+    assert list(result.columns) == ["number", "geometry"]
 
 
 def test_a_cancelled_run_leaves_the_destination(scheduler, gate, source, earlier):
