@@ -44,16 +44,18 @@ static bool is_held(const tsm_prepared_layer *prepared, size_t edge)
 }
 
 /* The leeway of a segment with that deviation. What it has not used of its limit is spare too,
- * unless the two sides have different limits. What is held may always go to a corner of its cell if
- * it has no tolerance. */
+ * unless the two sides have different limits. What is held and has no limit of its own goes by that
+ * of the layer, and without one may take any corner of its cell. */
 static tsm_leeway leeway_of(const tsm_prepared_layer *prepared, size_t edge, double deviation)
 {
     const tsm_edge *e = &prepared->graph.edges[edge];
     tsm_limits limits = prepared->limits[edge];
     double limit = tsm_min(tsm_max(limits.left, limits.right) + e->rounding, prepared->tolerance);
+    double of_layer = prepared->tolerance > 0 ? tsm_max(prepared->tolerance - deviation, 0)
+                                              : 2 * prepared->rounding;
     double spare = e->rounding;
     if (is_held(prepared, edge))
-        spare = e->rounding > 0 && limit > 0 ? limit : 2 * prepared->rounding;
+        spare = e->rounding > 0 && limit > 0 ? limit : of_layer;
     else if (limits.left == limits.right)
         spare = tsm_max(spare, limit + e->drift - deviation);
     return (tsm_leeway){(float)(deviation * (1 + FLT_EPSILON)),
