@@ -164,26 +164,60 @@ static short_text number_text(double value)
     return text;
 }
 
+/* Cuts the last zeros off a decimal, and its point if nothing follows that. */
+static void zeros_trim(char *text)
+{
+    char *end = strchr(text, '.');
+    for (char *c = end + 1; *c; c++)
+        end = *c == '0' ? end : c + 1;
+    *end = '\0';
+}
+
+/* Rounds a decimal to so many significant digits, which is far quicker than printing it anew. False
+ * if that would take a tie, or change more than its decimals. */
+static bool decimal_round(const char *text, size_t digits, char rounded[LONGEST_NUMBER])
+{
+    size_t first = strspn(text, "-0."), point = strcspn(text, ".");
+    size_t cut = first + digits + (point > first);
+    CPLStrlcpy(rounded, text, LONGEST_NUMBER);
+    if (cut >= strlen(text) && point < strlen(text))
+        return true;
+    if (point == strlen(text) || cut <= point + 1 || strcmp(text + cut, "5") == 0)
+        return false;
+    if (text[cut] >= '5') {
+        while (rounded[cut - 1] == '9' && cut > point + 2)
+            cut--;
+        if (rounded[cut - 1]++ == '9')
+            return false;
+    }
+    rounded[cut] = '\0';
+    zeros_trim(rounded);
+    return true;
+}
+
 /* Writes a run of characters that may be a number. Decimals that are few enough differ as doubles,
  * so they only lose their last zeros. */
 static void number_put(char *text, size_t length, FILE *file)
 {
     text[length] = '\0';
-    const char *point = strchr(text, '.');
-    if (!point || strpbrk(text, "eE")) {
+    bool is_decimal = strchr(text, '.') && !strpbrk(text, "eE");
+    if (is_decimal)
+        zeros_trim(text);
+    char *end = NULL, rounded[LONGEST_NUMBER];
+    bool is_long = is_decimal && strlen(text) > strspn(text, "-0.") + DBL_DIG;
+    double value = is_long ? CPLStrtod(text, &end) : 0;
+    if (!is_long || *end) {
         fputs(text, file);
         return;
     }
-    length = (size_t)(point - text);
-    for (const char *c = point + 1; *c; c++)
-        length = *c == '0' ? length : (size_t)(c + 1 - text);
-    if (length <= strspn(text, "-0.") + DBL_DIG) {
-        fwrite(text, 1, length, file);
-        return;
+    for (size_t digits = DBL_DIG; digits <= DBL_DECIMAL_DIG && decimal_round(text, digits, rounded);
+         digits++) {
+        if (digits == DBL_DECIMAL_DIG || CPLAtof(rounded) == value) {
+            fputs(rounded, file);
+            return;
+        }
     }
-    char *end = NULL;
-    double value = CPLStrtod(text, &end);
-    fputs(*end ? text : number_text(value).at, file);
+    fputs(number_text(value).at, file);
 }
 
 static bool is_in_number(int c, size_t length)

@@ -20,8 +20,9 @@ DECOY = ('LINESTRING (31.287890999999998 1.50), "coordinates": [ 2.50 ] \\" '
 
 def numbers(count, seed):
     generator = random.Random(seed)
-    return [round(generator.uniform(0.1, 80) * generator.choice([-1, 1]), generator.randint(0, 17))
-            for _ in range(count)]
+    drawn = (round(generator.uniform(0.1, 80) * generator.choice([-1, 1]), generator.randint(1, 17))
+             for _ in range(2 * count))
+    return list(dict.fromkeys(drawn))[:count]  # all different, so that the line is simple
 
 
 def make_locked(values, path="in.gpkg"):
@@ -42,7 +43,7 @@ def plain(value):
     ("out.jml", r"<gml:coordinates>(.*?)<"), ("out.gmt", r"^([-\d].*)"),
     ("-f KML out.kml", r"<coordinates>(.*?)<")])
 def test_the_shortest_digits_and_the_attributes_as_they_were(output, pattern):
-    values = numbers(400, 1) + [31.287891, 20.0]
+    values = numbers(4000, 1) + [31.287891, 85.0, 9.999999999999998, 0.9999999999999999]
     *lock, source = make_locked(values)
     succeed(*lock, *output.split(), source)
     path = output.split()[-1]
