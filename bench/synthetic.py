@@ -67,7 +67,8 @@ def write_raster(path: Path, polygons: int) -> None:
 def terrain(cells: int) -> gdal.Dataset:
     """Rough hills, with a mean slope of one unit of height to a cell."""
     side = math.ceil(math.sqrt(cells))
-    wave = np.hypot(*np.meshgrid(np.fft.fftfreq(side), np.fft.rfftfreq(side), indexing="ij"))
+    wave = np.hypot(*np.meshgrid(np.fft.fftfreq(side, 1), np.fft.rfftfreq(side, 1),
+                                 indexing="ij"))
     heights = np.fft.irfft2(np.fft.rfft2(blurred_noise(side, 0)) / (wave + 0.005) ** 2.3,
                             (side, side))
     return raster_of(heights / np.hypot(*np.gradient(heights)).mean())

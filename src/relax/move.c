@@ -13,6 +13,9 @@
 #define CHORD_OFFSET 0.03
 #define CHORD_OFFSET_PER_ROOM 0.25
 
+/* On a line that a coarser step will follow, the scale counts so many times for that. */
+#define AHEAD 1.6
+
 /* The gap that whatever moves must end up with: in a segment's length, and at most in tolerances.
  * It is more than a zone needs (zone/zone.c). */
 #define PINCH_PER_LENGTH 5e-4
@@ -48,6 +51,8 @@ static bool can_drop_between(const moving *m, uint32_t first, uint32_t last)
     const tsm_patch *patch = m->patch;
     const tsm_vertex *vertices = patch->vertices.at;
     double scale = tsm_relax_step_size(m->step, first);
+    if (!m->step->is_last && scale == m->step->scale)
+        scale *= AHEAD;
     tsm_point metres = vertices[first].metres;
     tsm_point chord = tsm_in_metres(tsm_sub(m->to[last], m->to[first]), metres);
     if (tsm_length(chord) > LONGEST_CHORD * scale)

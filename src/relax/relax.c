@@ -74,6 +74,13 @@ static int compare_blocks(const void *a, const void *b)
                        ((const listed_block *)b)->block.cell);
 }
 
+/* The largest block is started first, so that the threads end together. */
+static int compare_sizes(const void *a, const void *b)
+{
+    return tsm_compare_numbers((double)((const listed_block *)b)->samples,
+                               (double)((const listed_block *)a)->samples);
+}
+
 /* Adds to the last block of the list, if that is the same. There must be room for another. */
 static void count_in(pass *p, listed_block more)
 {
@@ -165,7 +172,7 @@ static bool list_blocks(pass *p)
         if (b->is_final || b->samples >= DENSE_BLOCK)
             p->blocks.at[count++] = *b;
     p->blocks.count = count;
-    return true;
+    return TSM_SORT_CANCELLABLE(p->blocks, compare_sizes, sheet->progress);
 }
 
 static void copy_samples(tsm_samples to, tsm_samples from, size_t count)
@@ -187,6 +194,10 @@ static tsm_status run_pass(pass *p, double share)
         progress, progress->to + (sheet->how->done - progress->to) * share, p->blocks.count);
     if (status == TSM_OK)
         status = tsm_pool_run(sheet->how->threads, p->blocks.count, relax_block, p, progress);
+    for (unsigned i = 0; i < sheet->how->threads; i++) {
+        tsm_patch_free(&p->workplaces[i].patch);
+        tsm_relax_step_free(&p->workplaces[i].step);
+    }
     copy_samples(sheet->samples, p->next, sheet->inputs.count);
     return status;
 }
@@ -223,10 +234,6 @@ static tsm_status relax_sheet(tsm_sheet *sheet)
     if (p.next.points && p.next.flags && p.workplaces) {
         copy_samples(p.next, sheet->samples, count);
         status = run_levels(&p);
-    }
-    for (unsigned i = 0; p.workplaces && i < sheet->how->threads; i++) {
-        tsm_patch_free(&p.workplaces[i].patch);
-        tsm_relax_step_free(&p.workplaces[i].step);
     }
     free(p.workplaces);
     free(p.blocks.at);
