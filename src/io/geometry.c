@@ -50,6 +50,17 @@ size_t geometry_count_vertices(OGRGeometryH geometry)
     return count;
 }
 
+void geometry_remove_empty_parts(OGRGeometryH geometry)
+{
+    for (int i = OGR_G_GetGeometryCount(geometry) - 1; i >= 0; i--) {
+        OGRGeometryH part = OGR_G_GetGeometryRef(geometry, i);
+        if (OGR_G_IsEmpty(part))
+            OGR_G_RemoveGeometry(geometry, i, TRUE);
+        else
+            geometry_remove_empty_parts(part);
+    }
+}
+
 OGRwkbGeometryType geometry_linear_type(OGRGeometryH geometry)
 {
     return OGR_GT_GetLinear(wkbFlatten(OGR_G_GetGeometryType(geometry)));

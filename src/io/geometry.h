@@ -23,6 +23,9 @@ OGRGeometryH geometry_from_wkb(const unsigned char *wkb, size_t size);
 /* Counts the vertices of all parts and rings. NULL has none. */
 size_t geometry_count_vertices(OGRGeometryH geometry);
 
+/* Takes the empty parts and holes out of a geometry of straight lines. */
+void geometry_remove_empty_parts(OGRGeometryH geometry);
+
 /* Returns the type without Z, M and curves: a CurvePolygonZ gives wkbPolygon. */
 OGRwkbGeometryType geometry_linear_type(OGRGeometryH geometry);
 

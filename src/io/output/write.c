@@ -46,6 +46,8 @@ static const char *geometry_adapt(const writer *w, OGRGeometryH *geometry, int i
     if ((traits & FORMAT_ONE_FAMILY) &&
         wkbFlatten(OGR_L_GetGeomType(w->window.layer)) == wkbMultiPoint)
         *geometry = OGR_G_ForceToMultiPoint(*geometry);
+    if (traits & FORMAT_TILES) /* the tiler crashes on an empty polygon among others */
+        geometry_remove_empty_parts(*geometry);
     if (traits & FORMAT_CLOCKWISE)
         winding_orient(*geometry);
     if ((traits & FORMAT_TEXT) && geometry_count_vertices(*geometry) > LARGE_FEATURE_VERTICES)

@@ -98,7 +98,8 @@ bool jobs_fill(const zoom_jobs *jobs, tsm_job *job, const source *s, messages *m
 }
 
 /* With the edge of the world as a barrier, what is cut along 180 degrees stays straight there, and
- * what runs out towards a pole gets a vertex where it does. */
+ * what runs out towards a pole gets a vertex where it does. Independent features take no
+ * barrier, and are only clipped. */
 static bool job_add_world_edge(tsm_job *job, messages *m)
 {
     OGRGeometryH edge = OGR_G_ForceToMultiLineString(mercator_world());
@@ -115,7 +116,8 @@ bool jobs_complete(const zoom_jobs *jobs, tsm_job *job, tile_grid grid, const so
     double pixel = pixel_of(grid);
     bool drops =
         !CSLFetchNameValue(jobs->options, "min_area") && specks_are_crowded(&jobs->boxes, pixel);
+    bool needs_edge = !CPLFetchBool(jobs->options, "independent", false) &&
+                      !mercator_holds(source_extent(s), fmax(pixel, jobs->least_tolerance));
     return (!drops || job_set(job, "drop_features", "true", m)) &&
-           (mercator_holds(source_extent(s), fmax(pixel, jobs->least_tolerance)) ||
-            job_add_world_edge(job, m));
+           (!needs_edge || job_add_world_edge(job, m));
 }

@@ -167,3 +167,22 @@ def test_layers_locks_barriers_and_options_reach_every_zoom():
     ("-zooms 1 -a_srs NONE", 1, "no CRS")])
 def test_refusals(words, status, said):
     assert said in fail(*words.split(), "out.mbtiles", make("in.gpkg"), status=status)
+
+
+@pytest.mark.parametrize("options", [["-zooms", 1], ["-dsco", "MAXZOOM=1"]])
+def test_an_empty_part_is_left_out(options):
+    square = in_mercator("POLYGON ((100 100,900 100,900 900,100 900,100 100))", 1)
+    parts = f"MULTIPOLYGON (EMPTY,{square[len('POLYGON '):]})"
+    make("in.gpkg", [parts, f"GEOMETRYCOLLECTION ({parts},POINT EMPTY)"], epsg=3857,
+         kind=ogr.wkbUnknown)
+    succeed(*options, "-lock", "n >= 0", "out.mbtiles", "in.gpkg")
+    found = whole_features(decode.tiles("out.mbtiles"), 1)
+    assert [shape.area for shape in found.values()] == [800 * 800] * 2
+
+
+def test_independent_features_may_reach_the_edge_of_the_world():
+    make("in.gpkg", ["LINESTRING (170 10,175 20,180 10)", "LINESTRING (0 70,10 80,20 89)"],
+         epsg=4326, kind=ogr.wkbLineString)
+    succeed("-zooms", 0, "-independent", "out.mbtiles", "in.gpkg")
+    east, north = whole_features(decode.tiles("out.mbtiles"), 0).values()
+    assert east.bounds[2] == 4096 and north.bounds[1] == 0
