@@ -6,8 +6,8 @@
  *   1. The features come in batches of any size and order. A job splits each batch into chunks: its
  *      paths, of which very long ones are divided.
  *   2. The caller gives each chunk to one tile, and finds which other chunks the tile must see:
- *      those with a box that meets the surroundings of a box of its own chunks. Where that box is
- *      straight, the surroundings of all straight boxes of its chunk are needed too.
+ *      those with a box that meets the surroundings of a box of its own chunks. If a straight box
+ *      meets them, the surroundings of all straight boxes of its chunk are needed too.
  *   3. A job smooths each tile, and returns its own chunks.
  *   4. A job joins the smoothed chunks of each batch into its features.
  *

@@ -13,6 +13,7 @@ typedef struct {
     tsm_split_layer split;
     bool has_overview;
     tsm_overview overview;
+    tsm_box extent; /* its bounds, for the layer of a tile */
     tsm_item_list chunks, results;
     tsm_tile tile;
 } tsm_tiling;

@@ -150,7 +150,8 @@ tsm_status tsm_job_surround(tsm_job *job, double *bounds, size_t count)
     for (size_t i = 0; status == TSM_OK && tolerance > 0 && i < count; i++) {
         tsm_box box =
             tsm_globe_grow(&options.globe, box_of_bounds(bounds + 4 * i), FIT_REACH * tolerance);
-        /* Without that stage, only the search for straight runs and their corners looks farther. */
+        /* Where nothing is relaxed, only the search for straight runs and their corners looks
+         * farther. */
         set_bounds(
             bounds + 4 * i,
             tsm_options_relaxes(&options)
@@ -180,8 +181,8 @@ static tsm_status load_tile(tsm_job *job)
         return status;
     job->options = options;
     job->options.scale = 0; /* it has become the tolerance */
-    tiling->split.extent = box_of_bounds(tiling->overview.bounds);
-    job->layer.whole_extent = &tiling->split.extent;
+    tiling->extent = box_of_bounds(tiling->overview.bounds);
+    job->layer.whole_extent = &tiling->extent;
     job->run.tile = &tiling->tile;
     return tsm_tile_build(&tiling->tile, &tiling->chunks, &job->layer, &job->progress, &job->error);
 }
