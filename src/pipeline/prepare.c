@@ -385,13 +385,13 @@ tsm_status tsm_prepare_layer(tsm_prepared_layer *prepared, tsm_layer *layer,
     if (status == TSM_OK && options->keep_corners > 0)
         status = pin_corners(&p);
     if (status == TSM_OK)
-        status = tsm_profile_find(&prepared->profile, &prepared->graph, layer, &options->globe,
-                                  progress);
-    if (status == TSM_OK)
         status = tsm_hints_find(&prepared->hints, &prepared->graph, layer, &prepared->grid, options,
                                 progress);
     if (status == TSM_OK && tsm_grid_exists(&prepared->grid))
         status = pin_frame(&p);
+    if (status == TSM_OK) /* it points into the graph, which pins replace */
+        status = tsm_profile_find(&prepared->profile, &prepared->graph, layer, &options->globe,
+                                  progress);
     if (status == TSM_OK && options->precision.value != 0)
         status = tsm_precision_prepare(prepared, options, p.budget.finest_of_all, error);
     if (status == TSM_OK && relaxes(&p))

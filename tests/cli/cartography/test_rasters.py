@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 import shapely.wkt
 from shapely.geometry import Point
-from shapely.ops import unary_union
+from shapely.ops import transform, unary_union
 
 from command import fail, succeed
 from datasets import make
@@ -120,3 +120,13 @@ def test_the_cells_go_and_the_frame_and_the_class_totals_stay(corner, sides, eps
     borders = [np.array(part.coords) @ [1, 1j] for shape in result.shapes
                for part in lines_of(shape.boundary.intersection(inside)) if not part.is_empty]
     assert share_along_axes(borders, sides) < 0.15
+
+
+def test_a_peak_of_z_stays_where_the_corners_of_the_frame_become_junctions(monkeypatch):
+    monkeypatch.setenv("MALLOC_PERTURB_", "165")  # so that glibc spoils what has been freed
+    rows, columns = np.mgrid[:12, :12]
+    patches, _ = polygonize((columns > rows) + 1, 0, 10, -10j)
+    raised = [transform(lambda x, y: (x, y, 90 * (x == 60 and y == -60)), shapely.wkt.loads(p)).wkt
+              for p in patches]
+    for shape in smooth(raised, "-from_raster").shapes:
+        assert max(z for _, _, z in shape.exterior.coords) == pytest.approx(90)
