@@ -178,8 +178,8 @@ tsm_status tsm_job_finish(tsm_job *job);
  *                         the sides of the cells that from_raster has found, or 0
  *   max_vertices, found_tolerance, search_runs
  *                         with that option: the count to meet, the tolerance that was found for it,
- *                         and how many runs that took; else 0. The other figures are the last
- * run's. independent           1 if that option was set, so that topology was not kept; else 0
+ *                         and how many runs that took; else 0. The rest are of the last run
+ *   independent           1 if that option was set, so that topology was not kept; else 0
  *   threads               the most that ran at once
  *   seconds.graph, seconds.zone, seconds.fit, seconds.shape, seconds.certify
  *                         wall time; the last four run interleaved, and each is the mean over

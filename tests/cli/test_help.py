@@ -46,7 +46,8 @@ def test_every_option_is_completed(name):
 
 
 @pytest.mark.parametrize("words, offers", [
-    (["-tol"], ["-tolerance"]), (["-as", ""], ["densified", "arcs", "lines"]),
+    (["-tol"], ["-tolerance", "-tolerance_field"]),
+    (["-as", ""], ["densified", "arcs", "lines"]),
     (["-method", "top"], ["topdown"]), (["-tolerance", ""], []), (["-report", ""], []),
     (["-overwrite", "-wher"], ["-where"]), (["unpa"], ["unpack"]), (["unpack", "-tol"], [])])
 def test_completions(words, offers):
