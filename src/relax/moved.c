@@ -12,8 +12,9 @@
 #define STRAIGHT_REACH 0.5
 enum { SMALL_RING = 32 };
 
-/* It may go farther from a ring whose samples are far apart, to round their corners. */
-#define REACH_PER_GRAIN 0.12
+/* A curve may go at least this far from a ring whose samples are far apart, to round its corners.
+ */
+#define REACH_PER_GRAIN 0.125
 
 typedef struct {
     const tsm_sheet *sheet;
@@ -67,8 +68,8 @@ static bool prove_distance(const conversion *c, uint32_t edge, uint32_t point, t
  */
 static double wanted_reach(const tsm_sheet *sheet, uint32_t edge, uint8_t flags)
 {
-    double reach = sheet->how->reach * sheet->scales[edge] +
-                   REACH_PER_GRAIN * (tsm_sheet_grain(sheet, edge) - sheet->scales[edge]);
+    double reach = tsm_max(sheet->how->reach * sheet->scales[edge],
+                           REACH_PER_GRAIN * tsm_sheet_grain(sheet, edge));
     bool is_small_ring = sheet->graph->edges[edge].kind == TSM_EDGE_RING &&
                          tsm_sheet_steps(sheet, edge) <= SMALL_RING;
     if (flags & TSM_SAMPLE_LOOSE)
