@@ -25,8 +25,12 @@ libtsmcore_la_SOURCES += \
 	src/pipeline/pipeline.h \
 	src/pipeline/precision.c \
 	src/pipeline/precision.h \
+	src/pipeline/preparation.h \
 	src/pipeline/prepare.c \
 	src/pipeline/prepare.h \
+	src/pipeline/prepare_graph.c \
+	src/pipeline/prepare_moves.c \
+	src/pipeline/prepare_paths.c \
 	src/pipeline/result.c \
 	src/pipeline/result.h \
 	src/pipeline/reuse_proofs.c \

@@ -25,6 +25,8 @@ typedef struct {
     bool keeps_area; /* of each edge, and not only of each small face */
     double reach; /* how far a curve may go from a segment that was smoothed, in the length that it
                      was smoothed over */
+    double ring_grain; /* a small free ring is sampled so many times more coarsely than that length
+                          asks */
     unsigned threads;
     double done; /* the share of the run's progress at the end */
 } tsm_relaxing;

@@ -18,10 +18,6 @@
 /* The distance between samples, in that length. */
 #define TSM_SPACING 0.8
 
-/* A small free ring is sampled as if that length were so many times greater. It is its own control
- * polygon, and eight points are enough for that. */
-#define TSM_RING_GRAIN 2.5
-
 enum {
     TSM_SAMPLE_FIXED = 1,
     TSM_SAMPLE_STRAIGHT = 2, /* a segment between two of these may only slide along itself */
@@ -74,7 +70,7 @@ static inline double tsm_sheet_tolerance(const tsm_sheet *sheet, size_t edge)
 static inline double tsm_sheet_grain(const tsm_sheet *sheet, size_t edge)
 {
     return sheet->graph->edges[edge].kind == TSM_EDGE_RING
-               ? tsm_min(TSM_RING_GRAIN * sheet->scales[edge],
+               ? tsm_min(sheet->how->ring_grain * sheet->scales[edge],
                          TSM_SCALE * tsm_sheet_tolerance(sheet, edge))
                : sheet->scales[edge];
 }
