@@ -219,6 +219,7 @@ void summary_print(const outcome *o, const char *destination_label)
     }
     if (edges == 0) {
         summary_print_removed(o);
+        summary_print_too_coarse(o);
         printf("  There were no lines or polygons%s to %s.\n",
                outcome_figure(o, "removed_paths") > 0 ? " left" : "",
                o->only_simplified ? "simplify" : "smooth");

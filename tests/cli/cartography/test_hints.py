@@ -1,8 +1,10 @@
 """A run that can use little of its tolerance says why."""
 import numpy as np
 import pytest
+from osgeo import ogr
 
 from command import succeed
+from datasets import make
 from rasters import classes, polygonize
 from small_layers import island, jagged, line, polygon, smooth
 
@@ -52,3 +54,10 @@ def test_islets_and_short_free_lines_get_no_hint():
     islets = [polygon(island(100 * i, 5, 12, 0.2, seed=i)) for i in range(40)]
     dashes = [line(jagged(100 * i + 50j, 100 * i + 20 + 50j, 5, 2, seed=i)) for i in range(40)]
     assert hints(islets + dashes, "-tolerance", 15) == []
+
+
+def test_the_summary_says_where_points_alone_have_no_room():
+    crowd = make("in.gpkg", [f"POINT (7.{i} 7.{i * i % 7 + 1})" for i in range(1, 7)],
+                 kind=ogr.wkbPoint)
+    summary = succeed("-precision", 1, "out.gpkg", crowd).stdout
+    assert "too coarse" in summary and "would do" in summary and "FID" in summary
