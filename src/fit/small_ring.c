@@ -6,6 +6,9 @@
 #define LONGEST_RING 140
 #define LONGEST_SEGMENT 40
 
+/* About the share of its area that a ring keeps when it is written as chords. */
+#define WRITTEN_AREA 0.996
+
 enum { LEAST_SEGMENTS = 8, MOST_SEGMENTS = 256 };
 
 bool tsm_is_small_ring(const tsm_zone *zone, tsm_stretch stretch)
@@ -34,8 +37,14 @@ static tsm_point control_at(const tsm_zone *zone, const double *knot, uint32_t v
                     fabs(after - before) / (3 * tsm_max(after, before)));
 }
 
-/* The spline lies inside its polygon, and is grown about its middle to make up for that. It is
- * measured by two chords to a span, which lose about what the written line does. */
+static double twice_area_under(const tsm_point p[4])
+{
+    return (6 * (tsm_cross(p[0], p[1]) + tsm_cross(p[2], p[3])) + tsm_cross(p[0], p[3]) +
+            3 * (tsm_cross(p[0], p[2]) + tsm_cross(p[1], p[2]) + tsm_cross(p[1], p[3]))) /
+           10;
+}
+
+/* The spline lies inside its polygon, and is grown about its middle to make up for that. */
 static void restore_area(const tsm_zone *zone, tsm_spline *spline)
 {
     size_t spans = tsm_spline_spans(spline);
@@ -44,7 +53,7 @@ static void restore_area(const tsm_zone *zone, tsm_spline *spline)
     for (size_t i = 0; i < spans; i++) {
         tsm_bezier bezier = tsm_spline_bezier(spline, i), first, second;
         tsm_bezier_split(&bezier, 0.5, &first, &second);
-        twice_area += tsm_cross(first.p[0], first.p[3]) + tsm_cross(second.p[0], second.p[3]);
+        twice_area += WRITTEN_AREA * twice_area_under(bezier.p);
         middle =
             tsm_add_scaled(middle, first.p[3], spline->knots.at[i + 4] - spline->knots.at[i + 3]);
     }

@@ -53,7 +53,7 @@ double tsm_globe_area(const tsm_globe *globe, double base, tsm_point a, tsm_poin
 
 /* The sum of those parts for a ring, above 0 if it runs anticlockwise. Its size has the same bits
  * for any start and direction. ring[segments] repeats ring[0]. */
-double tsm_globe_ring_area(const tsm_globe *globe, const tsm_point *ring, size_t segments);
+double tsm_globe_ring_area(const tsm_globe *globe, const tsm_point *p, size_t segments);
 
 /* The square metres in one unit of those areas. */
 double tsm_globe_area_unit(const tsm_globe *globe);

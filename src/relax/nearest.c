@@ -122,8 +122,10 @@ TSM_VECTORIZED void tsm_find_nearest(const tsm_relax_step *step, uint32_t first,
     tsm_point metres = patch->vertices.at[first].metres;
     double unit = tsm_min(metres.x, metres.y), per_unit2 = 1 / (unit * unit), reach2 = 0;
     lookout lookouts[LANES];
+    lookouts[0] = lookout_at(step, first, first);
     for (uint32_t i = 0; i < count; i++) {
-        lookouts[i] = lookout_at(step, first, first + i);
+        if (i > 0)
+            lookouts[i] = lookout_at(step, first, first + i);
         segments[i][0] = segments[i][1] = TSM_NO_SEGMENT;
         reach2 = tsm_max(reach2, lookouts[i].distances2[0] * per_unit2);
     }
