@@ -52,7 +52,7 @@ tsm_box tsm_globe_grow(const tsm_globe *globe, tsm_box box, double length);
 double tsm_globe_area(const tsm_globe *globe, double base, tsm_point a, tsm_point b);
 
 /* The sum of those parts for a ring, above 0 if it runs anticlockwise. Its size has the same bits
- * for any start and direction. ring[segments] repeats ring[0]. */
+ * for any start and direction. p[segments] repeats p[0]. */
 double tsm_globe_ring_area(const tsm_globe *globe, const tsm_point *p, size_t segments);
 
 /* The square metres in one unit of those areas. */
