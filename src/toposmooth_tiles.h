@@ -11,6 +11,9 @@
  *   3. A job smooths each tile, and returns its own chunks.
  *   4. A job joins the smoothed chunks of each batch into its features.
  *
+ * The options min_area and drop_features take a stage before those, which is described further
+ * down.
+ *
  * The bytes are for one version of the library, and are refused by any other. What a job hands out
  * lasts until it is freed.
  */
@@ -100,6 +103,49 @@ typedef struct tsm_joined {
 
 /* In place of a run: puts the smoothed chunks that were added, all of one batch, into its frame. */
 tsm_status tsm_job_join(tsm_job *job, const void *frame, size_t size, tsm_joined *joined);
+
+/* ---- Sieving ----
+ *
+ * This stage turns features into sieved features, which the calls above then take without min_area
+ * and drop_features. Their tiles need the overviews of this stage as well as their own.
+ *
+ *   1. A job covers each batch with boxes.
+ *   2. The caller chooses a reach, and gives each feature to one tile. The tile must also see every
+ *      feature with a box that is within the reach of a box of its own, along x and along y.
+ *   3. A job sieves each tile, and returns its own features.
+ *   4. The caller checks that the reach was enough, as tsm_sieved_tile says.
+ */
+
+/* As tsm_job_split(), but it makes no chunks and no frame, and a box has the number of its feature
+ * as its `chunk`. `side` is that of a square of min_area, in units of the coordinates, and on
+ * longitude and latitude at least that high. */
+tsm_status tsm_job_cover(tsm_job *job, tsm_batch *batch, double *side);
+
+/* A piece of the outline of the polygons, from where a tile's own begin to where another's do. */
+typedef struct tsm_outline_piece {
+    uint64_t name, next; /* its own, and that of the piece that follows it */
+    double area;         /* over a closed chain these add up to that of the gap, over min_area */
+    double bounds[4];
+} tsm_outline_piece;
+
+/* The results of all tiles may be used if the checksums add up to 0, modulo 2^64, and neither a
+ * widest_cluster nor a gap under min_area is as wide or as high as the reach. */
+typedef struct tsm_sieved_tile {
+    tsm_items features;              /* the tile's own, as WKB, in the order that they were added */
+    const unsigned char *is_dropped; /* for each of those */
+    double widest_cluster[4];        /* the bounds of small rings and faces that hang together */
+    const tsm_outline_piece *outlines;
+    size_t outline_count;
+    uint64_t checksum;
+    /* The figures of these names, for the own features. */
+    double min_area;
+    size_t removed_islands, removed_holes, removed_closed_lines, removed_nested, merged_faces;
+    size_t small_features;
+} tsm_sieved_tile;
+
+/* In place of a run: sieves the features that were added. The job needs the overview. `is_own` has
+ * a byte for each feature and barrier. */
+tsm_status tsm_job_sieve_tile(tsm_job *job, const unsigned char *is_own, tsm_sieved_tile *result);
 
 #ifdef __cplusplus
 }

@@ -73,11 +73,14 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "job_run_tile": (c_int, JOB, c_void_p),
     "job_feature_origin": (c_int, JOB, c_size_t, POINTER(ctypes.c_uint32), SIZE_OUT),
     "job_join": (c_int, JOB, *WKB_IN, c_void_p),
+    "job_cover": (c_int, JOB, c_void_p, DOUBLES),
+    "job_sieve_tile": (c_int, JOB, c_char_p, c_void_p),
 }
 
 # Only these release the GIL. Winning it back from a busy thread takes milliseconds, which would be
 # far too long for a call that is made for each feature.
-LONG_CALLS = {"job_run", "job_free", "job_split", "job_run_tile", "job_join"}
+LONG_CALLS = {"job_run", "job_free", "job_split", "job_run_tile", "job_join", "job_cover",
+              "job_sieve_tile"}
 
 # The command's limits on longitudes and latitudes, in degrees: world layers overshoot a little.
 # Beyond them a declared CRS is wrong, as happens to projected coordinates in GeoJSON.

@@ -3,6 +3,7 @@
 #define TSM_JOB_H
 
 #include "pipeline/pipeline.h"
+#include "sieve/watch.h"
 #include "tiles/split.h"
 
 /* A job that has split or joined a batch has no run to show, and counts as failed. */
@@ -16,6 +17,8 @@ typedef struct {
     tsm_box extent; /* its bounds, for the layer of a tile */
     tsm_item_list chunks, results;
     tsm_tile tile;
+    tsm_watch watch;
+    TSM_ARRAY(unsigned char) is_dropped; /* for each own feature of a tile that is sieved */
 } tsm_tiling;
 
 struct tsm_job {

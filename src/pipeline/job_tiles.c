@@ -4,6 +4,7 @@
 #include "pipeline/job.h"
 #include "relax/reach.h"
 #include "shape/form.h"
+#include "tiles/features.h"
 #include "tiles/join.h"
 
 /* In tolerances: how far from a chunk the moved lines matter to it. It may reach past a cut to a
@@ -30,11 +31,30 @@ static bool begin(tsm_job *job, bool has_arguments)
     return true;
 }
 
-static tsm_status resolve(tsm_job *job, tsm_options *options)
+static tsm_status resolve_for_any_stage(tsm_job *job, tsm_options *options)
 {
     *options = job->options;
     tsm_status status = tsm_options_check_for_tiles(options, &job->error);
     return status == TSM_OK ? tsm_options_resolve(options, &job->error) : status;
+}
+
+static tsm_status resolve(tsm_job *job, tsm_options *options)
+{
+    tsm_status status = resolve_for_any_stage(job, options);
+    if (status == TSM_OK && options->min_area.value != 0)
+        return TSM_FAIL(&job->error, TSM_ERROR_OPTION,
+                        "min_area does not work on tiles of chunks: sieve the features first");
+    return status;
+}
+
+static tsm_status resolve_for_sieve(tsm_job *job, tsm_options *options)
+{
+    tsm_status status = resolve_for_any_stage(job, options);
+    if (status == TSM_OK && options->min_area.value == TSM_AUTO && options->tolerance.value == 0)
+        return TSM_FAIL(&job->error, TSM_ERROR_OPTION,
+                        "min_area auto does not work on tiles without one tolerance for the layer: "
+                        "give that, or an area");
+    return status;
 }
 
 /* Refuses a feature that only the whole layer could be prepared for. */
@@ -127,17 +147,22 @@ tsm_status tsm_job_add_overview(tsm_job *job, const tsm_overview *overview, tsm_
     return TSM_OK;
 }
 
-/* The resolved options, with what the overview adds to them. */
-static tsm_status resolve_for_tile(tsm_job *job, tsm_options *options)
+/* Gives the resolved options what the overview adds to them. */
+static tsm_status add_overview_to(tsm_job *job, tsm_options *options)
 {
     const tsm_overview *overview = &job->tiling.overview;
     if (!job->tiling.has_overview)
         return TSM_FAIL(&job->error, TSM_ERROR_USAGE, "the job has no overview of the layer");
-    tsm_status status = resolve(job, options);
     options->has_own_tolerances = overview->has_own_tolerances != 0;
     if (options->tolerance.value == 0)
         options->tolerance.value = overview->largest_tolerance;
-    return status;
+    return TSM_OK;
+}
+
+static tsm_status resolve_for_tile(tsm_job *job, tsm_options *options)
+{
+    tsm_status status = resolve(job, options);
+    return status == TSM_OK ? add_overview_to(job, options) : status;
 }
 
 tsm_status tsm_job_surround(tsm_job *job, double *bounds, size_t count)
@@ -241,10 +266,85 @@ tsm_status tsm_job_join(tsm_job *job, const void *frame, size_t size, tsm_joined
     return tsm_error_explain(&job->error, status);
 }
 
+tsm_status tsm_job_cover(tsm_job *job, tsm_batch *batch, double *side)
+{
+    if (!begin(job, batch && side))
+        return TSM_ERROR_USAGE;
+    tsm_options options;
+    tsm_status status = resolve_for_sieve(job, &options);
+    if (status == TSM_OK)
+        status = prepare_batch(&job->layer, &options, &job->error);
+    if (status == TSM_OK)
+        status = tsm_features_cover(&job->layer, &job->tiling.split, &job->progress);
+    *batch = status == TSM_OK ? describe_batch(job, &options) : (tsm_batch){0};
+    *side = (options.min_area.value == TSM_AUTO ? 2 * options.tolerance.value
+                                                : sqrt(options.min_area.value)) /
+            tsm_globe_longest_unit(&options.globe);
+    tsm_layer_free(&job->layer);
+    return tsm_error_explain(&job->error, status);
+}
+
+static tsm_status describe_sieved(tsm_job *job, tsm_sieved_tile *result)
+{
+    tsm_tiling *tiling = &job->tiling;
+    const tsm_sieved *sieved = &job->run.prepared.sieved;
+    const unsigned char *is_own = tiling->watch.is_own;
+    size_t removed[TSM_REMOVAL_KINDS] = {0};
+    for (size_t i = 0; i < sieved->removals.count; i++)
+        removed[sieved->removals.at[i].kind] += is_own[sieved->removals.at[i].feature] != 0;
+    for (size_t i = 0; i < job->layer.features.count; i++)
+        if (is_own[i] && !TSM_PUSH(tiling->is_dropped, job->layer.features.at[i].is_dropped))
+            return TSM_ERROR_MEMORY;
+    tsm_box widest;
+    if (!tsm_watch_widest_cluster(&tiling->watch, &widest, &job->progress))
+        return tsm_progress_failure(&job->progress);
+    *result = (tsm_sieved_tile){.features = tsm_items_of(&tiling->results),
+                                .is_dropped = tiling->is_dropped.at,
+                                .outlines = tiling->watch.outlines.at,
+                                .outline_count = tiling->watch.outlines.count,
+                                .checksum = tiling->watch.checksum,
+                                .min_area = sieved->area,
+                                .removed_islands = removed[TSM_REMOVED_ISLAND],
+                                .removed_holes = removed[TSM_REMOVED_HOLE],
+                                .removed_closed_lines = removed[TSM_REMOVED_CLOSED_LINE],
+                                .removed_nested = removed[TSM_REMOVED_NESTED],
+                                .merged_faces = removed[TSM_MERGED_FACE],
+                                .small_features = sieved->small_features};
+    set_bounds(result->widest_cluster, widest);
+    return TSM_OK;
+}
+
+tsm_status tsm_job_sieve_tile(tsm_job *job, const unsigned char *is_own, tsm_sieved_tile *result)
+{
+    if (!begin(job, is_own && result))
+        return TSM_ERROR_USAGE;
+    tsm_tiling *tiling = &job->tiling;
+    tsm_options options;
+    *result = (tsm_sieved_tile){0};
+    tiling->extent = box_of_bounds(tiling->overview.bounds);
+    job->layer.whole_extent = &tiling->extent;
+    tiling->watch.is_own = is_own;
+    job->run.prepared.sieved.watch = &tiling->watch;
+    tsm_status status = resolve_for_sieve(job, &options);
+    if (status == TSM_OK)
+        status = add_overview_to(job, &options);
+    if (status == TSM_OK)
+        status = tsm_prepare_only_sieve(&job->run.prepared, &job->layer, &options, &job->progress,
+                                        &job->error);
+    if (status == TSM_OK)
+        status = tsm_features_put(&job->layer, is_own, &tiling->results, &job->progress);
+    if (status == TSM_OK)
+        status = describe_sieved(job, result);
+    tsm_layer_free(&job->layer);
+    return tsm_error_explain(&job->error, status);
+}
+
 void tsm_tiling_free(tsm_tiling *tiling)
 {
     tsm_split_layer_free(&tiling->split);
     tsm_items_free(&tiling->chunks);
     tsm_items_free(&tiling->results);
     tsm_tile_free(&tiling->tile);
+    tsm_watch_free(&tiling->watch);
+    free(tiling->is_dropped.at);
 }

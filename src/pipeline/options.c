@@ -312,8 +312,8 @@ tsm_cut_rule tsm_options_cut_rule(const tsm_options *options)
 static bool works_on_tiles(const char *name)
 {
     static const char *const names[] = {
-        "tolerance", "scale",     "move_junctions", "keep_zone", "keep_corners", "through_angle",
-        "as",        "max_angle", "method",         "precision", "threads"};
+        "tolerance", "scale",  "move_junctions", "keep_zone", "keep_corners", "through_angle", "as",
+        "max_angle", "method", "precision",      "threads",   "min_area",     "drop_features"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
         if (strcmp(name, names[i]) == 0)
             return true;

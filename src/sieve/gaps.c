@@ -5,9 +5,7 @@
  */
 #include "sieve/corners.h"
 #include "sieve/nesting.h"
-#include "sieve/steps.h"
-
-#define NO_USE UINT32_MAX
+#include "sieve/watch.h"
 
 /* Whether the use has a polygon on one side, and none on the other. */
 static bool is_on_outline(const tsm_survey *s, uint32_t use)
@@ -32,14 +30,14 @@ static bool trace_outline(const tsm_survey *s, uint32_t *next, uint32_t start, b
 {
     tsm_vertices *v = &s->layer->vertices;
     uint32_t use = start;
-    while (next[use] != NO_USE) {
+    while (next[use] != TSM_NO_USE) {
         uint32_t following = next[use];
         for (uint32_t i = 0; i < tsm_graph_segments(&s->graph, s->graph.uses[use].edge); i++)
             if (!tsm_vertices_append(v, v, tsm_survey_vertex_along(s, use, i)))
                 return false;
         *is_closed &=
             s->paths[s->path_of_use[use]].dimensions == s->paths[s->path_of_use[start]].dimensions;
-        next[use] = NO_USE;
+        next[use] = TSM_NO_USE;
         use = following;
     }
     *is_closed &= use == start;
@@ -67,19 +65,20 @@ static bool add_if_gap(const tsm_survey *s, uint32_t *next, uint32_t start)
     return true;
 }
 
-static bool add_rings(const tsm_survey *s, uint32_t *keys, uint32_t *next)
+static bool add_rings(const tsm_survey *s, tsm_watch *watch, uint32_t *keys, uint32_t *next)
 {
     for (uint32_t u = 0; u < s->use_count; u++) {
         keys[u] = is_on_outline(s, u) ? 0 : TSM_NO_KEY;
-        next[u] = NO_USE;
+        next[u] = TSM_NO_USE;
     }
-    bool ok = tsm_corners_visit(s, keys, link_outline, next);
+    bool ok =
+        tsm_corners_visit(s, keys, link_outline, next) && tsm_watch_note_outlines(watch, s, next);
     for (uint32_t u = 0; ok && u < s->use_count; u++)
-        ok = (next[u] == NO_USE || add_if_gap(s, next, u)) && tsm_survey_goes_on(s, u);
+        ok = (next[u] == TSM_NO_USE || add_if_gap(s, next, u)) && tsm_survey_goes_on(s, u);
     return ok;
 }
 
-bool tsm_gaps_add(const tsm_survey *s)
+bool tsm_gaps_add(const tsm_survey *s, tsm_watch *watch)
 {
     tsm_layer *layer = s->layer;
     tsm_feature gaps = {.first_part = (uint32_t)layer->parts.count,
@@ -87,7 +86,7 @@ bool tsm_gaps_add(const tsm_survey *s)
     uint32_t *keys = tsm_alloc(s->use_count, sizeof *keys);
     uint32_t *next = tsm_alloc(s->use_count, sizeof *next);
     bool ok = keys && next && TSM_PUSH(layer->parts, ((tsm_part){.type = TSM_WKB_COLLECTION})) &&
-              add_rings(s, keys, next);
+              add_rings(s, watch, keys, next);
     free(keys);
     free(next);
     if (!ok)

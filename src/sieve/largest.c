@@ -33,6 +33,13 @@ static claim claim_of(const tsm_survey *s, uint32_t p)
                                        : (claim){LARGE_RING, tsm_survey_lasting_area(s, p)};
 }
 
+/* Of sizes that differ only by rounding the first wins, whatever vertices the neighbours have
+ * added. */
+static bool is_larger(double size, double other)
+{
+    return size - other > 1e-7 * fabs(other);
+}
+
 bool tsm_sieve_keep_largest(const tsm_survey *s, tsm_fate *fates)
 {
     for (size_t f = 0; f < s->layer->features.count; f++) {
@@ -40,7 +47,7 @@ bool tsm_sieve_keep_largest(const tsm_survey *s, tsm_fate *fates)
         claim best = {NO_PART, 0};
         for (uint32_t p = first; p < first + tsm_layer_paths_of(s->layer, f); p++) {
             claim own = claim_of(s, p);
-            if (own.rank > best.rank || (own.rank == best.rank && own.size > best.size)) {
+            if (own.rank > best.rank || (own.rank == best.rank && is_larger(own.size, best.size))) {
                 best = own;
                 largest = p;
             }

@@ -1,4 +1,4 @@
-#include "sieve/steps.h"
+#include "sieve/watch.h"
 
 typedef struct {
     tsm_survey survey; /* it has no paths while it is out of date */
@@ -34,6 +34,8 @@ static bool record_guest(sieve *s, uint32_t guest, uint32_t host, tsm_removal_ki
     if (kind == TSM_REMOVED_HOLE)
         sieved->removals.at[sieved->removals.count - 1].feature =
             s->survey.layer->paths.at[host].feature;
+    else
+        tsm_watch_note_merge(sieved->watch, &s->survey, guest, host);
     return true;
 }
 
@@ -41,7 +43,9 @@ static bool merge_faces(sieve *s, tsm_removal_kind kind)
 {
     size_t count = s->survey.layer->paths.count, before = s->changes.sieved->removals.count;
     uint32_t *hosts = tsm_alloc(count, sizeof *hosts);
-    bool ok = hosts && tsm_sieve_choose_hosts(&s->survey, s->changes.fates, hosts);
+    bool ok = hosts &&
+              tsm_watch_note_small(s->changes.sieved->watch, &s->survey, s->changes.fates) &&
+              tsm_sieve_choose_hosts(&s->survey, s->changes.fates, hosts);
     for (uint32_t p = 0; ok && p < count; p++)
         ok = hosts[p] == p || hosts[p] == TSM_NO_PATH || record_guest(s, p, hosts[p], kind);
     ok = ok && tsm_sieve_dissolve(&s->survey, hosts, &s->changes) && apply_changes(s, before);
@@ -62,9 +66,11 @@ static tsm_status drop_small_rings(sieve *s)
     tsm_sieved *sieved = s->changes.sieved;
     for (size_t p = 0; p < s->survey.layer->paths.count; p++)
         sieved->small_features +=
-            s->changes.fates[p].is_kept && paths[p].is_small && !paths[p].is_locked;
+            s->changes.fates[p].is_kept && paths[p].is_small && !paths[p].is_locked &&
+            (!sieved->watch || sieved->watch->is_own[s->survey.layer->paths.at[p].feature]);
     size_t before = sieved->removals.count;
-    return status_of(s, tsm_sieve_drop(&s->survey, &s->changes) && apply_changes(s, before));
+    return status_of(s, tsm_watch_note_small(sieved->watch, &s->survey, s->changes.fates) &&
+                            tsm_sieve_drop(&s->survey, &s->changes) && apply_changes(s, before));
 }
 
 /* Gives each path of the layer a fate of no change. */
@@ -79,7 +85,7 @@ static tsm_status fill_small_gaps(sieve *s)
 {
     tsm_layer *layer = s->survey.layer;
     size_t paths = layer->paths.count;
-    if (!tsm_gaps_add(&s->survey))
+    if (!tsm_gaps_add(&s->survey, s->changes.sieved->watch))
         return status_of(s, false);
     tsm_survey_free(&s->survey);
     tsm_status status = layer->paths.count > paths ? update_survey(s) : TSM_OK;

@@ -29,12 +29,16 @@ typedef struct {
     size_t first, count; /* its points: two at least, so that they make a line */
 } tsm_removal;
 
+typedef struct tsm_watch tsm_watch;
+
 typedef struct {
-    double area; /* the one used */
+    tsm_watch *watch; /* NULL, unless the caller has set it for a tile: see watch.h */
+    double area;      /* the one used */
     TSM_ARRAY(tsm_removal) removals;
     tsm_points points;
     size_t dropped_features;
-    size_t small_features; /* still too small, and there because a feature keeps its largest part */
+    size_t small_features; /* still too small, and there because a feature keeps its largest part.
+                              In a tile, only its own count. */
 } tsm_sieved;
 
 /* Sieves the layer in place. It must have no arcs. `sieved` is zeroed at first, and is freed by the

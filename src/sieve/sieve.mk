@@ -15,4 +15,6 @@ libtsmcore_la_SOURCES += \
 	src/sieve/sieve.h \
 	src/sieve/steps.h \
 	src/sieve/survey.c \
-	src/sieve/survey.h
+	src/sieve/survey.h \
+	src/sieve/watch.c \
+	src/sieve/watch.h

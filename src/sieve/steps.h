@@ -39,7 +39,7 @@ bool tsm_sieve_drop(const tsm_survey *survey, tsm_changes *changes);
 
 /* Appends a feature to the layer, with a polygon for each small gap between the others. The survey
  * is then out of date. */
-bool tsm_gaps_add(const tsm_survey *survey);
+bool tsm_gaps_add(const tsm_survey *survey, tsm_watch *watch);
 
 /* Marks everything as kept but those of these gaps in which nothing lies. */
 bool tsm_gaps_keep_others(const tsm_survey *survey, tsm_fate *fates);

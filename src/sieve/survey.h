@@ -6,6 +6,7 @@
 #include "sieve/sieve.h"
 
 #define TSM_NO_PATH UINT32_MAX
+#define TSM_NO_USE UINT32_MAX
 
 typedef struct {
     uint32_t shell; /* the outer ring of its polygon, which stands for that; TSM_NO_PATH if none */

@@ -80,12 +80,17 @@ static bool split_path(splitter *s, uint32_t batch, size_t number, tsm_part part
     return ok;
 }
 
+tsm_box tsm_split_extent(const tsm_layer *layer)
+{
+    const tsm_points *points = &layer->vertices.points;
+    return points->count ? tsm_box_around(points->at, points->count)
+                         : (tsm_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+}
+
 tsm_status tsm_layer_split(const tsm_layer *layer, uint32_t batch, tsm_cut_rule rule,
                            tsm_split_layer *split, tsm_progress *progress)
 {
-    const tsm_points *points = &layer->vertices.points;
-    split->extent = points->count ? tsm_box_around(points->at, points->count)
-                                  : (tsm_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    split->extent = tsm_split_extent(layer);
     splitter s = {.layer = layer, .split = split, .rule = rule};
     tsm_status status = tsm_frame_make(&split->frame, layer, batch) ? TSM_OK : TSM_ERROR_MEMORY;
     tsm_parts_walk walk = tsm_parts_all(layer->parts.at, layer->parts.count);

@@ -17,6 +17,9 @@ typedef struct {
 tsm_status tsm_layer_split(const tsm_layer *layer, uint32_t batch, tsm_cut_rule rule,
                            tsm_split_layer *split, tsm_progress *progress);
 
+/* What the `extent` of a layer is to be. */
+tsm_box tsm_split_extent(const tsm_layer *layer);
+
 /* Adds the boxes of the last chunk, which has these points. The tolerance is in units of the
  * coordinates. False when memory is short. */
 bool tsm_split_add_boxes(tsm_split_layer *split, const tsm_point *points, size_t count,

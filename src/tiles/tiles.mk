@@ -4,6 +4,8 @@ libtsmcore_la_SOURCES += \
 	src/tiles/checksum.c \
 	src/tiles/chunk.c \
 	src/tiles/chunk.h \
+	src/tiles/features.c \
+	src/tiles/features.h \
 	src/tiles/frame.c \
 	src/tiles/frame.h \
 	src/tiles/join.c \

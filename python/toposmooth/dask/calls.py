@@ -12,6 +12,10 @@ from ..binding import Job
 from ..rows import Array
 
 BOX = numpy.dtype([("bounds", float, 4), ("chunk", numpy.uint32), ("is_straight", numpy.uint32)])
+OUTLINE = numpy.dtype([("name", numpy.uint64), ("next", numpy.uint64), ("area", float),
+                       ("bounds", float, 4)])
+REMOVALS = ("removed_islands", "removed_holes", "removed_closed_lines", "removed_nested",
+            "merged_faces")
 
 
 class Items(ctypes.Structure):
@@ -36,6 +40,13 @@ class TileResult(ctypes.Structure):
 
 class Joined(ctypes.Structure):
     _fields_ = [("features", Items), ("vertices", c_size_t), ("arcs", c_size_t)]
+
+
+class SievedTile(ctypes.Structure):
+    _fields_ = [("features", Items), ("is_dropped", c_void_p), ("widest_cluster", c_double * 4),
+                ("outlines", c_void_p), ("outline_count", c_size_t), ("checksum", c_uint64),
+                ("min_area", c_double), *((name, c_size_t) for name in REMOVALS),
+                ("small_features", c_size_t)]
 
 
 class Strings(NamedTuple):
@@ -113,3 +124,16 @@ def join(job: Job, frame: bytes) -> Joined:
     joined = Joined()
     job.call("join", frame, len(frame), byref(joined))
     return joined
+
+
+def cover(job: Job) -> tuple[Batch, float]:
+    """Also returns the side of a square of min_area."""
+    batch, side = Batch(), c_double()
+    job.call("cover", byref(batch), byref(side))
+    return batch, side.value
+
+
+def sieve_tile(job: Job, is_own: Array) -> SievedTile:
+    result = SievedTile()
+    job.call("sieve_tile", is_own.astype(numpy.uint8).tobytes(), byref(result))
+    return result

@@ -19,7 +19,7 @@ import pyogrio.errors
 from .. import binding
 from ..progress import reporter
 from . import cluster, folder, graph, report
-from .settings import Settings
+from .settings import SIEVE_REACH, Settings
 from .sources import Range, Source, open_source
 
 NAME = "toposmooth.dask"
@@ -64,6 +64,9 @@ def make_parser() -> argparse.ArgumentParser:
         help="For each of those, as in 2GB. Default: an equal share.")
     add("--part-size", metavar="SIZE", type=size, default="12MB",
         help="How much of SRC's geometry a task takes. Default: 12MB, for workers of 1GB.")
+    add("--sieve-reach", metavar="N", type=positive, default=SIEVE_REACH,
+        help="With --min-area: how far small rings and faces may hang together, in sides of a "
+             f"square of that area. Default: {SIEVE_REACH}.")
     add("--report", metavar="FILE", help="Write the figures of the run as JSON.")
     add("--overwrite", action="store_true", help="Replace DST if it exists.")
     add("-q", "--quiet", action="store_true", help="No progress and no summary.")
@@ -74,7 +77,8 @@ def make_parser() -> argparse.ArgumentParser:
 def settings_of(arguments: argparse.Namespace, source: Source) -> Settings:
     given = {option.name: getattr(arguments, option.name) for option in binding.load().options()}
     settings = Settings({name: value for name, value in given.items() if value is not None},
-                        source.crs, arguments.tolerance_field, arguments.lock_field)
+                        source.crs, arguments.tolerance_field, arguments.lock_field,
+                        arguments.sieve_reach)
     for name in settings.columns:
         if name not in source.schema.names:
             raise ValueError(f"{source.name} has no column {name!r}")
@@ -118,6 +122,9 @@ def summarise(figures: dict[str, Any], destination: Path) -> None:
           f"({unit})\n"
           f"  tiles       {on_cluster['tiles']:,}, with {on_cluster['halo_share']:.0%} halo\n"
           f"  time        {figures['seconds']['total']:.1f} s", file=sys.stderr)
+    if figures["min_area"]:
+        print(f"  removed     {figures['removed_paths']:,} rings, faces and lines, and with them "
+              f"{figures['dropped_features']:,} features", file=sys.stderr)
     for hint in figures["hints"]:
         print(f"  hint        {hint['text']}", file=sys.stderr)
 

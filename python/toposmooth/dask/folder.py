@@ -15,6 +15,8 @@ from typing import Any, Iterator
 import pyarrow
 import pyarrow.parquet
 
+from .tasks import Remainder
+
 PART = re.compile(r"part\.\d+\.parquet")
 
 
@@ -57,11 +59,14 @@ def staging(folder: Path) -> Iterator[Path]:
             shutil.rmtree(stage.rename(stage.with_suffix(".ended")), ignore_errors=True)
 
 
-def write_part(stage: Path, geo: dict[str, Any], number: int, attributes: Any, wkb: Any) -> None:
+def write_part(stage: Path, geo: dict[str, Any], number: int, remainder: Remainder,
+               wkb: Any) -> None:
     """A task may be run twice, or be killed, so the part gets its name last."""
-    geometry = geo["primary_column"]
+    geometry, attributes = geo["primary_column"], remainder.attributes
     table = attributes.set_column(attributes.column_names.index(geometry), geometry,
                                   wkb.cast(pyarrow.binary()))
+    if remainder.is_dropped.any():
+        table = table.filter(~remainder.is_dropped)
     kept = {key: value for key, value in (table.schema.metadata or {}).items() if key == b"pandas"}
     table = table.replace_schema_metadata({**kept, b"geo": json.dumps(geo)})
     draft = stage / uuid.uuid4().hex

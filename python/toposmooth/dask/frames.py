@@ -20,8 +20,8 @@ from ..result import SmoothingWarning
 from ..rows import rows_of
 from ..smoothing import barriers_of
 from . import graph, report
-from .settings import Settings
-from .tasks import Partition
+from .settings import SIEVE_REACH, Settings
+from .tasks import Partition, Remainder
 
 TILES_PER_PARTITION = 2
 
@@ -56,8 +56,8 @@ def partition_of(settings: Settings, data: Any) -> Partition:
                      rows.rebuilt(shapely.empty(len(rows))))
 
 
-def paired(_number: int, attributes: Any, wkb: Any) -> tuple[Any, Any]:
-    return attributes, wkb
+def paired(_number: int, remainder: Remainder, wkb: Any) -> tuple[Any, Any]:
+    return remainder.attributes, wkb
 
 
 def as_data(pair: tuple[Any, Any], *_: object) -> Any:
@@ -75,7 +75,8 @@ def warn(tiles: report.TileFigures) -> None:
         distributed.warn(text, SmoothingWarning)
 
 
-def settings_of(ddf: Any, tolerance: Any, lock: Any, options: dict[str, Any]) -> Settings:
+def settings_of(ddf: Any, tolerance: Any, lock: Any, sieve_reach: float,
+                options: dict[str, Any]) -> Settings:
     keywords = inspect.signature(api.smooth).parameters
     for name in options:
         if name not in keywords or name in ("data", "crs", "progress"):
@@ -88,11 +89,12 @@ def settings_of(ddf: Any, tolerance: Any, lock: Any, options: dict[str, Any]) ->
         raise ValueError("lock must be the name of a column")
     given = {name: value for name, value in options.items() if value is not None}
     return Settings({**given, "tolerance": None if is_column else tolerance}, known(ddf.crs),
-                    tolerance if is_column else None, lock)
+                    tolerance if is_column else None, lock, sieve_reach)
 
 
 def run(ddf: Any, tolerance: float | str | None = None, *, lock: str | None = None,
-        barriers: Any = None, tiles: int | None = None, **options: Any) -> Result:
+        barriers: Any = None, tiles: int | None = None, sieve_reach: float = SIEVE_REACH,
+        **options: Any) -> Result:
     """Does what `smooth` does, with the same arguments, and also gives the WKB and the report.
 
     Compute them together, as in `dask.compute(result.data, result.report)`, so that the work is
@@ -101,7 +103,7 @@ def run(ddf: Any, tolerance: float | str | None = None, *, lock: str | None = No
     if not isinstance(ddf, (dask_geopandas.GeoDataFrame, dask_geopandas.GeoSeries)):
         raise TypeError("the data must be a GeoDataFrame or GeoSeries of dask-geopandas, not "
                         f"{type(ddf).__module__}.{type(ddf).__name__}")
-    settings = settings_of(ddf, tolerance, lock, options)
+    settings = settings_of(ddf, tolerance, lock, sieve_reach, options)
     walls = [Partition(rows.wkb("barrier"), pandas.RangeIndex(len(rows)), {}, None, True)
              for rows in barriers_of(barriers, settings.crs)]
     sources = list(ddf.to_delayed())
@@ -121,7 +123,8 @@ def run(ddf: Any, tolerance: float | str | None = None, *, lock: str | None = No
 
 
 def smooth(ddf: Any, tolerance: float | str | None = None, *, lock: str | None = None,
-           barriers: Any = None, tiles: int | None = None, **options: Any) -> Any:
+           barriers: Any = None, tiles: int | None = None, sieve_reach: float = SIEVE_REACH,
+           **options: Any) -> Any:
     """Smooths a layer that is too large for one machine, to what `toposmooth.smooth` would give.
 
     Parameters
@@ -136,6 +139,9 @@ def smooth(ddf: Any, tolerance: float | str | None = None, *, lock: str | None =
         Other geometries that are not crossed. They are held in memory.
     tiles : int
         How many tiles to smooth the layer in. Default: twice the number of partitions.
+    sieve_reach : float
+        With min_area: how far small rings and faces may hang together, in sides of a square of
+        that area. A run that needs more fails, and says how much.
     **options
         As for `toposmooth.smooth`.
 
@@ -148,4 +154,5 @@ def smooth(ddf: Any, tolerance: float | str | None = None, *, lock: str | None =
     ValueError
         At once for an option that does not work on tiles, and in computing for a bad row.
     """
-    return run(ddf, tolerance, lock=lock, barriers=barriers, tiles=tiles, **options).data
+    return run(ddf, tolerance, lock=lock, barriers=barriers, tiles=tiles,
+               sieve_reach=sieve_reach, **options).data

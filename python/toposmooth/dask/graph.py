@@ -7,11 +7,13 @@ import dask
 import dask.dataframe
 from dask.delayed import Delayed
 
-from . import plan, report, tasks
+from . import plan, report, sieve, sieve_checks, tasks
 from .settings import Settings
 
 FAN_IN = 16  # of a reduction
 SAMPLES_PER_TILE, LEAST_SAMPLES = 256, 1024
+
+Reading = tuple[Delayed, ...]  # a function that makes a partition, and its arguments
 
 
 class Graph(NamedTuple):
@@ -42,15 +44,26 @@ def reduced(function: Callable[..., Any], parts: list[Delayed]) -> Delayed:
     return parts[0]
 
 
-def delivered(parcels: list[Delayed], count: int) -> list[Delayed]:
+def delivered(parcels: list[Delayed], count: int, meta: Any) -> list[Delayed]:
     """The parcels for each of so many partitions."""
-    frame = dask.dataframe.from_delayed(parcels, meta=tasks.no_parcels(), verify_meta=False)
+    frame = dask.dataframe.from_delayed(parcels, meta=meta, verify_meta=False)
     return list(frame.set_index("to", divisions=[*range(count), count]).to_delayed())
+
+
+def plan_of(settings: Delayed, layouts: list[Delayed], tiles: int,
+            earlier: Delayed | None = None) -> Delayed:
+    count = max(SAMPLES_PER_TILE * tiles // len(layouts), LEAST_SAMPLES)
+    samples = [task(plan.sample_of, layout, count) for layout in layouts]
+    return flattened(task(plan.make_plan, settings, tiles, earlier, *samples))
+
+
+def own_regions(layouts: list[Delayed], the_plan: Delayed) -> Delayed:
+    return reduced(plan.merged, [task(plan.own_regions, each, the_plan) for each in layouts])
 
 
 def halos_of(settings: Delayed, layouts: list[Delayed], the_plan: Delayed,
              needs_neighbours: bool) -> Delayed:
-    regions = reduced(plan.merged, [task(plan.own_regions, each, the_plan) for each in layouts])
+    regions = own_regions(layouts, the_plan)
     for widen in [plan.neighbour_regions] * needs_neighbours + [plan.straight_regions]:
         halos = flattened(task(plan.surrounded, settings, the_plan, regions))
         regions = reduced(plan.merged,
@@ -58,43 +71,72 @@ def halos_of(settings: Delayed, layouts: list[Delayed], the_plan: Delayed,
     return flattened(task(plan.surrounded, settings, the_plan, regions))
 
 
-def read_and_split(settings: Settings, number: int, read: Callable[[Any], tasks.Partition],
-                   source: Any) -> Any:
-    return tasks.split(settings, number, read(source))
+def read_and_cover(settings: Settings, read: Callable[..., tasks.Partition], *source: Any) -> Any:
+    return sieve.cover(settings, read(*source))
+
+
+def read_and_split(settings: Settings, number: int, read: Callable[..., tasks.Partition],
+                   *source: Any) -> Any:
+    return tasks.split(settings, number, read(*source))
+
+
+def itself(rows: tasks.Partition) -> tasks.Partition:
+    return rows
+
+
+def sieve_stage(settings: Settings, readings: list[Reading],
+                tiles: int) -> tuple[list[Reading], Delayed, Delayed]:
+    """Returns the readings of the sieved partitions, the stage's plan and its figures."""
+    told, side = constant(settings), settings.sieve_side()
+    rows, layouts, remainders = map(list, zip(*(task(read_and_cover, told, *reading, nout=3)
+                                                for reading in readings)))
+    the_plan = plan_of(told, layouts, tiles)
+    halos = flattened(task(sieve.grown, own_regions(layouts, the_plan),
+                           side * settings.sieve_reach))
+    routed = [task(sieve.route, number, *batch, the_plan, halos)
+              for number, batch in enumerate(zip(rows, layouts))]
+    sieved, findings = map(list, zip(*(task(sieve.sieve_tile, told, the_plan, parcels, nout=2)
+                                       for parcels in delivered(routed, tiles, sieve.no_rows()))))
+    figures = flattened(task(sieve_checks.checked, reduced(sieve_checks.added, findings), side,
+                             settings.sieve_reach))
+    gather, returned = constant(sieve.gather), delivered(sieved, len(readings), sieve.no_rows())
+    return [(gather, *batch, figures) for batch in zip(remainders, returned)], the_plan, figures
 
 
 def join_and_finish(settings: Settings, number: int, remainder: tasks.Remainder, parcels: Any,
                     tiles: report.TileFigures, finish: Callable[..., Any]) -> Any:
     wkb, figures = tasks.join(settings, number, remainder, parcels, tiles)
-    return finish(number, remainder.attributes, wkb), figures
+    return finish(number, remainder, wkb), figures
 
 
 def build(settings: Settings, sources: list[Any], read: Callable[[Any], tasks.Partition],
           finish: Callable[[int, Any, Any], Any], tiles: int,
           barriers: list[tasks.Partition]) -> Graph:
-    """`read` makes a partition of each source. `finish` takes a partition's number, its attributes
+    """`read` makes a partition of each source. `finish` takes a partition's number, its remainder
     and its smoothed WKB."""
     overview = settings.check()
     if not (isinstance(tiles, int) and tiles >= 1):
         raise ValueError(f"tiles must be a whole number, 1 or more, not {tiles!r}")
-    told, reader, finisher = constant(settings), constant(read), constant(finish)
-    splits = [task(read_and_split, told, number, reader, source, nout=3)
-              for number, source in enumerate(sources)]
-    splits += [task(tasks.split, told, number, constant(rows), nout=3)
-               for number, rows in enumerate(barriers, len(sources))]
-    chunks, layouts, remainders = map(list, zip(*splits))
+    told, reader, finisher = constant(settings.after_sieve()), constant(read), constant(finish)
+    readings: list[Reading] = [(reader, source) for source in sources]
+    readings += [(constant(itself), constant(rows)) for rows in barriers]
+    sieve_plan, sieved = None, constant(sieve_checks.NOTHING_SIEVED)
+    if settings.sieve_side() > 0:
+        readings, sieve_plan, sieved = sieve_stage(settings, readings, tiles)
+    chunks, layouts, remainders = map(list, zip(*(
+        task(read_and_split, told, number, *reading, nout=3)
+        for number, reading in enumerate(readings))))
 
-    count = max(SAMPLES_PER_TILE * tiles // len(splits), LEAST_SAMPLES)
-    samples = [task(plan.sample_of, layout, count) for layout in layouts]
-    the_plan = flattened(task(plan.make_plan, told, tiles, *samples))
+    the_plan = plan_of(told, layouts, tiles, sieve_plan)
     halos = halos_of(told, layouts, the_plan, bool(overview.needs_neighbours))
     routed = [task(tasks.route, *batch, the_plan, halos) for batch in zip(chunks, layouts)]
 
-    smoothed, figures = map(list, zip(*(task(tasks.smooth_tile, told, the_plan, parcels, nout=2)
-                                        for parcels in delivered(routed, tiles))))
+    smoothed, figures = map(list, zip(*(
+        task(tasks.smooth_tile, told, the_plan, parcels, nout=2)
+        for parcels in delivered(routed, tiles, tasks.no_parcels()))))
     total = flattened(task(report.checked, reduced(report.added, figures)))
     results, counts = map(list, zip(*(
         task(join_and_finish, told, number, remainders[number], parcels, total, finisher, nout=2)
-        for number, parcels in enumerate(delivered(smoothed, len(sources))))))
-    return Graph(results, task(report.report_of, settings.unit(), total, *counts), total,
+        for number, parcels in enumerate(delivered(smoothed, len(sources), tasks.no_parcels())))))
+    return Graph(results, task(report.report_of, settings.unit(), sieved, total, *counts), total,
                  [the_plan, *figures, *counts])

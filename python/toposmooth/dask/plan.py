@@ -58,11 +58,12 @@ def sample_of(layout: Layout, count: int) -> Sample:
     return Sample(*cells.sample(layout.anchors(), layout.sizes, count), layout.overview)
 
 
-def make_plan(settings: Settings, tiles: int, *samples: Sample) -> Plan:
+def make_plan(settings: Settings, tiles: int, earlier: Plan | None, *samples: Sample) -> Plan:
+    """The overview includes that of an earlier stage."""
     points, weights, overviews = zip(*samples)
     with settings.job() as job:
         return Plan(cells.divide(numpy.concatenate(points), numpy.concatenate(weights), tiles),
-                    calls.add_overviews(job, overviews))
+                    calls.add_overviews(job, overviews + ((earlier.overview,) if earlier else ())))
 
 
 def merged(*parts: Regions) -> Regions:

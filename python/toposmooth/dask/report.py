@@ -114,12 +114,13 @@ def cluster_entries(tiles: TileFigures, batches: tuple[BatchFigures, ...]) -> di
             "partition_seconds": sum(batch.seconds for batch in batches)}
 
 
-def report_of(unit: str | None, tiles: TileFigures, *batches: BatchFigures) -> dict[str, Any]:
+def report_of(unit: str | None, sieved: dict[str, float], tiles: TileFigures,
+              *batches: BatchFigures) -> dict[str, Any]:
     report: dict[str, Any] = {"format_version": FORMAT_VERSION,
                               "version": binding.load().version().decode(), "unit": unit}
     for name in batches[0].counts:
         report[name] = sum(batch.counts[name] for batch in batches)
-    report.update({name: tiles.sums[name] for name in COUNTED})
+    report.update({name: tiles.sums[name] for name in COUNTED}, **sieved)
     report.update({name: abs(tiles.highest.get(name, 0.0)) for name in (
         "tolerance", "least_tolerance", "max_deviation", "precision", "precision_needed")})
     for kind in KINDS:

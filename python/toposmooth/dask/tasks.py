@@ -20,6 +20,12 @@ from .report import BatchFigures, TileFigures, figures_of_tile
 from .settings import Settings, explained
 
 
+class Sieved(NamedTuple):
+    """What min_area has done to the rows of a partition."""
+    is_dropped: Array
+    input_vertices: int
+
+
 class Partition(NamedTuple):
     """Rows of the layer, whatever they were read from."""
     wkb: Array
@@ -27,6 +33,7 @@ class Partition(NamedTuple):
     columns: dict[str, list[Any]]  # those that the settings name, with None for a null
     attributes: Any  # all that is to be handed back with the results
     is_barrier: bool = False
+    sieved: Sieved | None = None
 
 
 class Remainder(NamedTuple):
@@ -35,6 +42,7 @@ class Remainder(NamedTuple):
     labels: Any
     attributes: Any
     figures: BatchFigures
+    is_dropped: Array
 
 
 def parcels(to: Array, are_own: Array, chunks: Strings) -> Any:
@@ -78,9 +86,11 @@ def split(settings: Settings, number: int, rows: Partition) -> tuple[Strings, La
         layout = Layout(calls.copied(batch.boxes, batch.box_count, calls.BOX),
                         numpy.diff(chunks.starts), bytes(batch.overview))
         frame = calls.copied(batch.frame, batch.frame_size, numpy.uint8).tobytes()
-    figures = BatchFigures({"features": len(rows.wkb), "input_vertices": batch.vertices,
-                            "locked_features": locked}, time.thread_time() - started, {})
-    return chunks, layout, Remainder(frame, rows.labels, rows.attributes, figures)
+    is_dropped, vertices = rows.sieved or (numpy.zeros(len(rows.wkb), bool), batch.vertices)
+    counts = {"features": len(rows.wkb), "input_vertices": vertices, "locked_features": locked,
+              "dropped_features": int(is_dropped.sum())}
+    figures = BatchFigures(counts, time.thread_time() - started, {})
+    return chunks, layout, Remainder(frame, rows.labels, rows.attributes, figures, is_dropped)
 
 
 def route(chunks: Strings, layout: Layout, plan: Plan, halos: Regions) -> Any:

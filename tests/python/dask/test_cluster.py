@@ -122,6 +122,17 @@ def test_a_local_cluster_on_a_file_of_gdal(tmp_path, expected):
     assert report["features"] == len(SEA) and report["cluster"]["tiles"] > 10
 
 
+def test_dropped_features_are_left_out(scheduler, source, tmp_path, monkeypatch, capsys):
+    whole = toposmooth.smooth(SEA, 1, min_area="auto", drop_features=True)
+    left = whole[~whole.is_empty]
+    status, text = run_here(monkeypatch, capsys, tmp_path / "out", source, *SMALL_PARTS, *scheduler,
+                            "--min-area", "auto", "--drop-features")
+    assert status == 0 and len(left) < len(SEA) and f"them {len(SEA) - len(left)} features" in text
+    result = geopandas.read_parquet(tmp_path / "out")
+    assert list(result["number"]) == list(left["number"])
+    assert list(result.geometry.to_wkb()) == list(left.geometry.to_wkb())
+
+
 def test_a_killed_worker_changes_nothing(scheduler, gate, source, earlier, expected):
     process, worker = start_until_a_tile_runs(gate, earlier, source, *SMALL_PARTS, *scheduler,
                                               "--overwrite")

@@ -70,3 +70,32 @@ def world(seed=3):
     band[:, 0] = band[:, 0].clip(-180, 180)
     islets = [islet(rng, x, y) * scale for x in range(-4400, 4400, 400) for y in (0, 1560, 2150)]
     return frame([shapely.Polygon(ring) for ring in [band, *islets]], "EPSG:4326")
+
+
+def nests(seed=4):
+    """Islands, each with a lake, an islet in that, a contour, a stream and a well. All but the lake
+    are rows of their own."""
+    rng = numpy.random.default_rng(seed)
+    rows = []
+    for x in range(0, 3000, 30):
+        size, centre = rng.uniform(3, 14), shapely.Point(x, 0)
+        shore, contour, lake, inner = (centre.buffer(size * share, 2).exterior
+                                       for share in (1, 0.8, 0.5, 0.2))
+        rows += [shapely.Polygon(shore, [lake]), shapely.LineString(contour),
+                 shapely.Polygon(inner), shapely.Point(x, 0.6 * size),
+                 shapely.LineString([(x + 0.6 * size, 0), (x + rng.uniform(0.7, 1.1) * size, 0.1)])]
+    return frame(rows)
+
+
+def patches(by_class=False, seed=5):
+    """A polygonized raster of 240 by 16 cells: blocks with specks, some of them without data. A row
+    is a patch, or all the patches of a class in a strip."""
+    rng = numpy.random.default_rng(seed)
+    classes = rng.integers(1, 6, (60, 4)).repeat(4, 0).repeat(4, 1)
+    classes = numpy.where(rng.random(classes.shape) < 0.15, rng.integers(0, 6, classes.shape),
+                          classes)
+    x, y = numpy.indices(classes.shape)
+    cells, keys = shapely.box(x, y, x + 1, y + 1), classes + 6 * (x // 20) * by_class
+    unions = [shapely.union_all(cells[keys == key]).simplify(0)
+              for key in numpy.unique(keys[classes > 0])]
+    return frame(unions if by_class else shapely.get_parts(unions))
