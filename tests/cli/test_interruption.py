@@ -1,4 +1,4 @@
-"""Signals, kills, rivals and a disk that takes no more."""
+"""Signals, kills, rivals, and a disk or a memory that takes no more."""
 import os
 import pathlib
 import resource
@@ -94,3 +94,16 @@ def test_a_write_that_fails_early_or_at_the_last_byte(output):
         line = fail("-overwrite", "-report", "r.json", output, "in.shp",
                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
         assert "too large" in line
+
+
+def test_running_out_of_memory_points_to_the_cluster():
+    def limit():
+        resource.setrlimit(resource.RLIMIT_DATA, (150_000_000, 150_000_000))
+
+    if run("--version", preexec_fn=limit).returncode != 0:
+        pytest.skip("the command cannot start in so little memory, as with a sanitizer")
+    # These lines have four million crossings.
+    make("in.shp", [f"LINESTRING ({ends})" for i in range(1, 2000)
+                    for ends in (f"0 {i}, 2000 {i}", f"{i} 0, {i} 2000")])
+    line = fail("-tolerance", "0.1", "-threads", "1", "out.shp", "in.shp", preexec_fn=limit)
+    assert "out of memory" in line and "toposmooth.dask" in line and "cluster.md" in line
