@@ -1,6 +1,7 @@
 """The tasks of a run, as one lazy graph. Dask schedules, shuffles, spills and retries them."""
 from __future__ import annotations
 
+import math
 from typing import Any, Callable, NamedTuple
 
 import dask
@@ -12,6 +13,8 @@ from .settings import Settings
 
 FAN_IN = 16  # of a reduction
 SAMPLES_PER_TILE, LEAST_SAMPLES = 256, 1024
+# A wide row is copied for many tiles of the sieve, so several tasks share the routing.
+MOST_SHARES = 8
 
 Reading = tuple[Delayed, ...]  # a function that makes a partition, and its arguments
 
@@ -93,8 +96,10 @@ def sieve_stage(settings: Settings, readings: list[Reading],
     the_plan = plan_of(told, layouts, tiles)
     halos = flattened(task(sieve.grown, own_regions(layouts, the_plan),
                            side * settings.sieve_reach))
-    routed = [task(sieve.route, number, *batch, the_plan, halos)
-              for number, batch in enumerate(zip(rows, layouts))]
+    addresses = [task(sieve.addresses_of, layout, the_plan, halos) for layout in layouts]
+    shares = min(math.ceil(tiles / 2), MOST_SHARES)
+    routed = [task(sieve.route, number, *batch, share, shares)
+              for number, batch in enumerate(zip(rows, addresses)) for share in range(shares)]
     sieved, findings = map(list, zip(*(task(sieve.sieve_tile, told, the_plan, parcels, nout=2)
                                        for parcels in delivered(routed, tiles, sieve.no_rows()))))
     figures = flattened(task(sieve_checks.checked, reduced(sieve_checks.added, findings), side,

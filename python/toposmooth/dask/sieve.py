@@ -76,11 +76,17 @@ def grown(regions: Regions, reach: float) -> Regions:
     return regions._replace(bounds=regions.bounds + [-reach, -reach, reach, reach])
 
 
-def route(number: int, rows: Any, layout: Layout, plan: Plan, halos: Regions) -> Any:
-    """Each row, for each tile that must see it."""
+def addresses_of(layout: Layout, plan: Plan, halos: Regions) -> tuple[Array, Array, Array]:
+    """The pairs of a tile and a row that it must see, and whether that is its own."""
     tiles, numbers = meetings(layout.boxes, halos)
+    return tiles, numbers, plan.owners(layout)[numbers] == tiles
+
+
+def route(number: int, rows: Any, addresses: tuple[Array, ...], share: int, shares: int) -> Any:
+    """The rows for one share of the tiles."""
+    tiles, numbers, is_own = (each[addresses[0] % shares == share] for each in addresses)
     return as_frame(with_columns(rows.take(numbers), to=tiles, batch=numpy.full(len(tiles), number),
-                                 is_own=plan.owners(layout)[numbers] == tiles))
+                                 is_own=is_own))
 
 
 def add_table(job: Any, rows: Any) -> None:
