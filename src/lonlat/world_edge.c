@@ -90,6 +90,15 @@ tsm_status tsm_world_pin_edge(tsm_world *world, tsm_layer *layer, const tsm_glob
     return status;
 }
 
+tsm_status tsm_world_pin_again(const tsm_world *world, tsm_layer *layer, tsm_error *error)
+{
+    tsm_status status = TSM_OK;
+    layer->pins.count = 0;
+    for (size_t p = 0; p < layer->paths.count && status == TSM_OK; p++)
+        status = pin_path(world, layer, &layer->paths.at[p], INFINITY, error);
+    return status;
+}
+
 /* All vertices along the edge of the world are pinned, so the graph's edges there are single
  * segments. */
 void tsm_world_lock_edge(const tsm_world *world, const tsm_layer *layer, tsm_graph *graph)

@@ -16,6 +16,9 @@ typedef struct {
 tsm_status tsm_world_pin_edge(tsm_world *world, tsm_layer *layer, const tsm_globe *globe,
                               double tolerance, tsm_error *error);
 
+/* Replaces the layer's pins by those of its paths as they are now, in the same world. */
+tsm_status tsm_world_pin_again(const tsm_world *world, tsm_layer *layer, tsm_error *error);
+
 /* Locks the edges that run along the edge of the world. */
 void tsm_world_lock_edge(const tsm_world *world, const tsm_layer *layer, tsm_graph *graph);
 

@@ -114,6 +114,8 @@ tsm_status tsm_layer_sieve(tsm_layer *layer, tsm_sieving how, tsm_sieved *sieved
     for (size_t i = 0; i < sizeof steps / sizeof *steps && status == TSM_OK; i++)
         if ((status = update_survey(&s)) == TSM_OK)
             status = steps[i](&s);
+    if (status == TSM_OK && how.world) /* a vertex may be another feature's now */
+        status = tsm_world_pin_again(how.world, layer, error);
     for (size_t i = 0; status == TSM_OK && i < layer->features.count; i++)
         sieved->dropped_features += layer->features.at[i].is_dropped;
     tsm_survey_free(&s.survey);

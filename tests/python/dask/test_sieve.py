@@ -67,6 +67,14 @@ def test_the_edge_of_the_world():
     assert compare(world(), "4km", min_area="100km2", drop_features=True)["dropped_features"] > 5
 
 
+def test_a_face_near_the_edge_of_the_world_takes_the_tolerance_of_its_host():
+    border = [(-179.99, 0), (-179.99, 0.01)]
+    data = frame([shapely.Polygon([*border, (-179.9, 0.05), (-179.9, -0.05)]),
+                  shapely.Polygon([*border, (-179.9995, 0.004)])], 4326)
+    data["own"] = data["number"].map({0: 200, 1: 9000})
+    assert compare(data, "own", min_area="1km2", drop_features=True)["merged_faces"] == 1
+
+
 def test_heights_points_and_empty_geometries():
     assert compare(oddities(), 1, 9, min_area=50, drop_features=True)["removed_islands"] == 1
 
