@@ -37,8 +37,8 @@ typedef struct {
     TSM_ARRAY(tsm_removal) removals;
     tsm_points points;
     size_t dropped_features;
-    size_t small_features; /* still too small, and there because a feature keeps its largest part.
-                              In a tile, only its own count. */
+    /* Still too small, but a feature keeps its largest part. A tile counts its own. */
+    size_t small_features;
 } tsm_sieved;
 
 /* Sieves the layer in place. It must have no arcs. `sieved` is zeroed at first, and is freed by the
