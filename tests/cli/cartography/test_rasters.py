@@ -2,8 +2,8 @@
 import numpy as np
 import pytest
 import shapely.wkt
-from shapely.geometry import Point
-from shapely.ops import transform, unary_union
+from shapely.geometry import Point, Polygon
+from shapely.ops import unary_union
 
 from command import fail, succeed
 from datasets import make
@@ -126,7 +126,7 @@ def test_a_peak_of_z_stays_where_the_corners_of_the_frame_become_junctions(monke
     monkeypatch.setenv("MALLOC_PERTURB_", "165")  # so that glibc spoils what has been freed
     rows, columns = np.mgrid[:12, :12]
     patches, _ = polygonize((columns > rows) + 1, 0, 10, -10j)
-    raised = [transform(lambda x, y: (x, y, 90 * (x == 60 and y == -60)), shapely.wkt.loads(p)).wkt
-              for p in patches]
+    rings = [shapely.wkt.loads(patch).exterior.coords for patch in patches]
+    raised = [Polygon([(x, y, 90 * ((x, y) == (60, -60))) for x, y in ring]).wkt for ring in rings]
     for shape in smooth(raised, "-from_raster").shapes:
         assert max(z for _, _, z in shape.exterior.coords) == pytest.approx(90)

@@ -10,6 +10,8 @@ from datasets import make, paths, zigzags
 # The manual's defaults that differ from ogr2ogr's, by extension.
 DEFAULTS = {"shp": ["ENCODING=UTF-8"], "sqlite": ["LAUNDER=NO"], "fgb": ["SPATIAL_INDEX=NO"],
             "csv": ["GEOMETRY=AS_WKT", "CREATE_CSVT=YES", "GEOMETRY_NAME=WKT"]}
+# The date of writing, and the bounds that give a MapInfo table its certified grid.
+OWN_METADATA = ("DBF_DATE_LAST_UPDATE", "BOUNDS")
 DRIVERS = {"gdb": "OpenFileGDB", "kml": "LIBKML", "kmz": "LIBKML", "parquet": "Parquet",
            "arrow": "Arrow", "geojson": "GeoJSON", "gml": "GML"}
 
@@ -82,7 +84,7 @@ def describe_layer(layer):
         "fields": [(f.name, f.GetTypeName(), f.GetSubType(), f.width, f.precision, f.IsNullable(),
                     f.GetDefault()) for f in layer.schema],
         "metadata": {key: value for key, value in layer.GetMetadata().items()
-                     if key != "DBF_DATE_LAST_UPDATE"},
+                     if key not in OWN_METADATA},
         "fids": [f.GetFID() for f in features],
         "values": [{**f.items(), "WKT": None} for f in features],
         "styles": [f.GetStyleString() for f in features],

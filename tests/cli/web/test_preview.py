@@ -18,7 +18,7 @@ SQUARE = "POLYGON ((0 0,200 0,200 200,0 200,0 0),(60 60,60 140,140 140,140 60,60
 BOWTIE = "POLYGON ((300 0,400 100,400 0,300 100,300 0))"
 VIEW = (200, 100, 1)
 HOSTILE = ["</script><script>alert(1)</script>", "<img src=x onerror=alert(2)>", "<!--<script>",
-           "\"'\\ & &lt; \u2028 ${alert(3)} ??/ Tromsø 東京", "RUN_DATA"]
+           "a\"'\\ & &lt; \u2028 ${alert(3)} ??/ Tromsø 東京", "RUN_DATA"]
 
 
 @pytest.fixture(scope="module")
