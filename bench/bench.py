@@ -35,7 +35,7 @@ def parse_arguments() -> argparse.Namespace:
                         help="the command, in its build directory")
     parser.add_argument("--size", type=float, default=1,
                         help="a share of the full size of the timed layers, for a trial")
-    parser.add_argument("--repeats", type=int, default=5, help="most runs of each (default 5)")
+    parser.add_argument("--repeats", type=int, default=3, help="most runs of each (default 3)")
     parser.add_argument("--layer", nargs=2, action="append", metavar=("FILE", "TOLERANCE"),
                         help="in place of the samples in promises, forms and strokes; repeatable")
     parser.add_argument("--countries", type=Path, metavar="FILE",
