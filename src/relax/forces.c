@@ -111,7 +111,7 @@ static int most_steps(const tsm_solving *s)
     size_t held = 0;
     for (size_t i = 0; i < s->system->totals.count; i++)
         held += s->system->totals.at[i].weight > 0;
-    size_t steps = LEAST_STEPS + UNKNOWNS_PER_STEP * held / s->nodes.count;
+    size_t steps = LEAST_STEPS + UNKNOWNS_PER_STEP * held / s->system->unknowns.count;
     return steps < MOST_STEPS ? (int)steps : MOST_STEPS;
 }
 

@@ -58,7 +58,8 @@ static bool is_shortcut(const tsm_simplifier *s, size_t from, size_t to)
     tsm_mark marks[2] = {tsm_mark_at(s->matching[from].position, 0),
                          tsm_mark_at(s->matching[to].position, 0)};
     tsm_trace trial = {.points = {points, 2, 2}, .marks = {marks, 2, 2}};
-    return !tsm_same(points[0], points[1]) && !skips_too_much(s, from, to) && s->shaping->is_in_zone(s->shaping->zone, &trial);
+    return !tsm_same(points[0], points[1]) && !skips_too_much(s, from, to) &&
+           s->shaping->is_in_zone(s->shaping->zone, &trial);
 }
 
 /* ---- The candidates ---- */

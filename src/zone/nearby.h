@@ -1,7 +1,8 @@
 /* The leaves of the index near a place, of one edge or of all the others.
  *
- * An offset line, or a search for the longest chord, asks many questions about each place before it moves on. So the leaves around the
- * last place are remembered, and most searches need not go down the tree.
+ * An offset line, or a search for the longest chord, asks many questions about each place before it
+ * moves on. So the leaves around the last place are remembered, and most searches need not go down
+ * the tree.
  */
 #ifndef TSM_NEARBY_H
 #define TSM_NEARBY_H
