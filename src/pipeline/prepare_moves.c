@@ -9,9 +9,9 @@
 #define REACH_OF_CHORDS 0.16
 #define REACH_OF_ARCS 0.32
 
-/* A small ring is its own control polygon, and eight points are enough for that. Arcs need more, or
- * a thin ring would get a waist. */
-#define RING_GRAIN 2.5
+/* A small ring is its own control polygon, and a dozen points are enough for that. Arcs need more,
+ * or a thin ring would get a waist. */
+#define RING_GRAIN 1.7
 
 #define RELAX_SHARE 0.6 /* of the progress, once the lines have been moved */
 
