@@ -131,10 +131,15 @@ def test_a_dark_phone_pinches_and_needs_no_scrolling_sideways(page):
     assert page.view()[::2] == pytest.approx([200, 3])
 
 
+def table_name(name):
+    """GDAL 3.13 cannot find an SQLite table again whose name has a quote, or is not ASCII."""
+    return "".join(letter for letter in name if letter.isascii() and letter not in "\"'")
+
+
 def test_names_from_the_data_stay_text(page):
     for i, name in enumerate(HOSTILE):
         make("in.sqlite", [f"POLYGON (({i * 80} 0,{i * 80 + 60} 60,{i * 80 + 60} 0,{i * 80} 60))"],
-             kind=ogr.wkbPolygon, name=name.replace('"', ""), options=["LAUNDER=NO"],
+             kind=ogr.wkbPolygon, name=table_name(name), options=["LAUNDER=NO"],
              fields=[ogr.FieldDefn("name")], values=[{"name": name}])
     succeed("-preview", "page.html", "<b>&amp;.sqlite", "in.sqlite")
     page.load("page.html", VIEW)
@@ -142,7 +147,7 @@ def test_names_from_the_data_stay_text(page):
     for i, name in enumerate(HOSTILE):
         page.mouse.click(*pixel_of(page, i * 80 + 8, 30))
         assert page.textContent("#picked-name") == name
-        assert name.replace('"', "") in page.textContent("#problems")
+        assert table_name(name) in page.textContent("#problems")
     assert page.evaluate("document.querySelectorAll('img, b').length") == 0
 
 
