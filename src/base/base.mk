@@ -11,6 +11,7 @@ libtsmcore_la_SOURCES += \
 	src/base/progress.c \
 	src/base/progress.h \
 	src/base/search.h \
+	src/base/sets.h \
 	src/base/sort.c \
 	src/base/sort.h \
 	src/base/system/posix.c \

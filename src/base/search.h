@@ -8,6 +8,12 @@
 /* Whether an item of a sorted list comes before the place that `key` asks for. */
 typedef bool (*tsm_is_before_fn)(const void *item, const void *key);
 
+/* For a list of doubles: counts those up to the key. */
+static inline bool tsm_is_at_most(const void *number, const void *key)
+{
+    return *(const double *)number <= *(const double *)key;
+}
+
 /* How many items at the start of a sorted list come before the key. That is also the index of the
  * first one that does not. */
 static inline size_t tsm_count_before(const void *items, size_t count, size_t item_size,

@@ -252,8 +252,7 @@ static bool stays_star(const proof *p, uint32_t first, uint32_t segments)
     const tsm_point *from = p->from + first, *to = p->to + first;
     tsm_box before = tsm_box_around(from, segments), after = tsm_box_around(to, segments);
     moving middle = {tsm_lerp(before.low, before.high, 0.5), tsm_lerp(after.low, after.high, 0.5)};
-    double size =
-        size_of((moving){tsm_sub(before.high, before.low), tsm_sub(after.high, after.low)});
+    double size = tsm_max(tsm_box_extent(before), tsm_box_extent(after));
     double least =
         2 * size * (p->motion->pinch_per_length * size + FINEST_PINCH * (size_of(middle) + size));
     moving a = {tsm_sub(from[0], middle.start), tsm_sub(to[0], middle.end)};

@@ -248,6 +248,12 @@ static inline tsm_box tsm_box_grow(tsm_box box, double by)
     return (tsm_box){{box.low.x - by, box.low.y - by}, {box.high.x + by, box.high.y + by}};
 }
 
+/* The longer side of the box. */
+static inline double tsm_box_extent(tsm_box box)
+{
+    return tsm_magnitude(tsm_sub(box.high, box.low));
+}
+
 /* How far inside the box the point is; negative outside. */
 static inline double tsm_box_depth(tsm_box box, tsm_point p)
 {

@@ -277,7 +277,7 @@ tsm_status tsm_job_cover(tsm_job *job, tsm_batch *batch, double *side)
     if (status == TSM_OK)
         status = tsm_features_cover(&job->layer, &job->tiling.split, &job->progress);
     *batch = status == TSM_OK ? describe_batch(job, &options) : (tsm_batch){0};
-    *side = (options.min_area.value == TSM_AUTO ? 2 * options.tolerance.value
+    *side = (options.min_area.value == TSM_AUTO ? TSM_AUTO_SIDE * options.tolerance.value
                                                 : sqrt(options.min_area.value)) /
             tsm_globe_longest_unit(&options.globe);
     tsm_layer_free(&job->layer);

@@ -5,6 +5,10 @@
 #include "base/option.h"
 #include "graph/cuts.h"
 
+/* With min_area auto, the area is a square of so many tolerances: 0.4 mm on a map of the given
+ * scale, about the least that can be told from a dot. */
+#define TSM_AUTO_SIDE 2
+
 typedef struct {
     tsm_measure tolerance;                    /* 0: derive it from the layer */
     tsm_measure left, right, outside, inside; /* NaN: the tolerance */

@@ -28,12 +28,11 @@ static tsm_status snap_layer(tsm_preparation *p)
     return status == TSM_OK ? pin_world_edge(p) : status;
 }
 
-/* Removes what is too small. Left to the run, that is a square of two tolerances: 0.4 mm on a map
- * of the given scale, about the least that can be told from a dot. */
+/* Removes what is too small. */
 static tsm_status sieve(tsm_preparation *p)
 {
     const tsm_options *o = p->options;
-    double side = 2 * p->budget.tolerance;
+    double side = TSM_AUTO_SIDE * p->budget.tolerance;
     tsm_sieving how = {.area = o->min_area.value == TSM_AUTO ? side * side : o->min_area.value,
                        .drops_features = o->drops_features,
                        .keeps_boundary = o->keeps_boundary,

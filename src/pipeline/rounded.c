@@ -69,11 +69,6 @@ static bool make_line(storer *s, uint32_t edge, tsm_line *line)
     return positions != NULL;
 }
 
-static bool is_at_most(const void *place, const void *other)
-{
-    return *(const double *)place <= *(const double *)other;
-}
-
 static bool is_below(const void *place, const void *other)
 {
     return *(const double *)place < *(const double *)other;
@@ -87,7 +82,7 @@ static void renumber_flagged(storer *s, uint32_t edge)
         for (size_t *i = &s->next_flag[kind]; *i < list->count && list->at[*i].edge == edge; ++*i) {
             tsm_flagged_stretch *stretch = &list->at[*i];
             double from = stretch->first, to = from + stretch->count - 1;
-            stretch->first = (uint32_t)TSM_COUNT_BEFORE(s->places, is_at_most, &from) - 1;
+            stretch->first = (uint32_t)TSM_COUNT_BEFORE(s->places, tsm_is_at_most, &from) - 1;
             stretch->count =
                 (uint32_t)TSM_COUNT_BEFORE(s->places, is_below, &to) + 1 - stretch->first;
         }

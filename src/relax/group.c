@@ -1,6 +1,8 @@
 /* Splitting a patch into groups. Most islands are a group by themselves, and are solved at once. */
 #include "relax/group.h"
 
+#include "base/sets.h"
+
 #define NO_GROUP UINT32_MAX
 
 enum { STROKES, LINKS, AREAS, KINDS };
@@ -13,20 +15,13 @@ typedef struct {
     uint32_t *members[KINDS], *ends[KINDS];
 } grouping;
 
-static uint32_t leader_of(const grouping *g, uint32_t stroke)
-{
-    while (g->leaders[stroke] != stroke)
-        stroke = g->leaders[stroke] = g->leaders[g->leaders[stroke]];
-    return stroke;
-}
-
 /* Takes the line at a vertex into the group, if it can move. Returns the group. */
 static uint32_t take_line(const grouping *g, uint32_t group, uint32_t vertex)
 {
     const tsm_patch *patch = g->step->patch;
     if (!tsm_patch_line_at(patch, vertex)->moves)
         return group;
-    uint32_t own = leader_of(g, tsm_patch_line_at(patch, vertex)->stroke);
+    uint32_t own = tsm_sets_root(g->leaders, tsm_patch_line_at(patch, vertex)->stroke);
     if (group == NO_GROUP)
         return own;
     return g->leaders[own > group ? own : group] = own < group ? own : group;
@@ -37,7 +32,7 @@ static uint32_t group_of(const grouping *g, int kind, uint32_t item)
 {
     const tsm_patch *patch = g->step->patch;
     if (kind == STROKES)
-        return leader_of(g, item);
+        return tsm_sets_root(g->leaders, item);
     if (kind == LINKS) {
         const tsm_link *link = &g->step->links.at[item];
         return take_line(g, take_line(g, NO_GROUP, link->vertex), link->segment);
@@ -57,11 +52,11 @@ static bool sort_members(grouping *g, int kind, size_t count)
     if (!members || !ends)
         return false;
     for (uint32_t item = 0; item < count; item++)
-        ends[leader_of(g, g->groups[kind][item]) + 2]++;
+        ends[tsm_sets_root(g->leaders, g->groups[kind][item]) + 2]++;
     for (size_t group = 0; group < groups; group++)
         ends[group + 2] += ends[group + 1];
     for (uint32_t item = 0; item < count; item++)
-        members[ends[leader_of(g, g->groups[kind][item]) + 1]++] = item;
+        members[ends[tsm_sets_root(g->leaders, g->groups[kind][item]) + 1]++] = item;
     return true;
 }
 
@@ -71,8 +66,7 @@ static bool find_groups(grouping *g)
     size_t counts[KINDS] = {patch->strokes.routes.count, g->step->links.count, g->rules.count};
     if (!(g->leaders = tsm_alloc(counts[STROKES], sizeof *g->leaders)))
         return false;
-    for (uint32_t stroke = 0; stroke < counts[STROKES]; stroke++)
-        g->leaders[stroke] = stroke;
+    tsm_sets_reset(g->leaders, counts[STROKES]);
     for (uint32_t end = 0; end < 2 * patch->lines.count; end++) {
         uint32_t vertex = tsm_patch_end_vertex(patch, end);
         if (!tsm_patch_is_fixed(patch, vertex))

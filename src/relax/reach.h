@@ -4,6 +4,9 @@
 
 #include "lonlat/globe.h"
 
+/* In tolerances: a straight run is held from this length on, whatever lies beside it. */
+#define TSM_VERY_LONG_RUN 44.0
+
 /* In tolerances: how far along a line it is decided what is a straight run, a corner or a cut. A
  * longer run is the exception: all of it matters. */
 #define TSM_RUN_REACH 160.0

@@ -1,14 +1,15 @@
 #include "relax/straight.h"
 
+#include "relax/reach.h"
+
 /* A vertex is flat if the line turns less than this there, in radians, and has at least this
  * radius. */
 #define FLAT_TURN 1e-3
 #define FLAT_RADIUS 200.0
 
-/* A run is held from the first length on. A tread of a staircase is no straight line but a sloping
- * one, and is held only from the second. */
+/* A run is held from this length on. A tread of a staircase is no straight line but a sloping
+ * one, and is held only if it is very long. */
 #define LONG_RUN 5.9
-#define VERY_LONG_RUN 44.0
 #define HIGHEST_RISER 2.0
 #define TREAD_TURN (10 * M_PI / 180)
 
@@ -94,7 +95,7 @@ static run_end find_run_end(const view *v, walk w)
         walk next = onward(v, w);
         tsm_point corner = end_of(v, w);
         if (steps == MOST_STEPS ||
-            (steps > 0 && tsm_length(between(v, first, corner)) >= VERY_LONG_RUN))
+            (steps > 0 && tsm_length(between(v, first, corner)) >= TSM_VERY_LONG_RUN))
             return (run_end){corner, .is_far = true};
         if (!next.step || !is_flat(v, start_of(v, w), corner, end_of(v, next)))
             return (run_end){corner, false, !next.step && arm_ahead(v, w)->moves, next};
@@ -125,8 +126,8 @@ static bool is_left_to_fit(const view *v, tsm_point run, run_end end)
     tsm_point next = next_run(v, &end);
     double shorter = tsm_min(tsm_length(run), tsm_length(next));
     double turn = tsm_angle(run, next);
-    return shorter >= VERY_LONG_RUN || (shorter >= LONG_RUN && !v->how->grid &&
-                                        turn < GENTLE_TURN && shorter * turn < GENTLE_CORNER);
+    return shorter >= TSM_VERY_LONG_RUN || (shorter >= LONG_RUN && !v->how->grid &&
+                                            turn < GENTLE_TURN && shorter * turn < GENTLE_CORNER);
 }
 
 /* Decides on a run from what lies beyond its ends. */
@@ -135,7 +136,7 @@ static void hold_if_long(const view *v, const run_end ends[2], tsm_straight_run 
     tsm_point towards[2] = {between(v, ends[1].corner, ends[0].corner),
                             between(v, ends[0].corner, ends[1].corner)};
     double length = ends[0].is_far || ends[1].is_far ? INFINITY : tsm_length(towards[0]);
-    run->is_held = length >= VERY_LONG_RUN ||
+    run->is_held = length >= TSM_VERY_LONG_RUN ||
                    (length >= LONG_RUN && !v->how->grid && !has_riser(v, towards[0], ends[0]) &&
                     !has_riser(v, towards[1], ends[1]));
     for (int i = 0; run->is_held && i < 2; i++) {

@@ -19,14 +19,9 @@ enum { MOST_STALLS = 32 };
 /* Two places are one if they are this close, as a share of a span or of a segment. */
 #define SAME_PLACE 1e-7
 
-static bool is_at_most(const void *stop, const void *position)
-{
-    return *(const double *)stop <= *(const double *)position;
-}
-
 double tsm_stop_after(const tsm_shaping *shaping, double position)
 {
-    size_t passed = TSM_COUNT_BEFORE(shaping->stops, is_at_most, &position);
+    size_t passed = TSM_COUNT_BEFORE(shaping->stops, tsm_is_at_most, &position);
     return passed < shaping->stops.count ? shaping->stops.at[passed] : INFINITY;
 }
 

@@ -5,9 +5,9 @@
  * inside is connected too, it is simple: where the polygon touches itself at a point, a hole
  * touches the outer ring or another hole, as OGC's rules ask.
  */
+#include "base/sets.h"
 #include "base/sort.h"
 #include "sieve/corners.h"
-#include "sieve/sets.h"
 #include "sieve/steps.h"
 
 typedef struct {

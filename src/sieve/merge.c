@@ -5,10 +5,10 @@
  * order matters, and a face's host depends only on the small faces that it is linked with and on
  * the borders of those. The number of small groups halves in each round, at least.
  */
+#include "base/sets.h"
 #include "base/sort.h"
 #include "sieve/corners.h"
 #include "sieve/nesting.h"
-#include "sieve/sets.h"
 #include "sieve/steps.h"
 
 /* Areas are added up in whole steps of the limit, which gives the same sum in any order. */

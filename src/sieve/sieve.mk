@@ -10,7 +10,6 @@ libtsmcore_la_SOURCES += \
 	src/sieve/nesting.c \
 	src/sieve/nesting.h \
 	src/sieve/rewrite.c \
-	src/sieve/sets.h \
 	src/sieve/sieve.c \
 	src/sieve/sieve.h \
 	src/sieve/steps.h \

@@ -1,6 +1,6 @@
 #include "sieve/watch.h"
 
-#include "sieve/sets.h"
+#include "base/sets.h"
 
 /* A ring gains vertices from what touches it, which changes its area by rounding. So one of nearly
  * the limit must be seen with all that, too. */
@@ -106,11 +106,6 @@ bool tsm_watch_note_outlines(tsm_watch *watch, const tsm_survey *s, const uint32
     return true;
 }
 
-static double width_of(tsm_box box)
-{
-    return tsm_magnitude(tsm_sub(box.high, box.low));
-}
-
 /* Joins the sets of boxes that meet. `hulls` has the box of each set, at its root. */
 static bool gather_clusters(const tsm_points *corners, const tsm_index *index, uint32_t *sets,
                             tsm_box *hulls, tsm_progress *progress)
@@ -148,7 +143,7 @@ bool tsm_watch_widest_cluster(const tsm_watch *watch, tsm_box *widest, tsm_progr
          gather_clusters(&watch->corners, &index, sets, hulls, progress);
     *widest = (tsm_box){0};
     for (size_t i = 0; ok && i < count; i++)
-        *widest = width_of(hulls[i]) > width_of(*widest) ? hulls[i] : *widest;
+        *widest = tsm_box_extent(hulls[i]) > tsm_box_extent(*widest) ? hulls[i] : *widest;
     tsm_index_free(&index);
     free(starts);
     free(sets);

@@ -1,5 +1,6 @@
 /* The boxes that cover a chunk. They are small, so that a frame round a sea or a long diagonal does
  * not stand for all that lies inside its bounds. */
+#include "relax/reach.h"
 #include "tiles/split.h"
 
 /* In tolerances: a box is closed when it has this size. */
@@ -8,9 +9,8 @@
 /* A longer segment is divided, but into no finer parts than this share of the batch. */
 #define LEAST_SHARE (1.0 / 256)
 
-/* Linework is straight from this many tolerances on, if its chord has this share of its length.
- * From there on, the relax stage holds a run whatever lies beside it, and takes it whole. */
-#define STRAIGHT_LENGTH 44.0
+/* Linework is a straight run if it is very long, and its chord has this share of its length. The
+ * relax stage then takes it whole. */
 #define STRAIGHT_SHARE 0.9999
 
 static bool add_box(tsm_split_layer *split, tsm_box box, bool is_straight)
@@ -20,15 +20,10 @@ static bool add_box(tsm_split_layer *split, tsm_box box, bool is_straight)
                                                    is_straight}));
 }
 
-static double size_of(tsm_box box)
-{
-    return tsm_magnitude(tsm_sub(box.high, box.low));
-}
-
 static bool add_long_segment(tsm_split_layer *split, tsm_point a, tsm_point b, double tolerance)
 {
-    double size = tsm_max(BOX_SIZE * tolerance, LEAST_SHARE * size_of(split->extent));
-    int parts = (int)tsm_max(ceil(size_of(tsm_box_of(a, b)) / size), 1);
+    double size = tsm_max(BOX_SIZE * tolerance, LEAST_SHARE * tsm_box_extent(split->extent));
+    int parts = (int)tsm_max(ceil(tsm_box_extent(tsm_box_of(a, b)) / size), 1);
     for (int i = 0; i < parts; i++)
         if (!add_box(split,
                      tsm_box_of(tsm_lerp(a, b, (double)i / parts),
@@ -44,9 +39,9 @@ static const tsm_point *add_short_segments(tsm_split_layer *split, const tsm_poi
                                            const tsm_point *last, double tolerance)
 {
     tsm_box box = {*first, *first};
-    double length = 0, longest = STRAIGHT_LENGTH * tolerance;
+    double length = 0, longest = TSM_VERY_LONG_RUN * tolerance;
     const tsm_point *p = first;
-    for (; p < last && size_of(box) < BOX_SIZE * tolerance; p++) {
+    for (; p < last && tsm_box_extent(box) < BOX_SIZE * tolerance; p++) {
         double step = tsm_distance(p[0], p[1]);
         if (step > longest)
             break;
@@ -64,7 +59,7 @@ bool tsm_split_add_boxes(tsm_split_layer *split, const tsm_point *points, size_t
     if (count == 1)
         return add_box(split, (tsm_box){*p, *p}, false);
     while (p && p < last) {
-        if (tsm_distance(p[0], p[1]) > STRAIGHT_LENGTH * tolerance)
+        if (tsm_distance(p[0], p[1]) > TSM_VERY_LONG_RUN * tolerance)
             p = add_long_segment(split, p[0], p[1], tolerance) ? p + 1 : NULL;
         else
             p = add_short_segments(split, p, last, tolerance > 0 ? tolerance : INFINITY);

@@ -18,11 +18,6 @@
 /* In a bundle the search goes by true distances, which are a little more than the clearance. */
 #define SEARCH_MARGIN 1.001
 
-static double box_extent(tsm_box box)
-{
-    return tsm_magnitude(tsm_sub(box.high, box.low));
-}
-
 /* The room between a segment of the edge and a segment of the index, less the gap to keep and what
  * rounding may have added. */
 static double room_between(const tsm_zone *zone, uint32_t segment, uint32_t edge, uint32_t other)
@@ -30,7 +25,7 @@ static double room_between(const tsm_zone *zone, uint32_t segment, uint32_t edge
     const tsm_point *a = zone->points + segment;
     tsm_point b[2];
     tsm_sort_ends(zone->index->points + other, b);
-    double extent = box_extent(tsm_box_join(tsm_box_of(a[0], a[1]), tsm_box_of(b[0], b[1])));
+    double extent = tsm_box_extent(tsm_box_join(tsm_box_of(a[0], a[1]), tsm_box_of(b[0], b[1])));
     double gap = zone->min_clearance > 0 ? tsm_zone_gap(zone, segment, edge, other) : 0;
     return tsm_max(sqrt(tsm_ends_distance2(a, b)) - gap - 16 * DBL_EPSILON * extent, 0);
 }

@@ -1,5 +1,7 @@
 #include "io/input/tolerance_field.h"
 
+#include "io/text.h"
+
 #include <cpl_conv.h>
 #include <cpl_string.h>
 #include <string.h>
@@ -50,20 +52,14 @@ bool tolerance_field_find(source *s, messages *m)
     return is_found || !without || layer_fail_without_field(without, name, m);
 }
 
-/* GDAL's own text for a number may be rounded. */
-static char *number_text(double value)
-{
-    const char *text = CPLSPrintf("%.15g", value);
-    return CPLStrdup(CPLAtof(text) == value ? text : CPLSPrintf("%.17g", value));
-}
-
 char *tolerance_field_read(const layer *l, OGRFeatureH feature)
 {
     int index = l->tolerance_field;
     if (index < 0 || !OGR_F_IsFieldSetAndNotNull(feature, index))
         return NULL;
+    /* GDAL's own text for a number may be rounded. */
     if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, index)) == OFTReal)
-        return number_text(OGR_F_GetFieldAsDouble(feature, index));
+        return CPLStrdup(text_of_number(OGR_F_GetFieldAsDouble(feature, index)).at);
     const char *given = OGR_F_GetFieldAsString(feature, index);
     given += strspn(given, BLANKS);
     char *text = *given ? CPLStrdup(given) : NULL;

@@ -1,6 +1,6 @@
 /* Disjoint sets of the numbers below a count. Each has a parent, and a root is its own. */
-#ifndef TSM_SIEVE_SETS_H
-#define TSM_SIEVE_SETS_H
+#ifndef TSM_SETS_H
+#define TSM_SETS_H
 
 #include <stddef.h>
 #include <stdint.h>
